@@ -1,0 +1,137 @@
+import { createRequire, isBuiltin } from 'node:module';
+import { dirname, isAbsolute, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { QomError } from '../type/error';
+import { didYouMean } from '../type/suggest';
+import { DiskCache } from './cache';
+import { isFile, readText } from './files';
+import { formatLocation } from './location';
+import type { ImportRequest } from './module-syntax';
+import { importPackage, isEsmExports, namespaceOf } from './node-module';
+import { Projects } from './projects';
+import { type Target, fileAdvice, importAdvice, resolveFile, resolveImport } from './resolve';
+import { type Loaded, type ModuleHost, SourceModule } from './source-module';
+import { transpile } from './transpile';
+
+/**
+ * Runs the user's TypeScript and JavaScript with no build step. It links their modules itself,
+ * because Node's module hooks start a thread and would keep `import` and `require` apart.
+ * Each loader reads and runs a file once.
+ */
+export class Loader {
+  readonly #cache = new DiskCache();
+  readonly #projects = new Projects(this.#cache);
+  readonly #modules = new Map<string, SourceModule>();
+
+  constructor() {
+    process.setSourceMapsEnabled(true);
+  }
+
+  /** Runs the module at `path`, relative to the working directory, and gives its exports. */
+  async load(path: string): Promise<unknown> {
+    const file = resolve(path);
+    const target = resolveFile(file);
+    if (!target) {
+      const message = isFile(file)
+        ? `Cannot load '${path}': a module is a .ts, .mts, .cts, .js, .mjs or .cjs file.`
+        : `Cannot find the module '${path}'.${fileAdvice(path, process.cwd())}`;
+      throw new QomError('module-not-found', message);
+    }
+    return namespaceOf((await this.#import(target, file)).exports);
+  }
+
+  /** `blocked` is the module that cannot go on until this import is done. */
+  async #import(target: Target, importer: string, blocked?: SourceModule): Promise<Loaded> {
+    if (target.kind === 'shared') return this.#require(target, importer);
+    if (target.kind === 'package') {
+      return importPackage(target.id, importer, this.#projects.isEsm(importer));
+    }
+    const { file } = target;
+    const module = this.#module(file);
+    if (blocked && module.dependsOn(blocked)) return module;
+    if (blocked) blocked.waitingFor = module;
+    try {
+      await module.run(async (request) =>
+        checkExports(await this.#import(this.#resolve(request, file), file, module), request, file),
+      );
+    } finally {
+      if (blocked) blocked.waitingFor = undefined;
+    }
+    return module;
+  }
+
+  #require(target: Target, importer: string): Loaded {
+    if (target.kind !== 'source') return { exports: createRequire(importer)(target.id) };
+    const { file } = target;
+    const module = this.#module(file);
+    module.runNow((request) =>
+      checkExports(this.#require(this.#resolve(request, file), file), request, file),
+    );
+    return module;
+  }
+
+  #resolve({ specifier, position }: Omit<ImportRequest, 'values'>, importer: string): Target {
+    const target = resolveImport(specifier, importer, this.#projects.settingsFor(importer));
+    if (target) return target;
+    throw new QomError(
+      'module-not-found',
+      `${formatLocation(importer, position)}: Cannot find the module '${specifier}'.` +
+        importAdvice(specifier, importer),
+    );
+  }
+
+  #module(file: string): SourceModule {
+    let module = this.#modules.get(file);
+    if (!module) {
+      const source = {
+        file,
+        text: readText(file),
+        isEsm: this.#projects.isEsm(file),
+        compilerOptions: this.#projects.settingsFor(file).compilerOptions,
+      };
+      const code = this.#cache.get(`code ${file}`, source, () => transpile(source));
+      module = new SourceModule(file, code, this.#host(file));
+      this.#modules.set(file, module);
+    }
+    return module;
+  }
+
+  #host(file: string): ModuleHost {
+    const find = (specifier: string): Target => this.#resolve({ specifier }, file);
+    const require = (specifier: string): unknown => this.#require(find(specifier), file).exports;
+    const nodeRequire = createRequire(file);
+    const locate = (specifier: string): string => {
+      const url = new URL(specifier, pathToFileURL(file)).href;
+      if (specifier.startsWith('.') || isAbsolute(specifier) || url === specifier) return url;
+      if (isBuiltin(specifier)) return `node:${specifier}`;
+      const target = find(specifier);
+      const path = target.kind === 'source' ? target.file : nodeRequire.resolve(target.id);
+      return pathToFileURL(path).href;
+    };
+    return {
+      require: Object.assign(require, nodeRequire),
+      meta: {
+        url: pathToFileURL(file).href,
+        filename: file,
+        dirname: dirname(file),
+        resolve: locate,
+      },
+      import: async (specifier) =>
+        namespaceOf((await this.#import(find(String(specifier)), file)).exports),
+    };
+  }
+}
+
+/** Names a misspelt import, which would otherwise fail later as "undefined is not a function". */
+function checkExports(loaded: Loaded, request: ImportRequest, importer: string): Loaded {
+  const { exports } = loaded;
+  if (!isEsmExports(exports) || (loaded instanceof SourceModule && !loaded.isFinished))
+    return loaded;
+  const missing = request.values.find((name) => !(name in exports));
+  if (missing === undefined) return loaded;
+  throw new QomError(
+    'missing-export',
+    `${formatLocation(importer, request.position)}: '${request.specifier}' does not export ` +
+      `'${missing}'.${didYouMean(missing, Object.keys(exports))}`,
+  );
+}

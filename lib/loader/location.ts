@@ -1,0 +1,28 @@
+import { isAbsolute, relative } from 'node:path';
+import type * as ts from 'typescript';
+import { loadCompiler } from './compiler';
+
+/** A place in a source file, counted from 1. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** `file:line:column`, relative to the working directory when the file lies under it. */
+export function formatLocation(file: string, position?: Position): string {
+  const near = relative(process.cwd(), file);
+  const path = near.startsWith('..') || isAbsolute(near) ? file : near;
+  return position ? `${path}:${position.line}:${position.column}` : path;
+}
+
+export function positionAt(source: ts.SourceFile, offset: number): Position {
+  const { line, character } = source.getLineAndCharacterOfPosition(offset);
+  return { line: line + 1, column: character + 1 };
+}
+
+/** The compiler's complaint, placed in `file`. */
+export function formatDiagnostic(diagnostic: ts.Diagnostic, file: string): string {
+  const position = diagnostic.file && positionAt(diagnostic.file, diagnostic.start ?? 0);
+  const text = loadCompiler().flattenDiagnosticMessageText(diagnostic.messageText, ' ');
+  return `${formatLocation(file, position)}: ${text}`;
+}

@@ -1,0 +1,73 @@
+import { dirname } from 'node:path';
+import { QomError } from '../type/error';
+import type { DiskCache } from './cache';
+import { findUp, isFile, readText } from './files';
+import { formatLocation } from './location';
+import { type Settings, type Tsconfig, fingerprint, listSources, readTsconfig } from './tsconfig';
+
+const defaultSettings: Settings = { compilerOptions: {}, paths: {} };
+
+/** Finds the tsconfig.json and package.json that govern a source file, and reads each once. */
+export class Projects {
+  readonly #cache: DiskCache;
+  readonly #tsconfigs = new Map<string, Tsconfig>();
+  readonly #sources = new Map<string, Set<string>>();
+  readonly #esmPackages = new Map<string, boolean>();
+
+  constructor(cache: DiskCache) {
+    this.#cache = cache;
+  }
+
+  /** Those of the nearest tsconfig.json, or of a project that it references and that has `file`. */
+  settingsFor(file: string): Settings {
+    const path = findUp('tsconfig.json', dirname(file));
+    if (path === undefined) return defaultSettings;
+    const nearest = this.#tsconfig(path);
+    if (nearest.references.length === 0) return nearest;
+    const candidates = [path, ...nearest.references.filter(isFile)];
+    const owner = this.#cache.get(
+      `owner ${file}`,
+      candidates.map((candidate) => this.#tsconfig(candidate).inputs),
+      () => candidates.find((candidate) => this.#includes(candidate, file)) ?? path,
+    );
+    return this.#tsconfig(owner);
+  }
+
+  /** Whether Node would take `file` for an ES module. */
+  isEsm(file: string): boolean {
+    if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
+    const path = findUp('package.json', dirname(file));
+    return path !== undefined && remember(this.#esmPackages, path, () => declaresEsm(path));
+  }
+
+  #tsconfig(path: string): Tsconfig {
+    return remember(this.#tsconfigs, path, () =>
+      this.#cache.get(
+        `tsconfig ${path}`,
+        path,
+        () => readTsconfig(path),
+        ({ inputs }) => Object.entries(inputs).every(([file, was]) => fingerprint(file) === was),
+      ),
+    );
+  }
+
+  #includes(tsconfig: string, file: string): boolean {
+    return remember(this.#sources, tsconfig, () => new Set(listSources(tsconfig))).has(file);
+  }
+}
+
+function declaresEsm(packageFile: string): boolean {
+  const text = readText(packageFile);
+  try {
+    return (JSON.parse(text) as { type?: unknown }).type === 'module';
+  } catch (cause) {
+    const message = `${formatLocation(packageFile)}: ${(cause as Error).message}`;
+    throw new QomError('syntax-error', message, { cause });
+  }
+}
+
+function remember<T>(known: Map<string, T>, key: string, compute: () => T): T {
+  const value = known.get(key) ?? compute();
+  known.set(key, value);
+  return value;
+}

@@ -1,0 +1,98 @@
+import type { Module } from 'node:module';
+import { QomError } from '../type/error';
+import { formatLocation } from './location';
+import type { ImportRequest } from './module-syntax';
+import { runScript } from './node-module';
+
+/** A loaded module of any kind. The box keeps `await` from unwrapping exports that have `then`. */
+export interface Loaded {
+  readonly exports: unknown;
+}
+
+/** What a module's code can ask of the loader. */
+export interface ModuleHost {
+  readonly require: NodeJS.Require;
+  readonly meta: object;
+  import(specifier: string): Promise<unknown>;
+}
+
+type Steps = Generator<ImportRequest, void, unknown> | AsyncGenerator<ImportRequest, void, unknown>;
+
+/** What `transpile` makes of a file. */
+type ModuleBody = (exports: object, require: NodeJS.Require, host: ModuleHost) => () => Steps;
+
+/** One of the user's files. It runs once, and stays failed if it throws. */
+export class SourceModule implements Loaded {
+  readonly #file: string;
+  /** Node keeps the source map for as long as this lives. */
+  readonly #module: Module;
+  readonly #steps: Steps;
+  #started = false;
+  #failure?: { error: unknown };
+  #completion?: Promise<void>;
+  /** The module that this one is importing at the moment. */
+  waitingFor?: SourceModule;
+
+  constructor(file: string, code: string, host: ModuleHost) {
+    this.#file = file;
+    this.#module = runScript(code, file);
+    const body = this.#module.exports as ModuleBody;
+    const exports = (this.#module.exports = {});
+    this.#steps = body(exports, host.require, host).call(exports);
+  }
+
+  get exports(): unknown {
+    return this.#module.exports;
+  }
+
+  get isFinished(): boolean {
+    return this.#module.loaded;
+  }
+
+  /** Whether this module is `other`, or cannot finish before it. */
+  dependsOn(other: SourceModule): boolean {
+    return this === other || (this.waitingFor?.dependsOn(other) ?? false);
+  }
+
+  /** Runs the module for `require`. In a cycle it returns with the exports so far, as Node does. */
+  runNow(load: (request: ImportRequest) => Loaded): void {
+    if (this.#failure) throw this.#failure.error;
+    if (this.#started) return;
+    const steps = this.#steps;
+    if (Symbol.asyncIterator in steps) {
+      throw new QomError(
+        'async-module',
+        `${formatLocation(this.#file)} uses top-level await, so require() cannot load it. ` +
+          'Use import instead.',
+      );
+    }
+    this.#started = true;
+    try {
+      for (let step = steps.next(); !step.done;) step = steps.next(load(step.value).exports);
+      this.#module.loaded = true;
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    }
+  }
+
+  /** Runs the module for `import`, or waits for the run that is under way. */
+  async run(load: (request: ImportRequest) => Promise<Loaded>): Promise<void> {
+    if (!this.#started) {
+      this.#started = true;
+      this.#completion = this.#drive(load);
+    }
+    await this.#completion;
+    if (this.#failure) throw this.#failure.error;
+  }
+
+  async #drive(load: (request: ImportRequest) => Promise<Loaded>): Promise<void> {
+    try {
+      let step = await this.#steps.next();
+      while (!step.done) step = await this.#steps.next((await load(step.value)).exports);
+      this.#module.loaded = true;
+    } catch (error) {
+      this.#failure = { error };
+    }
+  }
+}

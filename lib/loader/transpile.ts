@@ -1,0 +1,88 @@
+import { SourceMap, type SourceMapPayload } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { Script } from 'node:vm';
+import type * as ts from 'typescript';
+import { QomError } from '../type/error';
+import { loadCompiler } from './compiler';
+import { formatDiagnostic, formatLocation, positionAt } from './location';
+import { hasTopLevelAwait, hostVariable, moduleTransformers } from './module-syntax';
+
+export interface Source {
+  readonly file: string;
+  readonly text: string;
+  readonly isEsm: boolean;
+  readonly compilerOptions: ts.CompilerOptions;
+}
+
+/** Compiles one file, without checking types, to a CommonJS script that exports a `ModuleBody`. */
+export function transpile({ file, text, isEsm, compilerOptions }: Source): string {
+  const ts = loadCompiler();
+  const isTypeScript = /ts$/.test(file);
+  const { before = [], after } = moduleTransformers();
+  let parsed!: ts.SourceFile;
+  const output = ts.transpileModule(text, {
+    // Under its own name, an .mts file would keep its `import` statements.
+    fileName: isTypeScript ? 'source.ts' : 'source.js',
+    reportDiagnostics: true,
+    transformers: { before: [() => (source) => (parsed = source), ...before], after },
+    compilerOptions: {
+      ...compilerOptions,
+      target: ts.ScriptTarget.ES2022,
+      module: ts.ModuleKind.CommonJS,
+      moduleDetection: isEsm ? ts.ModuleDetectionKind.Force : ts.ModuleDetectionKind.Legacy,
+      alwaysStrict: isTypeScript,
+      sourceMap: true,
+      removeComments: true,
+    },
+  });
+  const problem = output.diagnostics?.find((diagnostic) => diagnostic.file);
+  if (problem) throw new QomError('syntax-error', formatDiagnostic(problem, file));
+  checkReservedName(parsed, file);
+
+  const body = output.outputText.replace(/^#!.*/, '').replace(/\/\/# sourceMappingURL=\S*\s*$/, '');
+  // The inner function lets a module declare its own `require` and `__dirname`, as ES modules do.
+  const code =
+    `module.exports = (exports, require, ${hostVariable}) => ` +
+    `${hasTopLevelAwait(parsed) ? 'async ' : ''}function* () {\n${body}\n};`;
+  const map = JSON.parse(output.sourceMapText ?? '') as SourceMapPayload;
+  map.sources = [pathToFileURL(file).href];
+  map.mappings = `;${map.mappings}`;
+  checkEarlyErrors(code, map, file);
+  const mapData = Buffer.from(JSON.stringify(map)).toString('base64');
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${mapData}`;
+}
+
+/** The compiled module keeps its exports in a variable of that name. */
+function checkReservedName(source: ts.SourceFile, file: string): void {
+  const ts = loadCompiler();
+  const check = ({ name }: { name: ts.BindingName }): void => {
+    if (!ts.isIdentifier(name)) {
+      for (const element of name.elements) if (ts.isBindingElement(element)) check(element);
+    } else if (name.text === 'exports') {
+      const where = formatLocation(file, positionAt(source, name.getStart(source)));
+      const problem = "The name 'exports' is reserved at the top level of a module. Rename it.";
+      throw new QomError('syntax-error', `${where}: ${problem}`);
+    }
+  };
+  if (!ts.isExternalModule(source)) return;
+  for (const statement of source.statements.filter(ts.isVariableStatement)) {
+    statement.declarationList.declarations.forEach(check);
+  }
+}
+
+/** TypeScript leaves some syntax errors, such as a repeated `const`, to its type checker. */
+function checkEarlyErrors(code: string, map: SourceMapPayload, file: string): void {
+  try {
+    new Script(code, { filename: 'compiled' });
+  } catch (cause) {
+    // Node gives the place only as a picture: the line's number, its text, and carets below.
+    const { message, stack = '' } = cause as SyntaxError;
+    const [, line = '1', indent = ''] = /^compiled:(\d+)\n.*\n(\s*)\^/.exec(stack) ?? [];
+    const entry = new SourceMap(map).findEntry(Number(line) - 1, indent.length);
+    const position =
+      'originalLine' in entry
+        ? { line: entry.originalLine + 1, column: entry.originalColumn + 1 }
+        : undefined;
+    throw new QomError('syntax-error', `${formatLocation(file, position)}: ${message}.`, { cause });
+  }
+}
