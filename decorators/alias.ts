@@ -1,0 +1,24 @@
+import { checkOptions } from '../lib/type/arguments';
+import type { MemberOptions } from '../lib/type/type-info';
+import { memberDecorator, refuseBareUse } from './dialects';
+import type { ValueDecorator } from './signatures';
+
+/**
+ * Makes a field forward a child's property: the one named, or else the one of the same name.
+ *
+ * ```ts
+ * @child() readonly uart = create(Uart);
+ * @alias('uart', 'baud-rate') consoleSpeed!: number;
+ * ```
+ */
+export function alias(
+  child: string,
+  property?: string,
+  options: MemberOptions = {},
+): ValueDecorator<unknown> {
+  refuseBareUse('alias', [child, property]);
+  checkOptions(options, ['name', 'description'], '@alias');
+  return memberDecorator('alias', ['field', 'accessor'], ({ name, declared }) => {
+    declared.properties.push({ ...options, alias: child, property, member: name });
+  });
+}

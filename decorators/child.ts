@@ -1,0 +1,30 @@
+import { checkOptions } from '../lib/type/arguments';
+import type { ChildOptions, QomClass } from '../lib/type/type-info';
+import { memberDecorator, refuseBareUse } from './dialects';
+import { designedClass, typeAndOptions } from './link';
+import type { ValueDecorator } from './signatures';
+
+/**
+ * Adopts the object in a field, or each of an array as `name[i]`. Given a type, it creates the child
+ * if the field is empty.
+ *
+ * ```ts
+ * @child() readonly led = create(Led, { color: 'red' });
+ * @child(Uart) readonly uart!: Uart;
+ * ```
+ */
+export function child<T extends object>(
+  type: QomClass<T> | (() => QomClass<T>),
+  options?: ChildOptions,
+): ValueDecorator<T | readonly T[]>;
+export function child(type: string | undefined, options?: ChildOptions): ValueDecorator<object>;
+export function child(options?: ChildOptions): ValueDecorator<object>;
+export function child(...args: unknown[]): ValueDecorator<object> {
+  refuseBareUse('child', args);
+  const [type, options] = typeAndOptions<ChildOptions>(args);
+  checkOptions(options, ['name', 'description', 'realize'], '@child');
+  return memberDecorator('child', ['field', 'accessor'], (member) => {
+    const childType = type ?? designedClass(member) ?? true;
+    member.declared.properties.push({ ...options, child: childType, member: member.name });
+  });
+}

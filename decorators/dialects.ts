@@ -1,0 +1,157 @@
+import 'reflect-metadata/lite';
+import { show } from '../lib/type/arguments';
+import { QomError } from '../lib/type/error';
+import type { HookInfo, PropertyInfo, QomClass } from '../lib/type/type-info';
+
+// Without this symbol, TypeScript hands standard decorators no metadata.
+(Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
+
+/** What the member decorators of one class have said, for its class decorator to register. */
+export interface Declared {
+  readonly properties: PropertyInfo[];
+  readonly hooks: HookInfo[];
+}
+
+/** `'pair'` is a getter or setter that the user wrote. */
+export type MemberForm = 'field' | 'accessor' | 'pair' | 'method';
+
+/** A decorated member, the same in both dialects. */
+export interface Member {
+  readonly name: string;
+  readonly form: MemberForm;
+  /** The annotated type's constructor, where `emitDecoratorMetadata` gives a telling one. */
+  readonly designType: unknown;
+  readonly declared: Declared;
+}
+
+// Keyed by the class's own metadata object or prototype, so that nothing leaks to its relatives.
+const declaredByOwner = new WeakMap<object, Declared>();
+
+function declaredOf(owner: object): Declared {
+  if (!declaredByOwner.has(owner)) declaredByOwner.set(owner, { properties: [], hooks: [] });
+  return declaredByOwner.get(owner)!;
+}
+
+function isContext(value: unknown): value is DecoratorContext {
+  return typeof value === 'object' && value !== null && 'kind' in value;
+}
+
+function misuse(decorator: string, problem: string): QomError {
+  return new QomError('bad-decorator', `@${decorator} ${problem}`);
+}
+
+/** Catches `@property x`, which calls the factory as if it were the decorator. */
+export function refuseBareUse(decorator: string, [first, second]: readonly unknown[]): void {
+  const isLegacyCall =
+    typeof second === 'string' && (first as object)?.constructor?.prototype === first;
+  if (!isLegacyCall && !(isContext(second) && 'addInitializer' in second)) return;
+  throw misuse(decorator, `must be called. Write @${decorator}(…), with parentheses.`);
+}
+
+/** Makes a member decorator for both dialects. `describe` adds to the member's `declared`. */
+export function memberDecorator(
+  decorator: string,
+  forms: readonly MemberForm[],
+  describe: (member: Member) => void,
+): (...args: unknown[]) => void {
+  return (target, key, descriptor) => {
+    const member = isContext(key)
+      ? standardMember(decorator, key)
+      : legacyMember(decorator, target, key, descriptor as PropertyDescriptor | undefined);
+    if (!forms.includes(member.form)) {
+      const wanted = forms.includes('method')
+        ? 'a method'
+        : forms.length > 2
+          ? 'a field, an accessor or a getter'
+          : 'a field';
+      const found = member.form === 'pair' ? 'getter or setter' : member.form;
+      throw misuse(decorator, `goes on ${wanted}, not on the ${found} ${member.name}.`);
+    }
+    describe(member);
+  };
+}
+
+function checkPlacement(decorator: string, name: unknown, isStatic: boolean): string {
+  if (name === undefined) throw misuse(decorator, 'goes on a member, not on a class.');
+  if (isStatic) throw misuse(decorator, `cannot go on the static ${String(name)}. Remove static.`);
+  if (typeof name !== 'string') throw misuse(decorator, `needs a named member, not ${show(name)}.`);
+  if (!name.startsWith('#')) return name;
+  throw misuse(decorator, `cannot reach ${name}. Write private ${name.slice(1)} instead.`);
+}
+
+function standardMember(decorator: string, context: DecoratorContext): Member {
+  const { kind } = context;
+  const isMember = kind !== 'class';
+  const key = isMember && context.private ? String(context.name).replace(/^#?/, '#') : context.name;
+  const name = checkPlacement(decorator, isMember ? key : undefined, isMember && context.static);
+  if (!context.metadata) {
+    throw misuse(decorator, 'got no decorator metadata. Use TypeScript 5.2 or later, or an equal.');
+  }
+  const form = kind === 'getter' || kind === 'setter' ? 'pair' : (kind as MemberForm);
+  return { name, form, designType: undefined, declared: declaredOf(context.metadata) };
+}
+
+function legacyMember(
+  decorator: string,
+  target: unknown,
+  key: unknown,
+  descriptor: PropertyDescriptor | undefined,
+): Member {
+  const name = checkPlacement(decorator, key, typeof target === 'function');
+  const prototype = target as object;
+  const designType: unknown = Reflect.getOwnMetadata('design:type', prototype, name);
+  return {
+    name,
+    form: legacyForm(descriptor ?? Object.getOwnPropertyDescriptor(prototype, name)),
+    designType: designType === Object || designType === Array ? undefined : designType,
+    declared: declaredOf(prototype),
+  };
+}
+
+/** The setters that compilers write for an `accessor`, which store their argument and no more. */
+const GENERATED_SETTERS = [
+  /_accessor_storage/,
+  // esbuild names the parameter _, and stores with or without native private fields.
+  /\((_\d*)\) \{\s*(this\.#[\w$]+ = \1|[\w$]+\(this, [\w$]+, \1\));\s*\}$/,
+  // Minified, the same cannot be told from a hand-written setter that only stores.
+  /\(([\w$]+)\)\{(this\.#[\w$]+=\1|[\w$]+\(this,[\w$]+,\1\))\}$/,
+];
+
+function legacyForm(descriptor: PropertyDescriptor | undefined): MemberForm {
+  if (typeof descriptor?.value === 'function') return 'method';
+  if (!descriptor?.get && !descriptor?.set) return 'field';
+  // A legacy decorator sees an `accessor` as a get/set pair: only the setter's text tells them apart.
+  const setter = String(descriptor.set);
+  const isAccessor = descriptor.get && GENERATED_SETTERS.some((pattern) => pattern.test(setter));
+  return isAccessor ? 'accessor' : 'pair';
+}
+
+/** Makes a class decorator for both dialects. It leaves the class as it is. */
+export function classDecorator(
+  decorator: string,
+  register: (qomClass: QomClass, declared: Declared) => void,
+): (...args: unknown[]) => void {
+  return (target, context) => {
+    const isClass = isContext(context) ? context.kind === 'class' : context === undefined;
+    if (!isClass || typeof target !== 'function') throw misuse(decorator, 'goes on a class.');
+    const owner = (isContext(context) && context.metadata) || (target.prototype as object);
+    register(target as QomClass, declaredOf(owner));
+  };
+}
+
+/** Whether a class that is fully defined has member decorators of its own. */
+export function hasDecoratedMembers(qomClass: QomClass): boolean {
+  const metadata: unknown = Object.getOwnPropertyDescriptor(qomClass, Symbol.metadata)?.value;
+  return (
+    declaredByOwner.has(metadata as object) || declaredByOwner.has(qomClass.prototype as object)
+  );
+}
+
+/** The error for an argument that was left out where the compiler emitted no type. */
+export function missingType(decorator: string, { name }: Member, line: string): QomError {
+  return new QomError(
+    'missing-type-argument',
+    `@${decorator}() cannot tell the type of ${name}. Write ${line}. Only a type annotation ` +
+      'compiled with experimentalDecorators and emitDecoratorMetadata lets you leave it out.',
+  );
+}

@@ -1,0 +1,23 @@
+import { checkOptions } from '../lib/type/arguments';
+import type { HookOptions } from '../lib/type/type-info';
+import { memberDecorator, refuseBareUse } from './dialects';
+import type { MethodDecorator } from './signatures';
+
+/**
+ * Marks a method whose overrides must call `super` exactly once. On an override, `parent` changes
+ * that rule for this one class.
+ *
+ * ```ts
+ * @hook({ parent: 'first' })
+ * protected override realize(): void {} // the runtime has called super.realize()
+ * ```
+ */
+export function hook(options?: HookOptions): MethodDecorator;
+export function hook(...args: [HookOptions?]): MethodDecorator {
+  refuseBareUse('hook', args);
+  const [options = {}] = args;
+  checkOptions(options, ['parent'], '@hook');
+  return memberDecorator('hook', ['method'], ({ name, declared }) => {
+    declared.hooks.push({ ...options, method: name });
+  });
+}

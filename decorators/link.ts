@@ -1,0 +1,54 @@
+import { checkOptions } from '../lib/type/arguments';
+import { BRAND } from '../lib/type/type';
+import type { LazyTypeRef, LinkOptions, QomClass } from '../lib/type/type-info';
+import { memberDecorator, missingType, refuseBareUse } from './dialects';
+import type { Member } from './dialects';
+import { ACCESS_OPTIONS } from './property';
+import type { ValueDecorator } from './signatures';
+
+/**
+ * Makes a member a link to another object, which can then be set by object or by path. Name a class
+ * that is defined later with a thunk.
+ *
+ * ```ts
+ * @link(() => Led) indicator?: Led;
+ * ```
+ */
+export function link<T extends object, Owner extends object = object>(
+  type: QomClass<T> | (() => QomClass<T>),
+  options?: LinkOptions<NoInfer<T>, Owner>,
+): ValueDecorator<T>;
+export function link(type: string | undefined, options?: LinkOptions): ValueDecorator<object>;
+export function link(options?: LinkOptions): ValueDecorator<object>;
+export function link(...args: unknown[]): ValueDecorator<object> {
+  refuseBareUse('link', args);
+  const [type, options] = typeAndOptions<LinkOptions>(args);
+  checkOptions(options, [...ACCESS_OPTIONS, 'strong', 'check'], '@link');
+  return memberDecorator('link', ['field', 'accessor', 'pair'], (member) => {
+    const target = type ?? designedClass(member);
+    if (target === undefined) {
+      throw missingType('link', member, `@link(() => TheClass) ${member.name}?: TheClass`);
+    }
+    const accessor = member.form === 'accessor';
+    member.declared.properties.push({ ...options, link: target, member: member.name, accessor });
+  });
+}
+
+/** Splits the arguments of `@link` and `@child`, whose type may be left out. */
+export function typeAndOptions<Options>([first, second]: unknown[]): [
+  LazyTypeRef | undefined,
+  Options,
+] {
+  const hasType = typeof first !== 'object' || first === null;
+  return [
+    hasType ? (first as LazyTypeRef) : undefined,
+    ((hasType ? second : first) ?? {}) as Options,
+  ];
+}
+
+/** The member's annotated class, if the compiler emitted it and it is a QOM class. */
+export function designedClass({ designType }: Member): QomClass | undefined {
+  return typeof designType === 'function' && BRAND in designType
+    ? (designType as unknown as QomClass)
+    : undefined;
+}

@@ -1,0 +1,52 @@
+import { checkOptions } from '../lib/type/arguments';
+import type { Kind, ValueOf } from '../lib/type/kinds';
+import type { PropertyOptions } from '../lib/type/type-info';
+import { memberDecorator, missingType, refuseBareUse } from './dialects';
+import type { ValueDecorator } from './signatures';
+
+export const ACCESS_OPTIONS = ['name', 'description', 'readonly', 'required', 'mutable'];
+
+const KINDS_BY_DESIGN_TYPE = new Map<unknown, Kind>([
+  [Boolean, 'bool'],
+  [String, 'str'],
+  [Number, 'number'],
+  [BigInt, 'int64'],
+]);
+
+/**
+ * Makes a field, an `accessor` or a getter a QOM property. The initializer is its default.
+ *
+ * ```ts
+ * @property('uint32', { min: 1 }) wrapAt = 256; // "wrap-at"
+ * ```
+ */
+export function property<K extends Kind>(
+  kind: K,
+  options?: PropertyOptions,
+): ValueDecorator<ValueOf<K>>;
+export function property(
+  options?: PropertyOptions,
+): ValueDecorator<boolean | string | number | bigint>;
+export function property(
+  kind: undefined,
+  options: PropertyOptions,
+): ValueDecorator<boolean | string | number | bigint>;
+export function property(
+  first?: Kind | PropertyOptions,
+  second?: PropertyOptions,
+): ValueDecorator<unknown> {
+  refuseBareUse('property', [first, second]);
+  const isKind =
+    typeof first !== 'object' || second !== undefined || first === null || 'check' in first;
+  const options = ((isKind ? second : first) ?? {}) as PropertyOptions;
+  checkOptions(options, [...ACCESS_OPTIONS, 'min', 'max'], '@property');
+  return memberDecorator('property', ['field', 'accessor', 'pair'], (member) => {
+    const kind =
+      (isKind ? (first as Kind) : undefined) ?? KINDS_BY_DESIGN_TYPE.get(member.designType);
+    if (kind === undefined) {
+      throw missingType('property', member, `@property('uint32') ${member.name}, with its kind`);
+    }
+    const accessor = member.form === 'accessor';
+    member.declared.properties.push({ ...options, kind, member: member.name, accessor });
+  });
+}

@@ -1,0 +1,44 @@
+import { checkOptions, show } from '../lib/type/arguments';
+import { QomError } from '../lib/type/error';
+import { registerType } from '../lib/type/register';
+import { inheritedTypeOf } from '../lib/type/type';
+import { classDecorator, refuseBareUse } from './dialects';
+import type { TypeDecorator } from './qom-type';
+
+/** The options of `@qomInterface`. */
+export interface InterfaceOptions<Method extends string = string> {
+  /** Abstract methods leave no trace at run time; those named here are checked then too. */
+  readonly required?: readonly Method[];
+  readonly description?: string;
+}
+
+/**
+ * Registers an abstract class without fields as an interface. It may extend one other. Its abstract
+ * methods are required, and an optional method with a body is a default.
+ *
+ * ```ts
+ * @qomInterface('dimmable', { required: ['dim'] })
+ * abstract class Dimmable {
+ *   abstract dim(level: number): void;
+ * }
+ * ```
+ */
+export function qomInterface<const Method extends string = never>(
+  name: string,
+  options: InterfaceOptions<Method> = {},
+): TypeDecorator<Record<Method, CallableFunction>> {
+  refuseBareUse('qomInterface', [name, options]);
+  checkOptions(options, ['required', 'description'], `@qomInterface(${show(name)})`);
+  return classDecorator('qomInterface', (qomClass, declared) => {
+    const extended = inheritedTypeOf(qomClass);
+    if (extended && !extended.isInterface) {
+      throw new QomError(
+        'invalid-interface',
+        `Interface '${name}' can extend only an interface, not '${extended.name}'. For a base ` +
+          'class, use @qomType with { abstract: true }.',
+      );
+    }
+    const parent = extended?.class ?? 'interface';
+    registerType({ ...options, ...declared, name, class: qomClass, parent });
+  });
+}

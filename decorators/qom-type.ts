@@ -1,0 +1,67 @@
+import { QomObject } from '../lib/object/qom-object';
+import { checkOptions, show } from '../lib/type/arguments';
+import { QomError } from '../lib/type/error';
+import { refuseUnusable } from '../lib/type/instance';
+import { registerType, TYPE_OPTIONS } from '../lib/type/register';
+import { ownTypeOf } from '../lib/type/type';
+import type { QomClass, TypeOptions, TypeRef } from '../lib/type/type-info';
+import { classDecorator, hasDecoratedMembers, refuseBareUse } from './dialects';
+
+/** The members that a list of interfaces makes compulsory. */
+type Implementing<Interfaces> = Interfaces extends readonly [infer First, ...infer Rest]
+  ? (First extends QomClass<infer Methods> ? Methods : unknown) & Implementing<Rest>
+  : unknown;
+
+/** A class decorator, in either dialect, for a class whose objects are `T`s. */
+export type TypeDecorator<T extends object> = (
+  target: QomClass<T>,
+  context?: ClassDecoratorContext,
+) => void;
+
+/**
+ * Registers a class as a QOM type. Its parent is the nearest registered class that it extends.
+ *
+ * ```ts
+ * @qomType('counter', { description: 'Counts up to a limit' })
+ * class Counter extends Device {}
+ * ```
+ */
+export function qomType<Data = undefined>(
+  name: string,
+  options: TypeOptions<QomObject, Data> & { readonly abstract: true },
+): TypeDecorator<QomObject>;
+export function qomType<const Interfaces extends readonly TypeRef[] = [], Data = undefined>(
+  name: string,
+  options?: Omit<TypeOptions<QomObject, Data>, 'interfaces'> & { readonly interfaces?: Interfaces },
+): TypeDecorator<QomObject & Implementing<Interfaces>>;
+export function qomType(
+  name: string,
+  options: TypeOptions<QomObject> = {},
+): TypeDecorator<QomObject> {
+  refuseBareUse('qomType', [name, options]);
+  checkOptions(options, TYPE_OPTIONS, `@qomType(${show(name)})`);
+  return classDecorator('qomType', (qomClass, declared) => {
+    checkAncestors(name, qomClass);
+    registerType({ ...(options as TypeOptions), ...declared, name, class: qomClass });
+  });
+}
+
+function checkAncestors(name: string, qomClass: QomClass): void {
+  refuseUnusable(qomClass);
+  if (!(qomClass.prototype instanceof QomObject)) {
+    throw new QomError(
+      'bad-parent',
+      `The class of type '${name}' must extend QomObject, Device or another QOM type. To ` +
+        'implement an interface, list it in { interfaces }.',
+    );
+  }
+  let ancestor = Object.getPrototypeOf(qomClass) as QomClass;
+  for (; !ownTypeOf(ancestor); ancestor = Object.getPrototypeOf(ancestor) as QomClass) {
+    if (!hasDecoratedMembers(ancestor)) continue;
+    throw new QomError(
+      'unregistered-class',
+      `Type '${name}' extends ${show(ancestor)}, which has decorated members but is no QOM type. ` +
+        "Give it @qomType('…', { abstract: true }).",
+    );
+  }
+}

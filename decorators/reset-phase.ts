@@ -1,0 +1,29 @@
+import type { ResetType } from '../lib/reset/resettable';
+import { checkChoice, checkOptions } from '../lib/type/arguments';
+import { RESET_PHASES } from '../lib/type/hooks';
+import type { HookOptions, ResetPhase } from '../lib/type/type-info';
+import { memberDecorator, refuseBareUse } from './dialects';
+import type { MethodDecorator } from './signatures';
+
+/**
+ * Runs a method in one phase of reset, with the reset's type. In `'enter'`, touch only the object's
+ * own state; drive lines in `'hold'`; start work in `'exit'`. The method is a hook.
+ *
+ * ```ts
+ * @resetPhase('enter')
+ * protected clear(): void {
+ *   this.count = 0;
+ * }
+ * ```
+ */
+export function resetPhase(
+  phase: ResetPhase,
+  options: HookOptions = {},
+): MethodDecorator<[type: ResetType]> {
+  refuseBareUse('resetPhase', [phase, options]);
+  checkChoice(phase, RESET_PHASES, 'a reset phase');
+  checkOptions(options, ['parent'], '@resetPhase');
+  return memberDecorator('resetPhase', ['method'], ({ name, declared }) => {
+    declared.hooks.push({ ...options, phase, method: name });
+  });
+}

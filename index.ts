@@ -1,0 +1,95 @@
+// Decorators
+export { alias } from './decorators/alias';
+export { child } from './decorators/child';
+export { hook } from './decorators/hook';
+export { link } from './decorators/link';
+export { property } from './decorators/property';
+export { qomInterface, type InterfaceOptions } from './decorators/qom-interface';
+export { qomType } from './decorators/qom-type';
+export { resetPhase } from './decorators/reset-phase';
+
+// Types
+export { callAncestor, cast, classOf, isA, tryCast } from './lib/type/casts';
+export { addClassProperty } from './lib/type/class-init';
+export { enumOf, listOf, structOf } from './lib/type/compound-kinds';
+export type { EnumKind, ListKind, StructKind } from './lib/type/compound-kinds';
+export { listTypes, typeInfo } from './lib/type/describe';
+export type { PropertyDescription, TypeDescription } from './lib/type/describe';
+export { QomError } from './lib/type/error';
+export type { QomErrorCode } from './lib/type/error-codes';
+export type { Kind, PropertyKind, ValueOf } from './lib/type/kinds';
+export { addTypeLoader, loadTypes, type TypeLoader } from './lib/type/lookup';
+export { registerType, unregisterType } from './lib/type/register';
+export type {
+  ChildOptions,
+  HookInfo,
+  HookOptions,
+  LinkOptions,
+  PropertyInfo,
+  PropertyOptions,
+  QomClass,
+  ResetPhase,
+  TypeInfo,
+  TypeOptions,
+  TypeRef,
+} from './lib/type/type-info';
+
+// Objects
+export {
+  getProperty,
+  listProperties,
+  parseProperty,
+  printProperty,
+  setProperty,
+} from './lib/object/by-name';
+export { containerAt } from './lib/object/container';
+export { create, type CreateOptions } from './lib/object/create';
+export {
+  addAlias,
+  addConstLink,
+  addLink,
+  addProperty,
+  deleteProperty,
+  type DynamicProperty,
+} from './lib/object/dynamic-properties';
+export { addAcceleratorCompat, addGlobal, type GlobalProperty } from './lib/object/globals';
+export { ref, unparent, unref } from './lib/object/lifetime';
+export { resolveFrom, resolvePath, tryResolvePath } from './lib/object/paths';
+export type { Props } from './lib/object/props';
+export { QomObject } from './lib/object/qom-object';
+export { System } from './lib/object/system';
+export { onTrace, type TraceEvents } from './lib/object/trace';
+export { addChild, childrenOf, nameOf, parentOf, pathOf, systemOf } from './lib/object/tree';
+export { UserCreatable } from './lib/object/user-creatable';
+export { addObject, removeObject } from './lib/object/user-objects';
+
+// Reset
+export { runInheritedReset, type ResetPhaseEvent } from './lib/reset/phases';
+export { assertReset, isInReset, isolateReset, releaseReset, reset } from './lib/reset/reset';
+export type { ResetEvent } from './lib/reset/reset';
+export { Resettable, type ResetType } from './lib/reset/resettable';
+export { addResetHandler } from './lib/reset/system-reset';
+
+// Devices
+export { Bus } from './lib/device/bus';
+export {
+  addBus,
+  busesOf,
+  busOf,
+  devicesOn,
+  moveToBus,
+  setHotplugHandler,
+  systemBusOf,
+} from './lib/device/buses';
+export { Device } from './lib/device/device';
+export type { BusChangeEvent, DeviceDeletedEvent, RealizeEvent } from './lib/device/events';
+export { HotplugHandler } from './lib/device/hotplug-handler';
+export { isRealized, realize } from './lib/device/realize';
+export { blockUnplug, cancelUnplug, finishUnplug, removeDevice } from './lib/device/unplug';
+export { unrealize } from './lib/device/unrealize';
+
+// Hardware
+export { addDevice, type AddDeviceOptions } from './lib/hardware/add-device';
+export { Machine, resetMachine, type MachineResetEvent } from './lib/hardware/machine';
+export { startMachine, type StartOptions } from './lib/hardware/start-machine';
+export { SysBusDevice } from './lib/hardware/sys-bus-device';

@@ -1,0 +1,104 @@
+import { setProperty } from '../object/by-name';
+import { create } from '../object/create';
+import { hasProperty } from '../object/property';
+import type { Props } from '../object/props';
+import type { QomObject } from '../object/qom-object';
+import { checkSystem } from '../object/slots';
+import type { System } from '../object/system';
+import { resetParentOf } from '../reset/hierarchy';
+import { changeResetParent } from '../reset/reset';
+import { refuseWhileCounting } from '../reset/walk';
+import { checkOptions } from '../type/arguments';
+import { cast, isA } from '../type/casts';
+import { readyType } from '../type/class-init';
+import { QomError } from '../type/error';
+import { Failures } from '../type/failures';
+import type { QomClass } from '../type/type-info';
+import { boardOf, idOf, systemBusRecordOf } from './board';
+import { Bus } from './bus';
+import type { Device } from './device';
+import type { HotplugHandler } from './hotplug-handler';
+import { checkCanJoin, setBus } from './membership';
+import { busRecordOf, childBusesOf, deviceRecordOf, realizableOf } from './records';
+import { inProgress } from './unrealize';
+
+/** The bus that every `SysBusDevice` of a system is on. Resetting it resets the machine. */
+export function systemBusOf(system: System): Bus {
+  checkSystem(system);
+  return systemBusRecordOf(system).bus;
+}
+
+/** The bus that a device is on, if any. Give `type` to check it. */
+export function busOf<T extends Bus>(device: Device, type: QomClass<T>): T | undefined;
+export function busOf(device: Device): Bus | undefined;
+export function busOf(device: Device, type: QomClass<Bus> = Bus): Bus | undefined {
+  const bus = deviceRecordOf(device).bus?.bus;
+  return bus && cast(bus, type);
+}
+
+/** The buses that a device or machine owns, newest first. */
+export function busesOf(owner: QomObject): Bus[] {
+  return childBusesOf(realizableOf(owner).state).map((record) => record.bus);
+}
+
+/** The devices on a bus, newest first; with `type`, only those of that class or interface. */
+export function devicesOn<T extends object>(bus: Bus, type: QomClass<T>): (Device & T)[];
+export function devicesOn(bus: Bus): Device[];
+export function devicesOn(bus: Bus, type?: QomClass): Device[] {
+  const devices = busRecordOf(bus)
+    .devices()
+    .map((record) => record.device);
+  return type ? devices.filter((device): boolean => isA(device, type)) : devices;
+}
+
+/** Creates a bus as a device's child. Unnamed, it is `ID.N` after the device's id, or `TYPE.N`. */
+export function addBus<T extends Bus>(
+  owner: QomObject,
+  type: new () => T,
+  props?: NoInfer<Props<T>>,
+  options: { readonly name?: string } = {},
+): T {
+  checkOptions(options, ['name'], 'addBus');
+  const { state } = realizableOf(owner);
+  const typeName = readyType(cast(type, Bus)).name;
+  let { name } = options;
+  if (name === undefined) {
+    const id = idOf(state);
+    const { busCounts } = boardOf(state.system);
+    let index = id ? childBusesOf(state).length : (busCounts.get(typeName) ?? 0);
+    do name = `${id ?? typeName.toLowerCase()}.${index++}`;
+    while (hasProperty(state, name));
+    if (!id) busCounts.set(typeName, index);
+  }
+  return create(type, props, { parent: owner, name });
+}
+
+/** Makes a bus hotpluggable, with `handler` in charge. The bus holds no reference to it. */
+export function setHotplugHandler(bus: Bus, handler: HotplugHandler | undefined): void {
+  setProperty(busRecordOf(bus).bus, 'hotplug-handler', handler);
+}
+
+/** Moves a device to another bus. A realized one enters or leaves reset to match that bus. */
+export function moveToBus(device: Device, bus: Bus): void {
+  const [record, target] = [deviceRecordOf(device), busRecordOf(bus)];
+  const { state } = record;
+  refuseWhileCounting(state.system, () => `move ${state.label()} to another bus`);
+  if (record.bus === target) return;
+  if (record.status === 'unrealizing') throw inProgress(record, 'move');
+  if (state.system !== target.state.system) {
+    throw new QomError(
+      'wrong-system',
+      `Cannot move ${state.label()} to ${target.state.label()} of another system. Create both in one.`,
+    );
+  }
+  checkCanJoin(record, target);
+  const failures = new Failures();
+  const move = (): void => setBus(record, target, failures);
+  if (record.status !== 'realized') move();
+  else {
+    const from = resetParentOf(state);
+    const to = resetParentOf(state, target.isSystemBus ? state.parent : target.state);
+    failures.attempt(() => changeResetParent(state, from, to, move));
+  }
+  failures.throwIfAny();
+}

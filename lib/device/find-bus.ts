@@ -1,0 +1,93 @@
+import { stateOf, walkTree } from '../object/state';
+import type { System } from '../object/system';
+import { show } from '../type/arguments';
+import { QomError } from '../type/error';
+import { didYouMean } from '../type/suggest';
+import type { Type } from '../type/type';
+import { idOf, systemBusRecordOf } from './board';
+import { BusRecord, childBusesOf } from './records';
+
+/** Depth first from the system bus, newest first; then the buses of what is on no bus. */
+function* allBuses(system: System): Generator<BusRecord> {
+  const seen = new Set<BusRecord>();
+  function* below(top: BusRecord): Generator<BusRecord> {
+    const stack = [top];
+    for (let bus = stack.pop(); bus; bus = stack.pop()) {
+      if (seen.has(bus)) continue;
+      seen.add(bus);
+      yield bus;
+      for (const device of bus.members.keys()) stack.push(...childBusesOf(device.state).reverse());
+    }
+  }
+  yield* below(systemBusRecordOf(system));
+  const others: BusRecord[] = [];
+  walkTree(
+    stateOf(system.root),
+    ({ device }) => device instanceof BusRecord && others.push(device),
+  );
+  for (const bus of others.reverse()) yield* below(bus);
+}
+
+/** The first bus that passes `fits` and has room; failing that, the first that passes. */
+function firstBus(system: System, fits: (bus: BusRecord) => boolean): BusRecord | undefined {
+  let full: BusRecord | undefined;
+  for (const bus of allBuses(system)) {
+    if (!fits(bus)) continue;
+    if (!bus.isFull) return bus;
+    full ??= bus;
+  }
+  return full;
+}
+
+export function findBusOfType(system: System, wanted: Type, device: Type): BusRecord {
+  const bus = firstBus(system, ({ state }) => state.type.conformsTo(wanted));
+  if (bus) return bus;
+  throw new QomError(
+    'bus-not-found',
+    `A '${device.name}' needs a '${wanted.name}' bus, and this machine has none. Add a ` +
+      'controller that has one first.',
+  );
+}
+
+/** Takes a bus's name, or QEMU's path of alternating devices (by id or type) and buses. */
+export function findBusByName(system: System, path: string): BusRecord {
+  const missing = (what: string, name: string, known: Iterable<string>): QomError => {
+    const names = [...new Set(known)];
+    const hint = didYouMean(name, names) || ` Choose from: ${names.join(', ') || 'none'}.`;
+    return new QomError('bus-not-found', `Bus ${show(path)} not found: no ${what}.${hint}`);
+  };
+  const steps = path.split('/').filter((step) => step !== '');
+  const first = path.startsWith('/') ? 'main-system-bus' : (steps.shift() ?? '');
+  let bus = firstBus(system, ({ name }) => name === first);
+  if (!bus) {
+    throw missing(
+      'bus has that name',
+      first,
+      Array.from(allBuses(system), ({ name }) => name),
+    );
+  }
+  while (steps.length > 0) {
+    const [deviceName = '', busName] = steps.splice(0, 2);
+    const states = bus.devices().map(({ state }) => state);
+    const device =
+      states.find((state) => idOf(state) === deviceName) ??
+      states.find((state) => state.type.name === deviceName);
+    if (!device) {
+      const known = states.map((state) => idOf(state) ?? state.type.name);
+      throw missing(`device ${show(deviceName)} is on '${bus.name}'`, deviceName, known);
+    }
+    const buses = childBusesOf(device);
+    bus =
+      busName === undefined && buses.length === 1
+        ? buses[0]
+        : buses.find(({ name }) => name === busName);
+    if (!bus) {
+      throw missing(
+        `such bus of '${deviceName}'`,
+        busName ?? '',
+        buses.map(({ name }) => name),
+      );
+    }
+  }
+  return bus;
+}

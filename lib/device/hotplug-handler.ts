@@ -1,0 +1,23 @@
+import { registerBuiltIn } from '../type/register';
+import type { Bus } from './bus';
+import type { Device } from './device';
+
+/** The interface of a controller that wires devices in and out. A method refuses by throwing. */
+export abstract class HotplugHandler {
+  /** Runs before the device's realize hook, on cold plug too. */
+  prePlug?(device: Device): void;
+
+  /** Runs as the last step of the device's realize, on cold plug too. */
+  plug?(device: Device): void;
+
+  /** If present, `removeDevice` only calls this; later call `finishUnplug` or `cancelUnplug`. */
+  unplugRequest?(device: Device): void;
+
+  /** Runs just before the device is unparented. */
+  unplug?(device: Device): void;
+
+  /** Returns false to keep one of the handler's buses from being hotpluggable. */
+  isHotpluggableBus?(bus: Bus): boolean;
+}
+
+registerBuiltIn({ name: 'hotplug-handler', parent: 'interface', class: HotplugHandler });

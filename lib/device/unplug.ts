@@ -1,0 +1,76 @@
+import { detach } from '../object/lifetime';
+import { onBehalfOf } from '../object/system';
+import { QomError } from '../type/error';
+import { hotplugHandlerOf, isHotpluggableBus } from './board';
+import type { Device } from './device';
+import { deviceRecordOf } from './records';
+import type { DeviceRecord } from './records';
+
+/** Refuses a device that cannot be plugged into, or out of, a running machine. */
+export function checkHotplugSupport(record: DeviceRecord, bus = record.bus): void {
+  const refuse = (reason: string): never => {
+    throw new QomError(
+      'not-hotpluggable',
+      `A '${record.state.type.name}' cannot be added or removed while the machine runs: ${reason}.`,
+    );
+  };
+  if (!record.statics.hotpluggable) refuse('its class is not hotpluggable');
+  if (bus && !isHotpluggableBus(bus)) {
+    refuse(`bus '${bus.name}' does not support hotplug. setHotplugHandler() makes a bus do so`);
+  }
+  if (!bus && !hotplugHandlerOf(record)) {
+    refuse("it is on no bus, and the machine's hotplugHandlerFor() gives no handler");
+  }
+}
+
+/** Unplugs a device, as `device_del` does. If its handler has `unplugRequest`, this only asks. */
+export function removeDevice(device: Device): void {
+  const record = deviceRecordOf(device);
+  const [blocker] = record.unplugBlockers ?? [];
+  if (blocker || record.unplugPending) {
+    const reason = blocker?.reason ?? 'its removal has been requested already';
+    throw new QomError('unplug-refused', `Cannot remove ${record.state.label()}: ${reason}.`);
+  }
+  checkHotplugSupport(record);
+  const handler = hotplugHandlerOf(record)!;
+  if (!handler.unplugRequest) return unplug(record);
+  record.unplugPending = true;
+  try {
+    onBehalfOf(device, () => handler.unplugRequest!(device));
+  } catch (error) {
+    record.unplugPending = false;
+    throw error;
+  }
+}
+
+/** For a hotplug handler: completes a removal that it was asked for. */
+export function finishUnplug(device: Device): void {
+  unplug(requested(device));
+}
+
+/** For a hotplug handler: turns down a removal that it was asked for. */
+export function cancelUnplug(device: Device): void {
+  requested(device).unplugPending = false;
+}
+
+/** Makes `removeDevice` refuse, giving `reason`. Returns a function that lifts the block. */
+export function blockUnplug(device: Device, reason: string): () => void {
+  const blockers = (deviceRecordOf(device).unplugBlockers ??= new Set());
+  const blocker = { reason };
+  blockers.add(blocker);
+  return () => void blockers.delete(blocker);
+}
+
+function requested(device: Device): DeviceRecord {
+  const record = deviceRecordOf(device);
+  if (record.unplugPending) return record;
+  throw new QomError(
+    'unplug-refused',
+    `No removal of ${record.state.label()} is pending. Start one with removeDevice().`,
+  );
+}
+
+function unplug(record: DeviceRecord): void {
+  onBehalfOf(record.device, () => hotplugHandlerOf(record)?.unplug?.(record.device));
+  detach(record.state);
+}

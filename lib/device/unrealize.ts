@@ -1,0 +1,96 @@
+import { undoChanges } from '../object/journal';
+import { detach, release } from '../object/lifetime';
+import type { QomObject } from '../object/qom-object';
+import { structure } from '../object/state';
+import { onBehalfOf } from '../object/system';
+import { isTraced, trace } from '../object/trace';
+import { peekNode } from '../reset/node';
+import { QomError } from '../type/error';
+import { Failures } from '../type/failures';
+import { idOf } from './board';
+import './events';
+import { setBus } from './membership';
+import { BusRecord, childBusesOf, DeviceRecord, partsOf, realizableOf } from './records';
+import type { Realizable } from './records';
+
+/**
+ * Undoes `realize`: the buses and their devices, the children in reverse, the `unrealize` hook, and
+ * then whatever the `realize` hook added. Every step runs, even if one throws. It stays on its bus.
+ */
+export function unrealize(object: QomObject): void {
+  const record = realizableOf(object);
+  if (record.status === 'realizing') throw inProgress(record, 'unrealize');
+  const failures = new Failures();
+  stop(record, failures);
+  failures.throwIfAny();
+}
+
+export function inProgress({ state, status }: Realizable, verb: string): QomError {
+  return new QomError(
+    'realize-in-progress',
+    `Cannot ${verb} ${state.label()} while it is ${status}. ` +
+      (verb === 'realize' ? 'To chain, call super.realize().' : 'To refuse a realize, throw.'),
+  );
+}
+
+/** Unrealizes, if realized. */
+export function stop(record: Realizable, failures: Failures): void {
+  if (record.status !== 'realized') return;
+  const { state } = record;
+  if (record instanceof DeviceRecord) record.lastSeen = { id: idOf(state), path: state.path() };
+  // A hook may drop the last reference.
+  state.refs++;
+  takeDown(record, failures);
+  if (isTraced(state.system, 'unrealize')) {
+    failures.attempt(() => trace(state.system, 'unrealize', { object: state.object }));
+  }
+  failures.attempt(() => release(state));
+}
+
+/** The steps that unrealize shares with the rollback of a failed realize. */
+export function takeDown(record: Realizable, failures: Failures): void {
+  const { state, changes } = record;
+  const isRollback = record.status === 'realizing';
+  record.status = 'unrealizing';
+  state.locked = false;
+  structure.version++;
+  peekNode(state)?.withdraw();
+
+  if (record instanceof BusRecord) for (const device of record.devices()) stop(device, failures);
+  for (const bus of childBusesOf(state)) {
+    stop(bus, failures);
+    // A bus added after realize is unrealized itself, yet may carry realized devices.
+    if (!isRollback) for (const device of bus.devices()) stop(device, failures);
+  }
+  const lastFirst = partsOf(state).sort((a, b) => b.finishedAt - a.finishedAt);
+  for (const part of lastFirst) stop(part, failures);
+  if (record.hookReturned) failures.attempt(() => callHook(record, 'unrealize'));
+  record.hookReturned = false;
+  record.changes = undefined;
+  onBehalfOf(state.object, () => undoChanges(changes, record.startedAt, failures));
+  record.status = 'unrealized';
+}
+
+export function callHook({ state }: Realizable, hook: 'realize' | 'unrealize'): void {
+  (state.object as object as Record<typeof hook, () => void>)[hook]();
+}
+
+/** Unrealizes and cuts every tie between buses and devices, which would otherwise keep them alive. */
+export function retire(record: Realizable): void {
+  const failures = new Failures();
+  const { state } = record;
+  stop(record, failures);
+  for (const bus of record instanceof BusRecord ? [record] : childBusesOf(state)) {
+    for (const device of bus.devices()) {
+      // The owner's own children stay with it, so that it can be adopted and realized again.
+      if (!device.state.isWithin(state)) failures.attempt(() => detach(device.state));
+      stop(device, failures);
+      setBus(device, undefined, failures);
+    }
+  }
+  if (record instanceof DeviceRecord) {
+    record.unplugPending = false;
+    setBus(record, undefined, failures);
+  }
+  failures.throwIfAny();
+}

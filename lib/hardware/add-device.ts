@@ -1,0 +1,124 @@
+import { boardOf, isHotplugged } from '../device/board';
+import type { Bus } from '../device/bus';
+import { Device } from '../device/device';
+import { findBusByName, findBusOfType } from '../device/find-bus';
+import { busTypeOf, checkBusFits } from '../device/membership';
+import { realize } from '../device/realize';
+import { busRecordOf } from '../device/records';
+import type { BusRecord, DeviceRecord } from '../device/records';
+import { checkHotplugSupport } from '../device/unplug';
+import { build } from '../object/build';
+import { applyProps } from '../object/by-name';
+import { containerAt } from '../object/container';
+import { detach, dropCreatorRef } from '../object/lifetime';
+import { hasProperty } from '../object/property';
+import type { NamedProps, Props } from '../object/props';
+import { stateOf } from '../object/state';
+import type { ObjectState } from '../object/state';
+import { attach } from '../object/tree';
+import { checkOptions } from '../type/arguments';
+import { cast, classOf, isA } from '../type/casts';
+import { readyType } from '../type/class-init';
+import { QomError } from '../type/error';
+import { afterCleanUp } from '../type/failures';
+import { checkId } from '../type/names';
+import type { Type } from '../type/type';
+import type { TypeRef } from '../type/type-info';
+import { Machine } from './machine';
+import { SysBusDevice } from './sys-bus-device';
+
+/** The options of `addDevice`. */
+export interface AddDeviceOptions {
+  /** Its name in `/machine/peripheral`. Without one, it goes in `/machine/peripheral-anon`. */
+  readonly id?: string;
+  /** A bus, or its name. The default is the first of the right type that has room. */
+  readonly bus?: Bus | string;
+}
+
+/**
+ * Creates and realizes a device for a machine's user, as `-device` and `device_add` do. On a running
+ * machine that is a hotplug, which the device's class, its bus and the machine must all allow.
+ */
+export function addDevice<T extends Device>(
+  machine: Machine,
+  type: new () => T,
+  props?: NoInfer<Props<T>>,
+  options?: AddDeviceOptions,
+): T;
+export function addDevice(
+  machine: Machine,
+  type: string,
+  props?: NamedProps,
+  options?: AddDeviceOptions,
+): Device;
+export function addDevice(
+  machine: Machine,
+  ref: TypeRef,
+  props: object = {},
+  options: AddDeviceOptions = {},
+): Device {
+  checkOptions(options, ['id', 'bus'], 'addDevice');
+  const { system } = stateOf(cast(machine, Machine));
+  const type = readyType(ref);
+  checkUserCreatable(machine, type);
+  if (options.id !== undefined) checkId(options.id);
+  const bus = chooseBus(machine, type, options.bus);
+
+  const state = build(type, system);
+  const record = state.device as DeviceRecord;
+  try {
+    if (isHotplugged(record)) checkHotplug(machine, record, bus);
+    placeInPeripheral(state, options.id);
+    applyProps(state, props);
+    realize(record.device, bus?.bus);
+  } catch (error) {
+    throw afterCleanUp(error, () => (state.parent ? detach(state) : dropCreatorRef(state)));
+  }
+  return record.device;
+}
+
+function checkUserCreatable(machine: Machine, type: Type): void {
+  const deviceClass = classOf(type.class!, Device);
+  const isSysBus: boolean = isA(deviceClass, SysBusDevice);
+  const allowed = isSysBus
+    ? classOf(machine, Machine).pluggableSysBusTypes.some((base) => isA(deviceClass, base))
+    : deviceClass.userCreatable;
+  // Creating an abstract type has an error of its own.
+  if (allowed || type.isAbstract) return;
+  const why = isSysBus
+    ? "it is a system bus device that is not in the machine's pluggableSysBusTypes"
+    : 'its class is not userCreatable';
+  throw new QomError(
+    'not-user-creatable',
+    `Cannot add a '${type.name}': ${why}. The board itself can create() and realize() one.`,
+  );
+}
+
+function chooseBus(machine: Machine, type: Type, given?: Bus | string): BusRecord | undefined {
+  const { system } = stateOf(machine);
+  const wanted = busTypeOf(type);
+  let bus: BusRecord | undefined;
+  if (typeof given === 'string') bus = findBusByName(system, given);
+  else if (given !== undefined) bus = busRecordOf(given);
+  else if (wanted && !type.isAbstract) bus = findBusOfType(system, wanted, type);
+  if (bus) checkBusFits(type, bus);
+  return bus;
+}
+
+function checkHotplug(machine: Machine, record: DeviceRecord, bus: BusRecord | undefined): void {
+  checkHotplugSupport(record, bus);
+  if (machine['allowsHotplug'](record.device)) return;
+  throw new QomError(
+    'not-hotpluggable',
+    `The machine's allowsHotplug() refused this '${record.state.type.name}'. Add it in setup().`,
+  );
+}
+
+function placeInPeripheral(state: ObjectState, id: string | undefined): void {
+  const { system } = state;
+  const parent = stateOf(containerAt(system, `/machine/peripheral${id ? '' : '-anon'}`));
+  if (id && hasProperty(parent, id)) {
+    throw new QomError('duplicate-property', `The id '${id}' is taken. Choose another.`);
+  }
+  attach(parent, id ?? `device[${boardOf(system).anonymousCount++}]`, state);
+}

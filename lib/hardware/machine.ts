@@ -1,0 +1,120 @@
+import { boardOf } from '../device/board';
+import type { Device } from '../device/device';
+import type { HotplugHandler } from '../device/hotplug-handler';
+import { REALIZE_HOOKS } from '../device/realized-property';
+import { Realizable } from '../device/records';
+import { retire } from '../device/unrealize';
+import { makeContainer } from '../object/container';
+import { globalsOf } from '../object/globals';
+import type { GlobalProperty } from '../object/globals';
+import { QomObject } from '../object/qom-object';
+import { structure } from '../object/state';
+import { declareEvents, isTraced, trace } from '../object/trace';
+import { catchAllOf } from '../reset/hierarchy';
+import { checkResetType } from '../reset/reset';
+import { Resettable } from '../reset/resettable';
+import type { ResetType } from '../reset/resettable';
+import { resetWithHandlers } from '../reset/system-reset';
+import { cast } from '../type/casts';
+import { registerBuiltIn } from '../type/register';
+import { STATE } from '../type/type';
+import type { TypeRef } from '../type/type-info';
+
+/** A machine has been reset through `resetMachine`. */
+export interface MachineResetEvent {
+  readonly machine: Machine;
+  readonly resetType: ResetType;
+}
+
+declare module '../object/trace' {
+  interface TraceEvents {
+    'machine-reset': MachineResetEvent;
+  }
+}
+declareEvents('machine-reset');
+
+class MachineRecord extends Realizable {
+  readonly role = 'machine';
+
+  override realizing(): void {
+    const { state } = this;
+    if (state.path() !== '/machine') return;
+    const machine = state.object as Machine;
+    boardOf(state.system).machineHandlerFor = (device): HotplugHandler | undefined =>
+      machine['hotplugHandlerFor'](device);
+    catchAllOf(state.system).owner = state;
+    structure.version++;
+  }
+
+  unparented(): void {
+    const { state } = this;
+    const catchAll = catchAllOf(state.system);
+    try {
+      retire(this);
+    } finally {
+      // The system is free for another machine.
+      if (catchAll.owner === state) {
+        catchAll.owner = catchAll.systemBus = undefined;
+        boardOf.reset(state.system);
+        const globals = globalsOf(state.system);
+        globals.lenient = false;
+        globals.entries = globals.entries.filter(({ source }) => source !== 'machine compat');
+      }
+    }
+  }
+}
+
+/** The type `machine`: a whole board, at `/machine`. Name a subtype `NAME-machine`. */
+export abstract class Machine extends QomObject {
+  /** Defaults for the devices of this version of the board. Globals override them. */
+  static compatProps: readonly GlobalProperty[] = [];
+  /** The kinds of `SysBusDevice` that `addDevice` may add, since the board knows how to wire them. */
+  static pluggableSysBusTypes: readonly TypeRef[] = [];
+
+  constructor() {
+    super();
+    const state = this[STATE];
+    state.device = new MachineRecord(state);
+    for (const name of ['unattached', 'peripheral', 'peripheral-anon']) {
+      makeContainer(state.system, state, name);
+    }
+  }
+
+  /** Hook: builds and wires the board. Children that it leaves unrealized are realized after it. */
+  protected realize(): void {}
+
+  /** Hook: undoes what `realize` did, beyond adding children and properties. */
+  protected unrealize(): void {}
+
+  /** Hook: resets everything. Override it to act before or after `super.machineReset(type)`. */
+  protected machineReset(type: ResetType): void {
+    resetWithHandlers(this, type);
+  }
+
+  /** Chooses the handler for a device, ahead of its bus's. One on no bus needs this to hotplug. */
+  protected hotplugHandlerFor(_device: Device): HotplugHandler | undefined {
+    return undefined;
+  }
+
+  /** Has the last word on whether `addDevice` may plug a device into the running machine. */
+  protected allowsHotplug(_device: Device): boolean {
+    return true;
+  }
+}
+
+registerBuiltIn({
+  name: 'machine',
+  class: Machine,
+  abstract: true,
+  interfaces: [Resettable],
+  hooks: [...REALIZE_HOOKS, { method: 'machineReset' }],
+});
+
+/** Resets a machine through its `machineReset` hook, as QEMU's `system_reset` does. */
+export function resetMachine(machine: Machine, type: ResetType = 'cold'): void {
+  checkResetType(type);
+  cast(machine, Machine)['machineReset'](type);
+  const { system } = machine[STATE];
+  if (isTraced(system, 'machine-reset'))
+    trace(system, 'machine-reset', { machine, resetType: type });
+}

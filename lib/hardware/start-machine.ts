@@ -1,0 +1,91 @@
+import { boardOf, systemBusRecordOf } from '../device/board';
+import { Device } from '../device/device';
+import { realize } from '../device/realize';
+import { build } from '../object/build';
+import { addEntries, globalsOf } from '../object/globals';
+import type { GlobalEntry } from '../object/globals';
+import { beginChanges, takeChanges, undoChanges } from '../object/journal';
+import type { NamedProps, Props } from '../object/props';
+import { checkSystem } from '../object/slots';
+import { nextSerial, stateOf } from '../object/state';
+import { onBehalfOf, System } from '../object/system';
+import { warn } from '../object/trace';
+import { checkOptions } from '../type/arguments';
+import { classOf, isA } from '../type/casts';
+import { refusePromise } from '../type/chaining';
+import { readyType } from '../type/class-init';
+import { QomError } from '../type/error';
+import { afterCleanUp } from '../type/failures';
+import { registry } from '../type/lookup';
+import { didYouMean } from '../type/suggest';
+import type { TypeRef } from '../type/type-info';
+import { Machine, resetMachine } from './machine';
+
+/** The options of `startMachine`. */
+export interface StartOptions<T extends Machine = Machine> {
+  /** The default is a fresh one. Give your own to add globals or listeners first. */
+  readonly system?: System;
+  /** Runs once the machine is realized and before it is ready: the place for cold plug. */
+  setup?(machine: T): void;
+}
+
+/**
+ * Makes `/machine`, realizes it, calls `setup`, and cold-resets it. Devices made after that are
+ * hotplugged. If a step throws, the system is left without a machine.
+ */
+export function startMachine<T extends Machine>(
+  type: new () => T,
+  props?: NoInfer<Props<T>>,
+  options?: StartOptions<NoInfer<T>>,
+): T;
+export function startMachine(type: string, props?: NamedProps, options?: StartOptions): Machine;
+export function startMachine(type: TypeRef, props?: object, options: StartOptions = {}): Machine {
+  checkOptions(options, ['system', 'setup'], 'startMachine');
+  const { compatProps } = classOf(readyType(type).class!, Machine);
+  const { system = new System(), setup } = options;
+  checkSystem(system);
+  const root = stateOf(system.root);
+  if (root.children?.has('machine')) {
+    throw new QomError(
+      'duplicate-property',
+      'This system has a /machine already, from an earlier startMachine() or realize(). ' +
+        'Give each machine a new System().',
+    );
+  }
+
+  const globals = globalsOf(system);
+  const { entries } = globals;
+  const since = nextSerial();
+  const mark = beginChanges();
+  try {
+    addEntries(system, 'machine compat', compatProps);
+    const order = { props, parent: root, name: 'machine' };
+    const machine = build(readyType(type), system, order).object as Machine;
+    systemBusRecordOf(system);
+    realize(machine);
+    const result: unknown = onBehalfOf(machine, () => setup?.(machine));
+    refusePromise(result, { className: 'startMachine', method: 'setup' }, machine);
+    boardOf(system).readyAt = nextSerial();
+    globals.lenient = true;
+    for (const entry of globals.entries) warnIfUnused(system, entry);
+    resetMachine(machine);
+    takeChanges(mark);
+    return machine;
+  } catch (error) {
+    throw afterCleanUp(error, (failures) => {
+      undoChanges(takeChanges(mark), since, failures);
+      globals.entries = entries;
+    });
+  }
+}
+
+function warnIfUnused(system: System, { source, used, type, property }: GlobalEntry): void {
+  if (used || source !== 'global') return;
+  const start = `The global ${type}.${property}`;
+  if (!registry.has(type)) {
+    return warn(system, `${start} names an unknown type.${didYouMean(type, registry.keys())}`);
+  }
+  // It may yet apply to a device that is hotplugged.
+  if (isA(classOf(type), Device) && classOf(type, Device).hotpluggable) return;
+  warn(system, `${start} was never used: no '${type}' that has this property was made.`);
+}

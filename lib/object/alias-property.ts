@@ -1,0 +1,80 @@
+import { MAX_DEPTH } from '../type/class-init';
+import { aliasTypeName } from '../type/describe';
+import { QomError } from '../type/error';
+import type { PropertyKind } from '../type/kinds';
+import { findProperty, propertyLabel, requireProperty } from './property';
+import type { Property } from './property';
+import { stateOf } from './state';
+import type { ObjectState } from './state';
+
+/** A property that forwards to another object's. It holds no reference. */
+export class AliasProperty implements Property {
+  readonly role = 'alias';
+  readonly name: string;
+  readonly typeName: string;
+  readonly description: string | undefined;
+  readonly readable: boolean;
+  readonly writable: boolean;
+  readonly kind: PropertyKind | undefined;
+  readonly resolve: ((owner: ObjectState) => ObjectState | undefined) | undefined;
+  private readonly target: ObjectState;
+  private readonly targetName: string;
+
+  constructor(name: string, target: ObjectState, original: Property, description?: string) {
+    this.name = name;
+    this.target = target;
+    this.targetName = original.name;
+    this.typeName = aliasTypeName(original.typeName);
+    this.description = description ?? original.description;
+    this.readable = original.readable;
+    this.writable = original.writable;
+    this.kind = original.kind;
+    this.resolve = original.resolve && ((owner): ObjectState | undefined => this.step(owner));
+  }
+
+  get(owner: ObjectState): unknown {
+    const [target, property] = this.original(owner);
+    return property.get(target);
+  }
+
+  set(owner: ObjectState, value: unknown): void {
+    const [target, property] = this.original(owner);
+    property.set(target, value);
+  }
+
+  parse(owner: ObjectState, text: string): void {
+    const [target, property] = this.original(owner);
+    property.parse(target, text);
+  }
+
+  print(owner: ObjectState): string {
+    const [target, property] = this.original(owner);
+    return property.print(target);
+  }
+
+  private step(owner: ObjectState): ObjectState | undefined {
+    const { target, targetName } = this.lastAlias(owner);
+    return target.finalized ? undefined : findProperty(target, targetName)?.resolve?.(target);
+  }
+
+  private original(owner: ObjectState): [ObjectState, Property] {
+    const { target, targetName } = this.lastAlias(owner);
+    return [stateOf(target.object), requireProperty(target, targetName)];
+  }
+
+  /** Follows aliases by name each time, since a property may be deleted or replaced. */
+  private lastAlias(owner: ObjectState): AliasProperty {
+    let last: AliasProperty | undefined;
+    for (let hops = 0; hops < MAX_DEPTH; hops++) {
+      const { target, targetName } = last ?? this;
+      const next = findProperty(target, targetName);
+      if (!(next instanceof AliasProperty)) return last ?? this;
+      last = next;
+    }
+    throw new QomError(
+      'cycle',
+      `${propertyLabel(owner, this.name)} is an alias in a cycle, or in a chain of over ` +
+        `${MAX_DEPTH}. Point it at the original property.`,
+    );
+  }
+}

@@ -1,0 +1,132 @@
+import { refusePromise, running } from '../type/chaining';
+import { MAX_DEPTH } from '../type/class-init';
+import { QomError } from '../type/error';
+import { afterCleanUp } from '../type/failures';
+import type { Failures } from '../type/failures';
+import type { Type } from '../type/type';
+import { applyProps } from './by-name';
+import { adoptDeclared, forwardDeclared } from './declared-members';
+import { applyGlobals } from './globals';
+import { beginChanges, passChanges, takeChanges, undoChanges } from './journal';
+import { detach, dropCreatorRef, finalize, undoAdoption } from './lifetime';
+import { planOf } from './plan';
+import { construction } from './qom-object';
+import { ObjectState } from './state';
+import type { System } from './system';
+import { attach } from './tree';
+import { userCreatableType } from './user-creatable';
+import type { UserCreatable } from './user-creatable';
+
+/** How to finish a new object. */
+export interface Order {
+  readonly props?: object | undefined;
+  readonly parent?: ObjectState | undefined;
+  readonly name?: string | undefined;
+  /** Stop after `postInit`: the object is only to be looked at. */
+  readonly bare?: boolean;
+}
+
+let nesting = 0;
+
+/** The objects that running constructors have made, which are lost if one of those throws. */
+const made: ObjectState[] = [];
+
+/** Makes one object. If any step throws, all of them are undone. */
+export function build(type: Type, system: System, order?: Order): ObjectState {
+  checkBuildable(type);
+  const state = new ObjectState(planOf(type), system);
+  const outerPending = construction.pending;
+  const outerObject = running.object;
+  const madeBefore = made.length;
+  const mark = beginChanges();
+  let isConstructed = false;
+  nesting++;
+  try {
+    construction.pending = state;
+    new (type.class as new () => object)();
+    isConstructed = true;
+    assemble(state);
+    if (!order?.bare) configure(state, order);
+  } catch (error) {
+    const changes = takeChanges(mark);
+    throw afterCleanUp(error, (failures) => {
+      undoChanges(changes, state.createdAt, failures);
+      abandon(state, isConstructed, made.splice(madeBefore), failures);
+    });
+  } finally {
+    nesting--;
+    construction.pending = outerPending;
+    running.object = outerObject;
+  }
+  passChanges();
+  if (nesting > 0) made.push(state);
+  else if (made.length > 0) made.length = 0;
+  return state;
+}
+
+function checkBuildable(type: Type): void {
+  if (type.isAbstract) {
+    throw new QomError(
+      'abstract-type',
+      `Cannot create a '${type.name}': it is ${type.isInterface ? 'an interface' : 'abstract'}. ` +
+        `listTypes({ implements: '${type.name}' }) shows the types to choose from.`,
+    );
+  }
+  if (type.unregistered) {
+    throw new QomError(
+      'unregistered-class',
+      `Type '${type.name}' has been unregistered. Create it by name, or from its new class.`,
+    );
+  }
+  if (nesting >= MAX_DEPTH) {
+    throw new QomError(
+      'too-deep',
+      `Creating a '${type.name}' nests over ${MAX_DEPTH} constructors. If it has itself as a ` +
+        'child, make that a link.',
+    );
+  }
+}
+
+function assemble(state: ObjectState): void {
+  const { plan, object } = state;
+  if (!plan.provenSound) plan.checkSound(object);
+  // A generated constructor has run these itself.
+  if (state.type.info.class) for (const initialise of plan.initialisers) initialise(state);
+  for (const accessor of plan.accessors) accessor.adoptInitialValue(state);
+  for (const child of plan.children) adoptDeclared(state, child, build);
+  for (const alias of plan.aliases) forwardDeclared(state, alias);
+  if (plan.hasPostInit) object['postInit']();
+  state.life = 'alive';
+}
+
+function configure(state: ObjectState, order: Order | undefined): void {
+  applyGlobals(state);
+  if (order?.props !== undefined) applyProps(state, order.props);
+  if (order?.parent) attach(order.parent, order.name ?? `${state.type.name}[*]`, state);
+  // What realizes is checked then, since its parent may still be setting it up.
+  if (!state.device) for (const property of state.plan.required) property.verify(state);
+  if (state.type.conformsTo(userCreatableType)) {
+    const result: unknown = (state.object as UserCreatable).complete?.();
+    refusePromise(result, { className: state.type.className, method: 'complete' }, state.object);
+  }
+}
+
+/** Ends an object that failed to build, with all that was made for it and nothing that was lent. */
+function abandon(
+  state: ObjectState,
+  isConstructed: boolean,
+  madeForIt: ObjectState[],
+  failures: Failures,
+): void {
+  if (state.object !== undefined) {
+    failures.attempt(() => detach(state));
+    for (const child of state.children?.values() ?? []) {
+      if (child.createdAt > state.createdAt) continue;
+      failures.attempt(() => undoAdoption(child, state.createdAt));
+    }
+    failures.attempt(() => finalize(state, isConstructed));
+  }
+  for (const orphan of madeForIt.reverse()) {
+    failures.attempt(() => dropCreatorRef(orphan));
+  }
+}

@@ -1,0 +1,69 @@
+import { show } from '../type/arguments';
+import type { PropertyDescription } from '../type/describe';
+import { QomError } from '../type/error';
+import { kebabCase } from '../type/names';
+import { findProperty, propertyNames, requireProperty } from './property';
+import { stateOf } from './state';
+import type { ObjectState } from './state';
+
+/** Reads a property by its QOM name. Links and children read as objects. */
+export function getProperty(object: object, name: string): unknown {
+  const owner = stateOf(object);
+  return requireProperty(owner, name).get(owner);
+}
+
+/** Checks a value and writes it to a property. A link takes an object, a path or `undefined`. */
+export function setProperty(object: object, name: string, value: unknown): void {
+  const owner = stateOf(object);
+  requireProperty(owner, name).set(owner, value);
+}
+
+/** Sets a property from text in QEMU's syntax, such as `on`, `0x48` or `1.5G`. */
+export function parseProperty(object: object, name: string, text: string): void {
+  const owner = stateOf(object);
+  const property = requireProperty(owner, name);
+  checkText(text, 'parseProperty');
+  property.parse(owner, text);
+}
+
+export function checkText(text: string, caller: string): void {
+  if (typeof text === 'string') return;
+  throw new QomError(
+    'invalid-argument',
+    `${caller} takes a value as text, such as '0x48' or 'on', not ${show(text)}.`,
+  );
+}
+
+/** A property as text that `parseProperty` reads back. Links and children print as paths. */
+export function printProperty(object: object, name: string): string {
+  const owner = stateOf(object);
+  return requireProperty(owner, name).print(owner);
+}
+
+/** Describes an object's properties: its class's, the root's first, then its own and its children. */
+export function listProperties(object: object): PropertyDescription[] {
+  const owner = stateOf(object);
+  return propertyNames(owner).map((name) => {
+    const { typeName, role, readable, writable, description } = requireProperty(owner, name);
+    const described = { name, type: typeName, role, readable, writable };
+    return description === undefined ? described : { ...described, description };
+  });
+}
+
+/** Sets each of `props`, which may be spelt as members or as QOM names. */
+export function applyProps(owner: ObjectState, props: object): void {
+  if (typeof props !== 'object' || props === null || Array.isArray(props)) {
+    throw new QomError(
+      'invalid-argument',
+      `The properties of a '${owner.type.name}' must be an object, not ${show(props)}.`,
+    );
+  }
+  for (const key of Object.keys(props)) {
+    const property =
+      findProperty(owner, key) ??
+      findProperty(owner, owner.plan.namesByMember.get(key) ?? kebabCase(key)) ??
+      requireProperty(owner, key);
+    const value: unknown = (props as Record<string, unknown>)[key];
+    if (value !== undefined) property.set(owner, value);
+  }
+}

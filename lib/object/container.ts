@@ -1,0 +1,30 @@
+import { readyType } from '../type/class-init';
+import { registerBuiltIn } from '../type/register';
+import { build } from './build';
+import { unrecorded } from './journal';
+import { stepsOf } from './paths';
+import { findProperty } from './property';
+import { QomObject } from './qom-object';
+import { checkSystem } from './slots';
+import { stateOf } from './state';
+import type { ObjectState } from './state';
+import type { System } from './system';
+
+/** The type `container`: an object that only holds children. */
+export class Container extends QomObject {}
+
+registerBuiltIn({ name: 'container', class: Container });
+
+export function makeContainer(system: System, parent?: ObjectState, name?: string): ObjectState {
+  return unrecorded(() => build(readyType(Container), system, { parent, name }));
+}
+
+/** The object at an absolute path, with a container made for each step that is missing. */
+export function containerAt(system: System, path: string): QomObject {
+  checkSystem(system);
+  let at = stateOf(system.root);
+  for (const name of stepsOf(path)) {
+    at = findProperty(at, name)?.resolve?.(at) ?? makeContainer(system, at, name);
+  }
+  return at.object;
+}

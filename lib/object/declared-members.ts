@@ -1,0 +1,79 @@
+import { show } from '../type/arguments';
+import { whyNot } from '../type/casts';
+import { readyType } from '../type/class-init';
+import type { AliasDeclaration, ChildDeclaration } from '../type/declarations';
+import { QomError } from '../type/error';
+import { peekRecord, refuseUnusable } from '../type/instance';
+import { forceRef } from '../type/lookup';
+import { didYouMean } from '../type/suggest';
+import type { Type } from '../type/type';
+import { addAlias } from './dynamic-properties';
+import { requireProperty } from './property';
+import { stateOf } from './state';
+import type { ObjectState } from './state';
+import type { System } from './system';
+import { attach } from './tree';
+
+type Fields = Record<string, unknown>;
+
+/** Adopts what a `@child` field holds, having `make` fill it if it is empty. */
+export function adoptDeclared(
+  owner: ObjectState,
+  { name, member, info }: ChildDeclaration,
+  make: (type: Type, system: System) => ObjectState,
+): void {
+  const fields = owner.object as object as Fields;
+  const label = `${owner.type.className}.${member}`;
+  const type = info.child === true ? undefined : readyType(forceRef(info.child), ` (in ${label})`);
+  if (fields[member!] === undefined) {
+    if (!type) {
+      throw new QomError(
+        'missing-type-argument',
+        `The child ${label} is empty, and its type is not known. Write ` +
+          `@child() readonly ${member} = create(TheClass), or @child(TheClass) ${member}!: TheClass.`,
+      );
+    }
+    fields[member!] = make(type, owner.system).object;
+  }
+  const value = fields[member!];
+  const entries: unknown[] = Array.isArray(value) ? value : [value];
+  for (const [index, entry] of entries.entries()) {
+    refuseUnusable(entry);
+    const child = peekRecord(entry) as ObjectState | undefined;
+    if (!child || (type && !child.type.conformsTo(type))) {
+      const found = child ? `${child.label()}: ${whyNot(child.type, type!)}` : show(entry);
+      throw new QomError(
+        'wrong-type',
+        `The child ${label} must be ${type ? `a '${type.name}'` : 'an object from create()'}, ` +
+          `not ${found}.`,
+      );
+    }
+    attach(owner, entries === value ? `${name}[${index}]` : name, child, info.realize);
+  }
+}
+
+/** Adds an `@alias` property, and makes its field forward too. */
+export function forwardDeclared(
+  owner: ObjectState,
+  { name, member, info }: AliasDeclaration,
+): void {
+  const { object, plan } = owner;
+  const child = owner.children?.get(plan.namesByMember.get(info.alias) ?? info.alias);
+  if (!child) {
+    const hint = didYouMean(info.alias, owner.children?.keys() ?? []) || ' Declare it with @child.';
+    throw new QomError(
+      'unknown-property',
+      `The alias ${owner.type.className}.${member} names no child: ${show(info.alias)}.${hint}`,
+    );
+  }
+  const wanted = info.property ?? name;
+  const { description } = info;
+  addAlias(object, name, child.object, child.plan.namesByMember.get(wanted) ?? wanted, {
+    description,
+  });
+  const get = (): unknown => requireProperty(stateOf(object), name).get(owner);
+  const set = (value: unknown): void => requireProperty(stateOf(object), name).set(owner, value);
+  const initial = (object as object as Fields)[member!];
+  Object.defineProperty(object, member!, { get, set, configurable: true, enumerable: false });
+  if (initial !== undefined) set(initial);
+}

@@ -1,0 +1,95 @@
+import { checkOptions, show } from '../type/arguments';
+import { messageOf, QomError } from '../type/error';
+import { nameOfRef, registry } from '../type/lookup';
+import type { TypeRef } from '../type/type-info';
+import { checkText } from './by-name';
+import { hasProperty, requireProperty } from './property';
+import { checkSystem, systemSlot } from './slots';
+import type { ObjectState } from './state';
+import type { System } from './system';
+import { warn } from './trace';
+
+/** A default for one property of every new object of a type. */
+export interface GlobalProperty {
+  readonly type: TypeRef;
+  readonly property: string;
+  /** In the syntax of `parseProperty`. */
+  readonly value: string;
+  /** Objects that lack the property are skipped. */
+  readonly optional?: boolean;
+}
+
+/** In the order of application, so that the later wins. */
+const SOURCES = ['accelerator compat', 'machine compat', 'global'] as const;
+
+export interface GlobalEntry extends GlobalProperty {
+  readonly type: string;
+  readonly source: (typeof SOURCES)[number];
+  used: boolean;
+}
+
+interface Globals {
+  entries: readonly GlobalEntry[];
+  /** Once the machine runs, a user's bad global must not stop a hotplug. */
+  lenient: boolean;
+}
+
+export const globalsOf = systemSlot((): Globals => ({ entries: [], lenient: false }));
+
+/**
+ * Sets a property on every object of a type that the system makes from now on, as `-global` does.
+ *
+ * ```ts
+ * addGlobal(system, 'counter', 'wrap-at', '0x10');
+ * ```
+ */
+export function addGlobal(
+  system: System,
+  type: TypeRef,
+  property: string,
+  text: string,
+  options: { readonly optional?: boolean } = {},
+): void {
+  checkOptions(options, ['optional'], 'addGlobal');
+  addEntries(system, 'global', [{ type, property, value: text, ...options }]);
+}
+
+/** Adds defaults that the machine's `compatProps`, and then globals, can override. */
+export function addAcceleratorCompat(system: System, props: readonly GlobalProperty[]): void {
+  addEntries(system, 'accelerator compat', props);
+}
+
+export function addEntries(
+  system: System,
+  source: GlobalEntry['source'],
+  props: readonly GlobalProperty[],
+): void {
+  checkSystem(system);
+  const added = props.map((entry): GlobalEntry => {
+    checkOptions(entry, ['type', 'property', 'value', 'optional'], `A ${source} property`);
+    checkText(entry.value, `The ${source} property ${show(entry.property)}`);
+    return { ...entry, type: nameOfRef(entry.type ?? ''), source, used: false };
+  });
+  const globals = globalsOf(system);
+  const rank = (entry: GlobalEntry): number => SOURCES.indexOf(entry.source);
+  globals.entries = [...globals.entries, ...added].sort((a, b) => rank(a) - rank(b));
+}
+
+export function applyGlobals(state: ObjectState): void {
+  const globals = globalsOf(state.system);
+  for (const entry of globals.entries) {
+    const type = registry.get(entry.type);
+    if (!type || !state.type.conformsTo(type)) continue;
+    if (entry.optional && !hasProperty(state, entry.property)) continue;
+    entry.used = true;
+    try {
+      requireProperty(state, entry.property).parse(state, entry.value);
+    } catch (cause) {
+      const setting = `${entry.source} ${entry.type}.${entry.property}=${entry.value}`;
+      const message = `Cannot apply ${setting}. ${messageOf(cause)}`;
+      const code = cause instanceof QomError ? cause.code : 'invalid-value';
+      if (globals.lenient && entry.source === 'global') warn(state.system, message);
+      else throw new QomError(code, message, { cause });
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import { systemSlot } from './slots';
+import { stateOf, walkTree } from './state';
+import type { ObjectState } from './state';
+import type { System } from './system';
+
+/** For each name that a path can step through, the objects in the tree that have it. */
+type Index = Map<string, Set<ObjectState>>;
+
+// Built at a system's first partial path, so that programs which use none pay nothing.
+const slotOf = systemSlot((): { index: Index | undefined } => ({ index: undefined }));
+
+/** The objects from which a partial path that starts with `name` might resolve. */
+export function objectsWithStep(system: System, name: string): Iterable<ObjectState> {
+  const slot = slotOf(system);
+  if (!slot.index) {
+    slot.index = new Map();
+    updateTree(slot.index, stateOf(system.root), add);
+  }
+  return slot.index.get(name) ?? [];
+}
+
+/** Call once `owner` has the step `name`, which may lead to a `child`. */
+export function indexStep(owner: ObjectState, name: string, child?: ObjectState): void {
+  update(owner, name, child, add);
+}
+
+/** Call when `owner` loses the step `name`. */
+export function unindexStep(owner: ObjectState, name: string, child?: ObjectState): void {
+  update(owner, name, child, remove);
+}
+
+type Edit = (index: Index, name: string, owner: ObjectState) => void;
+
+function update(
+  owner: ObjectState,
+  name: string,
+  child: ObjectState | undefined,
+  edit: Edit,
+): void {
+  const { index } = slotOf(owner.system);
+  if (!index || !owner.isInTree()) return;
+  edit(index, name, owner);
+  if (child) updateTree(index, child, edit);
+}
+
+function updateTree(index: Index, top: ObjectState, edit: Edit): void {
+  walkTree(top, (owner) => {
+    for (const name of owner.children?.keys() ?? []) edit(index, name, owner);
+    for (const link of owner.plan.links) edit(index, link.name, owner);
+    for (const property of owner.extras?.properties?.values() ?? []) {
+      if (property.resolve) edit(index, property.name, owner);
+    }
+  });
+}
+
+function add(index: Index, name: string, owner: ObjectState): void {
+  const owners = index.get(name);
+  if (owners) owners.add(owner);
+  else index.set(name, new Set([owner]));
+}
+
+function remove(index: Index, name: string, owner: ObjectState): void {
+  const owners = index.get(name);
+  if (owners?.delete(owner) && owners.size === 0) index.delete(name);
+}

@@ -1,0 +1,144 @@
+import { show } from '../type/arguments';
+import { whyNot } from '../type/casts';
+import { readyType } from '../type/class-init';
+import { QomError } from '../type/error';
+import { didYouMean } from '../type/suggest';
+import type { Type } from '../type/type';
+import type { QomClass, TypeRef } from '../type/type-info';
+import { objectsWithStep } from './path-index';
+import { findProperty, propertyNames } from './property';
+import type { QomObject } from './qom-object';
+import { checkSystem } from './slots';
+import { stateOf, walkTree } from './state';
+import type { ObjectState } from './state';
+import type { System } from './system';
+
+const MOST_MATCHES_LISTED = 10;
+
+/**
+ * The object at a path, or an error that says where the path ends. A path without a leading `/` is
+ * partial: it must match at exactly one place in the tree, counting only objects of the type.
+ */
+export function resolvePath<T extends object>(system: System, path: string, type: QomClass<T>): T;
+export function resolvePath(system: System, path: string, type?: TypeRef): QomObject;
+export function resolvePath(system: System, path: string, type?: TypeRef): object {
+  checkSystem(system);
+  return requirePath(system, path, optionalType(type)).object;
+}
+
+/** As `resolvePath`, but `undefined` if no object of the type is there. Ambiguity still throws. */
+export function tryResolvePath<T extends object>(
+  system: System,
+  path: string,
+  type: QomClass<T>,
+): T | undefined;
+export function tryResolvePath(system: System, path: string, type?: TypeRef): QomObject | undefined;
+export function tryResolvePath(system: System, path: string, type?: TypeRef): object | undefined {
+  checkSystem(system);
+  return findPath(system, path, optionalType(type))?.object;
+}
+
+/** Walks a path from an object, without searching. An absolute path starts from the root. */
+export function resolveFrom<T extends object>(start: object, path: string, type: QomClass<T>): T;
+export function resolveFrom(start: object, path: string, type?: TypeRef): QomObject;
+export function resolveFrom(start: object, path: string, type?: TypeRef): object {
+  const from = stateOf(start);
+  const steps = stepsOf(path);
+  const wanted = optionalType(type);
+  if (path.startsWith('/')) return requirePath(from.system, path, wanted).object;
+  const found = walk(from, steps);
+  if (!found) throw deadEnd(from, path);
+  if (wanted && !found.type.conformsTo(wanted)) throw wrongType(path, found, wanted);
+  return found.object;
+}
+
+function optionalType(type: TypeRef | undefined): Type | undefined {
+  return type === undefined ? undefined : readyType(type);
+}
+
+export function stepsOf(path: string): string[] {
+  if (typeof path === 'string') return path.split('/').filter((step) => step !== '');
+  throw new QomError('invalid-argument', `Expected a path, such as '/machine', not ${show(path)}.`);
+}
+
+function step(from: ObjectState, name: string): ObjectState | undefined {
+  return from.children?.get(name) ?? findProperty(from, name)?.resolve?.(from);
+}
+
+function walk(from: ObjectState, steps: readonly string[]): ObjectState | undefined {
+  let at: ObjectState | undefined = from;
+  for (let index = 0; at && index < steps.length; index++) at = step(at, steps[index]!);
+  return at;
+}
+
+type Match = [start: ObjectState, found: ObjectState];
+
+function matchesOf(system: System, path: string, type: Type | undefined): Match[] {
+  const steps = stepsOf(path);
+  const matches: Match[] = [];
+  const tryFrom = (start: ObjectState): void => {
+    const found = walk(start, steps);
+    if (found && (!type || found.type.conformsTo(type))) matches.push([start, found]);
+  };
+  if (path.startsWith('/')) tryFrom(stateOf(system.root));
+  else if (steps.length === 0) walkTree(stateOf(system.root), tryFrom);
+  else for (const start of objectsWithStep(system, steps[0]!)) tryFrom(start);
+  return matches;
+}
+
+function findPath(system: System, path: string, type: Type | undefined): ObjectState | undefined {
+  const matches = matchesOf(system, path, type);
+  if (matches.length <= 1) return matches[0]?.[1];
+  const listed = matches
+    .slice(0, MOST_MATCHES_LISTED)
+    .map(([start]) => `/${stepsOf(`${start.path()}/${path}`).join('/')}`);
+  const more = matches.length - listed.length;
+  throw new QomError(
+    'ambiguous-path',
+    `Path ${show(path)} is ambiguous: it matches ${listed.sort().join(', ')}` +
+      `${more > 0 ? ` and ${more} more` : ''}. Give more of the path.`,
+  );
+}
+
+export function requirePath(system: System, path: string, type: Type | undefined): ObjectState {
+  const found = findPath(system, path, type);
+  if (found) return found;
+  const [other] = type && path !== '' ? matchesOf(system, path, undefined) : [];
+  if (type && other) throw wrongType(path, other[1], type);
+  const root = stateOf(system.root);
+  if (path.startsWith('/')) throw deadEnd(root, path);
+
+  const [first = ''] = stepsOf(path);
+  const [start] = objectsWithStep(system, first);
+  if (start) throw deadEnd(start, path);
+  const names = new Set<string>();
+  walkTree(root, ({ name }) => names.add(name));
+  const what = path === '' ? `is a '${type?.name}'` : `matches ${show(path)}`;
+  const hint = (path && didYouMean(first, names)) || ' Only objects below the root are searched.';
+  throw new QomError('path-not-found', `No object ${what}.${hint}`);
+}
+
+function wrongType(path: string, found: ObjectState, type: Type): QomError {
+  return new QomError(
+    'wrong-type',
+    `Path ${show(path)} leads to ${found.label()}, which is no '${type.name}': ` +
+      `${whyNot(found.type, type)}.`,
+  );
+}
+
+function deadEnd(from: ObjectState, path: string): QomError {
+  let at = from;
+  let reason = '';
+  for (const name of stepsOf(path)) {
+    const next = step(at, name);
+    if (!next) {
+      const others = propertyNames(at).filter((other) => findProperty(at, other)?.resolve);
+      reason = others.includes(name)
+        ? `the link '${name}' of ${at.label()} is empty.`
+        : `${at.label()} has no child or link ${show(name)}.${didYouMean(name, others)}`;
+      break;
+    }
+    at = next;
+  }
+  return new QomError('path-not-found', `No object at ${show(path)}: ${reason}`);
+}

@@ -1,0 +1,31 @@
+import { show } from '../type/arguments';
+import { QomError } from '../type/error';
+import { refuseUnusable } from '../type/instance';
+import type { System } from './system';
+
+export const SLOTS = Symbol('typeqom.slots');
+
+let slotCount = 0;
+
+export interface SystemSlot<Value> {
+  (system: System): Value;
+  /** Has the next use start afresh. */
+  reset(system: System): void;
+}
+
+/** Gives a module state of its own in every system, made at first use. */
+export function systemSlot<Value>(make: (system: System) => Value): SystemSlot<Value> {
+  const index = slotCount++;
+  const slot = (system: System): Value => (system[SLOTS][index] ??= make(system)) as Value;
+  slot.reset = (system: System): void => void (system[SLOTS][index] = undefined);
+  return slot;
+}
+
+export function checkSystem(system: System): void {
+  if (system?.[SLOTS] !== undefined) return;
+  refuseUnusable(system);
+  throw new QomError(
+    'invalid-argument',
+    `Expected a System, not ${show(system)}. systemOf(object) gives an object's system.`,
+  );
+}

@@ -1,0 +1,171 @@
+import { onBehalfOf } from '../object/system';
+import type { System } from '../object/system';
+import { MAX_DEPTH } from '../type/class-init';
+import { QomError } from '../type/error';
+import { Failures } from '../type/failures';
+import { walksOf } from './node';
+import type { ResetNode } from './node';
+import { runStep } from './phases';
+import type { Step } from './phases';
+import type { ResetType } from './resettable';
+
+/** QEMU's limit. No real tree has this many controllers, so it means a missing release. */
+const MAX_COUNT = 50;
+/** Room for the deepest tree with the deepest chain of buses at its end. */
+const MAX_RESET_DEPTH = 3 * MAX_DEPTH;
+
+let checkCount = 0;
+let enterWalks = 0;
+
+/** Throws if an enter phase is running. `action` completes "Cannot …". */
+export function refuseDuringEnter(system: System, action: () => string): void {
+  if (enterWalks === 0 || walksOf(system).entering === 0) return;
+  throw new QomError(
+    'reset-in-progress',
+    `Cannot ${action()} during the enter phase of a reset, when other objects may not have reset ` +
+      "yet. Move this to a @resetPhase('hold') method.",
+  );
+}
+
+/** Throws if counts are changing, as they do in the enter and exit phases. */
+export function refuseWhileCounting(system: System, action: () => string): void {
+  refuseDuringEnter(system, action);
+  if (walksOf(system).exiting === 0) return;
+  throw new QomError(
+    'reset-in-progress',
+    `Cannot ${action()} during the exit phase of a reset. Do it in hold, or after the reset.`,
+  );
+}
+
+/** Finds the children of all that `times` assertions would reach, and refuses before any change. */
+export function checkAssertion(top: ResetNode, times: number): void {
+  const check = ++checkCount;
+  const visit = (node: ResetNode, depth: number): void => {
+    if (node.checkedIn !== check) {
+      node.checkedIn = check;
+      node.visits = 0;
+      if (node.count === 0) node.refreshChildren();
+    }
+    node.visits += times;
+    const isFine = node.openIn !== check && !node.exiting && node.count + node.visits <= MAX_COUNT;
+    if (!isFine || depth > MAX_RESET_DEPTH) throw refusal(top, node, node.openIn === check, depth);
+    node.openIn = check;
+    for (const child of node.children) visit(child, depth + 1);
+    node.openIn = 0;
+  };
+  visit(top, 0);
+}
+
+function refusal(top: ResetNode, node: ResetNode, isCycle: boolean, depth: number): QomError {
+  const start = `Cannot reset ${top.state.label()}:`;
+  const label = node.state.label();
+  if (node.exiting) return midExit(top, node);
+  if (isCycle) {
+    return new QomError('cycle', `${start} ${label} resets with itself. Correct resetChildren().`);
+  }
+  if (depth > MAX_RESET_DEPTH) {
+    return new QomError('too-deep', `${start} it has over ${MAX_RESET_DEPTH} levels below it.`);
+  }
+  return new QomError(
+    'reset-overflow',
+    `${start} ${label} would be in over ${MAX_COUNT} resets at once. Match each assertReset() ` +
+      'with a releaseReset().',
+  );
+}
+
+function midExit(top: ResetNode, node: ResetNode): QomError {
+  return new QomError(
+    'reset-in-progress',
+    `Cannot change the reset of ${top.state.label()} while ${node.state.label()} is in its exit ` +
+      'phase. Do it after the reset.',
+  );
+}
+
+export function checkRelease(top: ResetNode, node = top): void {
+  if (walksOf(top.state.system).exiting === 0) return;
+  if (node.exiting) throw midExit(top, node);
+  for (const child of node.children) checkRelease(top, child);
+}
+
+/** The phases of one reset. A method that throws stops nothing: its error waits in `failures`. */
+export class Walk {
+  readonly failures = new Failures();
+  private readonly top: ResetNode;
+  private readonly type: ResetType;
+
+  constructor(top: ResetNode, type: ResetType) {
+    this.top = top;
+    this.type = type;
+  }
+
+  assert(times = 1): void {
+    enterWalks++;
+    try {
+      this.counting('entering', times, () => this.enter(this.top));
+    } finally {
+      enterWalks--;
+    }
+    this.runPendingHolds();
+  }
+
+  runPendingHolds(): void {
+    onBehalfOf(this.top.state.object, () => this.hold(this.top));
+  }
+
+  release(times = 1): void {
+    this.counting('exiting', times, () => this.exit(this.top));
+  }
+
+  private counting(phase: 'entering' | 'exiting', times: number, walk: () => void): void {
+    const walks = walksOf(this.top.state.system);
+    walks[phase]++;
+    try {
+      for (let time = 0; time < times; time++) onBehalfOf(this.top.state.object, walk);
+    } finally {
+      walks[phase]--;
+      if (walks.entering + walks.exiting === 0) {
+        for (const leaver of walks.leavers.splice(0)) leaver.withdraw();
+      }
+    }
+  }
+
+  // Children first, in every phase: a parent may then rely on their state.
+  private enter(node: ResetNode): void {
+    const isFirst = node.count++ === 0;
+    for (const child of node.children) this.enter(child);
+    if (!isFirst) return;
+    this.run(node, node.phases.enter);
+    node.holdPending = true;
+  }
+
+  private hold(node: ResetNode): void {
+    for (const child of node.children) this.hold(child);
+    this.holdIfPending(node);
+  }
+
+  private holdIfPending(node: ResetNode): void {
+    if (!node.holdPending) return;
+    node.holdPending = false;
+    this.run(node, node.phases.hold);
+  }
+
+  private exit(node: ResetNode): void {
+    node.exiting = true;
+    for (const child of node.children) this.exit(child);
+    // Released by an earlier hold, before its own turn came.
+    if (node.count === 1) this.holdIfPending(node);
+    if (--node.count === 0) this.run(node, node.phases.exit);
+    node.exiting = false;
+  }
+
+  private run(node: ResetNode, steps: readonly Step[]): void {
+    for (const step of steps) {
+      if (node.leaving || node.state.finalized) return;
+      try {
+        runStep(node.state, step, this.type);
+      } catch (error) {
+        this.failures.add(error);
+      }
+    }
+  }
+}

@@ -1,0 +1,160 @@
+import 'reflect-metadata/lite';
+import { show } from './arguments';
+import { checkDeclarations, declareProperty } from './declarations';
+import { QomError } from './error';
+import { installHooks, linkHooks } from './hooks';
+import { checkRequiredMethods, copyDefaults, implementsInterface } from './interfaces';
+import { linkImplementer, linkInterface } from './interfaces';
+import { lookUpType } from './lookup';
+import { BRAND, inheritedTypeOf, INITIALISE, TYPE } from './type';
+import type { Type } from './type';
+import type { InitialisedClass, PropertyInfo, QomClass, TypeRef } from './type-info';
+
+/** No tree, chain of types or nest of calls may be deeper, so that no walk overflows the stack. */
+export const MAX_DEPTH = 1024;
+
+/** The type for a class or name, ready for use. */
+export function readyType(ref: TypeRef, neededBy?: string): Type {
+  const type = lookUpType(ref, neededBy);
+  if (type.status !== 'ready') initialise(type);
+  return type;
+}
+
+export function parentRefOf({ info }: Type): TypeRef | undefined {
+  if (info.name === 'object' || info.name === 'interface') return undefined;
+  return info.parent ?? (info.class && inheritedTypeOf(info.class)?.class) ?? 'object';
+}
+
+/** Resolves a type's parent and interfaces, and checks all that needs no user code to run. */
+export function link(type: Type, nesting = 0): void {
+  if (type.status === 'linking') {
+    throw new QomError('cycle', `Type '${type.name}' is its own ancestor. Correct its parent.`);
+  }
+  if (type.status !== 'registered') return;
+  type.status = 'linking';
+  try {
+    const resolve = (ref: TypeRef, role: string): Type => {
+      const needed = lookUpType(ref, ` (${role} of '${type.name}')`);
+      if (nesting < MAX_DEPTH) link(needed, nesting + 1);
+      if (nesting < MAX_DEPTH && needed.depth < MAX_DEPTH) return needed;
+      throw new QomError('too-deep', `A type can have at most ${MAX_DEPTH} ancestors.`);
+    };
+    const parentRef = parentRefOf(type);
+    const parent = parentRef === undefined ? undefined : resolve(parentRef, 'the parent');
+    type.parent = parent;
+    type.lineage = [...(parent?.lineage ?? []), type];
+    type.depth = type.lineage.length - 1;
+    if (parent) checkClassExtends(type, parent);
+    if (type.lineage[0]!.name === 'interface') {
+      linkInterface(type);
+      if (type.class) answerInstanceOf(type.class);
+    } else {
+      const declared = type.info.interfaces?.map((ref) => resolve(ref, 'an interface'));
+      linkImplementer(type, declared ?? []);
+    }
+    linkHooks(type);
+    checkDeclarations(type);
+    type.status = 'linked';
+  } finally {
+    if (type.status === 'linking') type.status = 'registered';
+  }
+}
+
+function checkClassExtends(type: Type, parent: Type): void {
+  if (!type.class) return;
+  const extended = inheritedTypeOf(type.class);
+  if (extended === parent || (!extended && parent.name === 'interface')) return;
+  const wanted = parent.info.class ? parent.className : `classOf('${parent.name}')`;
+  throw new QomError(
+    'bad-parent',
+    `Class ${show(type.class)} must extend ${wanted} to be a type with the parent '${parent.name}'.`,
+  );
+}
+
+function answerInstanceOf(qomClass: QomClass): void {
+  const value = implementsInterface;
+  Object.defineProperty(qomClass, Symbol.hasInstance, { value, configurable: true });
+}
+
+/** Ties a class to its type. */
+export function bindClass(type: Type, qomClass: QomClass): void {
+  type.class = qomClass;
+  Object.defineProperty(qomClass, TYPE, { value: type, configurable: true });
+  Object.defineProperty(qomClass, BRAND, { value: TYPE, configurable: true });
+  Reflect.defineMetadata('qom:typeinfo', type.info, qomClass);
+}
+
+/** Builds a type's class, parents first. If that throws, the next use tries again. */
+export function initialise(type: Type): void {
+  link(type);
+  for (const ancestor of type.lineage) {
+    if (ancestor.status === 'linked') runClassHooks(ancestor);
+    if (ancestor.status === 'initialising' && ancestor !== type) {
+      throw new QomError(
+        'cycle',
+        `The classInit of '${ancestor.name}' uses its subtype '${type.name}', which needs it to ` +
+          'have finished. Use the subtype later.',
+      );
+    }
+  }
+}
+
+function runClassHooks(type: Type): void {
+  const declarations = type.declarations;
+  type.status = 'initialising';
+  try {
+    type.interfaces.forEach(initialise);
+    if (!type.class) bindClass(type, emptyClass(type));
+    const qomClass = type.class as InitialisedClass<object>;
+    const { info } = type;
+    copyDefaults(type);
+    for (let ancestor = type.parent; ancestor; ancestor = ancestor.parent) {
+      ancestor.info.classBaseInit?.(qomClass, info.classData);
+    }
+    info.classInit?.(qomClass, info.classData);
+    checkDeclarations(type);
+    checkRequiredMethods(type);
+    installHooks(type);
+    type.status = 'ready';
+  } catch (error) {
+    type.declarations = declarations;
+    type.status = 'linked';
+    throw error;
+  }
+}
+
+function emptyClass(type: Type): QomClass {
+  const Parent = (type.parent?.class ?? class {}) as new () => { [INITIALISE]?(type: Type): void };
+  class Generated extends Parent {
+    constructor() {
+      super();
+      this[INITIALISE]?.(type);
+    }
+  }
+  if (type.isInterface) answerInstanceOf(Generated);
+  return Object.defineProperty(Generated, 'name', { value: type.name });
+}
+
+/**
+ * Adds a property to a class, from its `classInit` or an ancestor's `classBaseInit`.
+ *
+ * ```ts
+ * classInit(qomClass, { pins }) {
+ *   addClassProperty(qomClass, { name: 'pins', kind: 'uint8', default: pins });
+ * }
+ * ```
+ */
+export function addClassProperty<T extends object>(
+  qomClass: QomClass<T>,
+  property: PropertyInfo<T>,
+): void {
+  const type = lookUpType(qomClass);
+  if (type.status !== 'initialising' || type.isInterface) {
+    throw new QomError(
+      'class-property',
+      `'${type.name}' cannot gain a class property here: only a type of objects can, during its ` +
+        'classInit. Use addProperty for one object.',
+    );
+  }
+  type.declarations = [...type.declarations, declareProperty(property as PropertyInfo, type.name)];
+}

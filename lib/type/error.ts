@@ -1,0 +1,20 @@
+import type { QomErrorCode } from './error-codes';
+
+/** A mistake by a device's author. The message names the cause and the fix. */
+export class QomError extends Error {
+  /** Identifies the mistake, and never changes. */
+  readonly code: QomErrorCode;
+
+  constructor(code: QomErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.name = 'QomError';
+    this.code = code;
+  }
+}
+
+/** The text of whatever was thrown. */
+export function messageOf(error: unknown): string {
+  // Not instanceof: under jest, errors come from more than one realm.
+  const hasMessage = typeof error === 'object' && error !== null && 'message' in error;
+  return String(hasMessage ? error.message : error);
+}

@@ -1,0 +1,101 @@
+import { isPromise, show } from './arguments';
+import { QomError } from './error';
+import { refuseUnusable } from './instance';
+import { didYouMean } from './suggest';
+import { BRAND, ownTypeOf } from './type';
+import type { Type } from './type';
+import type { LazyTypeRef, TypeRef } from './type-info';
+
+/** Loads the module that defines a type, if it knows of one. It may return a promise. */
+export type TypeLoader = (name: string) => unknown;
+
+export const registry = new Map<string, Type>();
+const loaders = new Set<TypeLoader>();
+const namesBeingLoaded = new Set<string>();
+
+/**
+ * Has `loader` asked whenever a type name is unknown. Returns a function that removes it.
+ *
+ * ```ts
+ * addTypeLoader((name) => name.startsWith('virtio-') && require('./virtio'));
+ * ```
+ */
+export function addTypeLoader(loader: TypeLoader): () => void {
+  loaders.add(loader);
+  return () => void loaders.delete(loader);
+}
+
+/** Loads types, and the ancestors and interfaces they name, through loaders that are asynchronous. */
+export async function loadTypes(...names: string[]): Promise<void> {
+  // A set, which grows as it is walked, ends even if parents form a cycle.
+  const wanted = new Set(names);
+  for (const name of wanted) {
+    for (const loader of loaders) if (!registry.has(name)) await loader(name);
+    const type = registry.get(name);
+    if (!type) throw unknownType(name);
+    for (const needed of [type.info.parent, ...(type.info.interfaces ?? [])]) {
+      if (typeof needed === 'string') wanted.add(needed);
+    }
+  }
+}
+
+export function unknownType(name: string, neededBy = ''): QomError {
+  const hint = didYouMean(name, registry.keys()) || ' Import the module that defines it.';
+  return new QomError('unknown-type', `Unknown type ${show(name)}${neededBy}.${hint}`);
+}
+
+/** The type with this name, which loaders may supply. */
+export function findType(name: string): Type | undefined {
+  if (registry.has(name) || namesBeingLoaded.has(name)) return registry.get(name);
+  namesBeingLoaded.add(name);
+  let isPending = false;
+  try {
+    for (const loader of loaders) {
+      const result = loader(name);
+      if (isPromise(result)) {
+        isPending = true;
+        // loadTypes() asks again, and reports the failure to someone who waits for it.
+        result.then(undefined, () => undefined);
+      }
+      if (registry.has(name)) return registry.get(name);
+    }
+  } finally {
+    namesBeingLoaded.delete(name);
+  }
+  if (!isPending) return undefined;
+  throw new QomError(
+    'unknown-type',
+    `Type ${show(name)} is not loaded yet. First await loadTypes(${show(name)}).`,
+  );
+}
+
+/** The type for a class or name, which may be neither linked nor initialised yet. */
+export function lookUpType(ref: TypeRef, neededBy = ''): Type {
+  const type = typeof ref === 'string' ? findType(ref) : ownTypeOf(ref);
+  if (type) return type;
+  if (typeof ref === 'string') throw unknownType(ref, neededBy);
+  refuseUnusable(ref);
+  if (typeof ref !== 'function') {
+    throw new QomError(
+      'unknown-type',
+      `Expected a class or a type name, not ${show(ref)}${neededBy}.`,
+    );
+  }
+  throw new QomError(
+    'unregistered-class',
+    `Class ${show(ref)}${neededBy} is not a QOM type. Decorate it with @qomType or @qomInterface.`,
+  );
+}
+
+/** Calls a thunk; gives a class or name back as it is. */
+export function forceRef(ref: LazyTypeRef): TypeRef {
+  if (typeof ref === 'string' || BRAND in ref) return ref as TypeRef;
+  const isClass = Object.getOwnPropertyDescriptor(ref, 'prototype')?.writable === false;
+  return isClass ? (ref as TypeRef) : (ref as () => TypeRef)();
+}
+
+/** The name that a reference gives, without loading that type. */
+export function nameOfRef(ref: LazyTypeRef, neededBy = ''): string {
+  const forced = forceRef(ref);
+  return typeof forced === 'string' ? forced : lookUpType(forced, neededBy).name;
+}
