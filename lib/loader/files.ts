@@ -34,8 +34,7 @@ function readBytes(file: string): Uint8Array {
   try {
     return readFileSync(file);
   } catch (cause) {
-    const reason = (cause as NodeJS.ErrnoException).code;
-    const message = `Cannot read ${formatLocation(file)} (${reason}). Check its permissions.`;
+    const message = `Cannot read ${formatLocation(file)}: ${(cause as Error).message}`;
     throw new QomError('unreadable-file', message, { cause });
   }
 }

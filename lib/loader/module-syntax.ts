@@ -23,7 +23,11 @@ export function moduleTransformers(): ts.CustomTransformers {
 
 export function hasTopLevelAwait(node: ts.Node): boolean {
   const ts = loadCompiler();
-  if (ts.isFunctionLike(node)) return false;
+  if (ts.isFunctionLike(node)) {
+    // A method's decorators and computed name run outside it.
+    const outside = [...((ts.canHaveDecorators(node) && ts.getDecorators(node)) || []), node.name];
+    return outside.some((part) => part !== undefined && hasTopLevelAwait(part));
+  }
   return (
     ts.isAwaitExpression(node) ||
     (ts.isForOfStatement(node) && node.awaitModifier !== undefined) ||

@@ -30,6 +30,8 @@ export function transpile({ file, text, isEsm, compilerOptions }: Source): strin
       target: ts.ScriptTarget.ES2022,
       module: ts.ModuleKind.CommonJS,
       moduleDetection: isEsm ? ts.ModuleDetectionKind.Force : ts.ModuleDetectionKind.Legacy,
+      // JavaScript keeps the meaning that Node gives it.
+      ...(!isTypeScript && { useDefineForClassFields: true }),
       alwaysStrict: isTypeScript,
       sourceMap: true,
       removeComments: true,

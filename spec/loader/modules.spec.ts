@@ -95,6 +95,11 @@ describe('the loader', () => {
       [1, true, 'main.mts', 'rom.bin'],
     ],
     [
+      "allows a top-level await in a method's name",
+      { 'main.ts': `export const result = Object.keys({ [await 'late']() {} });` },
+      ['late'],
+    ],
+    [
       'runs a cycle through a barrel file in the order written',
       {
         'index.ts': `export * from './base'; export * from './derived';`,

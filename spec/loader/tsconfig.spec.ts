@@ -46,6 +46,14 @@ describe('the loader', () => {
       ['legacy', 'none', false],
     ],
     [
+      'leaves the fields of a JavaScript class as Node defines them',
+      {
+        'main.js': `exports.result = 'bare' in new (class { bare })();`,
+        'tsconfig.json': { compilerOptions: { useDefineForClassFields: false } },
+      },
+      true,
+    ],
+    [
       'ignores options for output and for other versions of TypeScript',
       options({ module: 'amd', outFile: 'x.js', noEmit: true, target: 'es2099', future: 1 }),
       ['standard', 'none', true],

@@ -1,0 +1,41 @@
+import { createRequire } from 'node:module';
+import { Command, Option } from 'commander';
+import type * as runCommand from './run';
+import { escapeLines } from './text';
+import type * as typesCommand from './types';
+
+const requireOwn = createRequire(__filename);
+
+/** The command line. Each command's code is loaded only when it runs. */
+export function createProgram(): Command {
+  const { version, description } = requireOwn('typeqom/package.json') as Record<string, string>;
+  const program = new Command('typeqom')
+    .description(String(description))
+    .version(String(version))
+    .configureOutput({
+      outputError: (text, write) => write(escapeLines(text.replace(/^error:/, 'typeqom:'))),
+    });
+
+  program
+    .command('run')
+    .description('start a machine and print its composition tree')
+    .argument('<module...>', 'TypeScript or JavaScript files that define the types')
+    .option('--machine <name>', 'start the type <name>-machine; needed if there are several')
+    .addOption(new Option('--trace <event>', 'print events as they happen').choices(['reset']))
+    .action((modules: string[], options: runCommand.RunOptions) =>
+      (requireOwn('./run') as typeof runCommand).run(modules, options),
+    );
+
+  program
+    .command('types')
+    .summary("list the types, or one type's properties")
+    .description(
+      "List the types, or one type's properties. The last argument is a type's name " +
+        "unless it has a slash or a module's extension.",
+    )
+    .usage('[options] <module...> [type]')
+    .argument('<module...>', 'TypeScript or JavaScript files that define the types')
+    .action((words: string[]) => (requireOwn('./types') as typeof typesCommand).types(words));
+
+  return program;
+}

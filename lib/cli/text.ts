@@ -1,0 +1,35 @@
+const shortEscapes: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Spells out whatever would steer the terminal, break the line or reorder its text. */
+export function escapeText(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
+    (char) => shortEscapes[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** The same, for text whose line breaks are meant. */
+export function escapeLines(text: string): string {
+  return text.split('\n').map(escapeText).join('\n');
+}
+
+export function printLines(lines: readonly string[]): void {
+  process.stdout.write(lines.map((line) => `${escapeText(line)}\n`).join(''));
+}
+
+/** Aligns rows under their headings, and leaves out columns that are empty. */
+export function formatTable(headings: readonly string[], rows: readonly string[][]): string[] {
+  const table = [headings, ...rows].map((row) => row.map(escapeText));
+  const columns = [...headings.keys()]
+    .filter((index) => rows.some((row) => row[index]))
+    .map((index) => ({
+      index,
+      width: table.reduce((widest, row) => Math.max(widest, row[index]?.length ?? 0), 0),
+    }));
+  return table.map((row) =>
+    columns
+      .map(({ index, width }) => (row[index] ?? '').padEnd(width))
+      .join('  ')
+      .trimEnd(),
+  );
+}
