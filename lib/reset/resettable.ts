@@ -12,7 +12,7 @@ export abstract class Resettable {
 }
 
 // TypeScript refuses `implements` of a type whose members are all optional and all left out.
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging
 export interface Resettable extends QomObject {}
 
 export const resettableType = registerBuiltIn({
