@@ -1,0 +1,86 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { Project, checkout } from '../cli/project';
+import { pages, patternOf } from './pages';
+
+const sources = new Project(
+  Object.fromEntries(
+    pages.flatMap(({ name, files }) =>
+      Object.entries(files).map(([file, text]) => [`${name}/${file}`, text]),
+    ),
+  ),
+  'examples',
+);
+
+/** Type-checks every example against the built package, and writes it out as JavaScript. */
+function compile(isLegacy: boolean) {
+  const files = pages.flatMap(({ name, files, legacyOnly }) =>
+    Object.keys(files)
+      .filter((file) => isLegacy || !legacyOnly.includes(file))
+      .map((file) => join(sources.folder, name, file)),
+  );
+  const outDir = join(sources.folder, isLegacy ? 'legacy' : 'standard');
+  const program = ts.createProgram(files, {
+    strict: true,
+    noImplicitOverride: true,
+    allowJs: true,
+    skipLibCheck: true,
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.Node16,
+    experimentalDecorators: isLegacy,
+    emitDecoratorMetadata: isLegacy,
+    rootDir: sources.folder,
+    outDir,
+    typeRoots: [join(checkout, 'node_modules/@types')],
+    types: ['node', 'jest'],
+    paths: {
+      typeqom: [join(checkout, 'dist/index.d.ts')],
+      'typeqom/*': [join(checkout, 'dist/*.d.ts')],
+    },
+  });
+  const problems = ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), {
+    getCanonicalFileName: (file) => file,
+    getCurrentDirectory: () => sources.folder,
+    getNewLine: () => '\n',
+  });
+  program.emit();
+  return { outDir, problems };
+}
+
+const standard = compile(false);
+const legacy = compile(true);
+
+it('compiles every example under strict, in both dialects', () => {
+  expect(standard.problems).toBe('');
+  expect(legacy.problems).toBe('');
+});
+
+for (const { name, files, legacyOnly, commands } of pages) {
+  describe(name, () => {
+    for (const file of Object.keys(files)) {
+      const { outDir } = legacyOnly.includes(file) ? legacy : standard;
+      const compiled = join(outDir, name, file.replace(/ts$/, 'js'));
+      // Each example gets a registry of its own.
+      const run = () => jest.isolateModules(() => void jest.requireActual(compiled));
+      if (file.includes('.spec.')) describe(file, run);
+      else {
+        it(`runs ${file}`, () => {
+          const log = jest.spyOn(console, 'log').mockImplementation(() => undefined);
+          expect(run).not.toThrow();
+          log.mockRestore();
+        });
+      }
+    }
+
+    if (commands.length === 0) return;
+    const project = new Project(files);
+    symlinkSync(join(checkout, 'samples'), join(project.folder, 'samples'));
+    for (const { args, output } of commands) {
+      it(`shows what typeqom ${args.join(' ')} prints`, async () => {
+        const { stdout, stderr } = await project.typeqom(...args);
+        expect(stdout + stderr).toMatch(patternOf(output));
+      });
+    }
+  });
+}
