@@ -1,0 +1,3 @@
+import './index';
+
+export { freshSystem, isFinalized, refCount, traceReset } from './lib/testing/fixtures';
