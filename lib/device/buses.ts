@@ -20,7 +20,7 @@ import type { Device } from './device';
 import type { HotplugHandler } from './hotplug-handler';
 import { checkCanJoin, setBus } from './membership';
 import { busRecordOf, childBusesOf, deviceRecordOf, realizableOf } from './records';
-import { inProgress } from './unrealize';
+import { inProgress, leaveBusOnUndo } from './unrealize';
 
 /** The bus that every `SysBusDevice` of a system is on. Resetting it resets the machine. */
 export function systemBusOf(system: System): Bus {
@@ -93,6 +93,7 @@ export function moveToBus(device: Device, bus: Bus): void {
   }
   checkCanJoin(record, target);
   const failures = new Failures();
+  const wasOnBus = record.bus !== undefined;
   const move = (): void => setBus(record, target, failures);
   if (record.status !== 'realized') move();
   else {
@@ -100,5 +101,6 @@ export function moveToBus(device: Device, bus: Bus): void {
     const to = resetParentOf(state, target.isSystemBus ? state.parent : target.state);
     failures.attempt(() => changeResetParent(state, from, to, move));
   }
+  if (!wasOnBus) leaveBusOnUndo(record);
   failures.throwIfAny();
 }

@@ -83,7 +83,9 @@ export function findBusByName(system: System, path: string): BusRecord {
         : buses.find(({ name }) => name === busName);
     if (!bus) {
       throw missing(
-        `such bus of '${deviceName}'`,
+        busName
+          ? `bus ${show(busName)} belongs to '${deviceName}'`
+          : `bus of '${deviceName}' is named`,
         busName ?? '',
         buses.map(({ name }) => name),
       );

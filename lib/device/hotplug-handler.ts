@@ -1,3 +1,5 @@
+import { refusePromise } from '../type/chaining';
+import { peekRecord } from '../type/instance';
 import { registerBuiltIn } from '../type/register';
 import type { Bus } from './bus';
 import type { Device } from './device';
@@ -21,3 +23,13 @@ export abstract class HotplugHandler {
 }
 
 registerBuiltIn({ name: 'hotplug-handler', parent: 'interface', class: HotplugHandler });
+
+/** Calls a method if the handler has it. An async one could not refuse in time, so it is an error. */
+export function tellHandler(
+  handler: HotplugHandler,
+  method: 'prePlug' | 'plug' | 'unplugRequest' | 'unplug',
+  device: Device,
+): void {
+  const className = peekRecord(handler)?.type.className ?? 'HotplugHandler';
+  refusePromise(handler[method]?.(device), { className, method }, device);
+}

@@ -18,7 +18,7 @@ import type { BusRecord, DeviceRecord, Realizable } from './records';
 /** The type of bus that a type of device needs, if any. */
 export function busTypeOf(type: Type): Type | undefined {
   const { busType } = type.class as typeof Device;
-  return busType === undefined ? undefined : readyType(forceRef(busType), ' (a busType)');
+  return busType ? readyType(forceRef(busType), ` (the busType of '${type.name}')`) : undefined;
 }
 
 /** Refuses a bus of the wrong type, or one that is full. */
@@ -33,7 +33,7 @@ export function checkBusFits(type: Type, bus: BusRecord): void {
   if (!bus.isFull) return;
   throw new QomError(
     'bus-full',
-    `A '${type.name}' cannot go on ${bus.state.label()}: it is full, with ${bus.members.size}. ` +
+    `A '${type.name}' cannot go on ${bus.state.label()}: it is full (maxDevices is ${bus.members.size}). ` +
       'Choose another bus, or remove a device.',
   );
 }
@@ -47,21 +47,47 @@ export function checkCanJoin(device: DeviceRecord, bus: BusRecord): void {
     throw new QomError('wrong-system', `${refusal()} of another system. Create both in one.`);
   }
   if (!bus.isSystemBus) {
-    let depth = 0;
-    for (let at: ObjectState | undefined = bus.state; at; at = ownerOf(at), depth++) {
-      if (at === state) throw new QomError('cycle', `${refusal()}: that bus is below the device.`);
+    let room = MAX_DEPTH;
+    let at: ObjectState | undefined = bus.state;
+    for (; at && at !== state && room >= 0; at = ownerOf(at)) room--;
+    if (at === state || bus.state.isWithin(state)) {
+      throw new QomError('cycle', `${refusal()}: that bus is below the device. Choose another.`);
     }
-    if (depth + heightOf(device) > MAX_DEPTH) {
-      throw new QomError('too-deep', `${refusal()}: buses nest at most ${MAX_DEPTH} levels deep.`);
+    if (!fitsIn(device, room)) {
+      throw new QomError(
+        'too-deep',
+        `${refusal()}: devices and buses nest at most ${MAX_DEPTH} levels deep. Shorten the chain.`,
+      );
     }
   }
-  bus.bus['checkAddress'](device.device);
+  // QEMU's check_address refuses by returning false, and that must not pass for consent.
+  const verdict: unknown = bus.bus['checkAddress'](device.device);
+  if (verdict !== false) return;
+  throw new QomError(
+    'wrong-bus',
+    `${refusal()}: its checkAddress() refused. Choose another address.`,
+  );
 }
 
-function heightOf(top: Realizable): number {
+/** Adoption knows nothing of buses, so it can close them into a ring, or join two long chains. */
+export function checkOwners(state: ObjectState): void {
+  let room = 2 * MAX_DEPTH;
+  for (let at = ownerOf(state); at; at = ownerOf(at)) {
+    if (room-- > 0) continue;
+    throw new QomError(
+      'too-deep',
+      `Cannot realize ${state.label()}: its parents and buses form a ring, or nest over ` +
+        `${2 * MAX_DEPTH} levels. Check for a device that contains the bus that it is on.`,
+    );
+  }
+}
+
+/** Whether at most `levels` of devices and buses hang below `top`. */
+function fitsIn(top: Realizable, levels: number): boolean {
+  if (levels < 0) return false;
   const parts = partsOf(top.state).filter((part) => !part.resetBus);
   const members = top.resetMembers().map((member) => member.device as Realizable);
-  return [...parts, ...members].reduce((most, each) => Math.max(most, heightOf(each) + 1), 0);
+  return [...parts, ...members].every((each) => fitsIn(each, levels - 1));
 }
 
 /** Puts a device on a bus, or on none. Each holds a reference to the other. */
@@ -84,9 +110,11 @@ export function setBus(device: DeviceRecord, to: BusRecord | undefined, failures
     removeProperty(from.state, from.members.get(device)!);
     from.members.delete(device);
   }
-  if (isTraced(state.system, 'bus-change')) {
+  // An orphan has yet to enter the system of the bus that it joins.
+  const { system } = (to ?? from)!.state;
+  if (isTraced(system, 'bus-change')) {
     const event = { device: device.device, from: from?.bus, to: to?.bus };
-    failures.attempt(() => trace(state.system, 'bus-change', event));
+    failures.attempt(() => trace(system, 'bus-change', event));
   }
   if (from) failures.attempt(() => release(from.state));
   if (!to) failures.attempt(() => release(state));

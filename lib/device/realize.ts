@@ -4,6 +4,7 @@ import { hasProperty } from '../object/property';
 import type { QomObject } from '../object/qom-object';
 import { nextSerial, stateOf, structure } from '../object/state';
 import type { ObjectState } from '../object/state';
+import type { System } from '../object/system';
 import { isTraced, trace } from '../object/trace';
 import { attach } from '../object/tree';
 import { resetParentOf } from '../reset/hierarchy';
@@ -11,16 +12,21 @@ import { nodeOf, peekNode } from '../reset/node';
 import { changeResetParent, pulse } from '../reset/reset';
 import { refuseWhileCounting } from '../reset/walk';
 import { running } from '../type/chaining';
+import { MAX_DEPTH } from '../type/class-init';
 import { QomError } from '../type/error';
 import { afterCleanUp, Failures } from '../type/failures';
 import { boardOf, hotplugHandlerOf, isHotplugged } from './board';
 import { systemBusRecordOf, unattachedOf } from './board';
 import type { Bus } from './bus';
-import { busTypeOf, checkCanJoin, setBus } from './membership';
+import { tellHandler } from './hotplug-handler';
+import type { HotplugHandler } from './hotplug-handler';
+import { busTypeOf, checkCanJoin, checkOwners, setBus } from './membership';
 import { busRecordOf, childBusesOf, deviceRecordOf, DeviceRecord } from './records';
 import { partsOf, realizableOf } from './records';
 import type { BusRecord, Realizable } from './records';
-import { callHook, inProgress, stop, takeDown } from './unrealize';
+import { hooksOf, inProgress, leaveBusOnUndo, stop, takeDown } from './unrealize';
+
+let nesting = 0;
 
 /**
  * Brings a device, bus or machine to life: checks its properties, joins the bus, runs its `realize`
@@ -28,26 +34,7 @@ import { callHook, inProgress, stop, takeDown } from './unrealize';
  * `/machine/unattached`. If a step throws, all are undone, and it can be tried again.
  */
 export function realize(object: QomObject, bus?: Bus): void {
-  const record = bus === undefined ? realizableOf(object) : deviceRecordOf(object);
-  if (record.status === 'realized') {
-    throw new QomError(
-      'already-realized',
-      `Cannot realize ${record.state.label()}: it is realized already. A parent realizes its ` +
-        'children by itself.',
-    );
-  }
-  if (record.status !== 'unrealized') throw inProgress(record, 'realize');
-  const joins = record instanceof DeviceRecord && !record.bus;
-  start(record, bus === undefined ? undefined : busRecordOf(bus), false);
-  if (!isRecording()) return;
-  const { startedAt } = record;
-  recordUndo(() => {
-    if (record.startedAt !== startedAt) return;
-    const failures = new Failures();
-    stop(record, failures);
-    if (joins) setBus(record, undefined, failures);
-    failures.throwIfAny();
-  });
+  run(prepareRequest(object, bus));
 }
 
 /** Whether a device, bus or machine is realized. It is not yet so inside its own hook. */
@@ -55,50 +42,137 @@ export function isRealized(object: QomObject): boolean {
   return realizableOf(object).status === 'realized';
 }
 
-/** A part shares its parent's hotplug check and reset. */
-function start(record: Realizable, requestedBus: BusRecord | undefined, isPart: boolean): void {
+/** One realize that has passed its checks. */
+interface Attempt {
+  readonly record: Realizable;
+  /** The same, if it is a device. */
+  readonly device: DeviceRecord | undefined;
+  /** A part shares its parent's hotplug check and reset. */
+  readonly isPart: boolean;
+  readonly system: System;
+  readonly newBus: BusRecord | undefined;
+  readonly outerObject: object | undefined;
+  handler: HotplugHandler | undefined;
+  giveBack: (() => void) | undefined;
+}
+
+function prepareRequest(object: QomObject, bus: Bus | undefined): Attempt {
+  const record = bus === undefined ? realizableOf(object) : deviceRecordOf(object);
+  if (record.status === 'realized') {
+    throw new QomError(
+      'already-realized',
+      `Cannot realize ${record.state.label()}: it is realized already. A parent realizes its ` +
+        'children by itself; isRealized() tells whether it has.',
+    );
+  }
+  if (record.status !== 'unrealized') throw inProgress(record, 'realize');
+  return prepare(record, bus === undefined ? undefined : busRecordOf(bus), false);
+}
+
+/** Refuses all that can be seen before anything changes. */
+function prepare(record: Realizable, bus: BusRecord | undefined, isPart: boolean): Attempt {
   const { state } = record;
   const device = record instanceof DeviceRecord ? record : undefined;
-  const system = state.parent ? state.system : (requestedBus?.state.system ?? state.system);
+  const system = state.parent ? state.system : (bus?.state.system ?? state.system);
   refuseWhileCounting(system, () => `realize ${state.label()}`);
+  if (nesting >= MAX_DEPTH) {
+    throw new QomError(
+      'too-deep',
+      `Realizing a '${state.type.name}' nests over ${MAX_DEPTH} realize() calls. Check for a hook ` +
+        'that realizes a new device of its own type.',
+    );
+  }
+  if (!isPart) checkOwners(state);
   for (const property of state.plan.properties.values()) property.verify(state);
-  const newBus = device && busToJoin(device, requestedBus);
-
+  const newBus = device && busToJoin(device, bus);
   retain(state);
   const outerObject = running.object;
+  return {
+    record,
+    device,
+    isPart,
+    system,
+    newBus,
+    outerObject,
+    handler: undefined,
+    giveBack: undefined,
+  };
+}
+
+/** This frame is on the stack once for each level of a tree, so the steps have their own. */
+function run(attempt: Attempt): void {
+  const { record } = attempt;
+  nesting++;
+  try {
+    beforeHook(attempt);
+    const mark = beginChanges();
+    try {
+      hooksOf(record).realize();
+      record.hookReturned = true;
+      if (record.state.children) realizeParts(record);
+    } finally {
+      record.changes = takeChanges(mark);
+    }
+    afterHook(attempt);
+  } catch (error) {
+    throw rollBack(attempt, error);
+  } finally {
+    nesting--;
+    running.object = attempt.outerObject;
+  }
+  commit(attempt);
+}
+
+function beforeHook(attempt: Attempt): void {
+  const { record, device, newBus } = attempt;
+  const { state } = record;
   running.object = state.object;
   record.status = 'realizing';
   record.startedAt = nextSerial();
   structure.version++;
-  const failures = new Failures();
-  let giveBack: (() => void) | undefined;
-  try {
-    if (newBus) setBus(device, newBus, failures);
+  if (device && newBus) {
+    const failures = new Failures();
+    setBus(device, newBus, failures);
     failures.throwIfAny();
-    if (!state.parent && record.role !== 'bus') giveBack = adopt(record, system);
-    if (device && !isPart) checkHotpluggable(device);
-    peekNode(state)?.withdraw();
-    record.realizing?.();
-    const handler = device && hotplugHandlerOf(device);
-    handler?.prePlug?.(device!.device);
-    runHook(record);
-    if (state.children) startParts(record);
-    if (device && !isPart) joinReset(device);
-    handler?.plug?.(device!.device);
-    if (!state.parent && record.role !== 'bus') throw inProgress(record, 'unparent');
-  } catch (error) {
-    throw afterCleanUp(error, (cleanUp) => {
-      takeDown(record, cleanUp);
-      if (newBus) setBus(device, undefined, cleanUp);
-      if (giveBack) cleanUp.attempt(giveBack);
-      release(state);
-    });
-  } finally {
-    running.object = outerObject;
   }
+  if (!state.parent && record.role !== 'bus') attempt.giveBack = adopt(record, attempt.system);
+  if (device && !attempt.isPart) checkHotpluggable(device);
+  peekNode(state)?.withdraw();
+  record.realizing?.();
+  if (!device) return;
+  attempt.handler = hotplugHandlerOf(device);
+  if (attempt.handler) tellHandler(attempt.handler, 'prePlug', device.device);
+}
+
+function afterHook({ record, device, isPart, handler }: Attempt): void {
+  if (device && !isPart) joinReset(device);
+  if (device && handler) tellHandler(handler, 'plug', device.device);
+  if (!record.state.parent && record.role !== 'bus') throw inProgress(record, 'unparent');
+}
+
+function rollBack({ record, device, newBus, giveBack }: Attempt, error: unknown): unknown {
+  return afterCleanUp(error, (failures) => {
+    takeDown(record, failures);
+    if (device && newBus) setBus(device, undefined, failures);
+    if (giveBack) failures.attempt(giveBack);
+    release(record.state);
+  });
+}
+
+function commit({ record, device, isPart, newBus, system }: Attempt): void {
+  const { state, startedAt } = record;
   record.status = 'realized';
   record.finishedAt = nextSerial();
   state.locked = true;
+  if (device && newBus) leaveBusOnUndo(device);
+  if (!isPart && isRecording()) {
+    recordUndo(() => {
+      if (record.startedAt !== startedAt) return;
+      const failures = new Failures();
+      stop(record, failures);
+      failures.throwIfAny();
+    });
+  }
   release(state);
   if (isTraced(system, 'realize')) trace(system, 'realize', { object: state.object });
 }
@@ -126,7 +200,7 @@ function busToJoin(device: DeviceRecord, requested: BusRecord | undefined): BusR
 }
 
 /** Gives an orphan its place in the tree, and returns the way to take that back. */
-function adopt({ state, role, startedAt }: Realizable, system: ObjectState['system']): () => void {
+function adopt({ state, role, startedAt }: Realizable, system: System): () => void {
   const board = boardOf(system);
   const { unattachedCount } = board;
   if (role === 'machine') attach(stateOf(system.root), 'machine', state);
@@ -152,23 +226,13 @@ export function checkHotpluggable(device: DeviceRecord): void {
   );
 }
 
-function runHook(record: Realizable): void {
-  const mark = beginChanges();
-  try {
-    callHook(record, 'realize');
-    record.hookReturned = true;
-  } finally {
-    record.changes = takeChanges(mark);
-  }
-}
-
-function startParts({ state }: Realizable): void {
+function realizeParts({ state }: Realizable): void {
   const isDue = (part: Realizable): boolean =>
     part.status === 'unrealized' && !isRealizedByHand(part.state, state);
   for (const part of partsOf(state)) {
-    if (part.role === 'device' && isDue(part)) start(part, undefined, true);
+    if (part.role === 'device' && isDue(part)) run(prepare(part, undefined, true));
   }
-  for (const bus of childBusesOf(state)) if (isDue(bus)) start(bus, undefined, true);
+  for (const bus of childBusesOf(state)) if (isDue(bus)) run(prepare(bus, undefined, true));
 }
 
 /** True too for what an earlier sibling's hook has taken out of the tree. */

@@ -1,8 +1,10 @@
 import { detach } from '../object/lifetime';
 import { onBehalfOf } from '../object/system';
+import { show } from '../type/arguments';
 import { QomError } from '../type/error';
 import { hotplugHandlerOf, isHotpluggableBus } from './board';
 import type { Device } from './device';
+import { tellHandler } from './hotplug-handler';
 import { deviceRecordOf } from './records';
 import type { DeviceRecord } from './records';
 
@@ -14,9 +16,11 @@ export function checkHotplugSupport(record: DeviceRecord, bus = record.bus): voi
       `A '${record.state.type.name}' cannot be added or removed while the machine runs: ${reason}.`,
     );
   };
-  if (!record.statics.hotpluggable) refuse('its class is not hotpluggable');
+  if (!record.statics.hotpluggable) refuse('its class sets static hotpluggable to false');
   if (bus && !isHotpluggableBus(bus)) {
-    refuse(`bus '${bus.name}' does not support hotplug. setHotplugHandler() makes a bus do so`);
+    refuse(
+      `bus '${bus.name}' is not hotpluggable. It needs a handler that allows it: see setHotplugHandler()`,
+    );
   }
   if (!bus && !hotplugHandlerOf(record)) {
     refuse("it is on no bus, and the machine's hotplugHandlerFor() gives no handler");
@@ -27,8 +31,11 @@ export function checkHotplugSupport(record: DeviceRecord, bus = record.bus): voi
 export function removeDevice(device: Device): void {
   const record = deviceRecordOf(device);
   const [blocker] = record.unplugBlockers ?? [];
-  if (blocker || record.unplugPending) {
-    const reason = blocker?.reason ?? 'its removal has been requested already';
+  let reason = blocker?.reason;
+  if (record.unplugPending)
+    reason ??= 'its removal is pending, until finishUnplug() or cancelUnplug()';
+  if (!record.state.parent) reason ??= 'it is not plugged in';
+  if (reason !== undefined) {
     throw new QomError('unplug-refused', `Cannot remove ${record.state.label()}: ${reason}.`);
   }
   checkHotplugSupport(record);
@@ -36,7 +43,7 @@ export function removeDevice(device: Device): void {
   if (!handler.unplugRequest) return unplug(record);
   record.unplugPending = true;
   try {
-    onBehalfOf(device, () => handler.unplugRequest!(device));
+    onBehalfOf(device, () => tellHandler(handler, 'unplugRequest', device));
   } catch (error) {
     record.unplugPending = false;
     throw error;
@@ -55,6 +62,12 @@ export function cancelUnplug(device: Device): void {
 
 /** Makes `removeDevice` refuse, giving `reason`. Returns a function that lifts the block. */
 export function blockUnplug(device: Device, reason: string): () => void {
+  if (typeof reason !== 'string') {
+    throw new QomError(
+      'invalid-argument',
+      `blockUnplug takes a reason as text, not ${show(reason)}.`,
+    );
+  }
   const blockers = (deviceRecordOf(device).unplugBlockers ??= new Set());
   const blocker = { reason };
   blockers.add(blocker);
@@ -71,6 +84,7 @@ function requested(device: Device): DeviceRecord {
 }
 
 function unplug(record: DeviceRecord): void {
-  onBehalfOf(record.device, () => hotplugHandlerOf(record)?.unplug?.(record.device));
+  const handler = hotplugHandlerOf(record);
+  if (handler) onBehalfOf(record.device, () => tellHandler(handler, 'unplug', record.device));
   detach(record.state);
 }

@@ -1,10 +1,10 @@
-import { undoChanges } from '../object/journal';
+import { record as recordUndo, undoChanges } from '../object/journal';
 import { detach, release } from '../object/lifetime';
 import type { QomObject } from '../object/qom-object';
 import { structure } from '../object/state';
-import { onBehalfOf } from '../object/system';
 import { isTraced, trace } from '../object/trace';
 import { peekNode } from '../reset/node';
+import { running } from '../type/chaining';
 import { QomError } from '../type/error';
 import { Failures } from '../type/failures';
 import { idOf } from './board';
@@ -12,6 +12,8 @@ import './events';
 import { setBus } from './membership';
 import { BusRecord, childBusesOf, DeviceRecord, partsOf, realizableOf } from './records';
 import type { Realizable } from './records';
+
+type Hooks = Record<'realize' | 'unrealize', () => void>;
 
 /**
  * Undoes `realize`: the buses and their devices, the children in reverse, the `unrealize` hook, and
@@ -26,10 +28,11 @@ export function unrealize(object: QomObject): void {
 }
 
 export function inProgress({ state, status }: Realizable, verb: string): QomError {
+  let fix = verb === 'realize' ? 'To chain, call super.realize()' : 'To refuse a realize, throw';
+  if (status === 'unrealizing') fix = 'Do that after unrealize() returns';
   return new QomError(
     'realize-in-progress',
-    `Cannot ${verb} ${state.label()} while it is ${status}. ` +
-      (verb === 'realize' ? 'To chain, call super.realize().' : 'To refuse a realize, throw.'),
+    `Cannot ${verb} ${state.label()} while it is ${status}. ${fix}.`,
   );
 }
 
@@ -47,9 +50,33 @@ export function stop(record: Realizable, failures: Failures): void {
   failures.attempt(() => release(state));
 }
 
+/** Has the running hook's rollback take a device off the bus that it has just joined. */
+export function leaveBusOnUndo(device: DeviceRecord): void {
+  const { bus } = device;
+  recordUndo(() => {
+    if (device.bus !== bus) return;
+    const failures = new Failures();
+    stop(device, failures);
+    setBus(device, undefined, failures);
+    failures.throwIfAny();
+  });
+}
+
 /** The steps that unrealize shares with the rollback of a failed realize. */
 export function takeDown(record: Realizable, failures: Failures): void {
-  const { state, changes } = record;
+  const { changes } = record;
+  windDown(record, failures);
+  // Not through onBehalfOf: an undo may unrealize further devices, and each frame here costs depth.
+  const outerObject = running.object;
+  running.object = record.state.object;
+  undoChanges(changes, record.startedAt, failures);
+  running.object = outerObject;
+  record.status = 'unrealized';
+}
+
+/** Unrealizes all that is below, then runs the hook. */
+function windDown(record: Realizable, failures: Failures): void {
+  const { state } = record;
   const isRollback = record.status === 'realizing';
   record.status = 'unrealizing';
   state.locked = false;
@@ -64,15 +91,13 @@ export function takeDown(record: Realizable, failures: Failures): void {
   }
   const lastFirst = partsOf(state).sort((a, b) => b.finishedAt - a.finishedAt);
   for (const part of lastFirst) stop(part, failures);
-  if (record.hookReturned) failures.attempt(() => callHook(record, 'unrealize'));
+  if (record.hookReturned) failures.attempt(() => hooksOf(record).unrealize());
   record.hookReturned = false;
   record.changes = undefined;
-  onBehalfOf(state.object, () => undoChanges(changes, record.startedAt, failures));
-  record.status = 'unrealized';
 }
 
-export function callHook({ state }: Realizable, hook: 'realize' | 'unrealize'): void {
-  (state.object as object as Record<typeof hook, () => void>)[hook]();
+export function hooksOf({ state }: Realizable): Hooks {
+  return state.object as object as Hooks;
 }
 
 /** Unrealizes and cuts every tie between buses and devices, which would otherwise keep them alive. */

@@ -58,13 +58,19 @@ export function addDevice(
   options: AddDeviceOptions = {},
 ): Device {
   checkOptions(options, ['id', 'bus'], 'addDevice');
-  const { system } = stateOf(cast(machine, Machine));
+  const owner = stateOf(cast(machine, Machine));
+  if (owner.path() !== '/machine') {
+    throw new QomError(
+      'invalid-argument',
+      `Cannot add a device to ${owner.label()}: it is not /machine. Make it with startMachine().`,
+    );
+  }
   const type = readyType(ref);
   checkUserCreatable(machine, type);
   if (options.id !== undefined) checkId(options.id);
   const bus = chooseBus(machine, type, options.bus);
 
-  const state = build(type, system);
+  const state = build(type, owner.system);
   const record = state.device as DeviceRecord;
   try {
     if (isHotplugged(record)) checkHotplug(machine, record, bus);
@@ -118,7 +124,10 @@ function placeInPeripheral(state: ObjectState, id: string | undefined): void {
   const { system } = state;
   const parent = stateOf(containerAt(system, `/machine/peripheral${id ? '' : '-anon'}`));
   if (id && hasProperty(parent, id)) {
-    throw new QomError('duplicate-property', `The id '${id}' is taken. Choose another.`);
+    throw new QomError(
+      'duplicate-property',
+      `The id '${id}' is taken by /machine/peripheral/${id}. Choose another.`,
+    );
   }
   attach(parent, id ?? `device[${boardOf(system).anonymousCount++}]`, state);
 }

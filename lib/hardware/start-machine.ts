@@ -5,12 +5,13 @@ import { build } from '../object/build';
 import { addEntries, globalsOf } from '../object/globals';
 import type { GlobalEntry } from '../object/globals';
 import { beginChanges, takeChanges, undoChanges } from '../object/journal';
+import { detach } from '../object/lifetime';
 import type { NamedProps, Props } from '../object/props';
 import { checkSystem } from '../object/slots';
 import { nextSerial, stateOf } from '../object/state';
 import { onBehalfOf, System } from '../object/system';
 import { warn } from '../object/trace';
-import { checkOptions } from '../type/arguments';
+import { checkOptions, show } from '../type/arguments';
 import { classOf, isA } from '../type/casts';
 import { refusePromise } from '../type/chaining';
 import { readyType } from '../type/class-init';
@@ -44,6 +45,18 @@ export function startMachine(type: TypeRef, props?: object, options: StartOption
   const { compatProps } = classOf(readyType(type).class!, Machine);
   const { system = new System(), setup } = options;
   checkSystem(system);
+  if (setup !== undefined && typeof setup !== 'function') {
+    throw new QomError(
+      'invalid-argument',
+      `startMachine takes a function as setup, not ${show(setup)}.`,
+    );
+  }
+  if (!Array.isArray(compatProps)) {
+    throw new QomError(
+      'invalid-argument',
+      `The compatProps of '${readyType(type).name}' must be an array of { type, property, value }.`,
+    );
+  }
   const root = stateOf(system.root);
   if (root.children?.has('machine')) {
     throw new QomError(
@@ -72,11 +85,24 @@ export function startMachine(type: TypeRef, props?: object, options: StartOption
     takeChanges(mark);
     return machine;
   } catch (error) {
-    throw afterCleanUp(error, (failures) => {
+    const squatter = root.children?.get('machine');
+    const isTooEarly = squatter && !squatter.device;
+    throw afterCleanUp(isTooEarly ? tooEarly(readyType(type).name, error) : error, (failures) => {
       undoChanges(takeChanges(mark), since, failures);
       globals.entries = entries;
+      if (isTooEarly) detach(squatter);
     });
   }
+}
+
+/** A container was made at `/machine` before the machine could take that place. */
+function tooEarly(typeName: string, cause: unknown): QomError {
+  return new QomError(
+    'duplicate-property',
+    `The constructor or postInit() of '${typeName}' used /machine before it was there. Move calls ` +
+      "such as realize() and systemBusOf() to the machine's realize().",
+    { cause },
+  );
 }
 
 function warnIfUnused(system: System, { source, used, type, property }: GlobalEntry): void {
