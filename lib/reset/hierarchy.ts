@@ -39,6 +39,16 @@ function placementOf(state: ObjectState): ResetPlacement | undefined {
   return state.device as ResetPlacement | undefined;
 }
 
+export function isDormant(state: ObjectState): boolean {
+  return placementOf(state)?.dormant === true;
+}
+
+/** A device joins a running reset as it is realized. All else waits until a device joins it. */
+export function joinsLate(state: ObjectState): boolean {
+  const isTop = state === catchAllOf(state.system).owner;
+  return !isTop && !state.finalized && placementOf(state)?.role !== 'device';
+}
+
 export function requireResettable(state: ObjectState): ObjectState {
   if (state.type.conformsTo(resettableType)) return state;
   throw new QomError(
@@ -66,7 +76,7 @@ export function resetChildrenOf(state: ObjectState): ObjectState[] {
 
 function liveMembersOf(state: ObjectState): ObjectState[] {
   const members = placementOf(state)?.resetMembers() ?? [];
-  return members.filter((member) => !isolated.has(member) && !placementOf(member)!.dormant);
+  return members.filter((member) => !isolated.has(member) && !isDormant(member));
 }
 
 /** Finds the nearest resettable objects below one in the composition tree. */
@@ -86,25 +96,33 @@ class Search {
     const placement = placementOf(state);
     if (state === this.origin || placement?.resetBus || isolated.has(state)) return;
     // An unrealized device is passed over, but a realized one inside it must not be forgotten.
-    const isAsleep = placement?.dormant === true && !placementOf(this.origin)?.dormant;
+    const asleep = isAsleep(state, this.origin);
     const counts = onlyRealized
       ? placement?.role === 'device' || liveMembersOf(state).length > 0
       : state.type.conformsTo(resettableType);
-    if (counts && !isAsleep) this.found.push(state);
-    else this.below(state, onlyRealized || isAsleep);
+    if (counts && !asleep) this.found.push(state);
+    else this.below(state, onlyRealized || asleep);
   }
 }
 
 function namedChildren(owner: ObjectState, named: Iterable<object | undefined>): ObjectState[] {
+  const refusal = (value: unknown): QomError =>
+    new QomError(
+      'not-an-object',
+      `resetChildren() of ${owner.label()} must give a list of QOM objects, but gave ${show(value)}.`,
+    );
+  if (typeof named[Symbol.iterator] !== 'function') throw refusal(named);
   return [...named].flatMap((object) => {
     const state = peekRecord(object) as ObjectState | undefined;
     if (object === undefined || state?.finalized) return [];
-    if (state) return [requireResettable(state)];
-    throw new QomError(
-      'not-an-object',
-      `resetChildren() of ${owner.label()} must give QOM objects, not ${show(object)}.`,
-    );
+    if (!state) throw refusal(object);
+    return isAsleep(state, owner) ? [] : [requireResettable(state)];
   });
+}
+
+/** An unrealized device resets only with another one, which somebody has asked for by name. */
+function isAsleep(state: ObjectState, origin: ObjectState): boolean {
+  return isDormant(state) && !isDormant(origin);
 }
 
 /** An object's bus if that resets it, or else its parent. */

@@ -24,6 +24,8 @@ const NONE: readonly ResetNode[] = [];
 export class ResetNode implements Attachment {
   readonly state: ObjectState;
   readonly phases: Phases;
+  /** What errors and events name. The container around a machine shows that machine. */
+  shown: ObjectState;
   count = 0;
   /** Outstanding calls of `assertReset` on this very object. */
   asserted = 0;
@@ -45,7 +47,7 @@ export class ResetNode implements Attachment {
   visits = 0;
 
   constructor(state: ObjectState) {
-    this.state = state;
+    this.state = this.shown = state;
     this.phases = phasesOf(state.type);
   }
 

@@ -119,6 +119,12 @@ export function runInheritedReset(object: object): void {
         'Elsewhere, inherited phases run by themselves.',
     );
   }
-  const { steps, type } = runningLegacy;
-  for (const step of steps) runStep(state, step, type);
+  const legacy = runningLegacy;
+  // Or else an inherited phase that made this call would run itself without end.
+  runningLegacy = undefined;
+  try {
+    for (const step of legacy.steps) runStep(state, step, legacy.type);
+  } finally {
+    runningLegacy = legacy;
+  }
 }

@@ -4,11 +4,18 @@ import type { ObjectState } from '../object/state';
 import { declareEvents, isTraced, trace } from '../object/trace';
 import { show } from '../type/arguments';
 import { QomError } from '../type/error';
-import { catchAllOf, isolated, requireResettable } from './hierarchy';
+import {
+  catchAllOf,
+  isDormant,
+  isolated,
+  joinsLate,
+  requireResettable,
+  resetParentOf,
+} from './hierarchy';
 import { nodeOf, peekNode } from './node';
 import type { ResetNode } from './node';
 import type { ResetType } from './resettable';
-import { checkAssertion, checkRelease, refuseDuringEnter, Walk } from './walk';
+import { checkAssertion, refuseDuringEnter, Walk } from './walk';
 
 /** An object is about to be put into reset, or let out, with all that resets with it. */
 export interface ResetEvent {
@@ -31,31 +38,22 @@ export function reset(object: object, type: ResetType = 'cold'): void {
 
 /** Runs the enter and hold phases, and keeps the object in reset until a matching `releaseReset`. */
 export function assertReset(object: object, type: ResetType = 'cold'): void {
-  const node = targetOf(object, type, 'reset');
-  checkAssertion(node, 1);
-  const walk = new Walk(node, type);
-  announce(walk, node, 'assert', type);
-  node.asserted++;
-  walk.assert();
-  walk.failures.throwIfAny();
+  begin(targetOf(object, type, 'reset'), type, 'asserted').failures.throwIfAny();
 }
 
 /** Ends one `assertReset`. The exit phase runs on each object that nothing else holds in reset. */
 export function releaseReset(object: object, type: ResetType = 'cold'): void {
   const node = targetOf(object, type, 'release');
-  checkRelease(node);
   if (node.asserted === 0) {
     throw new QomError(
       'unbalanced-release',
       `releaseReset() on ${node.state.label()} matches no assertReset() on it. ` +
-        (node.count > 0 ? 'Release the object that holds it in reset.' : 'Remove this call.'),
+        (node.count > 0
+          ? 'Release the object that holds it in reset.'
+          : 'Remove this call, or assert later: realize and unrealize both end a reset.'),
     );
   }
-  const walk = new Walk(node, type);
-  announce(walk, node, 'release', type);
-  node.asserted--;
-  walk.release();
-  walk.failures.throwIfAny();
+  end(new Walk(node, type), 'asserted');
 }
 
 /** Whether an object is in reset. That is no longer so in its own exit phase. */
@@ -80,37 +78,45 @@ export function checkResetType(type: ResetType): void {
 function targetOf(object: object, type: ResetType, verb: string): ResetNode {
   const state = requireResettable(stateOf(object));
   checkResetType(type);
-  refuseDuringEnter(state.system, () => `${verb} ${state.label()}`);
+  refuseDuringEnter(state.system, () => `${verb} ${(peekNode(state)?.shown ?? state).label()}`);
   const { owner, systemBus } = catchAllOf(state.system);
   return nodeOf(state === systemBus ? (owner ?? state) : state);
 }
 
-function announce(
-  walk: Walk,
-  node: ResetNode,
-  action: ResetEvent['action'],
-  type: ResetType,
-): void {
-  const { object, system } = node.state;
-  if (!isTraced(system, 'reset')) return;
-  walk.failures.attempt(() => trace(system, 'reset', { object, action, resetType: type }));
+/** Tells the listeners, and returns whether there were any. */
+function announce({ top, type, failures }: Walk, action: ResetEvent['action']): boolean {
+  const { object, system } = top.shown;
+  if (!isTraced(system, 'reset')) return false;
+  failures.attempt(() => trace(system, 'reset', { object, action, resetType: type }));
+  return true;
+}
+
+function begin(node: ResetNode, type: ResetType, cause: 'asserted' | 'pulses'): Walk {
+  checkAssertion(node, 1);
+  const walk = new Walk(node, type);
+  // A listener may change the tree.
+  if (announce(walk, 'assert')) checkAssertion(node, 1);
+  node[cause]++;
+  walk.assert();
+  return walk;
+}
+
+function end(walk: Walk, cause: 'asserted' | 'pulses'): void {
+  const { top } = walk;
+  // A phase method or a listener may unrealize the object, which ends its resets.
+  if (top[cause] > 0) announce(walk, 'release');
+  if (top[cause] > 0) {
+    top[cause]--;
+    walk.release();
+  }
+  walk.failures.throwIfAny();
 }
 
 /** A whole reset, with `meanwhile` between its hold and its exit. */
 export function pulse(node: ResetNode, type: ResetType, meanwhile?: () => void): void {
-  checkAssertion(node, 1);
-  const walk = new Walk(node, type);
-  announce(walk, node, 'assert', type);
-  node.pulses++;
-  walk.assert();
+  const walk = begin(node, type, 'pulses');
   if (meanwhile) walk.failures.attempt(meanwhile);
-  // A hold may have unrealized the object, which ends its resets.
-  if (node.pulses > 0) {
-    announce(walk, node, 'release', type);
-    node.pulses--;
-    walk.release();
-  }
-  walk.failures.throwIfAny();
+  end(walk, 'pulses');
 }
 
 /** Calls `move`, which changes what a device resets with, and gives it the new parent's count. */
@@ -120,13 +126,33 @@ export function changeResetParent(
   to: ObjectState | undefined,
   move?: () => void,
 ): void {
+  transferCounts(device, from, to, move);
+  // A bus that was added in mid-reset has had no reason to join that reset until now.
+  if (to && joinsLate(to)) changeResetParent(to, undefined, resetParentOf(to));
+}
+
+function transferCounts(
+  device: ObjectState,
+  from: ObjectState | undefined,
+  to: ObjectState | undefined,
+  move: (() => void) | undefined,
+): void {
   const [oldParent, newParent] = [peekNode(from), peekNode(to)];
-  if (!oldParent?.count && !newParent?.count) return move?.();
+  if (from === to || (!oldParent?.count && !newParent?.count)) return move?.();
   const node = nodeOf(device);
-  const lost = oldParent && node.parents.includes(oldParent) ? oldParent.count : 0;
-  const gained = newParent && !node.parents.includes(newParent) ? newParent.count : 0;
-  if (gained > lost) checkAssertion(node, gained - lost);
-  move?.();
+  const checkedCounts = (): [lost: number, gained: number] => {
+    const lost = oldParent && node.parents.includes(oldParent) ? oldParent.count : 0;
+    const gained = newParent && !node.parents.includes(newParent) ? newParent.count : 0;
+    if (gained > 0) checkAssertion(node, Math.max(gained - lost, 0), newParent);
+    return [lost, gained];
+  };
+  if (move) {
+    checkedCounts();
+    move();
+    // The move runs listeners, which may change any count, or take the device away.
+    if (isDormant(device)) return;
+  }
+  const [lost, gained] = checkedCounts();
   if (lost > 0) oldParent!.removeChild(node);
   if (gained > 0) newParent!.addChild(node);
 

@@ -6,9 +6,11 @@ import { checkSystem, systemSlot } from '../object/slots';
 import { stateOf } from '../object/state';
 import type { System } from '../object/system';
 import { show } from '../type/arguments';
+import { refusePromise } from '../type/chaining';
 import { QomError } from '../type/error';
 import { registerBuiltIn } from '../type/register';
-import { reset } from './reset';
+import { nodeOf } from './node';
+import { isolateReset, reset } from './reset';
 import { Resettable } from './resettable';
 import type { ResetType } from './resettable';
 
@@ -24,8 +26,10 @@ class ResettableContainer extends QomObject {
 class ResetHandler extends QomObject {
   handler: (type: ResetType) => unknown = () => undefined;
 
-  protected hold(type: ResetType): unknown {
-    return this.handler.call(undefined, type);
+  protected hold(type: ResetType): void {
+    const machine = nodeOf(stateOf(containerOf(stateOf(this).system))).shown.object;
+    const result = this.handler.call(undefined, type);
+    refusePromise(result, { className: 'addResetHandler', method: 'handler' }, machine);
   }
 
   protected override unparent(): void {
@@ -45,17 +49,24 @@ registerBuiltIn({
   hooks: [{ method: 'hold', phase: 'hold' }],
 });
 
+/** Isolated, since a machine with a device under the internal root resets what else is there. */
+function createHidden<T extends QomObject>(system: System, type: new () => T): T {
+  const object = create(type, undefined, { parent: system.internalRoot });
+  isolateReset(object);
+  return object;
+}
+
 const containerOf = systemSlot((system) =>
-  unrecorded(() => create(ResettableContainer, undefined, { parent: system.internalRoot })),
+  unrecorded(() => createHidden(system, ResettableContainer)),
 );
 
-/** Runs `handler` in the hold phase of each reset of the machine. Returns a function that removes it. */
+/** Runs `handler` in the hold phase of each `resetMachine`. Returns a function that removes it. */
 export function addResetHandler(system: System, handler: (type: ResetType) => void): () => void {
   checkSystem(system);
   if (typeof handler !== 'function') {
     throw new QomError('invalid-argument', `A reset handler is a function, not ${show(handler)}.`);
   }
-  const member = create(ResetHandler, undefined, { parent: system.internalRoot });
+  const member = createHidden(system, ResetHandler);
   member.handler = handler;
   containerOf(system).members.add(member);
   const state = stateOf(member);
@@ -64,7 +75,12 @@ export function addResetHandler(system: System, handler: (type: ResetType) => vo
 
 /** Resets a machine together with its system's handlers. It comes after those that it added itself. */
 export function resetWithHandlers(machine: object, type: ResetType): void {
-  const container = containerOf(stateOf(machine).system);
+  const state = stateOf(machine);
+  const container = containerOf(state.system);
+  const node = nodeOf(stateOf(container));
+  // A system may outlive its machine and get another.
+  if (node.shown !== state) container.members.delete(node.shown.object);
+  node.shown = state;
   container.members.add(machine);
   reset(container, type);
 }

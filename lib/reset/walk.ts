@@ -37,9 +37,13 @@ export function refuseWhileCounting(system: System, action: () => string): void 
   );
 }
 
-/** Finds the children of all that `times` assertions would reach, and refuses before any change. */
-export function checkAssertion(top: ResetNode, times: number): void {
+/**
+ * Finds the children of all that `times` assertions would reach, and refuses before any change.
+ * `above` is a node that `top` is about to join.
+ */
+export function checkAssertion(top: ResetNode, times: number, above?: ResetNode): void {
   const check = ++checkCount;
+  if (above) above.openIn = check;
   const visit = (node: ResetNode, depth: number): void => {
     if (node.checkedIn !== check) {
       node.checkedIn = check;
@@ -57,14 +61,26 @@ export function checkAssertion(top: ResetNode, times: number): void {
 }
 
 function refusal(top: ResetNode, node: ResetNode, isCycle: boolean, depth: number): QomError {
-  const start = `Cannot reset ${top.state.label()}:`;
-  const label = node.state.label();
-  if (node.exiting) return midExit(top, node);
+  const start = `Cannot reset ${top.shown.label()}:`;
+  const label = node.shown.label();
+  if (node.exiting) {
+    return new QomError(
+      'reset-in-progress',
+      `${start} ${label} is in its exit phase. Do it in hold, or after the reset.`,
+    );
+  }
   if (isCycle) {
-    return new QomError('cycle', `${start} ${label} resets with itself. Correct resetChildren().`);
+    return new QomError(
+      'cycle',
+      `${start} ${label} would reset with itself. Correct the resetChildren() that leads back to ` +
+        'it, or call isolateReset() on the object that has that method.',
+    );
   }
   if (depth > MAX_RESET_DEPTH) {
-    return new QomError('too-deep', `${start} it has over ${MAX_RESET_DEPTH} levels below it.`);
+    return new QomError(
+      'too-deep',
+      `${start} it has over ${MAX_RESET_DEPTH} levels below it. Shorten the chain of resetChildren().`,
+    );
   }
   return new QomError(
     'reset-overflow',
@@ -73,25 +89,11 @@ function refusal(top: ResetNode, node: ResetNode, isCycle: boolean, depth: numbe
   );
 }
 
-function midExit(top: ResetNode, node: ResetNode): QomError {
-  return new QomError(
-    'reset-in-progress',
-    `Cannot change the reset of ${top.state.label()} while ${node.state.label()} is in its exit ` +
-      'phase. Do it after the reset.',
-  );
-}
-
-export function checkRelease(top: ResetNode, node = top): void {
-  if (walksOf(top.state.system).exiting === 0) return;
-  if (node.exiting) throw midExit(top, node);
-  for (const child of node.children) checkRelease(top, child);
-}
-
 /** The phases of one reset. A method that throws stops nothing: its error waits in `failures`. */
 export class Walk {
   readonly failures = new Failures();
-  private readonly top: ResetNode;
-  private readonly type: ResetType;
+  readonly top: ResetNode;
+  readonly type: ResetType;
 
   constructor(top: ResetNode, type: ResetType) {
     this.top = top;
@@ -139,6 +141,8 @@ export class Walk {
   }
 
   private hold(node: ResetNode): void {
+    // An earlier hold has let it out.
+    if (node.count === 0) return;
     for (const child of node.children) this.hold(child);
     this.holdIfPending(node);
   }
