@@ -4,7 +4,6 @@ import { QomError } from '../type/error';
 import type { PropertyKind } from '../type/kinds';
 import { findProperty, propertyLabel, requireProperty } from './property';
 import type { Property } from './property';
-import { stateOf } from './state';
 import type { ObjectState } from './state';
 
 /** A property that forwards to another object's. It holds no reference. */
@@ -57,9 +56,15 @@ export class AliasProperty implements Property {
     return target.finalized ? undefined : findProperty(target, targetName)?.resolve?.(target);
   }
 
-  private original(owner: ObjectState): [ObjectState, Property] {
+  /** The property at the end of the chain, and its owner. */
+  original(owner: ObjectState): [ObjectState, Property] {
     const { target, targetName } = this.lastAlias(owner);
-    return [stateOf(target.object), requireProperty(target, targetName)];
+    if (!target.finalized) return [target, requireProperty(target, targetName)];
+    throw new QomError(
+      'finalized',
+      `${propertyLabel(owner, this.name)} is an alias into a '${target.type.name}' that has been ` +
+        'finalized. Delete the alias, or keep its target with ref().',
+    );
   }
 
   /** Follows aliases by name each time, since a property may be deleted or replaced. */

@@ -11,7 +11,7 @@ import { beginChanges, passChanges, takeChanges, undoChanges } from './journal';
 import { detach, dropCreatorRef, finalize, undoAdoption } from './lifetime';
 import { planOf } from './plan';
 import { construction } from './qom-object';
-import { ObjectState } from './state';
+import { ObjectState, stateOf } from './state';
 import type { System } from './system';
 import { attach } from './tree';
 import { userCreatableType } from './user-creatable';
@@ -47,7 +47,11 @@ export function build(type: Type, system: System, order?: Order): ObjectState {
     isConstructed = true;
     assemble(state);
     if (!order?.bare) configure(state, order);
+    // A hook may have dropped the last reference.
+    stateOf(state.object);
   } catch (error) {
+    // Leaving a parent must not finalize it while it still has what it was lent.
+    state.refs++;
     const changes = takeChanges(mark);
     throw afterCleanUp(error, (failures) => {
       undoChanges(changes, state.createdAt, failures);
@@ -96,7 +100,7 @@ function assemble(state: ObjectState): void {
   for (const child of plan.children) adoptDeclared(state, child, build);
   for (const alias of plan.aliases) forwardDeclared(state, alias);
   if (plan.hasPostInit) object['postInit']();
-  state.life = 'alive';
+  if (state.life === 'constructing') state.life = 'alive';
 }
 
 function configure(state: ObjectState, order: Order | undefined): void {
@@ -118,14 +122,14 @@ function abandon(
   madeForIt: ObjectState[],
   failures: Failures,
 ): void {
-  if (state.object !== undefined) {
-    failures.attempt(() => detach(state));
-    for (const child of state.children?.values() ?? []) {
+  failures.attempt(() => detach(state));
+  for (const maker of [state, ...madeForIt]) {
+    for (const child of maker.children?.values() ?? []) {
       if (child.createdAt > state.createdAt) continue;
       failures.attempt(() => undoAdoption(child, state.createdAt));
     }
-    failures.attempt(() => finalize(state, isConstructed));
   }
+  if (state.object !== undefined) failures.attempt(() => finalize(state, isConstructed));
   for (const orphan of madeForIt.reverse()) {
     failures.attempt(() => dropCreatorRef(orphan));
   }

@@ -2,6 +2,7 @@ import { show } from '../type/arguments';
 import type { PropertyDescription } from '../type/describe';
 import { QomError } from '../type/error';
 import { kebabCase } from '../type/names';
+import { checkText } from './checks';
 import { findProperty, propertyNames, requireProperty } from './property';
 import { stateOf } from './state';
 import type { ObjectState } from './state';
@@ -24,14 +25,6 @@ export function parseProperty(object: object, name: string, text: string): void 
   const property = requireProperty(owner, name);
   checkText(text, 'parseProperty');
   property.parse(owner, text);
-}
-
-export function checkText(text: string, caller: string): void {
-  if (typeof text === 'string') return;
-  throw new QomError(
-    'invalid-argument',
-    `${caller} takes a value as text, such as '0x48' or 'on', not ${show(text)}.`,
-  );
 }
 
 /** A property as text that `parseProperty` reads back. Links and children print as paths. */

@@ -1,7 +1,9 @@
 import { readyType } from '../type/class-init';
+import { afterCleanUp } from '../type/failures';
 import { registerBuiltIn } from '../type/register';
 import { build } from './build';
 import { unrecorded } from './journal';
+import { detach } from './lifetime';
 import { stepsOf } from './paths';
 import { findProperty } from './property';
 import { QomObject } from './qom-object';
@@ -23,8 +25,15 @@ export function makeContainer(system: System, parent?: ObjectState, name?: strin
 export function containerAt(system: System, path: string): QomObject {
   checkSystem(system);
   let at = stateOf(system.root);
-  for (const name of stepsOf(path)) {
-    at = findProperty(at, name)?.resolve?.(at) ?? makeContainer(system, at, name);
+  let firstMade: ObjectState | undefined;
+  try {
+    for (const name of stepsOf(path)) {
+      const found = findProperty(at, name)?.resolve?.(at);
+      at = found ?? makeContainer(at.system, at, name);
+      if (!found) firstMade ??= at;
+    }
+  } catch (error) {
+    throw afterCleanUp(error, () => firstMade && detach(firstMade));
   }
   return at.object;
 }

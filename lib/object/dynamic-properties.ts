@@ -1,9 +1,11 @@
 import { checkOptions, show } from '../type/arguments';
 import { boundedKind, checkTarget } from '../type/declarations';
 import { QomError } from '../type/error';
+import { peekRecord } from '../type/instance';
 import type { Kind, PropertyKind, ValueOf } from '../type/kinds';
 import type { LazyTypeRef, LinkOptions } from '../type/type-info';
 import { AliasProperty } from './alias-property';
+import { checkCallback } from './checks';
 import { detach } from './lifetime';
 import { LinkProperty } from './link-property';
 import { propertyLabel, requireProperty } from './property';
@@ -38,8 +40,11 @@ export function addProperty<Owner extends object, K extends Kind = PropertyKind>
 ): string {
   const owner = stateOf(object);
   const label = `Property ${show(name)} of ${owner.label()}`;
-  const callbacks = ['get', 'set', 'resolve', 'release'];
+  const callbacks = ['get', 'set', 'resolve', 'release'] as const;
   checkOptions(info, ['kind', 'description', 'min', 'max', ...callbacks], label);
+  for (const key of callbacks) {
+    if (info[key] !== undefined) checkCallback(info[key], `${label}: ${key}`);
+  }
   const kind = boundedKind({ ...info, kind: info.kind ?? ANY }, label);
   const storage: Storage = {
     form: 'computed',
@@ -67,7 +72,8 @@ function withoutRecursion(
     isResolving = true;
     try {
       const found = resolve();
-      return found === undefined ? undefined : stateOf(found);
+      const isGone = found === undefined || found === null || peekRecord(found)?.finalized;
+      return isGone ? undefined : stateOf(found);
     } finally {
       isResolving = false;
     }
@@ -85,7 +91,9 @@ export function addLink<Owner extends object, Target extends object = object>(
 ): string {
   const owner = stateOf(object);
   checkOptions(options, ['strong', 'check', 'readonly', 'description', 'target'], 'addLink');
-  checkTarget(type, `Link ${show(name)} of ${owner.label()}`);
+  const label = `Link ${show(name)} of ${owner.label()}`;
+  checkTarget(type, label);
+  if (options.check !== undefined) checkCallback(options.check, `${label}: check`);
   let target: unknown;
   const storage: Storage = {
     form: 'computed',

@@ -1,8 +1,10 @@
 import { checkOptions, show } from '../type/arguments';
+import { checkTarget } from '../type/declarations';
 import { messageOf, QomError } from '../type/error';
 import { nameOfRef, registry } from '../type/lookup';
+import { checkPropertyName } from '../type/names';
 import type { TypeRef } from '../type/type-info';
-import { checkText } from './by-name';
+import { checkText } from './checks';
 import { hasProperty, requireProperty } from './property';
 import { checkSystem, systemSlot } from './slots';
 import type { ObjectState } from './state';
@@ -65,10 +67,19 @@ export function addEntries(
   props: readonly GlobalProperty[],
 ): void {
   checkSystem(system);
-  const added = props.map((entry): GlobalEntry => {
-    checkOptions(entry, ['type', 'property', 'value', 'optional'], `A ${source} property`);
-    checkText(entry.value, `The ${source} property ${show(entry.property)}`);
-    return { ...entry, type: nameOfRef(entry.type ?? ''), source, used: false };
+  if (!Array.isArray(props)) {
+    throw new QomError(
+      'invalid-argument',
+      `The ${source} properties must be an array of { type, property, value }, not ${show(props)}.`,
+    );
+  }
+  const added = props.map((entry: GlobalProperty): GlobalEntry => {
+    checkOptions(entry, ['type', 'property', 'value', 'optional'], `Each ${source} property`);
+    checkPropertyName(entry.property);
+    const label = `The ${source} property ${show(entry.property)}`;
+    checkTarget(entry.type, label);
+    checkText(entry.value, label);
+    return { ...entry, type: nameOfRef(entry.type), source, used: false };
   });
   const globals = globalsOf(system);
   const rank = (entry: GlobalEntry): number => SOURCES.indexOf(entry.source);

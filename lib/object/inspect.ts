@@ -2,6 +2,7 @@ import { readyType } from '../type/class-init';
 import { typeInfo } from '../type/describe';
 import type { PropertyDescription, TypeDescription } from '../type/describe';
 import type { TypeRef } from '../type/type-info';
+import { AliasProperty } from './alias-property';
 import { build } from './build';
 import { listProperties } from './by-name';
 import { unrecorded } from './journal';
@@ -47,10 +48,12 @@ export function inspectType(type: TypeRef): InspectedType {
 
 function defaultOf(state: ObjectState, { name }: PropertyDescription): Partial<InspectedProperty> {
   const property = requireProperty(state, name);
+  if (!property.kind) return {};
+  const [owner, source] =
+    property instanceof AliasProperty ? property.original(state) : [state, property];
   // A getter reports the state of a device that has not been set up, which is no default.
-  const isComputed = state.plan.properties.get(name)?.storage.form === 'computed';
-  if (!property.kind || !property.readable || isComputed) return {};
-  if (property.role === 'value' && !state.plan.properties.has(name)) return {};
+  const form = owner.plan.properties.get(source.name)?.storage.form;
+  if (form === undefined || form === 'computed') return {};
   const value = property.get(state);
   const isUnset = value === undefined || (value === '' && property.typeName === 'str');
   return isUnset ? {} : { default: value, defaultText: property.print(state) };

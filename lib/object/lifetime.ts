@@ -137,7 +137,7 @@ export function finalize(state: ObjectState, runsHook: boolean): void {
   const failures = new Failures();
   nesting++;
   if (state.device) failures.attempt(() => state.device?.finalizing?.());
-  state.reset?.finalizing?.();
+  if (state.reset) failures.attempt(() => state.reset?.finalizing?.());
   if (state.extras || state.children) releaseProperties(state, failures);
   try {
     if (runsHook && state.plan.hasFinalize) state.object['finalize']();

@@ -128,7 +128,7 @@ export class LinkProperty extends StoredProperty implements HeldLink {
     throw new QomError(
       'link-refused',
       `${propertyLabel(owner, this.name)} has a check, which refused ` +
-        `${target ? target.label() : 'to let it be cleared'}.`,
+        `${target ? target.label() : 'to let it be cleared'}. Give it a target that the check accepts.`,
     );
   }
 }

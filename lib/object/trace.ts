@@ -1,4 +1,5 @@
 import { checkChoice } from '../type/arguments';
+import { checkCallback } from './checks';
 import { checkSystem, systemSlot } from './slots';
 import type { System } from './system';
 
@@ -37,6 +38,7 @@ export function onTrace<Name extends keyof TraceEvents>(
 ): () => void {
   checkSystem(system);
   checkChoice(name, eventNames, 'a trace event');
+  checkCallback(listener, `The listener for '${name}'`);
   const listeners = listenersOf(system);
   const entry = (event: TraceEvents[Name]): void => listener(event);
   // Lists are replaced, never changed, so that a listener may remove itself.

@@ -51,7 +51,9 @@ export function attach(
 }
 
 function checkAdoption(parent: ObjectState, child: ObjectState): void {
-  refuseIfDying(child);
+  // The hooks that ran during create() may have ended either.
+  stateOf(parent.object);
+  refuseIfDying(stateOf(child.object));
   const refusal = (): string => `Cannot make ${child.label()} a child of ${parent.label()}`;
   let depth = 1;
   for (let at: ObjectState | undefined = parent; at; at = at.parent) {
@@ -73,7 +75,7 @@ function checkAdoption(parent: ObjectState, child: ObjectState): void {
   if (depth + heightOf(child) > MAX_DEPTH) {
     throw new QomError(
       'too-deep',
-      `Cannot add this '${child.type.name}': a tree can have at most ${MAX_DEPTH} levels. ` +
+      `Cannot add this '${child.type.name}' to a '${parent.type.name}': a tree can have at most ${MAX_DEPTH} levels. ` +
         'Make it flatter, or chain the objects with links.',
     );
   }
