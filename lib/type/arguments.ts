@@ -36,10 +36,27 @@ export function checkOptions(options: object, allowed: readonly string[], owner:
   }
 }
 
+/** Refuses options that are given, but are not of the JavaScript type `wanted`. */
+export function checkOptionTypes(
+  options: object,
+  wanted: 'boolean' | 'function' | 'string',
+  keys: readonly string[],
+  owner: string,
+): void {
+  for (const key of keys) {
+    const value: unknown = Reflect.get(options, key);
+    if (value === undefined || typeof value === wanted) continue;
+    throw new QomError(
+      'invalid-argument',
+      `${owner} needs a ${wanted} for ${key}, not ${show(value)}.`,
+    );
+  }
+}
+
 /** Refuses a word that is not one of `choices`. */
 export function checkChoice(value: unknown, choices: readonly string[], what: string): void {
   if (choices.includes(value as string)) return;
-  const hint = didYouMean(String(value), choices) || ` Use one of ${choices.join(', ')}.`;
+  const hint = didYouMean(value, choices) || ` Use one of ${choices.join(', ')}.`;
   throw new QomError('invalid-argument', `${show(value)} is not ${what}.${hint}`);
 }
 

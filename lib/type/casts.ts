@@ -54,12 +54,20 @@ export function cast(subject: unknown, type: TypeRef): unknown {
   const target = readyType(type);
   const own = subjectType(subject);
   const label = peekRecord(subject)?.label() ?? show(subject);
-  const reason = own ? whyNot(own, target) : 'it is not a QOM object';
+  const reason = own
+    ? whyNot(own, target)
+    : `it is not a QOM ${typeof subject === 'function' ? 'type' : 'object'}`;
   throw new QomError('bad-cast', `Cannot cast ${label} to '${target.name}': ${reason}.`);
 }
 
 /** Says why a cast from `type` to `target` fails. */
 export function whyNot(type: Type, target: Type): string {
+  const isNamesake = ({ name }: Type): boolean => name === target.name;
+  if (
+    [type, ...type.interfaces].some((own) => !own.extends(target) && own.lineage.some(isNamesake))
+  ) {
+    return `'${target.name}' was registered again, and this is its other version`;
+  }
   const routes = type.interfaces.filter((entry) => entry.extends(target));
   if (routes.length > 1) {
     const names = routes.map((entry) => `'${entry.name}'`).join(' and ');

@@ -1,5 +1,5 @@
 import 'reflect-metadata/lite';
-import { show } from './arguments';
+import { isPromise, show } from './arguments';
 import { checkDeclarations, declareProperty } from './declarations';
 import { QomError } from './error';
 import { installHooks, linkHooks } from './hooks';
@@ -28,16 +28,28 @@ export function parentRefOf({ info }: Type): TypeRef | undefined {
 /** Resolves a type's parent and interfaces, and checks all that needs no user code to run. */
 export function link(type: Type, nesting = 0): void {
   if (type.status === 'linking') {
-    throw new QomError('cycle', `Type '${type.name}' is its own ancestor. Correct its parent.`);
+    throw new QomError(
+      'cycle',
+      `Type '${type.name}' is its own ancestor. Correct its parent or interfaces.`,
+    );
   }
   if (type.status !== 'registered') return;
   type.status = 'linking';
   try {
     const resolve = (ref: TypeRef, role: string): Type => {
       const needed = lookUpType(ref, ` (${role} of '${type.name}')`);
+      if (needed.unregistered) {
+        throw new QomError(
+          'unregistered-class',
+          `Type '${needed.name}' (${role} of '${type.name}') has been unregistered. Use its new class.`,
+        );
+      }
       if (nesting < MAX_DEPTH) link(needed, nesting + 1);
       if (nesting < MAX_DEPTH && needed.depth < MAX_DEPTH) return needed;
-      throw new QomError('too-deep', `A type can have at most ${MAX_DEPTH} ancestors.`);
+      throw new QomError(
+        'too-deep',
+        `Type '${type.name}' is in a chain of over ${MAX_DEPTH} ancestors. Shorten it.`,
+      );
     };
     const parentRef = parentRefOf(type);
     const parent = parentRef === undefined ? undefined : resolve(parentRef, 'the parent');
@@ -107,11 +119,17 @@ function runClassHooks(type: Type): void {
     if (!type.class) bindClass(type, emptyClass(type));
     const qomClass = type.class as InitialisedClass<object>;
     const { info } = type;
-    copyDefaults(type);
+    copyDefaults(type, 'keep-first');
     for (let ancestor = type.parent; ancestor; ancestor = ancestor.parent) {
-      ancestor.info.classBaseInit?.(qomClass, info.classData);
+      refuseAsync(
+        ancestor,
+        'classBaseInit',
+        ancestor.info.classBaseInit?.(qomClass, info.classData),
+      );
     }
-    info.classInit?.(qomClass, info.classData);
+    refuseAsync(type, 'classInit', info.classInit?.(qomClass, info.classData));
+    // Only now, since a class hook may have settled a clash.
+    copyDefaults(type, 'throw');
     checkDeclarations(type);
     checkRequiredMethods(type);
     installHooks(type);
@@ -120,7 +138,20 @@ function runClassHooks(type: Type): void {
     type.declarations = declarations;
     type.status = 'linked';
     throw error;
+  } finally {
+    // An object that a class hook made was planned from an unfinished class.
+    type.plan = undefined;
   }
+}
+
+function refuseAsync(owner: Type, hook: string, result: unknown): void {
+  if (!isPromise(result)) return;
+  // The error below is the report; a later rejection would only end the process.
+  result.then(undefined, () => undefined);
+  throw new QomError(
+    'async-hook',
+    `The ${hook} of '${owner.name}' returned a promise, but hooks are synchronous. Remove async.`,
+  );
 }
 
 function emptyClass(type: Type): QomClass {

@@ -2,7 +2,6 @@ import { show } from './arguments';
 import { messageOf, QomError } from './error';
 import { expected, isIntegerKind, parseValue, printValue, resolveKind } from './kinds';
 import type { Kind, PropertyKind, ValueOf } from './kinds';
-import { parseInteger } from './number-syntax';
 import { didYouMean } from './suggest';
 
 const LONGEST_RANGE = 65536;
@@ -44,7 +43,7 @@ export function enumOf<const Value extends string>(
     check(value: unknown): Value {
       if (allowed.has(value)) return value as Value;
       const { message } = expected(`one of ${values.join(', ')}`, value);
-      throw new TypeError(`${message}.${didYouMean(String(value), values)}`);
+      throw new TypeError(`${message}.${didYouMean(value, values)}`);
     },
   };
 }
@@ -68,7 +67,9 @@ export function listOf<K extends Kind>(kind: K): ListKind<ValueOf<K>> {
     parse(text: string): unknown {
       if (text === '') return [];
       const entries: unknown[] = text.startsWith('[') ? JSON.parse(text) : text.split(',');
-      return entries.flatMap((entry) => expandRange(item, entry) ?? [fromText(item, entry)]);
+      return entries.flatMap((entry, index) =>
+        within(`item ${index}`, () => expandRange(item, entry) ?? [fromText(item, entry)]),
+      );
     },
     print(value: ValueOf<K>[]): string {
       const texts = value.map((entry) => printValue(item, entry));
@@ -90,7 +91,7 @@ export function structOf<const Members extends Record<string, Kind>>(
   members: Members,
 ): StructKind<{ -readonly [Key in keyof Members]: ValueOf<Members[Key]> }> {
   type Value = { -readonly [Key in keyof Members]: ValueOf<Members[Key]> };
-  if (typeof name !== 'string' || typeof members !== 'object' || members === null) {
+  if (typeof name !== 'string' || !isRecord(members)) {
     throw new QomError(
       'invalid-argument',
       `structOf(${show(name)}) needs a name and an object that gives each member's kind.`,
@@ -108,7 +109,7 @@ export function structOf<const Members extends Record<string, Kind>>(
     name,
     members: Object.freeze(Object.fromEntries(kinds)),
     check(value: unknown): Value {
-      if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+      if (!isRecord(value)) {
         throw expected(`an object with ${[...kinds.keys()].join(', ')}`, value);
       }
       Object.keys(value).forEach(kindOf);
@@ -117,7 +118,12 @@ export function structOf<const Members extends Record<string, Kind>>(
     },
     parse(text: string): unknown {
       const pairs = text.startsWith('{') ? Object.entries(JSON.parse(text)) : splitPairs(text);
-      return Object.fromEntries(pairs.map(([key, entry]) => [key, fromText(kindOf(key), entry)]));
+      return Object.fromEntries(
+        pairs.map(([key, entry]) => {
+          const kind = kindOf(key);
+          return [key, within(`member '${key}'`, () => fromText(kind, entry))];
+        }),
+      );
     },
     print(value: Value): string {
       const pairs = mapMembers((kind, key) => printValue(kind, value[key]));
@@ -128,6 +134,10 @@ export function structOf<const Members extends Record<string, Kind>>(
       return isPlain ? texts.join(',') : JSON.stringify(Object.fromEntries(pairs));
     },
   };
+}
+
+function isRecord(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /** Says which part of a compound value was refused. */
@@ -148,8 +158,9 @@ function fromText(kind: PropertyKind, entry: unknown): unknown {
 function expandRange(kind: PropertyKind, entry: unknown): bigint[] | undefined {
   const ends = isIntegerKind(kind) && /^(-?\w+)-(-?\w+)$/.exec(String(entry));
   if (!ends) return undefined;
-  const first = parseInteger(ends[1]!);
-  const length = Number(parseInteger(ends[2]!) - first) + 1;
+  const end = (text: string): bigint => BigInt(parseValue(kind, text) as number | bigint);
+  const first = end(ends[1]!);
+  const length = Number(end(ends[2]!) - first) + 1;
   if (length < 1 || length > LONGEST_RANGE) {
     throw expected(`a rising range of at most ${LONGEST_RANGE} integers`, entry);
   }

@@ -1,4 +1,4 @@
-import { checkOptions, show } from './arguments';
+import { checkOptions, checkOptionTypes, show } from './arguments';
 import { messageOf, QomError } from './error';
 import { isIntegerKind, resolveKind } from './kinds';
 import type { PropertyKind } from './kinds';
@@ -22,12 +22,25 @@ export type Declaration = ValueDeclaration | LinkDeclaration | ChildDeclaration 
 
 const COMMON = ['name', 'member', 'description'];
 const STORED = [...COMMON, 'readonly', 'required', 'mutable', 'accessor', 'get', 'set'];
+const FLAGS = ['readonly', 'required', 'mutable', 'accessor', 'strong', 'realize'];
 
 export function declareProperty(info: PropertyInfo, typeName: string): Declaration {
-  const label = `Property ${show(info?.name ?? info?.member)} of type '${typeName}'`;
-  const hasCallbacks = typeof info === 'object' && ('get' in info || 'set' in info);
+  if (typeof info !== 'object' || info === null) {
+    throw new QomError(
+      'invalid-argument',
+      `A property of type '${typeName}' must be an object such as { name, kind }, not ${show(info)}.`,
+    );
+  }
+  const label = `Property ${show(info.name ?? info.member)} of type '${typeName}'`;
+  checkOptionTypes(info, 'string', ['member', 'description', 'alias', 'property'], label);
+  checkOptionTypes(info, 'function', ['get', 'set', 'check'], label);
+  checkOptionTypes(info, 'boolean', FLAGS, label);
+  const hasCallbacks = ((info as ValueInfo).get ?? (info as ValueInfo).set) !== undefined;
+  if (hasCallbacks && info.member !== undefined) {
+    throw new QomError('invalid-argument', `${label} has both a member and get or set. Keep one.`);
+  }
   const name = info.name ?? (info.member && kebabCase(info.member))!;
-  checkPropertyName(name);
+  checkPropertyName(name, ` of type '${typeName}'`);
   if (name.endsWith('[*]')) {
     throw new QomError(
       'invalid-name',
@@ -53,7 +66,7 @@ export function declareProperty(info: PropertyInfo, typeName: string): Declarati
     if (info.child !== true) checkTarget(info.child, label);
     return { role: 'child', name, member, info };
   }
-  if ('alias' in info && typeof info.alias === 'string') {
+  if ('alias' in info && info.alias) {
     checkOptions(info, [...COMMON, 'alias', 'property'], label);
     return { role: 'alias', name, member, info };
   }

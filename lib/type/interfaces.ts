@@ -32,6 +32,13 @@ export function linkInterface(type: Type): void {
 
 /** Gives a type its parent's interfaces, then each declared one that those do not already cover. */
 export function linkImplementer(type: Type, declared: readonly Type[]): void {
+  if (type.info.required?.length) {
+    throw new QomError(
+      'invalid-interface',
+      `Type '${type.name}' has required methods, which only an interface can. Give it ` +
+        "{ parent: 'interface' }, or remove them.",
+    );
+  }
   const entries = [...(type.parent?.interfaces ?? [])];
   for (const candidate of declared) {
     if (!candidate.isInterface) {
@@ -60,7 +67,9 @@ function countRoutes(entries: readonly Type[]): Uint8Array {
 /** `instanceof` for an interface's class, which is in no object's prototype chain. */
 export function implementsInterface(this: unknown, value: unknown): boolean {
   const target = ownTypeOf(this);
-  return target !== undefined && peekRecord(value)?.type.conformsTo(target) === true;
+  // A subclass that is no type inherits this method, but must answer as any class does.
+  if (!target) return Function.prototype[Symbol.hasInstance].call(this, value);
+  return peekRecord(value)?.type.conformsTo(target) === true;
 }
 
 function defaultsOf(entry: Type): Map<string, [PropertyDescriptor, Type]> {
@@ -83,14 +92,17 @@ export function findDescriptor(start: object, name: string): PropertyDescriptor 
 }
 
 /** Gives a class the default methods of its new interfaces, where it has none of its own. */
-export function copyDefaults(type: Type): void {
+export function copyDefaults(type: Type, onClash: 'keep-first' | 'throw'): void {
   const prototype = type.class!.prototype as object;
   for (const entry of type.interfaces.slice(type.parent?.interfaces.length)) {
     for (const [name, [descriptor, owner]] of defaultsOf(entry)) {
-      const present = findDescriptor(prototype, name);
+      const found = findDescriptor(prototype, name);
+      const isObjects = name in Object.prototype && found?.value === Reflect.get({}, name);
+      const present = isObjects ? undefined : found;
       const rival = present && suppliers.get((present.value ?? present.get) as object);
       if (present && (!rival || rival.extends(owner))) continue;
       if (rival && !owner.extends(rival)) {
+        if (onClash === 'keep-first') continue;
         throw new QomError(
           'invalid-interface',
           `Type '${type.name}' gets a default ${name}() from both '${rival.name}' and ` +

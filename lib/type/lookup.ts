@@ -1,6 +1,7 @@
 import { isPromise, show } from './arguments';
 import { QomError } from './error';
 import { refuseUnusable } from './instance';
+import { isTypeName } from './names';
 import { didYouMean } from './suggest';
 import { BRAND, ownTypeOf } from './type';
 import type { Type } from './type';
@@ -21,6 +22,9 @@ const namesBeingLoaded = new Set<string>();
  * ```
  */
 export function addTypeLoader(loader: TypeLoader): () => void {
+  if (typeof loader !== 'function') {
+    throw new QomError('invalid-argument', `addTypeLoader takes a function, not ${show(loader)}.`);
+  }
   loaders.add(loader);
   return () => void loaders.delete(loader);
 }
@@ -30,13 +34,18 @@ export async function loadTypes(...names: string[]): Promise<void> {
   // A set, which grows as it is walked, ends even if parents form a cycle.
   const wanted = new Set(names);
   for (const name of wanted) {
-    for (const loader of loaders) if (!registry.has(name)) await loader(name);
+    for (const loader of loaders) if (isLoadable(name)) await loader(name);
     const type = registry.get(name);
     if (!type) throw unknownType(name);
     for (const needed of [type.info.parent, ...(type.info.interfaces ?? [])]) {
       if (typeof needed === 'string') wanted.add(needed);
     }
   }
+}
+
+/** A loader may build a path from the name, so it never sees one that no type could have. */
+function isLoadable(name: string): boolean {
+  return !registry.has(name) && isTypeName(name);
 }
 
 export function unknownType(name: string, neededBy = ''): QomError {
@@ -46,7 +55,7 @@ export function unknownType(name: string, neededBy = ''): QomError {
 
 /** The type with this name, which loaders may supply. */
 export function findType(name: string): Type | undefined {
-  if (registry.has(name) || namesBeingLoaded.has(name)) return registry.get(name);
+  if (!isLoadable(name) || namesBeingLoaded.has(name)) return registry.get(name);
   namesBeingLoaded.add(name);
   let isPending = false;
   try {
@@ -65,7 +74,8 @@ export function findType(name: string): Type | undefined {
   if (!isPending) return undefined;
   throw new QomError(
     'unknown-type',
-    `Type ${show(name)} is not loaded yet. First await loadTypes(${show(name)}).`,
+    `Type ${show(name)} is not loaded yet. First await loadTypes(${show(name)}).` +
+      didYouMean(name, registry.keys()),
   );
 }
 
@@ -83,7 +93,8 @@ export function lookUpType(ref: TypeRef, neededBy = ''): Type {
   }
   throw new QomError(
     'unregistered-class',
-    `Class ${show(ref)}${neededBy} is not a QOM type. Decorate it with @qomType or @qomInterface.`,
+    `Class ${show(ref)}${neededBy} is not a QOM type. Decorate it with @qomType or ` +
+      '@qomInterface, or first pass it to registerType.',
   );
 }
 

@@ -1,8 +1,12 @@
 import { show } from './arguments';
 import { QomError } from './error';
 
+export function isTypeName(name: string): boolean {
+  return typeof name === 'string' && /^[A-Za-z1-9][\w.-]+$/.test(name);
+}
+
 export function checkTypeName(name: string): void {
-  if (typeof name === 'string' && /^[A-Za-z1-9][\w.-]+$/.test(name)) return;
+  if (isTypeName(name)) return;
   throw new QomError(
     'invalid-name',
     `${show(name)} is not a valid type name. Use two or more letters, digits, '-', '_' or '.', ` +
@@ -11,11 +15,11 @@ export function checkTypeName(name: string): void {
 }
 
 /** A property's name is also a step in a path. */
-export function checkPropertyName(name: string): void {
+export function checkPropertyName(name: string, where = ''): void {
   if (typeof name === 'string' && name !== '' && !name.includes('/')) return;
   throw new QomError(
     'invalid-name',
-    `${show(name)} cannot name a property or child. Use a non-empty string without '/'.`,
+    `${show(name)} cannot name a property or child${where}. Use a non-empty string without '/'.`,
   );
 }
 
@@ -30,8 +34,7 @@ export function checkId(id: string): void {
 /** `wrapAt` is `wrap-at`, `uart0Irq` is `uart0-irq`, and `maxIRQLine` is `max-irq-line`. */
 export function kebabCase(member: string): string {
   return member
-    .replace(/([a-z\d])([A-Z][a-z])|([a-z])([A-Z])/g, '$1$3-$2$4')
-    .replace(/([A-Z])([A-Z][a-z]{2})/g, '$1-$2')
+    .replace(/[a-z](?=[A-Z])|\d(?=[A-Z][a-z])|[A-Z](?=[A-Z][a-z]{2})/g, '$&-')
     .toLowerCase();
 }
 

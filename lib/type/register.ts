@@ -1,8 +1,8 @@
-import { checkOptions, show } from './arguments';
+import { checkOptions, checkOptionTypes, show } from './arguments';
 import { bindClass, link, parentRefOf } from './class-init';
 import { declareProperty } from './declarations';
 import { QomError } from './error';
-import { checkHookInfos } from './hooks';
+import { checkHookInfos, ownPrototypes } from './hooks';
 import { refuseUnusable } from './instance';
 import { checkRequiredMethods } from './interfaces';
 import { registry, unknownType } from './lookup';
@@ -15,11 +15,15 @@ export const TYPE_OPTIONS = [
   ...['classData', 'classInit', 'classBaseInit'],
 ];
 const LISTS = ['interfaces', 'properties', 'hooks', 'required'] as const;
+const INSTANCE_HOOKS = ['instanceInit', 'instancePostInit', 'instanceFinalize'];
 const TYPE_INFO_KEYS = [
   ...TYPE_OPTIONS,
   ...['name', 'class', 'parent', 'properties', 'hooks', 'required'],
-  ...['instanceInit', 'instancePostInit', 'instanceFinalize'],
+  ...INSTANCE_HOOKS,
 ];
+
+/** For a class that was no type when its subclass was registered, that subclass's type. */
+const passedOver = new WeakMap<object, Type>();
 
 /**
  * Defines a type without decorators. A parent or interface given by name may be registered later.
@@ -57,19 +61,29 @@ function addType(given: TypeInfo): Type {
     if (isComplete) checkRequiredMethods(type);
   }
   if (info.class) bindClass(type, info.class);
+  if (info.class && type.status === 'linked') {
+    for (const { constructor } of ownPrototypes(type)) passedOver.set(constructor, type);
+  }
   registry.set(info.name, type);
   return type;
 }
 
 function checkTypeInfo(info: TypeInfo): void {
-  checkOptions(info, TYPE_INFO_KEYS, `Type ${show(info?.name)}`);
+  const label = typeof info === 'object' && info?.name ? `Type ${show(info.name)}` : 'registerType';
+  checkOptions(info, TYPE_INFO_KEYS, label);
   checkTypeName(info.name);
+  checkOptionTypes(info, 'function', ['classInit', 'classBaseInit', ...INSTANCE_HOOKS], label);
+  checkOptionTypes(info, 'boolean', ['abstract'], label);
+  checkOptionTypes(info, 'string', ['description'], label);
   for (const list of LISTS) {
     if (info[list] === undefined || Array.isArray(info[list])) continue;
-    throw new QomError('invalid-argument', `Type '${info.name}' needs an array as its ${list}.`);
+    throw new QomError('invalid-argument', `${label} needs an array as its ${list}.`);
   }
-  if (info.class !== undefined && typeof info.class !== 'function') {
-    throw new QomError('invalid-argument', `Type '${info.name}' needs a class as its class.`);
+  if (info.class !== undefined && !(typeof info.class === 'function' && info.class.prototype)) {
+    throw new QomError(
+      'invalid-argument',
+      `${label} needs a class for class, not ${show(info.class)}.`,
+    );
   }
   refuseUnusable(info.class);
   const rival = registry.get(info.name);
@@ -85,6 +99,14 @@ function checkTypeInfo(info: TypeInfo): void {
     throw new QomError(
       'duplicate-type',
       `Class ${owner.className} is already the type '${owner.name}'. Subclass it for '${info.name}'.`,
+    );
+  }
+  const subtype = info.class && passedOver.get(info.class);
+  if (subtype && !subtype.unregistered) {
+    throw new QomError(
+      'bad-parent',
+      `${label} comes after its subclass '${subtype.name}', which took another parent. Register ` +
+        `it first, or give the subclass { parent: '${info.name}' }.`,
     );
   }
   checkHookInfos(info);
@@ -112,6 +134,7 @@ function isFixed({ info }: Type): boolean {
 
 /** Frees a type's name, so that its module can be loaded again. Existing objects keep working. */
 export function unregisterType(name: string): void {
+  checkTypeName(name);
   const type = registry.get(name);
   if (!type) throw unknownType(name);
   if (type.builtIn) {
@@ -120,7 +143,8 @@ export function unregisterType(name: string): void {
   const dependents = [...registry.values()].filter(
     (other) => other !== type && neededRefs(other).some((ref) => peekType(ref) === type),
   );
-  if (dependents.length > 0) {
+  // Types that name each other as parent would otherwise hold each other for ever.
+  if (dependents.length > 0 && !isInCycle(type)) {
     const names = dependents.map((other) => `'${other.name}'`).join(', ');
     throw new QomError(
       'type-in-use',
@@ -129,6 +153,17 @@ export function unregisterType(name: string): void {
   }
   registry.delete(name);
   type.unregistered = true;
+}
+
+function isInCycle(type: Type): boolean {
+  const reached = new Set([type]);
+  for (const each of reached) {
+    for (const needed of neededRefs(each).map(peekType)) {
+      if (needed === type) return true;
+      if (needed) reached.add(needed);
+    }
+  }
+  return false;
 }
 
 registerBuiltIn({ name: 'interface', class: class Interface {} });

@@ -1,6 +1,7 @@
 /** A sentence to append to an error about an unknown name, or '' if no candidate is close. */
-export function didYouMean(name: string, candidates: Iterable<string>): string {
-  const wanted = simplify(String(name));
+export function didYouMean(name: unknown, candidates: Iterable<string>): string {
+  if (typeof name !== 'string') return '';
+  const wanted = simplify(name);
   let best: string | undefined;
   let bestDistance = Math.min(3, Math.max(1, Math.floor(wanted.length / 3))) + 1;
   for (const candidate of candidates) {

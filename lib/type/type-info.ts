@@ -134,7 +134,10 @@ export interface TypeInfo<T extends object = object, Data = unknown> extends Typ
   readonly hooks?: readonly HookInfo[];
   /** For an interface: methods that each concrete implementer must have. */
   readonly required?: readonly string[];
-  /** Runs for each new object, ancestors' first. */
+  /**
+   * Runs for each new object, ancestors' first. On a type with a class it also waits for the
+   * constructors of subclasses, down to the first subtype without a class.
+   */
   instanceInit?(object: T): void;
   /** Runs after every constructor, ancestors' first. */
   instancePostInit?(object: T): void;
