@@ -1,4 +1,5 @@
-import { checkOptions } from '../lib/type/arguments';
+import { checkOptions, show } from '../lib/type/arguments';
+import { QomError } from '../lib/type/error';
 import type { MemberOptions } from '../lib/type/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';
@@ -18,7 +19,14 @@ export function alias(
 ): ValueDecorator<unknown> {
   refuseBareUse('alias', [child, property]);
   checkOptions(options, ['name', 'description'], '@alias');
-  return memberDecorator('alias', ['field', 'accessor'], ({ name, declared }) => {
-    declared.properties.push({ ...options, alias: child, property, member: name });
+  return memberDecorator('alias', ['field', 'accessor'], ({ name }) => {
+    if (typeof child !== 'string' || typeof (property ?? '') !== 'string') {
+      throw new QomError(
+        'invalid-argument',
+        `@alias on ${name} takes names, not ${show(typeof child === 'string' ? property : child)}. ` +
+          `Write @alias('the-child', 'its-property') ${name}.`,
+      );
+    }
+    return { ...options, alias: child, property, member: name };
   });
 }

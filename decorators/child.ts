@@ -16,15 +16,15 @@ import type { ValueDecorator } from './signatures';
 export function child<T extends object>(
   type: QomClass<T> | (() => QomClass<T>),
   options?: ChildOptions,
-): ValueDecorator<T | readonly T[]>;
-export function child(type: string | undefined, options?: ChildOptions): ValueDecorator<object>;
+): ValueDecorator<T | T[]>;
+export function child(type: string, options?: ChildOptions): ValueDecorator<object>;
 export function child(options?: ChildOptions): ValueDecorator<object>;
 export function child(...args: unknown[]): ValueDecorator<object> {
   refuseBareUse('child', args);
-  const [type, options] = typeAndOptions<ChildOptions>(args);
+  const [type, options] = typeAndOptions<ChildOptions>('child', args);
   checkOptions(options, ['name', 'description', 'realize'], '@child');
   return memberDecorator('child', ['field', 'accessor'], (member) => {
     const childType = type ?? designedClass(member) ?? true;
-    member.declared.properties.push({ ...options, child: childType, member: member.name });
+    return { ...options, child: childType, member: member.name };
   });
 }

@@ -43,17 +43,25 @@ function misuse(decorator: string, problem: string): QomError {
 /** Catches `@property x`, which calls the factory as if it were the decorator. */
 export function refuseBareUse(decorator: string, [first, second]: readonly unknown[]): void {
   const isLegacyCall =
-    typeof second === 'string' && (first as object)?.constructor?.prototype === first;
+    typeof second === 'string'
+      ? Object(first).constructor?.prototype === first
+      : typeof first === 'function' && decorator.startsWith('qom');
   if (!isLegacyCall && !(isContext(second) && 'addInitializer' in second)) return;
   throw misuse(decorator, `must be called. Write @${decorator}(…), with parentheses.`);
 }
 
-/** Makes a member decorator for both dialects. `describe` adds to the member's `declared`. */
+let decoratorsMade = 0;
+
+/** When the decorator of each accessor and getter was made. */
+const madeAt = new WeakMap<PropertyInfo, number>();
+
+/** Makes a member decorator for both dialects. `describe` says what the member declares. */
 export function memberDecorator(
   decorator: string,
   forms: readonly MemberForm[],
-  describe: (member: Member) => void,
+  describe: (member: Member) => PropertyInfo | HookInfo,
 ): (...args: unknown[]) => void {
+  const order = ++decoratorsMade;
   return (target, key, descriptor) => {
     const member = isContext(key)
       ? standardMember(decorator, key)
@@ -67,14 +75,22 @@ export function memberDecorator(
       const found = member.form === 'pair' ? 'getter or setter' : member.form;
       throw misuse(decorator, `goes on ${wanted}, not on the ${found} ${member.name}.`);
     }
-    describe(member);
+    const info = describe(member);
+    const { properties, hooks } = member.declared;
+    if ('method' in info) return void hooks.push(info);
+    // Standard decorators are made in source order, but reach fields after all other members.
+    const next = properties.findIndex((other) => (madeAt.get(other) ?? 0) > order);
+    properties.splice(next < 0 ? properties.length : next, 0, info);
+    if (member.form !== 'field') madeAt.set(info, order);
   };
 }
 
 function checkPlacement(decorator: string, name: unknown, isStatic: boolean): string {
   if (name === undefined) throw misuse(decorator, 'goes on a member, not on a class.');
   if (isStatic) throw misuse(decorator, `cannot go on the static ${String(name)}. Remove static.`);
-  if (typeof name !== 'string') throw misuse(decorator, `needs a named member, not ${show(name)}.`);
+  if (typeof name !== 'string') {
+    throw misuse(decorator, `cannot go on ${show(name)}. Give the member a plain name.`);
+  }
   if (!name.startsWith('#')) return name;
   throw misuse(decorator, `cannot reach ${name}. Write private ${name.slice(1)} instead.`);
 }
@@ -85,7 +101,10 @@ function standardMember(decorator: string, context: DecoratorContext): Member {
   const key = isMember && context.private ? String(context.name).replace(/^#?/, '#') : context.name;
   const name = checkPlacement(decorator, isMember ? key : undefined, isMember && context.static);
   if (!context.metadata) {
-    throw misuse(decorator, 'got no decorator metadata. Use TypeScript 5.2 or later, or an equal.');
+    throw misuse(
+      decorator,
+      `got no metadata for ${name}. Use a compiler that gives it, as TypeScript 5.2 or later does.`,
+    );
   }
   const form = kind === 'getter' || kind === 'setter' ? 'pair' : (kind as MemberForm);
   return { name, form, designType: undefined, declared: declaredOf(context.metadata) };
@@ -133,7 +152,8 @@ export function classDecorator(
 ): (...args: unknown[]) => void {
   return (target, context) => {
     const isClass = isContext(context) ? context.kind === 'class' : context === undefined;
-    if (!isClass || typeof target !== 'function') throw misuse(decorator, 'goes on a class.');
+    if (!isClass || typeof target !== 'function')
+      throw misuse(decorator, 'goes on a class, not on a member.');
     const owner = (isContext(context) && context.metadata) || (target.prototype as object);
     register(target as QomClass, declaredOf(owner));
   };

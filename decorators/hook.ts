@@ -17,7 +17,5 @@ export function hook(...args: [HookOptions?]): MethodDecorator {
   refuseBareUse('hook', args);
   const [options = {}] = args;
   checkOptions(options, ['parent'], '@hook');
-  return memberDecorator('hook', ['method'], ({ name, declared }) => {
-    declared.hooks.push({ ...options, method: name });
-  });
+  return memberDecorator('hook', ['method'], ({ name }) => ({ ...options, method: name }));
 }

@@ -1,4 +1,5 @@
 import { checkOptions } from '../lib/type/arguments';
+import { checkTarget } from '../lib/type/declarations';
 import { BRAND } from '../lib/type/type';
 import type { LazyTypeRef, LinkOptions, QomClass } from '../lib/type/type-info';
 import { memberDecorator, missingType, refuseBareUse } from './dialects';
@@ -18,11 +19,11 @@ export function link<T extends object, Owner extends object = object>(
   type: QomClass<T> | (() => QomClass<T>),
   options?: LinkOptions<NoInfer<T>, Owner>,
 ): ValueDecorator<T>;
-export function link(type: string | undefined, options?: LinkOptions): ValueDecorator<object>;
+export function link(type: string, options?: LinkOptions): ValueDecorator<object>;
 export function link(options?: LinkOptions): ValueDecorator<object>;
 export function link(...args: unknown[]): ValueDecorator<object> {
   refuseBareUse('link', args);
-  const [type, options] = typeAndOptions<LinkOptions>(args);
+  const [type, options] = typeAndOptions<LinkOptions>('link', args);
   checkOptions(options, [...ACCESS_OPTIONS, 'strong', 'check'], '@link');
   return memberDecorator('link', ['field', 'accessor', 'pair'], (member) => {
     const target = type ?? designedClass(member);
@@ -30,16 +31,20 @@ export function link(...args: unknown[]): ValueDecorator<object> {
       throw missingType('link', member, `@link(() => TheClass) ${member.name}?: TheClass`);
     }
     const accessor = member.form === 'accessor';
-    member.declared.properties.push({ ...options, link: target, member: member.name, accessor });
+    return { ...options, link: target, member: member.name, accessor };
   });
 }
 
 /** Splits the arguments of `@link` and `@child`, whose type may be left out. */
-export function typeAndOptions<Options>([first, second]: unknown[]): [
-  LazyTypeRef | undefined,
-  Options,
-] {
-  const hasType = typeof first !== 'object' || first === null;
+export function typeAndOptions<Options>(
+  decorator: string,
+  args: unknown[],
+): [LazyTypeRef | undefined, Options] {
+  const [first, second] = args;
+  const hasType =
+    args.length > 0 && (typeof first !== 'object' || first === null || args.length > 1);
+  // In an import cycle a class can still be undefined, which must not pass for a type left out.
+  if (hasType) checkTarget(first, `@${decorator}`);
   return [
     hasType ? (first as LazyTypeRef) : undefined,
     ((hasType ? second : first) ?? {}) as Options,

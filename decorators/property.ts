@@ -28,10 +28,6 @@ export function property(
   options?: PropertyOptions,
 ): ValueDecorator<boolean | string | number | bigint>;
 export function property(
-  kind: undefined,
-  options: PropertyOptions,
-): ValueDecorator<boolean | string | number | bigint>;
-export function property(
   first?: Kind | PropertyOptions,
   second?: PropertyOptions,
 ): ValueDecorator<unknown> {
@@ -44,9 +40,9 @@ export function property(
     const kind =
       (isKind ? (first as Kind) : undefined) ?? KINDS_BY_DESIGN_TYPE.get(member.designType);
     if (kind === undefined) {
-      throw missingType('property', member, `@property('uint32') ${member.name}, with its kind`);
+      throw missingType('property', member, `its kind, as in @property('uint32') ${member.name}`);
     }
     const accessor = member.form === 'accessor';
-    member.declared.properties.push({ ...options, kind, member: member.name, accessor });
+    return { ...options, kind, member: member.name, accessor };
   });
 }

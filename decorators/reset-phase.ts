@@ -21,9 +21,9 @@ export function resetPhase(
   options: HookOptions = {},
 ): MethodDecorator<[type: ResetType]> {
   refuseBareUse('resetPhase', [phase, options]);
-  checkChoice(phase, RESET_PHASES, 'a reset phase');
   checkOptions(options, ['parent'], '@resetPhase');
-  return memberDecorator('resetPhase', ['method'], ({ name, declared }) => {
-    declared.hooks.push({ ...options, phase, method: name });
+  return memberDecorator('resetPhase', ['method'], ({ name }) => {
+    checkChoice(phase, RESET_PHASES, `a reset phase for ${name}()`);
+    return { ...options, phase, method: name };
   });
 }

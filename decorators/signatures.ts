@@ -3,10 +3,23 @@ export interface Problem<Message extends string> {
   readonly 'typeqom: ': Message;
 }
 
-/** A member fits if it can hold the kind's values, or holds a narrower set of them. */
-type Fits<Member, Value> = [NonNullable<Member>] extends [Value]
-  ? unknown
+type Frozen<Value> = Value extends readonly (infer Item)[] ? readonly Item[] : Value;
+
+/** Of a child and an array of children, the one that a member is for. */
+type ShapedLike<Member, Value> = Member extends readonly unknown[]
+  ? Extract<Value, readonly unknown[]>
+  : Exclude<Value, readonly unknown[]>;
+
+type Holds<Member, Value> = [Value] extends [never]
+  ? false
   : [Value] extends [Member]
+    ? true
+    : false;
+
+/** A member fits if it can hold the kind's values, or holds a narrower set of them. */
+type Fits<Member, Value> = [NonNullable<Member>] extends [Frozen<Value>]
+  ? unknown
+  : true extends Holds<Member, Value> | Holds<Member, ShapedLike<NonNullable<Member>, Value>>
     ? unknown
     : Problem<"the member's type contradicts the decorator's argument">;
 

@@ -2,6 +2,7 @@ import { checkChoice, checkOptions } from './arguments';
 import { enforceChaining, overrideOf } from './chaining';
 import type { Method } from './chaining';
 import { QomError } from './error';
+import { didYouMean } from './suggest';
 import type { Type } from './type';
 import type { HookInfo, TypeInfo } from './type-info';
 
@@ -18,11 +19,18 @@ export function checkHookInfos(info: TypeInfo): void {
   for (const hook of info.hooks ?? []) {
     const label = `Hook ${hook?.method}() of type '${info.name}'`;
     checkOptions(hook, ['method', 'phase', 'parent', 'empty'], label);
+    if (typeof hook.method !== 'string') {
+      throw new QomError(
+        'invalid-argument',
+        `A hook of type '${info.name}' needs its method's name, as in { method: 'tick' }.`,
+      );
+    }
+    const subject = `${hook.method}() of type '${info.name}'`;
     if (hook.phase !== undefined) {
-      checkChoice(hook.phase, RESET_PHASES, 'a reset phase');
+      checkChoice(hook.phase, RESET_PHASES, `a reset phase for ${subject}`);
     }
     if (hook.parent !== undefined) {
-      checkChoice(hook.parent, ['first', 'last', 'replace'], 'a way to chain to the parent');
+      checkChoice(hook.parent, ['first', 'last', 'replace'], `a way to chain ${subject}`);
     }
     if (seen.has(hook.method)) {
       throw new QomError(
@@ -51,7 +59,7 @@ export function linkHooks(type: Type): void {
   if (own.length === 0) return;
   const hooks = new Map(type.hooks);
   const isResettable = type.interfaces.some(({ lineage }) => lineage[1]?.name === 'resettable');
-  for (const { method, phase } of own) {
+  for (const { method, phase, parent } of own) {
     const label = `${type.className}.${method}()`;
     const inherited = hooks.get(method);
     if (phase && !isResettable) {
@@ -66,6 +74,13 @@ export function linkHooks(type: Type): void {
         'bad-decorator',
         `${label} cannot run in ${phase}: it overrides ${inherited.owner.className}.${method}(), ` +
           `which ${inherited.phase ? `runs in ${inherited.phase}` : 'is no reset phase'}. Rename it.`,
+      );
+    }
+    if (parent && !inherited) {
+      throw new QomError(
+        'bad-decorator',
+        `${label} has { parent: '${parent}' }, but overrides no hook.` +
+          (didYouMean(method, hooks.keys()) || ' Remove the option, or name it as the hook is.'),
       );
     }
     if (!inherited) hooks.set(method, { phase, owner: type });
