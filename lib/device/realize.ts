@@ -137,7 +137,7 @@ function beforeHook(attempt: Attempt): void {
   }
   if (!state.parent && record.role !== 'bus') attempt.giveBack = adopt(record, attempt.system);
   if (device && !attempt.isPart) checkHotpluggable(device);
-  peekNode(state)?.withdraw();
+  if (device) peekNode(state)?.withdraw();
   record.realizing?.();
   if (!device) return;
   attempt.handler = hotplugHandlerOf(device);
@@ -145,7 +145,7 @@ function beforeHook(attempt: Attempt): void {
 }
 
 function afterHook({ record, device, isPart, handler }: Attempt): void {
-  if (device && !isPart) joinReset(device);
+  if (device) joinReset(device, isPart);
   if (device && handler) tellHandler(handler, 'plug', device.device);
   if (!record.state.parent && record.role !== 'bus') throw inProgress(record, 'unparent');
 }
@@ -244,9 +244,9 @@ function isRealizedByHand(part: ObjectState, owner: ObjectState): boolean {
 }
 
 /** Resets a hotplugged device, and holds any device in reset if what it resets with is. */
-function joinReset(device: DeviceRecord): void {
+function joinReset(device: DeviceRecord, isPart: boolean): void {
   const { state } = device;
   const follow = (): void => changeResetParent(state, undefined, resetParentOf(state));
-  if (isHotplugged(device)) pulse(nodeOf(state), 'cold', follow);
+  if (!isPart && isHotplugged(device)) pulse(nodeOf(state), 'cold', follow);
   else follow();
 }

@@ -2,6 +2,7 @@ import { systemSlot } from '../object/slots';
 import { stateOf } from '../object/state';
 import type { Attachment, ObjectState } from '../object/state';
 import { show } from '../type/arguments';
+import { MAX_DEPTH } from '../type/class-init';
 import { QomError } from '../type/error';
 import { peekRecord } from '../type/instance';
 import { resettableType } from './resettable';
@@ -137,7 +138,8 @@ export function resetParentOf(
 ): ObjectState | undefined {
   if (isolated.has(device)) return undefined;
   let nearest: ObjectState | undefined;
-  for (let at = owner; at; at = ownerOf(at)) {
+  // Bounded, since unrealized devices can form a ring of parents and buses.
+  for (let at = owner, steps = 0; at && steps < 2 * MAX_DEPTH; at = ownerOf(at), steps++) {
     const placement = placementOf(at);
     if (placement?.role === 'bus' && at === owner) return at;
     if (placement?.dormant) nearest = undefined;
