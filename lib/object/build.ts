@@ -26,6 +26,10 @@ export interface Order {
   readonly bare?: boolean;
 }
 
+/** Below this nesting, the stack is not worth measuring. */
+const SHALLOW = 32;
+const SPARE_STACK_WORDS = 8192;
+
 let nesting = 0;
 
 /** The objects that running constructors have made, which are lost if one of those throws. */
@@ -82,12 +86,22 @@ function checkBuildable(type: Type): void {
       `Type '${type.name}' has been unregistered. Create it by name, or from its new class.`,
     );
   }
-  if (nesting >= MAX_DEPTH) {
+  if (nesting >= MAX_DEPTH || (nesting >= SHALLOW && !hasStackToSpare())) {
     throw new QomError(
       'too-deep',
-      `Creating a '${type.name}' nests over ${MAX_DEPTH} constructors. If it has itself as a ` +
-        'child, make that a link.',
+      `Creating a '${type.name}' nests over ${nesting} constructors. If it has itself as a ` +
+        'child, make that a link; otherwise build the tree in a loop.',
     );
+  }
+}
+
+/** Long hook chains can fill the stack below the depth limit, and leave none for the undoing. */
+function hasStackToSpare(): boolean {
+  try {
+    Reflect.apply(() => undefined, undefined, new Array(SPARE_STACK_WORDS));
+    return true;
+  } catch {
+    return false;
   }
 }
 

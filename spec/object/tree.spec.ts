@@ -136,6 +136,20 @@ describe('a deep tree', () => {
     expect(childrenOf(bottom)).toEqual([]);
   });
 
+  it('is refused, and undone, where its constructors would fill the stack sooner', () => {
+    let constructed = 0;
+    const descend = (calls) => (calls > 0 ? [descend(calls - 1)][0] : create(Hungry));
+    @oneOff()
+    class Hungry extends Part {
+      postInit() {
+        constructed++;
+        descend(100);
+      }
+    }
+    expectQomError(() => create(Hungry), 'too-deep', 'build the tree in a loop');
+    expect(finalized()).toHaveLength(constructed);
+  });
+
   it('is refused for a type that contains itself', () => {
     @oneOff()
     class Endless extends QomObject {
