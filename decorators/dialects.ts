@@ -1,4 +1,4 @@
-import 'reflect-metadata/lite';
+import 'reflect-metadata';
 import { show } from '../lib/type/arguments';
 import { QomError } from '../lib/type/error';
 import type { HookInfo, PropertyInfo, QomClass } from '../lib/type/type-info';

@@ -1,3 +1,4 @@
+import { ObjectInterface } from '../object/qom-object';
 import { refusePromise } from '../type/chaining';
 import { peekRecord } from '../type/instance';
 import { registerBuiltIn } from '../type/register';
@@ -5,7 +6,7 @@ import type { Bus } from './bus';
 import type { Device } from './device';
 
 /** The interface of a controller that wires devices in and out. A method refuses by throwing. */
-export abstract class HotplugHandler {
+export abstract class HotplugHandler extends ObjectInterface {
   /** Runs before the device's realize hook, on cold plug too. */
   prePlug?(device: Device): void;
 

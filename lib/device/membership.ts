@@ -1,6 +1,7 @@
 import { constLink } from '../object/dynamic-properties';
 import { release, retain } from '../object/lifetime';
 import { hasProperty } from '../object/property';
+import type { Property } from '../object/property';
 import { insertProperty, removeProperty } from '../object/property-table';
 import { structure } from '../object/state';
 import type { ObjectState } from '../object/state';
@@ -100,7 +101,8 @@ export function setBus(device: DeviceRecord, to: BusRecord | undefined, failures
     let name: string;
     do name = `child[${to.nextIndex++}]`;
     while (hasProperty(to.state, name));
-    const link = constLink(name, state);
+    const link: Property = constLink(name, state);
+    link.removedBy = 'unparent() or moveToBus() on the device';
     insertProperty(to.state, link);
     to.members.set(device, link);
   }

@@ -158,6 +158,12 @@ export function deleteProperty(object: object, name: string): void {
       `${propertyLabel(owner, name)} belongs to its class. Only one added to an object can be deleted.`,
     );
   }
+  if (property.removedBy) {
+    throw new QomError(
+      'class-property',
+      `${propertyLabel(owner, name)} cannot be deleted by name. Use ${property.removedBy}.`,
+    );
+  }
   const child = owner.children?.get(name);
   if (child) detach(child);
   else removeProperty(owner, property);

@@ -15,6 +15,8 @@ export interface Property {
   readonly writable: boolean;
   /** Undefined where the property holds an object. */
   readonly kind?: PropertyKind | undefined;
+  /** For a property that the library keeps in step with something else: what removes it. */
+  removedBy?: string;
   get(owner: ObjectState): unknown;
   set(owner: ObjectState, value: unknown): void;
   parse(owner: ObjectState, text: string): void;

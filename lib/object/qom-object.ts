@@ -45,6 +45,12 @@ export abstract class QomObject {
   }
 }
 
+/**
+ * The base of the library's interfaces, for the compiler alone: it refuses `implements` of a type
+ * whose members are all optional and all left out.
+ */
+export const ObjectInterface = Object as unknown as abstract new () => QomObject;
+
 Object.defineProperty(QomObject.prototype, BRAND, { value: TYPE });
 
 registerBuiltIn({

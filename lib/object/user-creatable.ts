@@ -1,7 +1,8 @@
 import { registerBuiltIn } from '../type/register';
+import { ObjectInterface } from './qom-object';
 
 /** The interface of objects that `addObject`, and so a machine's user, may create. */
-export abstract class UserCreatable {
+export abstract class UserCreatable extends ObjectInterface {
   /** Runs last in `create`, with the properties set and the parent joined. It may throw. */
   complete?(): void;
 

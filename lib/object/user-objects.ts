@@ -61,8 +61,10 @@ export function removeObject(system: System, id: string): void {
     const hint = didYouMean(id, children?.keys() ?? []);
     throw new QomError('path-not-found', `No object in /objects has the id ${show(id)}.${hint}`);
   }
-  const asked = state.type.conformsTo(userCreatableType) ? (state.object as UserCreatable) : {};
-  if (asked.canBeDeleted?.() === false) {
+  const asked = state.type.conformsTo(userCreatableType)
+    ? (state.object as UserCreatable)
+    : undefined;
+  if (asked?.canBeDeleted?.() === false) {
     throw new QomError('in-use', `Object '${id}' is in use. Remove what uses it first.`);
   }
   detach(state);

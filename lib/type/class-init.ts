@@ -1,4 +1,4 @@
-import 'reflect-metadata/lite';
+import 'reflect-metadata';
 import { isPromise, show } from './arguments';
 import { checkDeclarations, declareProperty } from './declarations';
 import { QomError } from './error';

@@ -1,7 +1,7 @@
 import { addBus, addChild, busesOf, busOf, childrenOf, create, devicesOn } from 'typeqom';
 import { getProperty, isRealized, listProperties, moveToBus, nameOf, parentOf } from 'typeqom';
 import { realize, ref, setHotplugHandler, setProperty, systemBusOf, systemOf } from 'typeqom';
-import { unparent, unrealize, unref } from 'typeqom';
+import { deleteProperty, unparent, unrealize, unref } from 'typeqom';
 import { expectQomError } from '../support/errors';
 import { Bridge, Card, failOnce, fresh, Host, log, once, Plugger, Probe } from './parts';
 import { SlotBus, stepsOf } from './parts';
@@ -46,6 +46,7 @@ describe('a bus', () => {
     expect(links).toMatchObject([{ name: 'child[1]', type: 'link<card>' }]);
     expect(getProperty(host.slots, 'child[1]')).toBe(card);
     expectQomError(() => setProperty(host.slots, 'child[1]', undefined), 'not-writable');
+    expectQomError(() => deleteProperty(host.slots, 'child[1]'), 'class-property', 'moveToBus');
   });
 
   it('holds a reference to each device, until it is unparented itself', () => {
