@@ -1,3 +1,4 @@
 import './index';
 
 export { freshSystem, isFinalized, refCount, traceReset } from './lib/testing/fixtures';
+export { checkType, type CheckOptions } from './lib/testing/check-type';

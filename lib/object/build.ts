@@ -13,6 +13,7 @@ import { planOf } from './plan';
 import { construction } from './qom-object';
 import { ObjectState, stateOf } from './state';
 import type { System } from './system';
+import { isTraced, trace } from './trace';
 import { attach } from './tree';
 import { userCreatableType } from './user-creatable';
 import type { UserCreatable } from './user-creatable';
@@ -51,6 +52,7 @@ export function build(type: Type, system: System, order?: Order): ObjectState {
     isConstructed = true;
     assemble(state);
     if (!order?.bare) configure(state, order);
+    if (isTraced(state.system, 'create')) trace(state.system, 'create', { object: state.object });
     // A hook may have dropped the last reference.
     stateOf(state.object);
   } catch (error) {

@@ -1,10 +1,13 @@
 import { checkChoice } from '../type/arguments';
 import { checkCallback } from './checks';
+import type { QomObject } from './qom-object';
 import { checkSystem, systemSlot } from './slots';
 import type { System } from './system';
 
 /** The events that `onTrace` reports, by name. */
 export interface TraceEvents {
+  /** An object has been made in full. */
+  create: { readonly object: QomObject };
   /** Something is probably a mistake. With no listener, it goes to the console. */
   warning: { readonly message: string };
 }
@@ -12,7 +15,7 @@ export interface TraceEvents {
 type Listener = (event: never) => void;
 
 const listenersOf = systemSlot(() => new Map<string, readonly Listener[]>());
-const eventNames = ['warning'];
+const eventNames = ['create', 'warning'];
 let listenerCount = 0;
 
 /** Makes events known at run time; the declaring module adds their types to `TraceEvents`. */

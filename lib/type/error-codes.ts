@@ -59,6 +59,8 @@ export type QomErrorCode =
   | 'reset-in-progress'
   | 'reset-overflow'
   | 'unbalanced-release'
+  // typeqom/testing
+  | 'failed-check'
   // The command line
   | 'async-module'
   | 'bad-tsconfig'
