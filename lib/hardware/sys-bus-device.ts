@@ -6,9 +6,6 @@ import { registerBuiltIn } from '../type/register';
 export abstract class SysBusDevice extends Device {
   static override busType: typeof Device.busType = SystemBus;
   static override userCreatable: boolean = false;
-
-  // Lets the compiler tell this class from Device, so that isA() narrows.
-  declare private readonly sysBusDevice: never;
 }
 
 registerBuiltIn({ name: 'sys-bus-device', class: SysBusDevice, abstract: true });

@@ -13,6 +13,15 @@ type Cast<Subject, T extends object> = Subject extends QomClass
   ? Subject & QomClass<T>
   : Subject & T;
 
+declare const PROVEN: unique symbol;
+
+/**
+ * A type with no compulsory public member fits objects that are not of it, and the compiler would
+ * take a failed test for impossible. The mark prevents that.
+ */
+type Proven<T> =
+  Record<never, never> extends Pick<T, keyof T & string> ? T & { readonly [PROVEN]: true } : T;
+
 function subjectType(subject: unknown): Type | undefined {
   const record = peekRecord(subject);
   if (record !== undefined && !record.finalized) return record.type;
@@ -23,7 +32,7 @@ function subjectType(subject: unknown): Type | undefined {
 }
 
 /** Whether an object, or a class, is of a type or implements an interface. It narrows an object. */
-export function isA<T extends object>(subject: unknown, type: QomClass<T>): subject is T;
+export function isA<T extends object>(subject: unknown, type: QomClass<T>): subject is Proven<T>;
 export function isA(subject: unknown, type: TypeRef): boolean;
 export function isA(subject: unknown, type: TypeRef): boolean {
   const own = subjectType(subject);
