@@ -62,7 +62,7 @@ for (const { name, files, legacyOnly, commands } of pages) {
       const { outDir } = legacyOnly.includes(file) ? legacy : standard;
       const compiled = join(outDir, name, file.replace(/ts$/, 'js'));
       // Each example gets a registry of its own.
-      const run = () => jest.isolateModules(() => void jest.requireActual(compiled));
+      const run = () => void jest.isolateModules(() => void jest.requireActual(compiled));
       if (file.includes('.spec.')) describe(file, run);
       else {
         it(`runs ${file}`, () => {
