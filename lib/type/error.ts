@@ -4,6 +4,8 @@ import type { QomErrorCode } from './error-codes';
 export class QomError extends Error {
   /** Identifies the mistake, and never changes. */
   readonly code: QomErrorCode;
+  /** What else was thrown while the reset or clean-up that threw this went on. */
+  declare readonly suppressed?: readonly unknown[];
 
   constructor(code: QomErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
