@@ -6,6 +6,7 @@ import { insertProperty, removeProperty } from '../object/property-table';
 import { structure } from '../object/state';
 import type { ObjectState } from '../object/state';
 import { isTraced, trace } from '../object/trace';
+import { hangsFrom } from '../object/tree';
 import { ownerOf } from '../reset/hierarchy';
 import { MAX_DEPTH, readyType } from '../type/class-init';
 import { QomError } from '../type/error';
@@ -51,7 +52,7 @@ export function checkCanJoin(device: DeviceRecord, bus: BusRecord): void {
     let room = MAX_DEPTH;
     let at: ObjectState | undefined = bus.state;
     for (; at && at !== state && room >= 0; at = ownerOf(at)) room--;
-    if (at === state || bus.state.isWithin(state)) {
+    if (at === state || hangsFrom(bus.state, state)) {
       throw new QomError('cycle', `${refusal()}: that bus is below the device. Choose another.`);
     }
     if (!fitsIn(device, room)) {
@@ -70,7 +71,7 @@ export function checkCanJoin(device: DeviceRecord, bus: BusRecord): void {
   );
 }
 
-/** Adoption knows nothing of buses, so it can close them into a ring, or join two long chains. */
+/** Adoption can close buses into a ring that hangs from a parent, or join two long chains. */
 export function checkOwners(state: ObjectState): void {
   let room = 2 * MAX_DEPTH;
   for (let at = ownerOf(state); at; at = ownerOf(at)) {

@@ -69,6 +69,12 @@ function checkAdoption(parent: ObjectState, child: ObjectState): void {
         'unparent() it first.',
     );
   }
+  if (hangsFrom(parent, child)) {
+    throw new QomError(
+      'cycle',
+      `${refusal()}: a device would contain the bus that it depends on. Call moveToBus() first.`,
+    );
+  }
   if (child.object === child.system.root || child.object === child.system.internalRoot) {
     throw new QomError('already-parented', `${refusal()}: it is a system's root. Use a link.`);
   }
@@ -79,6 +85,15 @@ function checkAdoption(parent: ObjectState, child: ObjectState): void {
         'Make it flatter, or chain the objects with links.',
     );
   }
+}
+
+/** Follows parents, and the bus of a device that has none. A ring of these could never be freed. */
+export function hangsFrom(state: ObjectState, top: ObjectState): boolean {
+  let at: ObjectState | undefined = state;
+  while (at && at !== top) {
+    at = at.parent ?? (at.device as { resetBus?: ObjectState } | undefined)?.resetBus;
+  }
+  return at === top;
 }
 
 function heightOf({ children }: ObjectState): number {

@@ -105,7 +105,7 @@ describe('a chain of buses', () => {
 
   it('realizes nothing once an adoption has closed it into a ring', () => {
     const host = fresh(Host);
-    const card = create(Card, {}, { system: systemOf(host) });
+    const card = create(Card, {}, { parent: systemOf(host).root });
     moveToBus(card, host.slots);
     addChild(card, 'host', host);
     expectQomError(() => realize(create(Card), host.slots), 'too-deep', 'Shorten the chain');

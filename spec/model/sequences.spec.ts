@@ -1,28 +1,12 @@
-// For a longer or different search:
-//   MODEL_RUNS=20000 MODEL_SEED=7 npx jest spec/model
-
 import assert from 'node:assert/strict';
-import fc from 'fast-check';
 import { busOf, getProperty, isRealized, parentOf, pathOf, resolvePath } from 'typeqom';
 import { setProperty, unparent, unref } from 'typeqom';
 import { isFinalized, refCount } from 'typeqom/testing';
 import { stateOf } from '../../lib/object/state';
 import { peekNode } from '../../lib/reset/node';
 import { ACTIONS } from './actions';
-import { HOOKS, World } from './world';
-
-const numRuns = Number(process.env.MODEL_RUNS ?? 400);
-const seed = Number(process.env.MODEL_SEED ?? 1);
-
-function sequences(maxFaults) {
-  const fault = fc.record({ hook: fc.constantFrom(...HOOKS), spared: fc.nat(2) });
-  const step = fc.record({
-    action: fc.constantFrom(...Object.keys(ACTIONS)),
-    picks: fc.tuple(fc.nat(999), fc.nat(999)),
-    faults: fc.array(fault, { maxLength: maxFaults }),
-  });
-  return fc.array(step, { maxLength: 80, size: 'max' });
-}
+import { search, sequencesOf } from './search';
+import { World } from './world';
 
 function checkObject({ model, objects, system, finalized }, thing) {
   const object = objects[thing.id];
@@ -110,11 +94,10 @@ describe('any sequence of calls agrees with the reference model after every step
     ['when no hook throws', 0],
     ['when hooks throw', 4],
   ])('%s', (_title, maxFaults) => {
-    const property = fc.property(sequences(maxFaults), (steps) => {
+    search(sequencesOf(Object.keys(ACTIONS), maxFaults), (steps) => {
       const world = World.start();
       for (const step of steps) runStep(world, step);
       tearDown(world);
     });
-    fc.assert(property, { numRuns, seed, includeErrorInReport: true });
   });
 });
