@@ -1,0 +1,82 @@
+/** Raised whenever a reader of the previous format could misread a manifest. */
+export const MANIFEST_VERSION = 1;
+
+/** A default as JSON. A 64-bit integer is a decimal string, which keeps it exact. */
+export type ManifestValue =
+  | boolean
+  | number
+  | string
+  | readonly ManifestValue[]
+  | { readonly [member: string]: ManifestValue };
+
+/** What a property holds. `name` is a built-in kind's, an enum's, a struct's, `list`, or a user's. */
+export interface ManifestKind {
+  readonly name: string;
+  /** For an enum. */
+  readonly values?: readonly string[];
+  /** For a list. */
+  readonly item?: ManifestKind;
+  /** For a struct. */
+  readonly members?: Readonly<Record<string, ManifestKind>>;
+  /** A kind of the user's own, whose default is given as its text. */
+  readonly custom?: true;
+}
+
+/** One property of a type. */
+export interface ManifestProperty {
+  readonly name: string;
+  /** As QEMU shows it: a kind's name, `link<T>` or `child<T>`. */
+  readonly type: string;
+  readonly role: 'value' | 'link' | 'child' | 'alias';
+  readonly default?: ManifestValue;
+  readonly description?: string;
+  /** The type that declares it, or the first whose objects have it. */
+  readonly declaredBy: string;
+  readonly member?: string;
+  /** For a value, or an alias of one. */
+  readonly kind?: ManifestKind;
+  /** The type of a link's target, or of a child. */
+  readonly target?: string;
+  readonly readable: boolean;
+  readonly writable: boolean;
+  readonly required?: true;
+  readonly mutable?: true;
+  readonly weak?: true;
+  readonly min?: number | string;
+  readonly max?: number | string;
+}
+
+/** A method whose overrides must chain. */
+export interface ManifestHook {
+  readonly method: string;
+  readonly phase?: 'enter' | 'hold' | 'exit' | 'legacy';
+  readonly declaredBy: string;
+  /** The types that implement it, from `declaredBy` down to this one. */
+  readonly implementedBy: readonly string[];
+  readonly description?: string;
+}
+
+/** One type or interface. */
+export interface ManifestType {
+  readonly name: string;
+  readonly parent: string | null;
+  readonly abstract: boolean;
+  readonly isInterface: boolean;
+  /** Inherited ones included. */
+  readonly interfaces: readonly string[];
+  readonly description?: string;
+  /** The file that registers it, relative to the manifest, with `/`; or a package's name. */
+  readonly module: string;
+  /** The name under which `module` exports its class, if it does. */
+  readonly export?: string;
+  /** Inherited ones included, and first. */
+  readonly properties: readonly ManifestProperty[];
+  /** Inherited ones included, in the order in which reset phases run. */
+  readonly hooks: readonly ManifestHook[];
+}
+
+/** The contents of `qom-manifest.json`: a project's types, and the library's that they use, by name. */
+export interface Manifest {
+  readonly version: typeof MANIFEST_VERSION;
+  readonly types: readonly ManifestType[];
+}
