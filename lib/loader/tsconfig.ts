@@ -42,7 +42,7 @@ export function fingerprint(file: string): string {
 export function readTsconfig(file: string): Tsconfig {
   const ts = loadCompiler();
   const inputs: Record<string, string> = {};
-  const { options, projectReferences = [] } = parse(file, {
+  const { options, projectReferences = [] } = parseTsconfig(file, {
     readDirectory: () => [],
     onInput: (path) => (inputs[path] = fingerprint(path)),
   });
@@ -67,7 +67,7 @@ export function readTsconfig(file: string): Tsconfig {
 
 /** The sources that a tsconfig file includes. */
 export function listSources(file: string): string[] {
-  const { fileNames } = parse(file, { readDirectory: loadCompiler().sys.readDirectory });
+  const { fileNames } = parseTsconfig(file, { readDirectory: loadCompiler().sys.readDirectory });
   return fileNames.map((name) => resolve(name));
 }
 
@@ -75,7 +75,10 @@ interface ParseHost extends Pick<ts.ParseConfigHost, 'readDirectory'> {
   readonly onInput?: (path: string) => void;
 }
 
-function parse(file: string, { readDirectory, onInput }: ParseHost): ts.ParsedCommandLine {
+export function parseTsconfig(
+  file: string,
+  { readDirectory, onInput }: ParseHost,
+): ts.ParsedCommandLine {
   const ts = loadCompiler();
   const fileExists = (path: string): boolean => {
     onInput?.(path);
