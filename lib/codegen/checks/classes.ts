@@ -1,0 +1,138 @@
+import ts from 'typescript';
+import type { Type } from '../../type/type';
+import { hasModifier, nameOf } from './expressions';
+import type { Expressions } from './expressions';
+import { BUILT_IN_TYPES, DECORATOR_ROLES, isInLibrary } from './library';
+import type { Role } from './library';
+
+/** One of the library's decorators, where it is applied. */
+export interface Use {
+  readonly node: ts.Node;
+  readonly call: ts.CallExpression;
+  readonly decorator: string;
+  readonly role: Role;
+  /** The name, kind, phase or type that comes before the options. */
+  readonly subject: ts.Expression | undefined;
+  readonly options: ts.Expression | undefined;
+}
+
+interface Decorated {
+  readonly uses: Use[];
+  /** Whether it also has a decorator or a registration that may do anything of ours. */
+  opaque: boolean;
+}
+
+export interface Member extends Decorated {
+  readonly node: ts.ClassElement;
+  readonly name: string;
+}
+
+export interface SourceClass extends Decorated {
+  readonly node: ts.ClassLikeDeclaration;
+  readonly name: string;
+  readonly parent: SourceClass | undefined;
+  readonly members: readonly Member[];
+  readonly builtIn: Type | undefined;
+}
+
+/** A class and its ancestors, the nearest first. */
+export function lineageOf(start: SourceClass | undefined): SourceClass[] {
+  const lineage: SourceClass[] = [];
+  for (let at = start; at; at = at.parent) lineage.push(at);
+  return lineage;
+}
+
+export function useOf({ uses }: Decorated, ...roles: Role[]): Use | undefined {
+  return uses.find(({ role }) => roles.includes(role));
+}
+
+/** Reads each class once, with its ancestors, wherever they are declared. */
+export class Classes {
+  /** The project's classes by QOM name, where that is a literal. */
+  readonly byTypeName = new Map<string, SourceClass>();
+  private readonly known = new Map<ts.Node, SourceClass | undefined>();
+
+  constructor(readonly expressions: Expressions) {}
+
+  read(node: ts.Node | undefined): SourceClass | undefined {
+    if (!node || !ts.isClassLike(node)) return undefined;
+    if (this.known.has(node)) return this.known.get(node);
+    // A class that extends itself, which the compiler reports, ends its lineage here.
+    this.known.set(node, undefined);
+    const name = nameOf(node) ?? '(anonymous class)';
+    const read: SourceClass = {
+      ...this.decoratorsOf(node),
+      node,
+      name,
+      parent: this.parentOf(node),
+      members: node.members.flatMap((member) => this.readMember(member)),
+      builtIn: BUILT_IN_TYPES.has(name) && isInLibrary(node) ? BUILT_IN_TYPES.get(name) : undefined,
+    };
+    this.known.set(node, read);
+    const typeName = this.expressions.text(useOf(read, 'type', 'interface')?.subject);
+    if (typeName && !this.byTypeName.has(typeName)) this.byTypeName.set(typeName, read);
+    return read;
+  }
+
+  /** The class that an expression stands for, itself or by its QOM name. */
+  namedBy(expression: ts.Expression): SourceClass | undefined {
+    const typeName = this.expressions.text(expression);
+    if (typeName !== undefined) return this.byTypeName.get(typeName);
+    return this.read(this.expressions.declarationOf(expression));
+  }
+
+  ofType(type: ts.Type): SourceClass | undefined {
+    return this.read(type.getSymbol()?.valueDeclaration);
+  }
+
+  instanceType({ node }: Pick<SourceClass, 'node'>): ts.Type {
+    const { checker } = this.expressions;
+    const type = checker.getTypeAtLocation(node);
+    // A class expression's own type is its constructor's.
+    const symbol = type.getSymbol();
+    return symbol ? checker.getDeclaredTypeOfSymbol(symbol) : type;
+  }
+
+  /** The use that an expression such as `property('str')` makes, if it is one of ours. */
+  readUse(expression: ts.Expression, node: ts.Node): Use | undefined {
+    const call = this.expressions.resolve(expression);
+    if (!ts.isCallExpression(call)) return undefined;
+    const decorator = this.expressions.libraryFunction(call.expression) ?? '';
+    const role = DECORATOR_ROLES.get(decorator);
+    if (!role) return undefined;
+    const last = call.arguments.at(-1);
+    const options = last && this.isOptions(last, call.arguments.length) ? last : undefined;
+    const subject = call.arguments[0] === options ? undefined : call.arguments[0];
+    return { node, call, decorator, role, subject, options };
+  }
+
+  private isOptions(argument: ts.Expression, count: number): boolean {
+    const node = this.expressions.resolve(argument);
+    if (ts.isStringLiteralLike(node) || ts.isArrowFunction(node)) return false;
+    if (count > 1) return true;
+    const type = this.expressions.checker.getTypeAtLocation(argument);
+    const isKind = type.getProperty('check') && type.getProperty('name');
+    const isTypeRef = type.getProperty('prototype') ?? type.getCallSignatures()[0];
+    return !isKind && !isTypeRef && !(type.flags & ts.TypeFlags.StringLike);
+  }
+
+  private parentOf(node: ts.ClassLikeDeclaration): SourceClass | undefined {
+    if (!node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)) return;
+    const base = this.instanceType({ node }).getBaseTypes()?.[0];
+    // A mixin gives an intersection, whose last class is the one that it was applied to.
+    const parts = base?.isIntersection() ? base.types : base ? [base] : [];
+    return parts.map((part) => this.ofType(part)).findLast((part) => part !== undefined);
+  }
+
+  private readMember(node: ts.ClassElement): Member[] {
+    const name = nameOf(node);
+    if (name === undefined || hasModifier(node, ts.ModifierFlags.Static)) return [];
+    return [{ ...this.decoratorsOf(node), node, name }];
+  }
+
+  private decoratorsOf(node: ts.Node): Decorated {
+    const decorators = (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
+    const uses = decorators.flatMap((each) => this.readUse(each.expression, each) ?? []);
+    return { uses, opaque: uses.length < decorators.length };
+  }
+}

@@ -1,0 +1,92 @@
+import ts from 'typescript';
+import { problemAt } from '../problem';
+import type { Problem } from '../problem';
+import { lineageOf, useOf } from './classes';
+import type { Member, SourceClass } from './classes';
+import { hasModifier } from './expressions';
+import type { Expressions } from './expressions';
+import { mayChain, repeatedCall, returnsIn, superCallsIn } from './super-calls';
+
+/** The implementation of a hook that `super` reaches. */
+interface Inherited {
+  readonly owner: SourceClass;
+  readonly empty: boolean;
+}
+
+/** Holds each hook that a class declares or overrides to the chaining rules. */
+export function checkHooks(owner: SourceClass, expressions: Expressions): Problem[] {
+  return owner.members.flatMap((member) => {
+    const { node, name } = member;
+    if (!ts.isMethodDeclaration(node) || !node.body) return [];
+    const inherited = inheritedHook(owner, name);
+    if (!inherited && !useOf(member, 'hook')) return [];
+    if (isAsync(node, node.body, expressions.checker)) {
+      const message =
+        `${owner.name}.${name}() returns a promise, but hooks are synchronous. Remove async, and ` +
+        'do the waiting outside the hook.';
+      return problemAt(node.name, 'async-hook', message);
+    }
+    return (inherited && checkChaining(owner, member, node.body, inherited, expressions)) ?? [];
+  });
+}
+
+function inheritedHook({ parent }: SourceClass, method: string): Inherited | undefined {
+  let nearest: SourceClass | undefined;
+  for (const owner of lineageOf(parent)) {
+    const builtIn = owner.builtIn?.info.hooks?.find((hook) => hook.method === method);
+    if (builtIn) return { owner: nearest ?? owner, empty: !nearest && builtIn.empty === true };
+    const own = owner.members.filter(
+      ({ name, node }) =>
+        name === method &&
+        ts.isMethodDeclaration(node) &&
+        !hasModifier(node, ts.ModifierFlags.Abstract),
+    );
+    if (own.length > 0) nearest ??= owner;
+    if (own.some((member) => useOf(member, 'hook'))) return { owner: nearest!, empty: false };
+  }
+  return undefined;
+}
+
+function isAsync(node: ts.MethodDeclaration, body: ts.Block, checker: ts.TypeChecker): boolean {
+  if (hasModifier(node, ts.ModifierFlags.Async)) return true;
+  return returnsIn(body).some(
+    ({ expression }) =>
+      expression && checker.getTypeAtLocation(expression).getProperty('then') !== undefined,
+  );
+}
+
+function checkChaining(
+  owner: SourceClass,
+  member: Member,
+  body: ts.Block,
+  inherited: Inherited,
+  expressions: Expressions,
+): Problem | undefined {
+  const { name } = member;
+  const [override, above] = [`${owner.name}.${name}()`, `${inherited.owner.name}.${name}()`];
+  const option = expressions.option(useOf(member, 'hook')?.options, 'parent');
+  const parent = expressions.text(option);
+  const calls = superCallsIn(body, name);
+
+  const byRuntime = parent === 'first' || parent === 'last';
+  const extra = byRuntime ? calls[0] : repeatedCall(calls);
+  if (extra) {
+    const message =
+      `${override} calls super.${name}() ${byRuntime ? `despite { parent: '${parent}' }` : 'twice'}, ` +
+      `so ${above} would run twice. ${byRuntime ? 'Remove the call or the option.' : 'Call it once.'}`;
+    return problemAt(extra, 'repeated-super', message);
+  }
+
+  const isWaived = inherited.empty || option !== undefined || member.opaque;
+  if (isWaived || calls.length > 0 || alwaysThrows(body)) return undefined;
+  if (mayChain(owner, member, expressions)) return undefined;
+  const message =
+    `${override} never calls super.${name}(), so ${above} would not run. Call it, or mark the ` +
+    "override @hook({ parent: 'replace' }).";
+  return problemAt(member.node.name!, 'missing-super', message);
+}
+
+/** The call is due only before the override returns. */
+function alwaysThrows(body: ts.Block): boolean {
+  return body.statements.some(ts.isThrowStatement) && returnsIn(body).length === 0;
+}

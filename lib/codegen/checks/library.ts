@@ -1,0 +1,49 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type ts from 'typescript';
+import { Bus } from '../../device/bus';
+import { Device } from '../../device/device';
+import { Machine } from '../../hardware/machine';
+import { QomObject } from '../../object/qom-object';
+import { ownTypeOf } from '../../type/type';
+import type { Type } from '../../type/type';
+
+/** What a decorator makes of the class or member that it is on. */
+export type Role = 'type' | 'interface' | 'hook' | 'value' | 'link' | 'child' | 'alias';
+
+/** Each of the library's decorators, by its exported name. A new one needs only a row here. */
+export const DECORATOR_ROLES: ReadonlyMap<string, Role> = new Map([
+  ['qomType', 'type'],
+  ['qomInterface', 'interface'],
+  ['hook', 'hook'],
+  ['resetPhase', 'hook'],
+  ['property', 'value'],
+  ['link', 'link'],
+  ['child', 'child'],
+  ['alias', 'alias'],
+]);
+
+/** The base classes have no decorators to read, so their registered types speak for them. */
+export const BUILT_IN_TYPES: ReadonlyMap<string, Type> = new Map(
+  [QomObject, Device, Bus, Machine].map((base) => [base.name, ownTypeOf(base)!]),
+);
+
+const libraryFiles = new WeakMap<ts.SourceFile, boolean>();
+
+/** Whether a declaration is TypeQOM's own, in its source or in any installed copy. */
+export function isInLibrary(declaration: ts.Node): boolean {
+  const file = declaration.getSourceFile();
+  let isOurs = libraryFiles.get(file);
+  if (isOurs === undefined) {
+    const folder = /^(.*)\/(?:decorators|lib)\//.exec(file.fileName)?.[1];
+    isOurs = folder !== undefined && isTypeQom(folder.replace(/\/dist$/, ''));
+    libraryFiles.set(file, isOurs);
+  }
+  return isOurs;
+}
+
+function isTypeQom(folder: string): boolean {
+  const file = join(folder, 'package.json');
+  // Matched, not parsed: a stranger's malformed package.json is no concern of these checks.
+  return existsSync(file) && /"name"\s*:\s*"typeqom"/.test(readFileSync(file, 'utf8'));
+}
