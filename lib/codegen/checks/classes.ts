@@ -4,6 +4,7 @@ import { hasModifier, nameOf } from './expressions';
 import type { Expressions } from './expressions';
 import { BUILT_IN_TYPES, DECORATOR_ROLES, isInLibrary } from './library';
 import type { Role } from './library';
+import { mayWrapOurs } from './wrappers';
 
 /** One of the library's decorators, where it is applied. */
 export interface Use {
@@ -48,8 +49,8 @@ export function useOf({ uses }: Decorated, ...roles: Role[]): Use | undefined {
 
 /** Reads each class once, with its ancestors, wherever they are declared. */
 export class Classes {
-  /** The project's classes by QOM name, where that is a literal. */
-  readonly byTypeName = new Map<string, SourceClass>();
+  /** The project's classes by QOM name, where that is a literal that only one class has. */
+  readonly byTypeName = new Map<string, SourceClass | undefined>();
   private readonly known = new Map<ts.Node, SourceClass | undefined>();
 
   constructor(readonly expressions: Expressions) {}
@@ -70,7 +71,7 @@ export class Classes {
     };
     this.known.set(node, read);
     const typeName = this.expressions.text(useOf(read, 'type', 'interface')?.subject);
-    if (typeName && !this.byTypeName.has(typeName)) this.byTypeName.set(typeName, read);
+    if (typeName) this.byTypeName.set(typeName, this.byTypeName.has(typeName) ? undefined : read);
     return read;
   }
 
@@ -133,6 +134,7 @@ export class Classes {
   private decoratorsOf(node: ts.Node): Decorated {
     const decorators = (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
     const uses = decorators.flatMap((each) => this.readUse(each.expression, each) ?? []);
-    return { uses, opaque: uses.length < decorators.length };
+    const others = decorators.filter((each) => !uses.some((use) => use.node === each));
+    return { uses, opaque: others.some((each) => mayWrapOurs(each, this.expressions)) };
   }
 }

@@ -44,7 +44,7 @@ function placeOf(node: ts.Node): string {
 
 /** Reports each property whose QOM name the class, or an ancestor, has already used. */
 export function checkPropertyNames(owner: SourceClass, expressions: Expressions): Problem[] {
-  const firsts = new Map<string | undefined, string>();
+  const firsts = new Map<string, string>();
   const problems: Problem[] = [];
   for (const each of lineageOf(owner).reverse()) {
     for (const { name } of each.builtIn?.declarations ?? []) firsts.set(name, each.name);

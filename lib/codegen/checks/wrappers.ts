@@ -1,0 +1,32 @@
+import ts from 'typescript';
+import { visitAll } from './expressions';
+import type { Expressions } from './expressions';
+import { DECORATOR_ROLES } from './library';
+
+/** Whether a decorator that is not ours might apply one of ours, or register the type itself. */
+export function mayWrapOurs({ expression }: ts.Decorator, expressions: Expressions): boolean {
+  const decorator = expressions.resolve(expression);
+  const callee = ts.isCallExpression(decorator) ? decorator.expression : decorator;
+  if (!bodyOf(expressions.declarationOf(callee))) return true;
+
+  const reached = new Set<ts.Node>([decorator]);
+  let found = false;
+  const visit = (node: ts.Node): void => {
+    if (found || !ts.isIdentifier(node)) return;
+    const name = expressions.libraryFunction(node);
+    if (name !== undefined) {
+      found = DECORATOR_ROLES.has(name) || name === 'registerType';
+      return;
+    }
+    const declaration = expressions.declarationOf(node);
+    reached.add(bodyOf(declaration) ?? expressions.resolve(node));
+  };
+  for (const node of reached) visitAll(node, visit);
+  return found;
+}
+
+function bodyOf(declaration: ts.Declaration | undefined): ts.Node | undefined {
+  return declaration && ts.isFunctionLike(declaration) && 'body' in declaration
+    ? declaration.body
+    : undefined;
+}
