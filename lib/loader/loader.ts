@@ -13,6 +13,13 @@ import { type Target, fileAdvice, importAdvice, resolveFile, resolveImport } fro
 import { type Loaded, type ModuleHost, SourceModule } from './source-module';
 import { transpile } from './transpile';
 
+/** TypeScript to run in place of a `.ts` file, which need not exist. */
+export interface StandIn {
+  /** With symbolic links resolved. */
+  readonly file: string;
+  read(): string;
+}
+
 /**
  * Runs the user's TypeScript and JavaScript with no build step. It links their modules itself,
  * because Node's module hooks start a thread and would keep `import` and `require` apart.
@@ -22,8 +29,10 @@ export class Loader {
   readonly #cache = new DiskCache();
   readonly #projects = new Projects(this.#cache);
   readonly #modules = new Map<string, SourceModule>();
+  readonly #standIn: StandIn | undefined;
 
-  constructor() {
+  constructor(standIn?: StandIn) {
+    this.#standIn = standIn;
     process.setSourceMapsEnabled(true);
   }
 
@@ -71,7 +80,8 @@ export class Loader {
   }
 
   #resolve({ specifier, position }: Omit<ImportRequest, 'values'>, importer: string): Target {
-    const target = resolveImport(specifier, importer, this.#projects.settingsFor(importer));
+    const settings = this.#projects.settingsFor(importer);
+    const target = resolveImport(specifier, importer, settings, this.#standIn?.file);
     if (target) return target;
     throw new QomError(
       'module-not-found',
@@ -85,7 +95,7 @@ export class Loader {
     if (!module) {
       const source = {
         file,
-        text: readText(file),
+        text: file === this.#standIn?.file ? this.#standIn.read() : readText(file),
         isEsm: this.#projects.isEsm(file),
         compilerOptions: this.#projects.settingsFor(file).compilerOptions,
       };

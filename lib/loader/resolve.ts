@@ -20,34 +20,39 @@ const isOwnPackage = (specifier: string): boolean => /^typeqom(\/|$)/.test(speci
 const isPath = (specifier: string): boolean =>
   /^\.\.?([/\\]|$)/.test(specifier) || isAbsolute(specifier);
 
-/** What `specifier` means in the file `importer`, or `undefined` if there is no such module. */
+/**
+ * What `specifier` means in the file `importer`, or `undefined` if there is no such module. The
+ * file `assumed` counts as present.
+ */
 export function resolveImport(
   specifier: string,
   importer: string,
   settings: Settings,
+  assumed?: string,
 ): Target | undefined {
   if (isOwnPackage(specifier)) return resolveOwn(specifier);
   if (isBuiltin(specifier)) return { kind: 'shared', id: specifier };
-  if (specifier.startsWith('file:')) return resolveFile(fileURLToPath(specifier));
-  if (isPath(specifier)) return resolveFile(resolve(dirname(importer), specifier));
+  if (specifier.startsWith('file:')) return resolveFile(fileURLToPath(specifier), assumed);
+  if (isPath(specifier)) return resolveFile(resolve(dirname(importer), specifier), assumed);
   if (specifier.startsWith('data:')) return { kind: 'package', id: specifier };
   for (const path of mappedPaths(specifier, settings)) {
-    const target = resolveFile(path);
+    const target = resolveFile(path, assumed);
     if (target) return target;
   }
-  return resolvePackage(specifier, importer);
+  return resolvePackage(specifier, importer, assumed);
 }
 
 /** The module at `path`, which may lack its extension or have that of the compiled file. */
-export function resolveFile(path: string): Target | undefined {
+export function resolveFile(path: string, assumed?: string): Target | undefined {
   const found = [
     // The source wins over a stale build beside it, as it does for the type checker.
     path.replace(/\.([cm]?)js$/, '.$1ts'),
     path,
     ...extensions.map((extension) => path + extension),
     ...extensions.map((extension) => join(path, `index${extension}`)),
-  ].find(isFile);
-  return found === undefined ? undefined : classify(realpathSync(found));
+  ].find((file) => file === assumed || isFile(file));
+  if (found === undefined) return undefined;
+  return classify(found === assumed ? found : realpathSync(found));
 }
 
 /** How to mend an import that did not resolve. */
@@ -94,7 +99,7 @@ function resolveOwn(specifier: string): Target | undefined {
   }
 }
 
-function resolvePackage(specifier: string, importer: string): Target | undefined {
+function resolvePackage(specifier: string, importer: string, assumed?: string): Target | undefined {
   try {
     // A linked workspace lies outside node_modules, and so counts as the user's own source.
     const target = classify(createRequire(importer).resolve(specifier));
@@ -105,7 +110,7 @@ function resolvePackage(specifier: string, importer: string): Target | undefined
     if (code !== 'MODULE_NOT_FOUND') return { kind: 'package', id: specifier };
     // "imports" in package.json may name the .js file that a .ts file will become.
     const missing = /^Cannot find module '(.*)'/.exec(message)?.[1];
-    return missing !== undefined && isAbsolute(missing) ? resolveFile(missing) : undefined;
+    return missing !== undefined && isAbsolute(missing) ? resolveFile(missing, assumed) : undefined;
   }
 }
 

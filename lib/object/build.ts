@@ -25,6 +25,7 @@ export interface Order {
   readonly name?: string | undefined;
   /** Stop after `postInit`: the object is only to be looked at. */
   readonly bare?: boolean;
+  readonly allowAbstract?: boolean;
 }
 
 /** Below this nesting, the stack is not worth measuring. */
@@ -38,7 +39,7 @@ const made: ObjectState[] = [];
 
 /** Makes one object. If any step throws, all of them are undone. */
 export function build(type: Type, system: System, order?: Order): ObjectState {
-  checkBuildable(type);
+  checkBuildable(type, order);
   const state = new ObjectState(planOf(type), system);
   const outerPending = construction.pending;
   const outerObject = running.object;
@@ -74,8 +75,8 @@ export function build(type: Type, system: System, order?: Order): ObjectState {
   return state;
 }
 
-function checkBuildable(type: Type): void {
-  if (type.isAbstract) {
+function checkBuildable(type: Type, order: Order | undefined): void {
+  if (type.isAbstract && !order?.allowAbstract) {
     throw new QomError(
       'abstract-type',
       `Cannot create a '${type.name}': it is ${type.isInterface ? 'an interface' : 'abstract'}. ` +

@@ -21,10 +21,14 @@ export interface InspectedType extends TypeDescription {
   readonly properties: readonly InspectedProperty[];
 }
 
-/** Lends `look` a throw-away object of a concrete type, in a scratch system. */
-export function withSpecimen<Result>(type: TypeRef, look: (state: ObjectState) => Result): Result {
+/** Lends `look` a throw-away object, in a scratch system. */
+export function withSpecimen<Result>(
+  type: TypeRef,
+  look: (state: ObjectState) => Result,
+  { allowAbstract = false } = {},
+): Result {
   return unrecorded(() => {
-    const state = build(readyType(type), new System(), { bare: true });
+    const state = build(readyType(type), new System(), { bare: true, allowAbstract });
     try {
       return look(state);
     } finally {
@@ -46,7 +50,10 @@ export function inspectType(type: TypeRef): InspectedType {
   return { ...declared, properties };
 }
 
-function defaultOf(state: ObjectState, { name }: PropertyDescription): Partial<InspectedProperty> {
+export function defaultOf(
+  state: ObjectState,
+  { name }: PropertyDescription,
+): Partial<InspectedProperty> {
   const property = requireProperty(state, name);
   if (!property.kind) return {};
   const [owner, source] =

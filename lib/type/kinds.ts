@@ -138,6 +138,12 @@ const integers: readonly PropertyKind[] = [
 
 const builtInKinds = new Map([bool, str, number, ...integers].map((kind) => [kind.name, kind]));
 
+/** Whether this is a built-in kind, perhaps narrowed, and not a user's of the same name. */
+export function isBuiltInKind(kind: PropertyKind): boolean {
+  const builtIn: unknown = builtInKinds.get(kind.name);
+  return builtIn === kind || builtIn === Object.getPrototypeOf(kind);
+}
+
 export function isIntegerKind(kind: PropertyKind): boolean {
   return integers.includes(kind);
 }

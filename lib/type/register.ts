@@ -25,6 +25,13 @@ const TYPE_INFO_KEYS = [
 /** For a class that was no type when its subclass was registered, that subclass's type. */
 const passedOver = new WeakMap<object, Type>();
 
+let observer: ((type: Type) => void) | undefined;
+
+/** Has `observe` called inside each later registration, where the stack shows who made it. */
+export function observeRegistrations(observe: (type: Type) => void): void {
+  observer = observe;
+}
+
 /**
  * Defines a type without decorators. A parent or interface given by name may be registered later.
  *
@@ -65,6 +72,7 @@ function addType(given: TypeInfo): Type {
     for (const { constructor } of ownPrototypes(type)) passedOver.set(constructor, type);
   }
   registry.set(info.name, type);
+  observer?.(type);
   return type;
 }
 

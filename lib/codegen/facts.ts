@@ -1,0 +1,88 @@
+import { realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { messageOf } from '../type/error';
+import { type Failure, type Findings, type Job, type Report, startOf } from './facts-job';
+import { assembleManifest } from './facts-manifest';
+import type { Manifest } from './manifest';
+import { type Problem, problemAt } from './problem';
+import type { Project } from './project';
+import { renderTypes } from './render-types';
+import { SourceFacts } from './source-facts';
+
+/** How long one module or one constructor may run. */
+const PATIENCE_SECONDS = 30;
+
+const workerFile = join(
+  dirname(require.resolve('typeqom/package.json')),
+  'dist/lib/codegen/facts-worker.js',
+);
+
+/**
+ * Runs the project's modules and describes their types. The work starts at once, in another thread,
+ * so the caller can do its own before it waits. There is a manifest only if there is no problem.
+ */
+export async function collectFacts(
+  project: Project,
+): Promise<{ manifest?: Manifest; problems: Problem[] }> {
+  const sources = new SourceFacts(project.sourceFiles);
+  let entries = project.entries.map((entry) => realpathSync(entry));
+  let manifest = assembleManifest([], sources);
+  // Earlier output is never read. A module that needs the table of types, or a type from a later
+  // module, fails at first, and runs again after the others with the table of what they defined.
+  for (let failedBefore = Infinity; ;) {
+    const job = { entries, outDir: project.outDir, generatedTypes: renderTypes(manifest) };
+    const { types, failures, retry } = await runWorker(job);
+    manifest = assembleManifest(types, sources);
+    if (failures.length === 0) return { manifest, problems: [] };
+    if (retry.length === 0 || retry.length >= failedBefore) {
+      return { problems: distinct(failures.map((failure) => locate(failure, sources))) };
+    }
+    failedBefore = retry.length;
+    const late = new Set(retry);
+    entries = [...entries.filter((entry) => !late.has(entry)), ...retry];
+  }
+}
+
+function runWorker(job: Job): Promise<Findings> {
+  // What the user's code prints is no part of the generator's report.
+  const worker = new Worker(workerFile, { workerData: job, stdout: true, stderr: true });
+  worker.stdout.resume();
+  worker.stderr.resume();
+  return new Promise((resolve) => {
+    let place = startOf(job.entries[0] ?? job.outDir);
+    let quietSeconds = 0;
+    const finish = (findings: Findings): void => {
+      clearInterval(watchdog);
+      resolve(findings);
+      void worker.terminate();
+    };
+    const abandon = (reason: string): void => {
+      const message = `${reason} Move that work out of top levels and constructors.`;
+      finish({ types: [], failures: [{ ...place, code: 'load-failed', message }], retry: [] });
+    };
+    // Ticks are counted, not time, since this thread may have been too busy to hear the worker.
+    const watchdog = setInterval(() => {
+      if (++quietSeconds < PATIENCE_SECONDS) return;
+      abandon(`This code was still running after ${PATIENCE_SECONDS} seconds.`);
+    }, 1000);
+    worker.on('message', (report: Report) => {
+      quietSeconds = 0;
+      if ('findings' in report) finish(report.findings);
+      else if ('reached' in report) place = report.reached;
+    });
+    worker.on('error', (error) => abandon(`This code crashed its thread: ${messageOf(error)}.`));
+    worker.on('exit', () => abandon('This code ended its thread.'));
+  });
+}
+
+function locate({ member, ...problem }: Failure, sources: SourceFacts): Problem {
+  const node =
+    member === undefined ? undefined : sources.definitionAt(problem)?.members.get(member);
+  return node ? problemAt(node, problem.code, problem.message) : problem;
+}
+
+/** A constructor that throws does so for each subtype too. */
+function distinct(problems: Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];
+}
