@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
+import type * as generateCommand from './generate';
 import type * as runCommand from './run';
 import { escapeLines } from './text';
 import type * as typesCommand from './types';
@@ -36,6 +37,18 @@ export function createProgram(): Command {
     .usage('[options] <module...> [type]')
     .argument('<module...>', 'TypeScript or JavaScript files that define the types')
     .action((words: string[]) => (requireOwn('./types') as typeof typesCommand).types(words));
+
+  program
+    .command('generate')
+    .description("check the project's types, and write their manifest, typings and reference page")
+    .argument('[module...]', 'files to run (default: those of the project that register types)')
+    .option('--project <path>', 'a tsconfig file or its folder (default: the nearest)')
+    .option('--out <folder>', 'where to write (default: src/generated, or generated without src)')
+    .option('--check', 'write nothing, and fail if the output is stale')
+    .addOption(new Option('--watch', 'generate again on every change').conflicts('check'))
+    .action((modules: string[], options: generateCommand.CommandOptions) =>
+      (requireOwn('./generate') as typeof generateCommand).generateCommand(modules, options),
+    );
 
   return program;
 }

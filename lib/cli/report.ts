@@ -27,7 +27,7 @@ export function headline(error: unknown): string {
 }
 
 /** The message, any causes that it does not already quote, and where in the user's code it began. */
-function describeFailure(error: unknown): string {
+export function describeFailure(error: unknown): string {
   let message = headline(error);
   let frames: string[] = [];
   const causes = new Set([error]);

@@ -22,8 +22,8 @@ export function findTsconfig(project: string | undefined, entry?: string): strin
   );
 }
 
-/** Adds each file that it reads or looks for to `inputs`, even if it then throws. */
-export function readConfig(tsconfig: string, inputs: Set<string>): ProjectConfig {
+/** Tells `onInput` of each file before it reads or looks for it. */
+export function readConfig(tsconfig: string, onInput: (file: string) => void): ProjectConfig {
   const ts = loadCompiler();
   const configs: ProjectConfig[] = [];
   // A set, which grows as it is walked, ends even if references form a cycle.
@@ -31,7 +31,7 @@ export function readConfig(tsconfig: string, inputs: Set<string>): ProjectConfig
   for (const path of paths) {
     const { fileNames, options, projectReferences } = parseTsconfig(path, {
       readDirectory: ts.sys.readDirectory,
-      onInput: (input) => inputs.add(resolve(input)),
+      onInput: (input) => onInput(resolve(input)),
     });
     configs.push({ files: fileNames.map((name) => resolve(name)), options });
     // A tsconfig with no files of its own stands for the projects that it references.

@@ -12,17 +12,20 @@ const ownBuild = resolve(__dirname, '..', '..');
 export function createProgram(
   rootNames: readonly string[],
   options: ts.CompilerOptions,
-  inputs: Set<string>,
+  onInput: (file: string) => void,
 ): ts.Program {
   const ts = loadCompiler();
   const ownOptions = overrideOptions(options);
   const host = ts.createCompilerHost(ownOptions);
   const libFolder = host.getDefaultLibLocation?.() ?? '';
-  host.fileExists = (file) => isFile(file) && !isGeneratedTypes(file);
+  host.fileExists = (file) => {
+    const isWatched = !file.includes('/node_modules/') && basename(file) !== TYPES_FILE;
+    if (isWatched) onInput(resolve(file));
+    return isFile(file) && !isGeneratedTypes(file);
+  };
   host.readFile = (file) => (isFile(file) ? readText(file) : undefined);
   host.getSourceFile = (file, parsing) => {
     if (!host.fileExists(file)) return undefined;
-    if (!file.includes('/node_modules/')) inputs.add(resolve(file));
     const isLib = file.startsWith(libFolder);
     const jsDocParsingMode = ts.JSDocParsingMode[isLib ? 'ParseNone' : 'ParseAll'];
     const settings = { ...(parsing as ts.CreateSourceFileOptions), jsDocParsingMode };

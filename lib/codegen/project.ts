@@ -27,14 +27,15 @@ export interface Project {
   /** The user's, without generated output, declaration files, or specs that nothing imports. */
   readonly sourceFiles: ts.SourceFile[];
   readonly program: ts.Program;
-  /** The files to watch. */
-  readonly inputs: string[];
 }
 
 const specPath = /\.(spec|test)\.[cm]?[jt]sx?$|(^|[/\\])(spec|tests?|__tests__|__mocks__)[/\\]/;
 
-/** Adds each file that it reads to `inputs`, so that a watcher knows them even after a throw. */
-export function openProject(options: ProjectOptions, inputs = new Set<string>()): Project {
+/** Tells `onInput` of each file before reading it, so that a watcher knows them after a throw. */
+export function openProject(
+  options: ProjectOptions,
+  onInput: (file: string) => void = () => undefined,
+): Project {
   const named = (options.entries ?? []).map(findEntry);
   const found = findTsconfig(options.project, named[0]);
   if (found === undefined && named.length === 0) {
@@ -46,10 +47,10 @@ export function openProject(options: ProjectOptions, inputs = new Set<string>())
   }
   const tsconfig = found && join(realPath(dirname(found)), basename(found));
   const root = tsconfig ? dirname(tsconfig) : realPath(process.cwd());
-  const config = tsconfig ? readConfig(tsconfig, inputs) : { files: [], options: {} };
+  const config = tsconfig ? readConfig(tsconfig, onInput) : { files: [], options: {} };
   const listed = config.files.filter((file) => !specPath.test(relative(root, file)));
   const rootNames = named.length > 0 ? named : listed.sort();
-  const program = createProgram(rootNames, config.options, inputs);
+  const program = createProgram(rootNames, config.options, onInput);
   const sourceFiles = program
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && !file.fileName.endsWith('.json'))
@@ -59,10 +60,10 @@ export function openProject(options: ProjectOptions, inputs = new Set<string>())
       ? named
       : findRegistering(sourceFiles, program).map(({ fileName }) => resolve(fileName));
   const outDir = realPath(options.out ?? defaultOut(root));
-  return { root, tsconfig, outDir, entries, sourceFiles, program, inputs: [...inputs] };
+  return { root, tsconfig, outDir, entries, sourceFiles, program };
 }
 
-function findEntry(path: string): string {
+export function findEntry(path: string): string {
   const target = resolveFile(resolve(path));
   if (target?.kind === 'source') return target.file;
   const advice = target ? ' Name a source file of your own.' : fileAdvice(path, process.cwd());

@@ -65,8 +65,10 @@ export type QomErrorCode =
   | 'async-module'
   | 'bad-tsconfig'
   | 'bad-usage'
+  | 'foreign-file'
   | 'missing-export'
   | 'module-not-found'
   | 'no-machine'
   | 'syntax-error'
-  | 'unreadable-file';
+  | 'unreadable-file'
+  | 'unwritable-file';

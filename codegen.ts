@@ -1,0 +1,11 @@
+export { generate, type GenerateOptions, type GenerateResult } from './lib/codegen/generate';
+export type {
+  Manifest,
+  ManifestHook,
+  ManifestKind,
+  ManifestProperty,
+  ManifestType,
+  ManifestValue,
+} from './lib/codegen/manifest';
+export { formatProblem, type Problem } from './lib/codegen/problem';
+export { watch, type Watcher, type WatchOptions } from './lib/codegen/watch';

@@ -1,0 +1,81 @@
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type GenerateResult, generateProject } from './generate';
+import { type ProjectOptions, findEntry, openProject } from './project';
+import { findTsconfig, readConfig } from './project-config';
+import { TYPES_FILE } from './project-program';
+
+const POLL_MS = 300;
+
+export interface WatchOptions extends ProjectOptions {
+  /** Called after each run, with or without problems. */
+  readonly onResult: (result: GenerateResult) => void;
+  /** Called with whatever `generate` would have rejected with, or `onResult` threw. */
+  readonly onError: (error: unknown) => void;
+}
+
+export interface Watcher {
+  /** Resolves once any run that is under way has ended. No callback follows the call. */
+  close(): Promise<void>;
+}
+
+/**
+ * Generates now, and again whenever a source or tsconfig file changes, appears or goes. It polls,
+ * since change events miss editors' renames, new folders, and containers' mounts.
+ */
+export function watch(options: WatchOptions): Watcher {
+  const closing = new AbortController();
+  const done = loop(options, closing.signal);
+  return {
+    close: () => {
+      closing.abort();
+      return done;
+    },
+  };
+}
+
+async function loop(options: WatchOptions, signal: AbortSignal): Promise<void> {
+  const pause = (ms: number): Promise<boolean> => sleep(ms, true, { signal }).catch(() => false);
+  let hasChanged = (): boolean => true;
+  for (let delay = 0; await pause(delay); delay = POLL_MS) {
+    if (!hasChanged()) continue;
+    // Each stamp is taken before its file is read, so an edit during the run causes another.
+    const listing = listProject(options);
+    const stamps = new Map<string, string>();
+    hasChanged = () =>
+      [...stamps].some(([file, was]) => stamp(file) !== was) || listProject(options) !== listing;
+    try {
+      const project = openProject(options, (file) => {
+        if (!stamps.has(file)) stamps.set(file, stamp(file));
+      });
+      const result = await generateProject(project, {});
+      if (!signal.aborted) options.onResult(result);
+    } catch (error) {
+      if (!signal.aborted) options.onError(error);
+    }
+  }
+}
+
+function stamp(file: string): string {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats ? [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join() : 'absent';
+  } catch {
+    return 'unreadable';
+  }
+}
+
+/** Changes when the options come to mean other files, or begin or cease to mean any. */
+function listProject({ project, entries = [] }: ProjectOptions): string {
+  try {
+    const named = entries.map(findEntry);
+    const tsconfig = findTsconfig(project, named[0]);
+    if (named.length > 0 || tsconfig === undefined) return [tsconfig, ...named].join('\n');
+    const { files } = readConfig(tsconfig, () => undefined);
+    return [tsconfig, ...files.filter((file) => basename(file) !== TYPES_FILE)].join('\n');
+  } catch {
+    // The run reports why.
+    return 'broken';
+  }
+}
