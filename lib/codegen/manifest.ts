@@ -77,6 +77,8 @@ export interface ManifestType {
 
 /** The contents of `qom-manifest.json`: a project's types, and the library's that they use, by name. */
 export interface Manifest {
+  /** Every file has it: it marks the file as one that may be overwritten. */
+  readonly generator?: 'typeqom';
   readonly version: typeof MANIFEST_VERSION;
   readonly types: readonly ManifestType[];
 }

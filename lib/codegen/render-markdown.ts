@@ -83,8 +83,8 @@ function defaultText({ default: value, kind }: ManifestProperty): string {
     : JSON.stringify(value);
 }
 
-function hookRow({ method, phase = '', implementedBy, description = '' }: ManifestHook): string[] {
-  return [method, phase, implementedBy.join(', '), description];
+function hookRow({ method, phase, implementedBy, description = '' }: ManifestHook): string[] {
+  return [method, phase ?? '', implementedBy.join(', '), description];
 }
 
 function table(head: readonly string[], body: readonly string[][]): string[] {

@@ -71,9 +71,13 @@ function specifierOf({ module }: ManifestType): string {
   return literal(module.startsWith('.') ? module.replace(/(\.d)?\.([cm]?)tsx?$/, '.$2js') : module);
 }
 
+function isJavaScript({ module }: ManifestType): boolean {
+  return /\.[cm]?jsx?$/.test(module);
+}
+
 /** A JavaScript module may have no typings, which `strict` would report. */
-function allowUntyped({ module }: ManifestType, indent: string): string[] {
-  return /\.[cm]?jsx?$/.test(module) ? [`${indent}// @ts-ignore`] : [];
+function allowUntyped(type: ManifestType, indent: string): string[] {
+  return isJavaScript(type) ? [`${indent}// @ts-ignore`] : [];
 }
 
 function typeEntry(type: ManifestType, types: Types): string[] {
@@ -159,13 +163,26 @@ function kindChoices(kind: ManifestKind | undefined, isWrite: boolean): string[]
 /** Only a member shows in a class's shape, by which the compiler tells that an object is of it. */
 function ownerEntries({ types }: Manifest): string[] {
   const owners = new Map<string, string[]>();
-  const exported = new Set(types.flatMap((type) => (type.export === undefined ? [] : type.name)));
-  for (const type of types) {
-    if (!exported.has(type.name) || /\.[cm]?jsx?$/.test(type.module)) continue;
-    for (const { name, member, declaredBy } of type.properties) {
-      if (member === undefined || (declaredBy !== type.name && exported.has(declaredBy))) continue;
+  const ownedForms = new Set<string>();
+  const formOf = ({ name, kind, target, writable }: ManifestProperty): string =>
+    JSON.stringify([name, kind, target, writable]);
+  const typed = types.filter((type) => type.export !== undefined && !isJavaScript(type));
+  const typedNames = new Set(typed.map(({ name }) => name));
+  for (const type of typed) {
+    for (const property of type.properties) {
+      const { name, member, declaredBy } = property;
+      if (member === undefined || (declaredBy !== type.name && typedNames.has(declaredBy)))
+        continue;
       if (!owners.has(name)) owners.set(name, []);
       owners.get(name)!.push(literal(type.name));
+      ownedForms.add(formOf(property));
+    }
+  }
+  // The compiler holds `this` to the owners' values, which would be wrong in a class that differs.
+  for (const type of types) {
+    for (const property of type.properties) {
+      const isOwnAndWritable = property.declaredBy === type.name && property.writable;
+      if (isOwnAndWritable && !ownedForms.has(formOf(property))) owners.delete(property.name);
     }
   }
   return [...owners].flatMap(([name, names]) => unionMember('    ', memberKey(name), names));

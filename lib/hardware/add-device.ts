@@ -12,7 +12,8 @@ import { applyProps } from '../object/by-name';
 import { containerAt } from '../object/container';
 import { detach, dropCreatorRef } from '../object/lifetime';
 import { hasProperty } from '../object/property';
-import type { NamedProps, Props } from '../object/props';
+import type { PropsNamed } from '../object/known-properties';
+import type { Props } from '../object/props';
 import { stateOf } from '../object/state';
 import type { ObjectState } from '../object/state';
 import { attach } from '../object/tree';
@@ -23,6 +24,7 @@ import { QomError } from '../type/error';
 import { afterCleanUp } from '../type/failures';
 import { checkId } from '../type/names';
 import type { Type } from '../type/type';
+import type { InstanceNamed } from '../type/known-types';
 import type { TypeRef } from '../type/type-info';
 import { Machine } from './machine';
 import { SysBusDevice } from './sys-bus-device';
@@ -45,12 +47,12 @@ export function addDevice<T extends Device>(
   props?: NoInfer<Props<T>>,
   options?: AddDeviceOptions,
 ): T;
-export function addDevice(
+export function addDevice<Name extends string>(
   machine: Machine,
-  type: string,
-  props?: NamedProps,
+  type: Name,
+  props?: NoInfer<PropsNamed<Name>>,
   options?: AddDeviceOptions,
-): Device;
+): InstanceNamed<Name, Device>;
 export function addDevice(
   machine: Machine,
   ref: TypeRef,

@@ -6,7 +6,8 @@ import { addEntries, globalsOf } from '../object/globals';
 import type { GlobalEntry } from '../object/globals';
 import { beginChanges, takeChanges, undoChanges } from '../object/journal';
 import { detach } from '../object/lifetime';
-import type { NamedProps, Props } from '../object/props';
+import type { PropsNamed } from '../object/known-properties';
+import type { Props } from '../object/props';
 import { checkSystem } from '../object/slots';
 import { nextSerial, stateOf } from '../object/state';
 import { onBehalfOf, System } from '../object/system';
@@ -19,6 +20,7 @@ import { QomError } from '../type/error';
 import { afterCleanUp } from '../type/failures';
 import { registry } from '../type/lookup';
 import { didYouMean } from '../type/suggest';
+import type { InstanceNamed } from '../type/known-types';
 import type { TypeRef } from '../type/type-info';
 import { Machine, resetMachine } from './machine';
 
@@ -39,7 +41,11 @@ export function startMachine<T extends Machine>(
   props?: NoInfer<Props<T>>,
   options?: StartOptions<NoInfer<T>>,
 ): T;
-export function startMachine(type: string, props?: NamedProps, options?: StartOptions): Machine;
+export function startMachine<Name extends string>(
+  type: Name,
+  props?: NoInfer<PropsNamed<Name>>,
+  options?: StartOptions<Machine & InstanceNamed<NoInfer<Name>, Machine>>,
+): InstanceNamed<Name, Machine>;
 export function startMachine(type: TypeRef, props?: object, options: StartOptions = {}): Machine {
   checkOptions(options, ['system', 'setup'], 'startMachine');
   const { compatProps } = classOf(readyType(type).class!, Machine);

@@ -1,19 +1,49 @@
 import { show } from '../type/arguments';
 import type { PropertyDescription } from '../type/describe';
 import { QomError } from '../type/error';
+import type { Marked, Unmarked } from '../type/known-types';
 import { kebabCase } from '../type/names';
 import { checkText } from './checks';
+import type { Computed, MemberRead, MemberWrite, NamesFor } from './known-properties';
+import type { ReadValue, WriteValue } from './known-properties';
 import { findProperty, propertyNames, requireProperty } from './property';
 import { stateOf } from './state';
 import type { ObjectState } from './state';
 
 /** Reads a property by its QOM name. Links and children read as objects. */
+export function getProperty<Name extends string>(
+  object: object,
+  name: Name & Computed<Name>,
+): unknown;
+export function getProperty<T extends Unmarked, Name extends string>(
+  object: T,
+  name: Name,
+): MemberRead<T, Name>;
+export function getProperty<Table, Name extends NamesFor<Table, 'read'>>(
+  object: Marked<Table>,
+  name: Name,
+): ReadValue<Table, Name>;
 export function getProperty(object: object, name: string): unknown {
   const owner = stateOf(object);
   return requireProperty(owner, name).get(owner);
 }
 
 /** Checks a value and writes it to a property. A link takes an object, a path or `undefined`. */
+export function setProperty<Name extends string>(
+  object: object,
+  name: Name & Computed<Name>,
+  value: unknown,
+): void;
+export function setProperty<T extends Unmarked, Name extends string>(
+  object: T,
+  name: Name,
+  value: NoInfer<MemberWrite<T, Name>>,
+): void;
+export function setProperty<Table, Name extends NamesFor<Table, 'write'>>(
+  object: Marked<Table>,
+  name: Name,
+  value: NoInfer<WriteValue<Table, Name>>,
+): void;
 export function setProperty(object: object, name: string, value: unknown): void {
   const owner = stateOf(object);
   requireProperty(owner, name).set(owner, value);

@@ -1,9 +1,11 @@
 import { checkOptions } from '../type/arguments';
 import { readyType } from '../type/class-init';
 import { QomError } from '../type/error';
+import type { InstanceNamed } from '../type/known-types';
 import type { TypeRef } from '../type/type-info';
 import { build } from './build';
-import type { NamedProps, Props } from './props';
+import type { PropsNamed } from './known-properties';
+import type { Props } from './props';
 import type { QomObject } from './qom-object';
 import { checkSystem } from './slots';
 import { stateOf } from './state';
@@ -32,7 +34,11 @@ export function create<T extends object>(
   props?: NoInfer<Props<T>>,
   options?: CreateOptions,
 ): T;
-export function create(type: string, props?: NamedProps, options?: CreateOptions): QomObject;
+export function create<Name extends string>(
+  type: Name,
+  props?: NoInfer<PropsNamed<Name>>,
+  options?: CreateOptions,
+): InstanceNamed<Name, QomObject>;
 export function create(type: TypeRef, props?: object, options?: CreateOptions): object {
   const ready = readyType(type);
   if (options === undefined) {

@@ -29,10 +29,12 @@ type FieldKeys<T> = Exclude<keyof T, MethodKeys<T> | symbol>;
 /** The properties that `create` takes for a class, by public field name. */
 export type Props<T> = {
   readonly [K in keyof T as K extends FieldKeys<T> ? K : never]?: T[K] | Given<NonNullable<T[K]>>;
-} & {
-  /** Never given. Without it, a class that has no fields would take any object. */
+} & NoOthers;
+
+export interface NoOthers {
+  /** Never given. Without it, a type that has no properties would take any object. */
   readonly [NO_OTHERS]?: never;
-};
+}
 
 /** The properties that `create` takes for a type name. */
 export type NamedProps = Readonly<Record<string, unknown>>;

@@ -3,11 +3,13 @@ import { readyType } from '../type/class-init';
 import { QomError } from '../type/error';
 import { checkId } from '../type/names';
 import { didYouMean } from '../type/suggest';
+import type { InstanceNamed } from '../type/known-types';
 import type { TypeRef } from '../type/type-info';
 import { build } from './build';
 import { containerAt } from './container';
 import { detach } from './lifetime';
-import type { NamedProps, Props } from './props';
+import type { PropsNamed } from './known-properties';
+import type { Props } from './props';
 import type { QomObject } from './qom-object';
 import { stateOf } from './state';
 import type { System } from './system';
@@ -21,12 +23,12 @@ export function addObject<T extends object>(
   props: NoInfer<Props<T>> | undefined,
   options: { readonly id: string },
 ): T;
-export function addObject(
+export function addObject<Name extends string>(
   system: System,
-  type: string,
-  props: NamedProps | undefined,
+  type: Name,
+  props: NoInfer<PropsNamed<Name>> | undefined,
   options: { readonly id: string },
-): QomObject;
+): InstanceNamed<Name, QomObject>;
 export function addObject(
   system: System,
   type: TypeRef,

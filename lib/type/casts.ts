@@ -2,6 +2,7 @@ import { show } from './arguments';
 import { initialise, readyType } from './class-init';
 import { QomError } from './error';
 import { peekRecord, recordOf, refuseUnusable } from './instance';
+import type { KnownName, QomInstance } from './known-types';
 import { lookUpType, registry } from './lookup';
 import { didYouMean } from './suggest';
 import { ownTypeOf } from './type';
@@ -33,6 +34,10 @@ function subjectType(subject: unknown): Type | undefined {
 
 /** Whether an object, or a class, is of a type or implements an interface. It narrows an object. */
 export function isA<T extends object>(subject: unknown, type: QomClass<T>): subject is Proven<T>;
+export function isA<Name extends KnownName>(
+  subject: unknown,
+  type: Name,
+): subject is QomInstance<Name>;
 export function isA(subject: unknown, type: TypeRef): boolean;
 export function isA(subject: unknown, type: TypeRef): boolean {
   const own = subjectType(subject);
@@ -47,6 +52,10 @@ export function tryCast<Subject, T extends object>(
   subject: Subject,
   type: QomClass<T>,
 ): Cast<NonNullable<Subject>, T> | undefined;
+export function tryCast<Subject, Name extends KnownName>(
+  subject: Subject,
+  type: Name,
+): Cast<NonNullable<Subject>, QomInstance<Name>> | undefined;
 export function tryCast<Subject>(subject: Subject, type: TypeRef): NonNullable<Subject> | undefined;
 export function tryCast(subject: unknown, type: TypeRef): unknown {
   return isA(subject, type) ? subject : undefined;
@@ -57,6 +66,10 @@ export function cast<Subject, T extends object>(
   subject: Subject,
   type: QomClass<T>,
 ): Cast<NonNullable<Subject>, T>;
+export function cast<Subject, Name extends KnownName>(
+  subject: Subject,
+  type: Name,
+): Cast<NonNullable<Subject>, QomInstance<Name>>;
 export function cast<Subject>(subject: Subject, type: TypeRef): NonNullable<Subject>;
 export function cast(subject: unknown, type: TypeRef): unknown {
   if (isA(subject, type)) return subject;

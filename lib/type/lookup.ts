@@ -10,22 +10,32 @@ import type { LazyTypeRef, TypeRef } from './type-info';
 /** Loads the module that defines a type, if it knows of one. It may return a promise. */
 export type TypeLoader = (name: string) => unknown;
 
+/** The other types that a type uses by name, such as its children's. */
+type TypeNeeds = (name: string) => readonly string[] | undefined;
+
 export const registry = new Map<string, Type>();
-const loaders = new Set<TypeLoader>();
+const loaders = new Map<TypeLoader, TypeNeeds | undefined>();
 const namesBeingLoaded = new Set<string>();
 
 /**
  * Has `loader` asked whenever a type name is unknown. Returns a function that removes it.
+ * `needs` tells `loadTypes` what else to load with a type, even one that is loaded already.
  *
  * ```ts
  * addTypeLoader((name) => name.startsWith('virtio-') && require('./virtio'));
  * ```
  */
-export function addTypeLoader(loader: TypeLoader): () => void {
+export function addTypeLoader(loader: TypeLoader, needs?: TypeNeeds): () => void {
   if (typeof loader !== 'function') {
     throw new QomError('invalid-argument', `addTypeLoader takes a function, not ${show(loader)}.`);
   }
-  loaders.add(loader);
+  if (needs !== undefined && typeof needs !== 'function') {
+    throw new QomError(
+      'invalid-argument',
+      `addTypeLoader takes a function as needs, not ${show(needs)}.`,
+    );
+  }
+  loaders.set(loader, needs);
   return () => void loaders.delete(loader);
 }
 
@@ -34,12 +44,13 @@ export async function loadTypes(...names: string[]): Promise<void> {
   // A set, which grows as it is walked, ends even if parents form a cycle.
   const wanted = new Set(names);
   for (const name of wanted) {
-    for (const loader of loaders) if (isLoadable(name)) await loader(name);
+    for (const loader of loaders.keys()) if (isLoadable(name)) await loader(name);
     const type = registry.get(name);
     if (!type) throw unknownType(name);
     for (const needed of [type.info.parent, ...(type.info.interfaces ?? [])]) {
       if (typeof needed === 'string') wanted.add(needed);
     }
+    for (const needs of loaders.values()) needs?.(name)?.forEach((needed) => wanted.add(needed));
   }
 }
 
@@ -59,7 +70,7 @@ export function findType(name: string): Type | undefined {
   namesBeingLoaded.add(name);
   let isPending = false;
   try {
-    for (const loader of loaders) {
+    for (const loader of loaders.keys()) {
       const result = loader(name);
       if (isPromise(result)) {
         isPending = true;
