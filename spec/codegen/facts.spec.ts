@@ -72,20 +72,20 @@ describe.each([{}, { experimentalDecorators: true }])('with the options %j', (co
       `${header}@qomType('${name}', ${options})\nexport class T extends Device {\n${body}\n}`;
     const { problems, manifest } = await factsOf(
       {
-        'a.ts': type('a'),
-        'b.ts': type('a'),
-        'c.ts': type('c', "@link('nothing') to?: object;"),
-        'd.ts': `${header}registerType({ name: 'd', parent: 'nothing' });`,
-        'e.ts': type('e', 'constructor() { super();\nthrow new Error("no"); }'),
-        'f.ts': `${type('f')}\nconst = 1;`,
-        'g.ts': `${type('g')}\nprocess.exit(0);`,
-        'h.ts': `${type('h')}\nawait new Promise(() => {});`,
-        'i.ts': `${type('i')}\nimport './g';`,
+        'a.ts': type('aa'),
+        'b.ts': type('aa'),
+        'c.ts': type('cc', "@link('nothing') to?: object;"),
+        'd.ts': `${header}registerType({ name: 'dd', parent: 'nothing' });`,
+        'e.ts': type('ee', 'constructor() { super();\nthrow new Error("no"); }'),
+        'f.ts': `${type('ff')}\nconst = 1;`,
+        'g.ts': `${type('gg')}\nprocess.exit(0);`,
+        'h.ts': `${type('hh')}\nawait new Promise(() => {});`,
+        'i.ts': `${type('ii')}\nimport './g';`,
         'j.ts': type(
           'j',
-          "@property('bool') a = true;\n@property('bool', { name: 'a' }) b = true;",
+          "@property('bool') on = true;\n@property('bool', { name: 'on' }) off = true;",
         ),
-        'k.ts': type('k', '', "{ interfaces: ['hotplug-handler'] }"),
+        'k.ts': `${type('kk', '', "{ interfaces: ['dim'] }")}\nregisterType({ name: 'dim', parent: 'interface', required: ['dim'] });`,
       },
       { compilerOptions },
     );
@@ -112,8 +112,8 @@ test('CRLF and UTF-16 give the same manifest', async () => {
 });
 
 test('timers and output of a module do not disturb the result', async () => {
-  const noisy = `${header}setInterval(() => {}, 9); console.log('hi'); registerType({ name: 'a' });`;
-  expect((await factsOf({ 'a.ts': noisy })).types.a).toMatchObject({ parent: 'object' });
+  const noisy = `${header}setInterval(() => {}, 9); console.log('hi'); registerType({ name: 'aa' });`;
+  expect((await factsOf({ 'a.ts': noisy })).types.aa).toMatchObject({ parent: 'object' });
 });
 
 test('a type made by a helper belongs to the module that calls the helper', async () => {
@@ -139,10 +139,10 @@ test.each([
      @qomType('${name}') export class T extends classOf('${parent}') {}`;
   const { types, problems } = await factsOf({
     ...output,
-    'a.ts': needs('a', 'b'),
-    'b.ts': needs('b', 'c'),
-    'c.ts': needs('c', 'device'),
+    'a.ts': needs('aa', 'bb'),
+    'b.ts': needs('bb', 'cc'),
+    'c.ts': needs('cc', 'device'),
   });
   expect(problems).toEqual([]);
-  expect(types.a).toMatchObject({ parent: 'b', module: '../a.ts' });
+  expect(types.aa).toMatchObject({ parent: 'bb', module: '../a.ts' });
 });
