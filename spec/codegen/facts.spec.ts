@@ -82,7 +82,7 @@ describe.each([{}, { experimentalDecorators: true }])('with the options %j', (co
         'h.ts': `${type('hh')}\nawait new Promise(() => {});`,
         'i.ts': `${type('ii')}\nimport './g';`,
         'j.ts': type(
-          'j',
+          'jj',
           "@property('bool') on = true;\n@property('bool', { name: 'on' }) off = true;",
         ),
         'k.ts': `${type('kk', '', "{ interfaces: ['dim'] }")}\nregisterType({ name: 'dim', parent: 'interface', required: ['dim'] });`,
