@@ -24,6 +24,15 @@ export type PropsNamed<Name> = [Name] extends [KnownName]
   ? WritableProps<PropertiesOf<Name>>
   : NamedProps;
 
+type AnyRead<Name> = ReadValue<PropertiesOf<Field<QomPropertyOwners, Name>>, Name>;
+
+/** Found once for a name. Without any, no call has to search the owners. */
+type Dissenters<Owner, Name, Value> = Owner extends unknown
+  ? [Value] extends [ReadValue<PropertiesOf<Owner>, Name>]
+    ? never
+    : Owner
+  : never;
+
 type OwnersAmong<Owner, T> = Owner extends unknown
   ? [T] extends [ObjectOf<Owner>]
     ? Owner
@@ -33,7 +42,9 @@ type OwnersAmong<Owner, T> = Owner extends unknown
 /** What an object known by its class gives. A subclass may have more, so any name is allowed. */
 export type MemberRead<T, Name> = Name extends keyof QomPropertyOwners
   ? [T] extends [ObjectOf<QomPropertyOwners[Name]>]
-    ? ReadValue<PropertiesOf<OwnersAmong<QomPropertyOwners[Name], T>>, Name>
+    ? [Dissenters<QomPropertyOwners[Name], Name, AnyRead<Name>>] extends [never]
+      ? AnyRead<Name>
+      : ReadValue<PropertiesOf<OwnersAmong<QomPropertyOwners[Name], T>>, Name>
     : unknown
   : unknown;
 
