@@ -1,8 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { Loader } from '../loader/loader';
 import { messageOf } from '../type/error';
 import { type Failure, type Findings, type Job, type Report, startOf } from './facts-job';
 import { assembleManifest } from './facts-manifest';
@@ -47,23 +45,15 @@ export async function collectFacts(
 }
 
 function runWorker(job: Job): Promise<Findings> {
-  // What the user's code prints is no part of the report. The compiler makes much brief garbage.
-  const worker = new Worker(workerFile, {
-    workerData: job,
-    stdout: true,
-    stderr: true,
-    resourceLimits: { maxYoungGenerationSizeMb: 192 },
-  });
+  // What the user's code prints is no part of the generator's report.
+  const worker = new Worker(workerFile, { workerData: job, stdout: true, stderr: true });
   worker.stdout.resume();
   worker.stderr.resume();
-  const unreached = new Set(job.entries);
-  void compileAhead(unreached);
   return new Promise((resolve) => {
     let place = startOf(job.entries[0] ?? job.outDir);
     let quietSeconds = 0;
     const finish = (findings: Findings): void => {
       clearInterval(watchdog);
-      unreached.clear();
       resolve(findings);
       void worker.terminate();
     };
@@ -80,25 +70,10 @@ function runWorker(job: Job): Promise<Findings> {
       quietSeconds = 0;
       if ('findings' in report) finish(report.findings);
       else if ('reached' in report) place = report.reached;
-      unreached.delete(place.file);
     });
     worker.on('error', (error) => abandon(`This code crashed its thread: ${messageOf(error)}.`));
     worker.on('exit', () => abandon('This code ended its thread.'));
   });
-}
-
-/** While it waits, this thread compiles from the last module backwards, until it meets the worker. */
-async function compileAhead(unreached: ReadonlySet<string>): Promise<void> {
-  const loader = new Loader();
-  for (const file of [...unreached].reverse()) {
-    await setImmediate();
-    if (!unreached.has(file)) return;
-    try {
-      loader.compile(file);
-    } catch {
-      // The worker meets the same error, and reports it.
-    }
-  }
 }
 
 function locate({ member, ...problem }: Failure, sources: SourceFacts): Problem {

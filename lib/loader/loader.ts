@@ -33,6 +33,7 @@ export class Loader {
 
   constructor(standIn?: StandIn) {
     this.#standIn = standIn;
+    process.setSourceMapsEnabled(true);
   }
 
   /** Runs the module at `path`, relative to the working directory, and gives its exports. */
@@ -46,17 +47,6 @@ export class Loader {
       throw new QomError('module-not-found', message);
     }
     return namespaceOf((await this.#import(target, file)).exports);
-  }
-
-  /** The code that runs for `file`. It stays in the cache, where other threads find it too. */
-  compile(file: string): string {
-    const source = {
-      file,
-      text: file === this.#standIn?.file ? this.#standIn.read() : readText(file),
-      isEsm: this.#projects.isEsm(file),
-      compilerOptions: this.#projects.settingsFor(file).compilerOptions,
-    };
-    return this.#cache.get(`code ${file}`, source, () => transpile(source));
   }
 
   /** `blocked` is the module that cannot go on until this import is done. */
@@ -103,8 +93,13 @@ export class Loader {
   #module(file: string): SourceModule {
     let module = this.#modules.get(file);
     if (!module) {
-      process.setSourceMapsEnabled(true);
-      const code = this.compile(file);
+      const source = {
+        file,
+        text: file === this.#standIn?.file ? this.#standIn.read() : readText(file),
+        isEsm: this.#projects.isEsm(file),
+        compilerOptions: this.#projects.settingsFor(file).compilerOptions,
+      };
+      const code = this.#cache.get(`code ${file}`, source, () => transpile(source));
       module = new SourceModule(file, code, this.#host(file));
       this.#modules.set(file, module);
     }
