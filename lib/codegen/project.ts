@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import type * as ts from 'typescript';
+import { formatLocation } from '../loader/location';
 import { fileAdvice, resolveFile } from '../loader/resolve';
 import { QomError } from '../type/error';
 import { findTsconfig, readConfig } from './project-config';
@@ -59,6 +60,13 @@ export function openProject(
     named.length > 0
       ? named
       : findRegistering(sourceFiles, program).map(({ fileName }) => resolve(fileName));
+  if (entries.length === 0) {
+    throw new QomError(
+      'bad-usage',
+      `No file of ${formatLocation(tsconfig ?? root)} registers a type. Check its "include", or ` +
+        'name the modules that define your types.',
+    );
+  }
   const outDir = realPath(options.out ?? defaultOut(root));
   return { root, tsconfig, outDir, entries, sourceFiles, program };
 }

@@ -49,3 +49,7 @@ it('names a project or a module that is not there', () => {
   expect(() => openProject({ project: folder })).toThrow('Cannot find the project');
   expect(() => openProject({ entries: [join(folder, 'lamb.ts')] })).toThrow("Did you mean 'lamp'");
 });
+
+it('refuses a project with no types, whose output would be empty', () => {
+  expect(() => entriesOf({ 'tsconfig.json': {}, 'main.ts': '' })).toThrow('registers a type');
+});
