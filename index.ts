@@ -91,6 +91,7 @@ export { unrealize } from './lib/device/unrealize';
 
 // Hardware
 export { addDevice, type AddDeviceOptions } from './lib/hardware/add-device';
+export { logGuestError, logUnimplemented, type GuestLogEvent } from './lib/hardware/guest-log';
 export { Machine, resetMachine, type MachineResetEvent } from './lib/hardware/machine';
 export { startMachine, type StartOptions } from './lib/hardware/start-machine';
 export { SysBusDevice } from './lib/hardware/sys-bus-device';

@@ -1,15 +1,18 @@
 import 'reflect-metadata';
 import { show } from '../lib/type/arguments';
 import { QomError } from '../lib/type/error';
-import type { HookInfo, PropertyInfo, QomClass } from '../lib/type/type-info';
+import type { HookInfo, PropertyInfo, QomClass, TypeInfo } from '../lib/type/type-info';
 
 // Without this symbol, TypeScript hands standard decorators no metadata.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
 
 /** What the member decorators of one class have said, for its class decorator to register. */
-export interface Declared {
-  readonly properties: PropertyInfo[];
-  readonly hooks: HookInfo[];
+export type Declared = Partial<Record<keyof TypeInfo, object[]>>;
+
+/** An entry for one of the lists that later layers add to `TypeInfo`. */
+interface SectionEntry {
+  readonly section: keyof TypeInfo;
+  readonly info: object;
 }
 
 /** `'pair'` is a getter or setter that the user wrote. */
@@ -52,14 +55,14 @@ export function refuseBareUse(decorator: string, [first, second]: readonly unkno
 
 let decoratorsMade = 0;
 
-/** When the decorator of each accessor and getter was made. */
-const madeAt = new WeakMap<PropertyInfo, number>();
+/** When the decorator of each member other than a field was made. */
+const madeAt = new WeakMap<object, number>();
 
 /** Makes a member decorator for both dialects. `describe` says what the member declares. */
 export function memberDecorator(
   decorator: string,
   forms: readonly MemberForm[],
-  describe: (member: Member) => PropertyInfo | HookInfo,
+  describe: (member: Member) => PropertyInfo | HookInfo | SectionEntry,
 ): (...args: unknown[]) => void {
   const order = ++decoratorsMade;
   return (target, key, descriptor) => {
@@ -75,12 +78,15 @@ export function memberDecorator(
       const found = member.form === 'pair' ? 'getter or setter' : member.form;
       throw misuse(decorator, `goes on ${wanted}, not on the ${found} ${member.name}.`);
     }
-    const info = describe(member);
-    const { properties, hooks } = member.declared;
-    if ('method' in info) return void hooks.push(info);
+    const described = describe(member);
+    const { section, info }: SectionEntry =
+      'section' in described
+        ? described
+        : { section: 'method' in described ? 'hooks' : 'properties', info: described };
+    const list = (member.declared[section] ??= []);
     // Standard decorators are made in source order, but reach fields after all other members.
-    const next = properties.findIndex((other) => (madeAt.get(other) ?? 0) > order);
-    properties.splice(next < 0 ? properties.length : next, 0, info);
+    const next = list.findIndex((other) => (madeAt.get(other) ?? 0) > order);
+    list.splice(next < 0 ? list.length : next, 0, info);
     if (member.form !== 'field') madeAt.set(info, order);
   };
 }
@@ -148,14 +154,14 @@ function legacyForm(descriptor: PropertyDescriptor | undefined): MemberForm {
 /** Makes a class decorator for both dialects. It leaves the class as it is. */
 export function classDecorator(
   decorator: string,
-  register: (qomClass: QomClass, declared: Declared) => void,
+  register: (qomClass: QomClass, declared: Partial<TypeInfo>) => void,
 ): (...args: unknown[]) => void {
   return (target, context) => {
     const isClass = isContext(context) ? context.kind === 'class' : context === undefined;
     if (!isClass || typeof target !== 'function')
       throw misuse(decorator, 'goes on a class, not on a member.');
     const owner = (isContext(context) && context.metadata) || (target.prototype as object);
-    register(target as QomClass, declaredOf(owner));
+    register(target as QomClass, declaredOf(owner) as Partial<TypeInfo>);
   };
 }
 

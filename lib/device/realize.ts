@@ -107,6 +107,7 @@ function run(attempt: Attempt): void {
     beforeHook(attempt);
     const mark = beginChanges();
     try {
+      if (record.state.plan.sections.length > 0) realizeSections(record);
       hooksOf(record).realize();
       record.hookReturned = true;
       if (record.state.children) realizeParts(record);
@@ -142,6 +143,10 @@ function beforeHook(attempt: Attempt): void {
   if (!device) return;
   attempt.handler = hotplugHandlerOf(device);
   if (attempt.handler) tellHandler(attempt.handler, 'prePlug', device.device);
+}
+
+function realizeSections({ state }: Realizable): void {
+  for (const section of state.plan.sections) section.realizing?.(state);
 }
 
 function afterHook({ record, device, isPart, handler }: Attempt): void {

@@ -1,5 +1,5 @@
 import { record as recordUndo, undoChanges } from '../object/journal';
-import { detach, release } from '../object/lifetime';
+import { detach, release, stopActivities } from '../object/lifetime';
 import type { QomObject } from '../object/qom-object';
 import { structure } from '../object/state';
 import { isTraced, trace } from '../object/trace';
@@ -92,6 +92,7 @@ function windDown(record: Realizable, failures: Failures): void {
   const lastFirst = partsOf(state).sort((a, b) => b.finishedAt - a.finishedAt);
   for (const part of lastFirst) stop(part, failures);
   if (record.hookReturned) failures.attempt(() => hooksOf(record).unrealize());
+  if (state.extras?.activities) stopActivities(state, failures);
   record.hookReturned = false;
   record.changes = undefined;
 }

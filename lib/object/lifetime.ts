@@ -130,6 +130,19 @@ function stopWatching(target: ObjectState, link: HeldLink, owner: ObjectState): 
   if (owners.size === 0) target.more.watchers!.delete(link);
 }
 
+/** Has `stop` called once, when the object is next unrealized or else finalized. Returns a remover. */
+export function whenStopped(state: ObjectState, stop: () => void): () => void {
+  const activities = (state.more.activities ??= new Set());
+  activities.add(stop);
+  return () => void activities.delete(stop);
+}
+
+export function stopActivities({ extras }: ObjectState, failures: Failures): void {
+  for (const stop of [...(extras?.activities ?? [])]) {
+    if (extras!.activities!.delete(stop)) failures.attempt(stop);
+  }
+}
+
 /** Ends an object, whatever still refers to it. Its hook runs only if its constructor finished. */
 export function finalize(state: ObjectState, runsHook: boolean): void {
   if (state.life === 'finalizing' || state.life === 'finalized') return;
@@ -154,6 +167,7 @@ export function finalize(state: ObjectState, runsHook: boolean): void {
 
 function releaseProperties(state: ObjectState, failures: Failures): void {
   const { extras } = state;
+  if (extras?.activities) stopActivities(state, failures);
   for (const [link, owners] of extras?.watchers ?? []) {
     for (const owner of owners) {
       owner.extras!.links!.delete(link);

@@ -4,6 +4,8 @@ import type { LinkDeclaration, ValueDeclaration } from '../type/declarations';
 import { QomError } from '../type/error';
 import { ownPrototypes } from '../type/hooks';
 import { findDescriptor } from '../type/interfaces';
+import { sectionsUsedBy } from '../type/sections';
+import type { SectionSteps } from '../type/sections';
 import type { Type } from '../type/type';
 import { LinkProperty } from './link-property';
 import { stateOf } from './state';
@@ -31,6 +33,7 @@ export class Plan {
   readonly initialisers: ((state: ObjectState) => void)[];
   /** Get/set pairs, which a field of the same name would hide. */
   readonly pairs: Map<string, StoredProperty>;
+  readonly sections: readonly SectionSteps<ObjectState>[];
   readonly hasPostInit: boolean;
   readonly hasFinalize: boolean;
   /** An object has shown that the constructors hide nothing. */
@@ -54,6 +57,7 @@ export class Plan {
       else if (declared.role === 'alias') this.aliases.push(declared);
       else this.addStored(declared);
     }
+    this.sections = sectionsUsedBy(type.lineage).map((section) => section.prepare(type));
     const { instanceInit } = type.info;
     if (instanceInit) this.initialisers.push((state) => instanceInit(state.object));
     const prototype = type.class!.prototype as Fields;

@@ -22,6 +22,8 @@ export class Extras {
   /** The weak links to this object, and their owners. */
   watchers: Map<HeldLink, Set<ObjectState>> | undefined = undefined;
   numberings: Map<string, Numbering> | undefined = undefined;
+  /** What ends at the next unrealize, or at finalize. */
+  activities: Set<() => void> | undefined = undefined;
   /** The parent's realize leaves this child alone. */
   realizedByHand = false;
 }

@@ -136,8 +136,20 @@ export class Walk {
     const isFirst = node.count++ === 0;
     for (const child of node.children) this.enter(child);
     if (!isFirst) return;
+    if (node.state.plan.sections.length > 0) this.enterSections(node);
     this.run(node, node.phases.enter);
     node.holdPending = true;
+  }
+
+  private enterSections({ state, leaving }: ResetNode): void {
+    if (leaving || state.finalized) return;
+    for (const section of state.plan.sections) {
+      try {
+        section.entering?.(state);
+      } catch (error) {
+        this.failures.add(error);
+      }
+    }
   }
 
   private hold(node: ResetNode): void {

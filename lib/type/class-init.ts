@@ -6,6 +6,7 @@ import { installHooks, linkHooks } from './hooks';
 import { checkRequiredMethods, copyDefaults, implementsInterface } from './interfaces';
 import { linkImplementer, linkInterface } from './interfaces';
 import { lookUpType } from './lookup';
+import { sectionsUsedBy } from './sections';
 import { BRAND, inheritedTypeOf, INITIALISE, TYPE } from './type';
 import type { Type } from './type';
 import type { InitialisedClass, PropertyInfo, QomClass, TypeRef } from './type-info';
@@ -66,6 +67,7 @@ export function link(type: Type, nesting = 0): void {
     }
     linkHooks(type);
     checkDeclarations(type);
+    for (const section of sectionsUsedBy([type])) section.check?.(type);
     type.status = 'linked';
   } finally {
     if (type.status === 'linking') type.status = 'registered';

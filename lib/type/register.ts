@@ -7,6 +7,7 @@ import { refuseUnusable } from './instance';
 import { checkRequiredMethods } from './interfaces';
 import { registry, unknownType } from './lookup';
 import { checkTypeName } from './names';
+import { sections, withImpliedHooks } from './sections';
 import { ownTypeOf, Type } from './type';
 import type { TypeInfo, TypeRef } from './type-info';
 
@@ -58,7 +59,7 @@ export function registerBuiltIn<T extends object>(info: TypeInfo<T>): Type {
 
 function addType(given: TypeInfo): Type {
   checkTypeInfo(given);
-  const info = Object.freeze({ ...given });
+  const info = Object.freeze({ ...withImpliedHooks(given) });
   const declarations = info.properties?.map((property) => declareProperty(property, info.name));
   const type = new Type(info, declarations ?? []);
   // Mistakes are best reported at the definition, so check now unless a name is still to come.
@@ -78,12 +79,12 @@ function addType(given: TypeInfo): Type {
 
 function checkTypeInfo(info: TypeInfo): void {
   const label = typeof info === 'object' && info?.name ? `Type ${show(info.name)}` : 'registerType';
-  checkOptions(info, TYPE_INFO_KEYS, label);
+  checkOptions(info, [...TYPE_INFO_KEYS, ...sections.keys()], label);
   checkTypeName(info.name);
   checkOptionTypes(info, 'function', ['classInit', 'classBaseInit', ...INSTANCE_HOOKS], label);
   checkOptionTypes(info, 'boolean', ['abstract'], label);
   checkOptionTypes(info, 'string', ['description'], label);
-  for (const list of LISTS) {
+  for (const list of [...LISTS, ...Array.from(sections.values(), ({ key }) => key)]) {
     if (info[list] === undefined || Array.isArray(info[list])) continue;
     throw new QomError('invalid-argument', `${label} needs an array as its ${list}.`);
   }
