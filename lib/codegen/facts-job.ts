@@ -7,6 +7,7 @@ export type Site = Pick<Problem, 'file' | 'line' | 'column'>;
 export interface Job {
   readonly entries: readonly string[];
   readonly outDir: string;
+  readonly tsconfig: string | undefined;
   /** The text that stands in for `qom-types.ts`. */
   readonly generatedTypes: string;
 }

@@ -1,5 +1,5 @@
 import type { EnumKind, ListKind, StructKind } from '../type/compound-kinds';
-import { isBuiltInKind, printValue } from '../type/kinds';
+import { isBuiltInKind, printValue, resolveKind } from '../type/kinds';
 import type { PropertyKind } from '../type/kinds';
 import type { ManifestKind, ManifestValue } from './manifest';
 
@@ -10,6 +10,8 @@ export function manifestKind(kind: AnyKind): ManifestKind {
   const { name, values, item, members } = kind;
   if (values) return { name, values: [...values] };
   if (item) return { name: 'list', item: manifestKind(item) };
+  // The `type` property is a str under the name that QEMU gives it.
+  if (kind.check === resolveKind('str').check) return { name: 'str' };
   if (!members) return isBuiltInKind(kind) ? { name } : { name, custom: true };
   const entries = Object.entries(members).map(([key, each]) => [key, manifestKind(each)] as const);
   return { name, members: Object.fromEntries(entries) };

@@ -17,15 +17,18 @@ import {
 import { readRegistry } from './facts-registry';
 import { callersOf, isUsers, packageOf, problemOf, recordStacks } from './facts-stack';
 
-const { entries, outDir, generatedTypes } = workerData as Job;
+const { entries, outDir, tsconfig, generatedTypes } = workerData as Job;
 const library = require.resolve('typeqom');
 const callers = new Map<Type, Site[]>();
 const exportNames = new Map<string, Map<unknown, string>>();
 let importsOutput = false;
 
 const loader = new Loader({
-  file: join(outDir, 'qom-types.ts'),
-  read: (): string => ((importsOutput = true), generatedTypes),
+  tsconfig,
+  standIn: {
+    file: join(outDir, 'qom-types.ts'),
+    read: (): string => ((importsOutput = true), generatedTypes),
+  },
 });
 
 function report(message: Report): void {

@@ -31,10 +31,15 @@ export async function collectFacts(
   // Earlier output is never read. A module that needs the table of types, or a type from a later
   // module, fails at first, and runs again after the others with the table of what they defined.
   for (let failedBefore = Infinity; ;) {
-    const job = { entries, outDir: project.outDir, generatedTypes: renderTypes(manifest) };
+    const { outDir, tsconfig } = project;
+    const job = { entries, outDir, tsconfig, generatedTypes: renderTypes(manifest) };
     const { types, failures, retry } = await runWorker(job);
     manifest = assembleManifest(types, sources);
-    if (failures.length === 0) return { manifest, problems: [] };
+    if (failures.length === 0)
+      return {
+        manifest: { version: manifest.version, ...importStyle(project), types: manifest.types },
+        problems: [],
+      };
     if (retry.length === 0 || retry.length >= failedBefore) {
       return { problems: distinct(failures.map((failure) => locate(failure, sources))) };
     }
@@ -42,6 +47,11 @@ export async function collectFacts(
     const late = new Set(retry);
     entries = [...entries.filter((entry) => !late.has(entry)), ...retry];
   }
+}
+
+/** Node's own resolution needs `.js` on imports, while jest and webpack stumble over it. */
+function importStyle({ resolvesLikeNode }: Project): Pick<Manifest, 'extensionlessImports'> {
+  return resolvesLikeNode ? {} : { extensionlessImports: true };
 }
 
 function runWorker(job: Job): Promise<Findings> {

@@ -80,5 +80,7 @@ export interface Manifest {
   /** Every file has it: it marks the file as one that may be overwritten. */
   readonly generator?: 'typeqom';
   readonly version: typeof MANIFEST_VERSION;
+  /** The project's resolution is not Node's, so its imports need no `.js`. */
+  readonly extensionlessImports?: true;
   readonly types: readonly ManifestType[];
 }

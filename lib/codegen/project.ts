@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import type * as ts from 'typescript';
+import { loadCompiler } from '../loader/compiler';
 import { formatLocation } from '../loader/location';
 import { fileAdvice, resolveFile } from '../loader/resolve';
 import { QomError } from '../type/error';
@@ -28,6 +29,8 @@ export interface Project {
   /** The user's, without generated output, declaration files, or specs that nothing imports. */
   readonly sourceFiles: ts.SourceFile[];
   readonly program: ts.Program;
+  /** False if the tsconfig asks for a bundler's or CommonJS's resolution. */
+  readonly resolvesLikeNode: boolean;
 }
 
 const specPath = /\.(spec|test)\.[cm]?[jt]sx?$|(^|[/\\])(spec|tests?|__tests__|__mocks__)[/\\]/;
@@ -68,7 +71,14 @@ export function openProject(
     );
   }
   const outDir = realPath(options.out ?? defaultOut(root));
-  return { root, tsconfig, outDir, entries, sourceFiles, program };
+  const resolvesLikeNode = !hasLenientResolution(config.options);
+  return { root, tsconfig, outDir, entries, sourceFiles, program, resolvesLikeNode };
+}
+
+function hasLenientResolution({ module, moduleResolution }: ts.CompilerOptions): boolean {
+  const { ModuleKind, ModuleResolutionKind } = loadCompiler();
+  if (module === ModuleKind.CommonJS || module === ModuleKind.Preserve) return true;
+  return moduleResolution === ModuleResolutionKind.Bundler;
 }
 
 export function findEntry(path: string): string {

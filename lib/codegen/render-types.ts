@@ -6,7 +6,8 @@ type Types = ReadonlyMap<string, ManifestType>;
 const LIBRARY = 'typeqom';
 
 /** The text of `qom-types.ts`: typings by QOM name, and a lazy import for each type. */
-export function renderTypes(manifest: Manifest): string {
+export function renderTypes(given: Manifest): string {
+  const manifest = given.extensionlessImports ? withoutExtensions(given) : given;
   const types: Types = new Map(manifest.types.map((type) => [type.name, type]));
   const entries = manifest.types.flatMap((type) => typeEntry(type, types));
   const hasRelations = manifest.types.some(({ properties }) =>
@@ -35,6 +36,14 @@ export function renderTypes(manifest: Manifest): string {
     ');',
     '',
   ].join('\n');
+}
+
+function withoutExtensions(manifest: Manifest): Manifest {
+  const types = manifest.types.map((type) => ({
+    ...type,
+    module: type.module.replace(/^(\..*)\.tsx?$/, '$1'),
+  }));
+  return { ...manifest, types };
 }
 
 function block(

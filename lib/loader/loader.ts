@@ -27,11 +27,12 @@ export interface StandIn {
  */
 export class Loader {
   readonly #cache = new DiskCache();
-  readonly #projects = new Projects(this.#cache);
+  readonly #projects: Projects;
   readonly #modules = new Map<string, SourceModule>();
   readonly #standIn: StandIn | undefined;
 
-  constructor(standIn?: StandIn) {
+  constructor({ standIn, tsconfig }: { standIn?: StandIn; tsconfig?: string } = {}) {
+    this.#projects = new Projects(this.#cache, tsconfig);
     this.#standIn = standIn;
     process.setSourceMapsEnabled(true);
   }

@@ -10,17 +10,24 @@ const defaultSettings: Settings = { compilerOptions: {}, paths: {} };
 /** Finds the tsconfig.json and package.json that govern a source file, and reads each once. */
 export class Projects {
   readonly #cache: DiskCache;
+  readonly #chosen: string | undefined;
   readonly #tsconfigs = new Map<string, Tsconfig>();
   readonly #sources = new Map<string, Set<string>>();
   readonly #esmPackages = new Map<string, boolean>();
 
-  constructor(cache: DiskCache) {
+  /** `chosen` is a tsconfig file that the user named. It governs the files that it includes. */
+  constructor(cache: DiskCache, chosen?: string) {
     this.#cache = cache;
+    this.#chosen = chosen;
   }
 
   /** Those of the nearest tsconfig.json, or of a project that it references and that has `file`. */
   settingsFor(file: string): Settings {
     const path = findUp('tsconfig.json', dirname(file));
+    const chosen = this.#chosen;
+    if (chosen !== undefined && chosen !== path && (!path || this.#includes(chosen, file))) {
+      return this.#tsconfig(chosen);
+    }
     if (path === undefined) return defaultSettings;
     const nearest = this.#tsconfig(path);
     if (nearest.references.length === 0) return nearest;

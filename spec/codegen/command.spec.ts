@@ -57,3 +57,21 @@ it('watches through errors and new files, in a process that has the same types',
   );
   expect(manifestOf(project)).toContain('"fan"');
 });
+
+it('compiles by the named project, and writes imports as its resolution wants them', async () => {
+  const compilerOptions = {
+    module: 'commonjs',
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+  };
+  const project = new Project({
+    'tsconfig.json': {},
+    'tsconfig.build.json': { compilerOptions },
+    'src/lamp.ts': device('lamp', '@property() lit: boolean = false;'),
+  });
+  await outputOf(project.typeqom('generate', '--project', 'tsconfig.build.json'));
+  const typings = readFileSync(join(project.folder, 'src/generated/qom-types.ts'), 'utf8');
+  expect(typings).toContain("() => import('../lamp')");
+  expect(typings).toContain('lit: { read: boolean');
+  expect(typings).toContain('type: { read: string }');
+});
