@@ -1,12 +1,17 @@
 // Decorators
 export { alias } from './decorators/alias';
 export { child } from './decorators/child';
+export { clockIn, clockOut } from './decorators/clock';
+export { gpioIn } from './decorators/gpio-in';
+export { gpioOut } from './decorators/gpio-out';
 export { hook } from './decorators/hook';
 export { link } from './decorators/link';
+export { onClock } from './decorators/on-clock';
 export { property } from './decorators/property';
 export { qomInterface, type InterfaceOptions } from './decorators/qom-interface';
 export { qomType } from './decorators/qom-type';
 export { resetPhase } from './decorators/reset-phase';
+export { serial } from './decorators/serial';
 
 // Types
 export { callAncestor, cast, classOf, isA, tryCast } from './lib/type/casts';
@@ -93,5 +98,29 @@ export { unrealize } from './lib/device/unrealize';
 export { addDevice, type AddDeviceOptions } from './lib/hardware/add-device';
 export { logGuestError, logUnimplemented, type GuestLogEvent } from './lib/hardware/guest-log';
 export { Machine, resetMachine, type MachineResetEvent } from './lib/hardware/machine';
+export { machineOf, requestReset, type ResetRequestEvent } from './lib/hardware/request-reset';
 export { startMachine, type StartOptions } from './lib/hardware/start-machine';
 export { SysBusDevice } from './lib/hardware/sys-bus-device';
+
+// Clocks and time
+export { Clock, connectClock, setClock, setClockRatio } from './lib/hardware/clocks/clock';
+export type { ClockRate } from './lib/hardware/clocks/clock';
+export type { ClockHookInfo, ClockInfo } from './lib/hardware/clocks/ports';
+export { DownCounter } from './lib/hardware/time/down-counter';
+export type { CounterMode, DownCounterOptions } from './lib/hardware/time/down-counter';
+export { advanceTime, nextDeadline, timeOf } from './lib/hardware/time/timeline';
+export { Timer } from './lib/hardware/time/timer';
+
+// Lines
+export { addGpioIn, addGpioOut, passGpios } from './lib/hardware/lines/add-gpio';
+export type { GpioInInfo, GpioOutInfo } from './lib/hardware/lines/declared-gpios';
+export { gpioInOf, gpioOutOf } from './lib/hardware/lines/find-gpio';
+export { Irq, setIrq } from './lib/hardware/lines/irq';
+export { connect, invert, Line } from './lib/hardware/lines/line';
+
+// Serial ports
+export type { SerialHandlers } from './lib/hardware/serial/channel';
+export { addChardev, Chardev, hasChardev } from './lib/hardware/serial/chardev';
+export type { SerialInfo } from './lib/hardware/serial/declared-ports';
+export { MemoryChardev } from './lib/hardware/serial/memory-chardev';
+export { SerialPort } from './lib/hardware/serial/serial-port';

@@ -2,3 +2,5 @@ import './index';
 
 export { freshSystem, isFinalized, refCount, traceReset } from './lib/testing/fixtures';
 export { checkType, type CheckOptions } from './lib/testing/check-type';
+export { advanceUntil, stepTime } from './lib/testing/time';
+export { watchGpioIn, watchGpioOut, watchLine } from './lib/testing/lines';

@@ -56,6 +56,12 @@ export class AliasProperty implements Property {
     return target.finalized ? undefined : findProperty(target, targetName)?.resolve?.(target);
   }
 
+  /** Whether the property at the end of the chain has gone. */
+  isDangling(owner: ObjectState): boolean {
+    const { target, targetName } = this.lastAlias(owner);
+    return target.finalized || !findProperty(target, targetName);
+  }
+
   /** The property at the end of the chain, and its owner. */
   original(owner: ObjectState): [ObjectState, Property] {
     const { target, targetName } = this.lastAlias(owner);

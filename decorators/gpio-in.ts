@@ -1,0 +1,27 @@
+import '../lib/hardware/lines/declared-gpios';
+import { checkOptions } from '../lib/type/arguments';
+import { memberDecorator, refuseBareUse } from './dialects';
+import type { MethodDecorator } from './signatures';
+
+type InputDecorator = MethodDecorator<[level: boolean, index: number]>;
+
+/**
+ * Gives a device an input, or `count` of them, that this method handles. They are its children
+ * `name[i]`, or `unnamed-gpio-in[i]`. The method is a hook.
+ *
+ * ```ts
+ * @gpioIn('irq', { count: 32 })
+ * protected request(level: boolean, index: number): void {}
+ * ```
+ */
+export function gpioIn(name?: string, options?: { readonly count?: number }): InputDecorator;
+export function gpioIn(options: { readonly count?: number }): InputDecorator;
+export function gpioIn(...args: unknown[]): InputDecorator {
+  refuseBareUse('gpioIn', args);
+  const [name, options = {}] = typeof args[0] === 'object' ? [undefined, ...args] : args;
+  checkOptions(options as object, ['count'], '@gpioIn');
+  return memberDecorator('gpioIn', ['method'], (member) => ({
+    section: 'gpioIn',
+    info: { ...(options as object), name, method: member.name },
+  }));
+}

@@ -1,0 +1,21 @@
+import '../lib/hardware/lines/declared-gpios';
+import type { Line } from '../lib/hardware/lines/line';
+import { memberDecorator, refuseBareUse } from './dialects';
+import type { ValueDecorator } from './signatures';
+
+/**
+ * Makes a `Line`, or each of an array, an output: the link `name[i]`, or `unnamed-gpio-out[i]`. Fields
+ * with the same name are numbered in order. QEMU calls a system bus device's interrupts `sysbus-irq`.
+ *
+ * ```ts
+ * @gpioOut('sysbus-irq') readonly irq = new Line();
+ * ```
+ */
+export function gpioOut(name?: string): ValueDecorator<Line | Line[]>;
+export function gpioOut(...args: unknown[]): ValueDecorator<Line | Line[]> {
+  refuseBareUse('gpioOut', args);
+  return memberDecorator('gpioOut', ['field'], (member) => ({
+    section: 'gpioOut',
+    info: { name: args[0], member: member.name },
+  }));
+}

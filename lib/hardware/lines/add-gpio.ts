@@ -1,0 +1,106 @@
+import { build } from '../../object/build';
+import { checkCallback } from '../../object/checks';
+import { addAlias } from '../../object/dynamic-properties';
+import { claimName, insertUndoably } from '../../object/property-table';
+import { stateOf } from '../../object/state';
+import type { ObjectState } from '../../object/state';
+import { show } from '../../type/arguments';
+import { readyType } from '../../type/class-init';
+import { QomError } from '../../type/error';
+import { hasLines, linesOf, noSuchLine, stemOf } from './find-gpio';
+import type { Direction } from './find-gpio';
+import { Irq, TIES } from './irq';
+import { Line } from './line';
+import { OutputProperty } from './output-property';
+import { WIRE } from './wire';
+
+/** Far above any interrupt controller, and low enough to refuse a wild count at once. */
+const MAX_COUNT = 65536;
+
+/**
+ * Gives a device inputs, for a count that is known only at realize. They are numbered after any that
+ * have the same name, and `handler` gets that number.
+ */
+export function addGpioIn(
+  device: object,
+  name: string | undefined,
+  count: number,
+  handler: (level: boolean, index: number) => void,
+): Irq[] {
+  const parent = stateOf(device);
+  checkLines(name, count, `The inputs of ${parent.label()}`);
+  checkCallback(handler, `The handler for the inputs of ${parent.label()}`);
+  const stem = freeStem(parent, 'in', name);
+  return Array.from({ length: count }, () => {
+    const state = build(readyType(Irq), parent.system, { parent, name: `${stem}[*]` });
+    const irq = state.object as Irq;
+    const index = Number(state.name.slice(stem.length + 1, -1));
+    irq[TIES].add(irq[WIRE].listen((level) => handler(level, index)));
+    return irq;
+  });
+}
+
+/** Gives a device outputs, for a count that is known only at realize. */
+export function addGpioOut(device: object, name: string | undefined, count: number): Line[] {
+  const owner = stateOf(device);
+  checkLines(name, count, `The outputs of ${owner.label()}`);
+  const lines = Array.from({ length: count }, () => new Line());
+  for (const line of lines) exposeLine(owner, name, line);
+  return lines;
+}
+
+/** Makes a line the owner's next output of this name. */
+export function exposeLine(owner: ObjectState, name: string | undefined, line: Line): void {
+  const claimed = claimName(owner, `${freeStem(owner, 'out', name)}[*]`);
+  line[WIRE].owner = owner;
+  line[WIRE].name = insertUndoably(owner, new OutputProperty(claimed, line));
+}
+
+/**
+ * Makes a part's inputs and outputs of one name those of its container too, numbered after any that
+ * the container has. Without a name, it passes the unnamed ones.
+ */
+export function passGpios(inner: object, container: object, name?: string): void {
+  const [from, to] = [stateOf(inner), stateOf(container)];
+  checkLines(name, 0, 'passGpios');
+  const directions = (['in', 'out'] as const).filter((direction) =>
+    hasLines(from, direction, stemOf(direction, name)),
+  );
+  if (directions.length === 0) {
+    throw noSuchLine(from, ['in', 'out'], name, name ? `line ${show(name)}` : 'unnamed line');
+  }
+  for (const direction of directions) {
+    const stem = freeStem(to, direction, name);
+    for (const index of linesOf(from, direction, name).keys()) {
+      addAlias(container, `${stem}[*]`, inner, `${stem}[${index}]`);
+    }
+  }
+}
+
+export function checkLines(name: unknown, count: unknown, label: string): void {
+  if (name !== undefined && !(typeof name === 'string' && /^[^/[\]]+$/.test(name))) {
+    throw new QomError(
+      'invalid-name',
+      `${label}: ${show(name)} cannot name lines. Use a string without '/' or brackets, or ` +
+        'undefined for unnamed ones.',
+    );
+  }
+  if (Number.isInteger(count) && Number(count) >= 0 && Number(count) <= MAX_COUNT) return;
+  throw new QomError(
+    'invalid-argument',
+    `${label}: the count must be an integer from 0 to ${MAX_COUNT}, not ${show(count)}.`,
+  );
+}
+
+function freeStem(owner: ObjectState, direction: Direction, name: string | undefined): string {
+  const stem = stemOf(direction, name);
+  if (hasLines(owner, direction === 'in' ? 'out' : 'in', stem)) throw bothWays(owner.label(), stem);
+  return stem;
+}
+
+export function bothWays(owner: string, name: string): QomError {
+  return new QomError(
+    'duplicate-property',
+    `${show(name)} would name both inputs and outputs of ${owner}. Rename one of them.`,
+  );
+}

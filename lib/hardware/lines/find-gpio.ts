@@ -1,0 +1,125 @@
+import { AliasProperty } from '../../object/alias-property';
+import { checkCallback } from '../../object/checks';
+import { findProperty, propertyNames } from '../../object/property';
+import { stateOf } from '../../object/state';
+import type { ObjectState } from '../../object/state';
+import { show } from '../../type/arguments';
+import { QomError } from '../../type/error';
+import { didYouMean } from '../../type/suggest';
+import { Irq } from './irq';
+import type { Line } from './line';
+import { OutputProperty } from './output-property';
+import { WIRE } from './wire';
+
+export type Direction = 'in' | 'out';
+
+/** The lines of one name, as `info qtree` lists them. */
+export interface GpioGroup {
+  readonly direction: Direction;
+  /** Undefined for the unnamed ones. */
+  readonly name: string | undefined;
+  readonly lines: readonly (Irq | Line)[];
+}
+
+/** What the properties of these lines are called, before the index. */
+export function stemOf(direction: Direction, name: string | undefined): string {
+  return name ?? `unnamed-gpio-${direction}`;
+}
+
+/** The properties are the only record of a device's lines, so passed and added ones need no other. */
+function lineAt(owner: ObjectState, direction: Direction, name: string): Irq | Line | undefined {
+  const found = findProperty(owner, name);
+  const isLive = found instanceof AliasProperty && !found.isDangling(owner);
+  const [holder, property] = isLive ? found.original(owner) : [owner, found];
+  if (direction === 'out') return property instanceof OutputProperty ? property.line : undefined;
+  const child = property?.role === 'child' ? property.get(holder) : undefined;
+  return child instanceof Irq ? child : undefined;
+}
+
+export function linesOf(owner: ObjectState, direction: Direction, name?: string): (Irq | Line)[] {
+  const lines: (Irq | Line)[] = [];
+  for (;;) {
+    const line = lineAt(owner, direction, `${stemOf(direction, name)}[${lines.length}]`);
+    if (!line) return lines;
+    lines.push(line);
+  }
+}
+
+export function hasLines(owner: ObjectState, direction: Direction, stem: string): boolean {
+  return lineAt(owner, direction, `${stem}[0]`) !== undefined;
+}
+
+/** Every line of a device, inputs first. */
+export function listGpios(device: object): GpioGroup[] {
+  const owner = stateOf(device);
+  const stems = propertyNames(owner).flatMap((name) => /^(.*)\[0\]$/s.exec(name)?.[1] ?? []);
+  return (['in', 'out'] as const).flatMap((direction) =>
+    stems
+      .map((stem) => ({
+        direction,
+        name: stem === stemOf(direction, undefined) ? undefined : stem,
+        lines: linesOf(owner, direction, stem),
+      }))
+      .filter(({ lines }) => lines.length > 0),
+  );
+}
+
+/** One input of a device. Without a name, it is one of the unnamed ones. */
+export function gpioInOf(device: object, name?: string, index: number = 0): Irq {
+  return requireLine(stateOf(device), 'in', name, index) as Irq;
+}
+
+/** One output of a device. Without a name, it is one of the unnamed ones. */
+export function gpioOutOf(device: object, name?: string, index: number = 0): Line {
+  return requireLine(stateOf(device), 'out', name, index) as Line;
+}
+
+function requireLine(
+  owner: ObjectState,
+  direction: Direction,
+  name: string | undefined,
+  index: number,
+): Irq | Line {
+  if (name !== undefined && typeof name !== 'string') {
+    throw new QomError(
+      'invalid-argument',
+      `A line's name is a string, not ${show(name)}. For an unnamed line, give undefined and ` +
+        'then its index.',
+    );
+  }
+  const wanted = `${stemOf(direction, name)}[${String(index)}]`;
+  const line = lineAt(owner, direction, wanted);
+  if (line) return line;
+  throw noSuchLine(owner, [direction], name, `${direction}put ${show(wanted)}`);
+}
+
+export function noSuchLine(
+  owner: ObjectState,
+  directions: readonly Direction[],
+  name: string | undefined,
+  what: string,
+): QomError {
+  const groups = listGpios(owner.object).filter(({ direction }) => directions.includes(direction));
+  const stems = groups.map((group) => stemOf(group.direction, group.name));
+  const ranges = groups.map(
+    ({ lines: { length } }, at) => `${stems[at]}[${length > 1 ? `0..${length - 1}` : 0}]`,
+  );
+  const hint =
+    (stems.includes(name!) ? '' : didYouMean(name, stems)) ||
+    ` It has ${ranges.join(', ') || 'none'}${owner.device && !owner.locked ? ' before realize' : ''}.`;
+  return new QomError('unknown-property', `There is no ${what} on ${owner.label()}.${hint}`);
+}
+
+/** Tells `listener` of each drive of a device's lines of one name. Returns a function that stops it. */
+export function watchGpios(
+  device: object,
+  direction: Direction,
+  name: string | undefined,
+  listener: (level: boolean, index: number) => void,
+): () => void {
+  checkCallback(listener, 'The listener for lines');
+  const stops = linesOf(stateOf(device), direction, name).map((line, index) =>
+    line[WIRE].watch((level) => listener(level, index)),
+  );
+  return () => stops.forEach((stop) => stop());
+}

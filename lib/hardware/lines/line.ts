@@ -1,0 +1,141 @@
+import { isRecording, record } from '../../object/journal';
+import { stateOf } from '../../object/state';
+import type { ObjectState } from '../../object/state';
+import { show } from '../../type/arguments';
+import { running } from '../../type/chaining';
+import { QomError } from '../../type/error';
+import { afterCleanUp } from '../../type/failures';
+import { peekRecord } from '../../type/instance';
+import { beginDeviceWork, endDeviceWork } from '../deferred';
+import { Irq, TIES } from './irq';
+import { WIRE, Wire } from './wire';
+import type { Listener } from './wire';
+
+/** Leads from a line to its targets, oldest first, each with the function that disconnects it. */
+export const TARGETS = Symbol('typeqom.targets');
+
+/** An output, such as an interrupt. It starts low, and may be left unconnected. */
+export class Line {
+  /** @internal */
+  readonly [WIRE] = new Wire();
+  /** @internal */
+  readonly [TARGETS] = new Map<Irq | Listener, () => void>();
+
+  /** The level that it was last driven to. */
+  get level(): boolean {
+    return this[WIRE].level;
+  }
+
+  /** Drives the line. Every target hears of it at once, even if the level stays the same. */
+  set(level: boolean): void {
+    this[WIRE].drive(level);
+  }
+
+  raise(): void {
+    this.set(true);
+  }
+
+  lower(): void {
+    this.set(false);
+  }
+
+  /** Raises the line, then lowers it, even if a target throws. */
+  pulse(): void {
+    this[WIRE].checkDrivable();
+    beginDeviceWork();
+    try {
+      this.set(true);
+    } finally {
+      try {
+        this.set(false);
+      } finally {
+        endDeviceWork();
+      }
+    }
+  }
+}
+
+/**
+ * Wires an output to an input or a function; call it again to fan out. A line that is high raises its
+ * new target. Returns a function that disconnects the two, as does unrealizing the object whose
+ * `realize` hook connected them.
+ *
+ * ```ts
+ * connect(this.uart.irq, gpioInOf(this.intc, undefined, 5));
+ * ```
+ */
+export function connect(line: Line, target: Irq | ((level: boolean) => void)): () => void {
+  checkLine(line, 'connect');
+  if (typeof target !== 'function') checkInput(line, target);
+  const known = line[TARGETS].get(target);
+  if (known) return known;
+  const disconnect = join(line, target);
+  // What a constructor connects is part of its object, and outlasts the hook that is creating it.
+  const maker = peekRecord(running.object) as ObjectState | undefined;
+  if (isRecording() && maker?.life !== 'constructing') record(disconnect);
+  return disconnect;
+}
+
+/** Connects a target that has been checked and is new to the line. */
+export function join(line: Line, target: Irq | Listener): () => void {
+  const irq = typeof target === 'function' ? undefined : target;
+  const listener: Listener = irq ? (level): void => irq[WIRE].drive(level) : (target as Listener);
+  const stopListening = line[WIRE].listen(listener);
+  const disconnect = (): void => {
+    if (line[TARGETS].get(target) !== disconnect) return;
+    stopListening();
+    line[TARGETS].delete(target);
+    irq?.[TIES].delete(disconnect);
+  };
+  line[TARGETS].set(target, disconnect);
+  irq?.[TIES].add(disconnect);
+  try {
+    if (line.level) listener(true);
+  } catch (error) {
+    throw afterCleanUp(error, disconnect);
+  }
+  return disconnect;
+}
+
+/**
+ * A line that is high while `line` is low.
+ *
+ * ```ts
+ * connect(invert(this.timer.irq), gpioInOf(this.led));
+ * ```
+ */
+export function invert(line: Line): Line {
+  checkLine(line, 'invert');
+  const inverse = new Line();
+  inverse[WIRE].level = !line.level;
+  connect(line, (level) => inverse.set(!level));
+  return inverse;
+}
+
+export function checkLine(line: Line, caller: string): void {
+  if (line instanceof Line) return;
+  const found = peekRecord(line)?.label() ?? show(line);
+  throw new QomError(
+    'invalid-argument',
+    `${caller} takes a Line first, not ${found}. Give it a @gpioOut field, or gpioOutOf(device).`,
+  );
+}
+
+function checkInput(line: Line, target: unknown): void {
+  const { owner } = line[WIRE];
+  if (!(target instanceof Irq)) {
+    const found = target instanceof Line ? 'a Line' : (peekRecord(target)?.label() ?? show(target));
+    throw new QomError(
+      'invalid-argument',
+      `Cannot connect ${line[WIRE].label()} to ${found}. Give it gpioInOf(device), or a function ` +
+        'of the level.',
+    );
+  }
+  const input = stateOf(target);
+  if (!owner || owner.system === input.system || !owner.isInTree() || !input.isInTree()) return;
+  throw new QomError(
+    'wrong-system',
+    `Cannot connect ${line[WIRE].label()} to ${input.label()} of another system. Create both in ` +
+      'one system, or connect a function that calls setIrq().',
+  );
+}

@@ -1,0 +1,64 @@
+import { systemBusOf } from '../device/buses';
+import type { QomObject } from '../object/qom-object';
+import { systemSlot } from '../object/slots';
+import { stateOf } from '../object/state';
+import type { System } from '../object/system';
+import { declareEvents, trace } from '../object/trace';
+import { isInReset, reset } from '../reset/reset';
+import { QomError } from '../type/error';
+import { whenIdle } from './deferred';
+import { Machine, resetMachine } from './machine';
+
+/** The guest has asked for a reset, which is about to run. */
+export interface ResetRequestEvent {
+  /** The device that asked first. */
+  readonly object: QomObject;
+}
+
+declare module '../object/trace' {
+  interface TraceEvents {
+    'reset-request': ResetRequestEvent;
+  }
+}
+declareEvents('reset-request');
+
+const requestOf = systemSlot(() => ({ pending: false }));
+
+function findMachine(system: System): Machine | undefined {
+  const top = stateOf(system.root).children?.get('machine')?.object;
+  return top instanceof Machine ? top : undefined;
+}
+
+/** The machine of the system that an object belongs to. */
+export function machineOf(object: object): Machine {
+  const state = stateOf(object);
+  const machine = findMachine(state.system);
+  if (machine) return machine;
+  throw new QomError(
+    'no-machine',
+    `The system of ${state.label()} has no machine. Make one with startMachine(), and ask no ` +
+      'earlier than realize().',
+  );
+}
+
+/**
+ * Resets the machine on the guest's behalf, as a watchdog does, once the current access or timer is
+ * over. Requests until the end of that reset are one. Without a machine, it resets the system bus.
+ */
+export function requestReset(object: QomObject): void {
+  const { system } = stateOf(object);
+  const request = requestOf(system);
+  const target = (): QomObject => findMachine(system) ?? systemBusOf(system);
+  if (request.pending || isInReset(target())) return;
+  request.pending = true;
+  whenIdle(() => {
+    try {
+      trace(system, 'reset-request', { object });
+      const top = target();
+      if (top instanceof Machine) resetMachine(top);
+      else reset(top);
+    } finally {
+      request.pending = false;
+    }
+  });
+}

@@ -1,0 +1,60 @@
+import type { ObjectState } from '../../object/state';
+import { whenIdle } from '../deferred';
+import { ByteQueue } from './byte-queue';
+
+/** Leads from a back end to its channel. */
+export const CHANNEL = Symbol('typeqom.channel');
+
+/** What a device does with its serial port's traffic. A port that only sends needs none of these. */
+export interface SerialHandlers {
+  /** Whether there is room for a byte. The default is true. After a false, call `acceptInput()`. */
+  canReceive?(): boolean;
+  receive?(byte: number): void;
+  /** The back end has room again, after a `write` that returned false. */
+  onWritable?(): void;
+}
+
+/** The traffic between one back end and the device that uses it. */
+export class Channel {
+  readonly input = new ByteQueue();
+  user: ObjectState | undefined = undefined;
+  handlers: SerialHandlers | undefined = undefined;
+  /** The device has had a byte refused, and waits to hear of room. */
+  deviceWaits = false;
+  /** The same for the back end, whose input has had to queue. */
+  backEndWaits = false;
+  private isDeliveryDue = false;
+  private readonly onDrained: () => void;
+
+  constructor(onDrained: () => void) {
+    this.onDrained = onDrained;
+  }
+
+  /** Waits for the running access to end, so that no device is entered in the middle of its work. */
+  offerInput(): void {
+    if (this.isDeliveryDue || this.input.length === 0) return;
+    this.isDeliveryDue = true;
+    whenIdle(() => this.deliver());
+  }
+
+  offerRoom(): void {
+    if (!this.deviceWaits) return;
+    whenIdle(() => {
+      // A reset in the meantime has dropped the byte that was waiting.
+      if (!this.deviceWaits) return;
+      this.deviceWaits = false;
+      this.handlers?.onWritable?.();
+    });
+  }
+
+  private deliver(): void {
+    const { input } = this;
+    this.isDeliveryDue = false;
+    while (input.length > 0 && this.handlers?.receive && (this.handlers.canReceive?.() ?? true)) {
+      this.handlers.receive(input.shift());
+    }
+    if (input.length > 0 || !this.backEndWaits) return;
+    this.backEndWaits = false;
+    this.onDrained();
+  }
+}

@@ -1,0 +1,83 @@
+import { containerAt } from '../../object/container';
+import { QomObject } from '../../object/qom-object';
+import { checkSystem } from '../../object/slots';
+import { stateOf } from '../../object/state';
+import type { ObjectState } from '../../object/state';
+import type { System } from '../../object/system';
+import { addChild } from '../../object/tree';
+import { refuseDuringEnter } from '../../reset/walk';
+import { show } from '../../type/arguments';
+import { cast } from '../../type/casts';
+import { QomError } from '../../type/error';
+import { checkId } from '../../type/names';
+import { registerBuiltIn } from '../../type/register';
+import { CHANNEL, Channel } from './channel';
+
+/** The type `chardev`: the host's end of a serial port. A subclass supplies `write`. */
+export abstract class Chardev extends QomObject {
+  /** @internal */
+  readonly [CHANNEL]: Channel = new Channel(() => this.onDrained());
+
+  /** How many bytes of input the device has yet to take. */
+  get pendingInput(): number {
+    return this[CHANNEL].input.length;
+  }
+
+  /**
+   * Sends bytes, or text as UTF-8, to the device. What it cannot take yet is kept; the result is then
+   * false, and a source that can pause should do so until `onDrained`.
+   */
+  send(data: Uint8Array | string): boolean {
+    const state = stateOf(this);
+    const channel = this[CHANNEL];
+    refuseDuringEnter(state.system, () => `send input through ${state.label()}`);
+    channel.input.pushAll(bytesOf(data));
+    channel.offerInput();
+    channel.backEndWaits = channel.input.length > 0;
+    return !channel.backEndWaits;
+  }
+
+  /** Takes a byte from the device. To refuse it, return false, and later call `resumeOutput()`. */
+  protected abstract write(byte: number): boolean;
+
+  /** Runs when the device has taken all input, after a `send` that returned false. */
+  protected onDrained(): void {}
+
+  /** Tells the device that `write` has room again. */
+  protected resumeOutput(): void {
+    this[CHANNEL].offerRoom();
+  }
+}
+
+registerBuiltIn({ name: 'chardev', class: Chardev, abstract: true });
+
+function bytesOf(data: Uint8Array | string): Uint8Array {
+  if (typeof data === 'string') return new TextEncoder().encode(data);
+  // Not instanceof, which fails for an array from another realm, as under jest.
+  if (ArrayBuffer.isView(data) && data.BYTES_PER_ELEMENT === 1) return data;
+  throw new QomError('invalid-argument', `send takes a Uint8Array or a string, not ${show(data)}.`);
+}
+
+/** The back ends of a system, by id. */
+export function chardevsOf(system: System): ReadonlyMap<string, ObjectState> {
+  checkSystem(system);
+  return stateOf(containerAt(system, '/chardevs')).children ?? new Map<string, ObjectState>();
+}
+
+/** Puts a back end at `/chardevs/ID`, where a device's `chardev` property can name it. Returns it. */
+export function addChardev<T extends Chardev>(system: System, id: string, chardev: T): T {
+  cast(chardev, Chardev);
+  checkId(id);
+  if (hasChardev(system, id)) {
+    throw new QomError(
+      'duplicate-property',
+      `The id '${id}' is taken by /chardevs/${id}. Choose another.`,
+    );
+  }
+  return addChild(containerAt(system, '/chardevs'), id, chardev);
+}
+
+/** Whether a system has a back end with this id, such as `serial0`. */
+export function hasChardev(system: System, id: string): boolean {
+  return chardevsOf(system).has(id);
+}

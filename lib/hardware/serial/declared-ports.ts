@@ -1,0 +1,104 @@
+import type { ObjectState } from '../../object/state';
+import { checkOptions, show } from '../../type/arguments';
+import { checkDeclarations, declareProperty } from '../../type/declarations';
+import { QomError } from '../../type/error';
+import { addSection } from '../../type/sections';
+import type { Type } from '../../type/type';
+import type { ValueInfo } from '../../type/type-info';
+import { CHANNEL } from './channel';
+import { PLUG, SerialPort } from './serial-port';
+import type { Plug } from './serial-port';
+
+/** A field that holds a `SerialPort`: what `@serial` declares. */
+export interface SerialInfo {
+  readonly member: string;
+  /** The property that names its back end. The default is `chardev`. */
+  readonly name?: string | undefined;
+}
+
+declare module '../../type/type-info' {
+  interface TypeInfo {
+    readonly serial?: readonly SerialInfo[];
+  }
+}
+
+const DEFAULT_NAME = 'chardev';
+
+/** A type whose definition failed is checked again at its next use. */
+const hasProperties = new WeakSet<Type>();
+
+addSection<ObjectState>({
+  key: 'serial',
+  check(type) {
+    if (!type.lineage.some(({ name }) => name === 'device')) {
+      throw new QomError(
+        'bad-parent',
+        `Type '${type.name}' has a serial port, which connects at realize. Have it extend Device.`,
+      );
+    }
+    if (hasProperties.has(type)) return;
+    const added = type.info.serial!.map((port) => declareProperty(idOf(type, port), type.name));
+    type.declarations = [...type.declarations, ...added];
+    hasProperties.add(type);
+    checkDeclarations(type);
+  },
+  prepare(type) {
+    const ports = type.lineage.flatMap(({ info }) => info.serial ?? []);
+    return {
+      constructed(owner): void {
+        for (const port of ports) adopt(owner, port);
+      },
+      realizing({ object }): void {
+        for (const { member } of ports) plugIn(object, member).attach();
+      },
+      entering({ object }): void {
+        for (const { member } of ports) {
+          const { chardev } = plugIn(object, member);
+          if (chardev) chardev[CHANNEL].deviceWaits = false;
+        }
+      },
+    };
+  },
+});
+
+/** The property that holds the id of a port's back end. */
+function idOf(type: Type, port: SerialInfo): ValueInfo {
+  const label = `A serial port of type '${type.name}'`;
+  checkOptions(port, ['member', 'name'], label);
+  const { member, name = DEFAULT_NAME } = port;
+  if (typeof member !== 'string') {
+    throw new QomError('invalid-argument', `${label} needs its member.`);
+  }
+  return {
+    name,
+    kind: 'str',
+    description: 'The id of its character back end',
+    get: (object) => plugIn(object, member).id,
+    set: (object, id: string) => plugIn(object, member).choose(id),
+  };
+}
+
+function adopt(owner: ObjectState, { member, name = DEFAULT_NAME }: SerialInfo): void {
+  const plug = plugIn(owner.object, member);
+  if (plug.owner) {
+    throw new QomError(
+      'in-use',
+      `${owner.type.className}.${member} holds a port of ${plug.owner.label()}. Give each field its ` +
+        'own new SerialPort(), and one @serial.',
+    );
+  }
+  plug.owner = owner;
+  plug.name = name;
+  // So that create() takes the id under the field's name, which is the one that the compiler knows.
+  owner.plan.namesByMember.set(member, name);
+}
+
+function plugIn(object: object, member: string): Plug {
+  const port: unknown = Reflect.get(object, member);
+  if (port instanceof SerialPort) return port[PLUG];
+  throw new QomError(
+    'wrong-type',
+    `${object.constructor.name}.${member} must be a SerialPort, not ${show(port)}. Write ` +
+      `readonly ${member} = new SerialPort({ … }).`,
+  );
+}

@@ -1,0 +1,126 @@
+import { release, retain, whenStopped } from '../../object/lifetime';
+import { propertyLabel } from '../../object/property';
+import type { ObjectState } from '../../object/state';
+import { refuseDuringEnter } from '../../reset/walk';
+import { checkOptions, checkOptionTypes, show } from '../../type/arguments';
+import { cast } from '../../type/casts';
+import { QomError } from '../../type/error';
+import { didYouMean } from '../../type/suggest';
+import { CHANNEL } from './channel';
+import type { SerialHandlers } from './channel';
+import { Chardev, chardevsOf } from './chardev';
+
+/** Leads from a port to its plug. */
+export const PLUG = Symbol('typeqom.plug');
+
+const HANDLERS = ['canReceive', 'receive', 'onWritable'];
+
+/** What ties a port to its device and, while that is realized, to a back end. */
+export class Plug {
+  owner: ObjectState | undefined = undefined;
+  /** The property that holds `id`. */
+  name = '';
+  id = '';
+  chardev: Chardev | undefined = undefined;
+  private readonly handlers: SerialHandlers;
+  private readonly action = (): string => `use the serial port of ${this.owner!.label()}`;
+
+  constructor(handlers: SerialHandlers) {
+    this.handlers = handlers;
+  }
+
+  checkUsable(): void {
+    if (this.owner) return refuseDuringEnter(this.owner.system, this.action);
+    throw new QomError(
+      'bad-decorator',
+      "This SerialPort belongs to no device. Mark its field @serial(), and use it after the device's " +
+        'constructor.',
+    );
+  }
+
+  choose(id: string): void {
+    if (this.owner!.locked || this.chardev) {
+      throw new QomError(
+        'locked-property',
+        `${propertyLabel(this.owner!, this.name)} cannot change after realize. Set it earlier.`,
+      );
+    }
+    this.id = id;
+  }
+
+  /** Takes the chosen back end, until the device is unrealized. */
+  attach(): void {
+    if (this.id === '') return;
+    const owner = this.owner!;
+    const backEnd = this.findBackEnd(owner);
+    const chardev = cast(backEnd.object, Chardev);
+    const channel = chardev[CHANNEL];
+    if (channel.user) {
+      throw new QomError(
+        'in-use',
+        `${propertyLabel(owner, this.name)} names ${show(this.id)}, which ${channel.user.label()} ` +
+          'is using. Give each port its own back end.',
+      );
+    }
+    retain(backEnd);
+    this.chardev = chardev;
+    channel.user = owner;
+    channel.handlers = this.handlers;
+    whenStopped(owner, () => {
+      this.chardev = channel.user = channel.handlers = undefined;
+      channel.deviceWaits = false;
+      release(backEnd);
+    });
+  }
+
+  private findBackEnd(owner: ObjectState): ObjectState {
+    const chardevs = chardevsOf(owner.system);
+    const backEnd = chardevs.get(this.id);
+    if (backEnd) return backEnd;
+    throw new QomError(
+      'path-not-found',
+      `${propertyLabel(owner, this.name)} names ${show(this.id)}, which is not in /chardevs.` +
+        (didYouMean(this.id, chardevs.keys()) || ' Call addChardev() before realize.'),
+    );
+  }
+}
+
+/** A device's end of a serial line. Mark its field `@serial()`. */
+export class SerialPort {
+  /** @internal */
+  readonly [PLUG]: Plug;
+
+  constructor(handlers: SerialHandlers = {}) {
+    checkOptions(handlers, HANDLERS, 'SerialPort');
+    checkOptionTypes(handlers, 'function', HANDLERS, 'SerialPort');
+    this[PLUG] = new Plug(handlers);
+  }
+
+  /** Whether it has a back end. */
+  get connected(): boolean {
+    return this[PLUG].chardev !== undefined;
+  }
+
+  /**
+   * Sends the low 8 bits of `byte`. False means that the back end is full: keep the byte, and try again
+   * in `onWritable`. Without a back end, the byte is dropped and counts as sent.
+   */
+  write(byte: number): boolean {
+    const plug = this[PLUG];
+    plug.checkUsable();
+    if (!Number.isInteger(byte)) {
+      throw new QomError('invalid-argument', `write takes a byte as a number, not ${show(byte)}.`);
+    }
+    const { chardev } = plug;
+    if (!chardev || chardev['write'](byte & 0xff) !== false) return true;
+    chardev[CHANNEL].deviceWaits = true;
+    return false;
+  }
+
+  /** Says that `canReceive` may now be true. Waiting input arrives once the current access is over. */
+  acceptInput(): void {
+    const plug = this[PLUG];
+    plug.checkUsable();
+    plug.chardev?.[CHANNEL].offerInput();
+  }
+}
