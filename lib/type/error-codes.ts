@@ -59,6 +59,10 @@ export type QomErrorCode =
   | 'reset-in-progress'
   | 'reset-overflow'
   | 'unbalanced-release'
+  // Clocks and time
+  | 'clock-has-source'
+  | 'time-in-progress'
+  | 'timer-loop'
   // typeqom/testing
   | 'failed-check'
   // The command line

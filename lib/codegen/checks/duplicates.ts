@@ -66,8 +66,8 @@ export function checkPropertyNames(owner: SourceClass, expressions: Expressions)
 }
 
 function propertyNameOf(member: Member, expressions: Expressions): string | undefined {
-  const use = useOf(member, 'value', 'link', 'child', 'alias');
+  const use = useOf(member, 'value', 'link', 'child', 'alias', 'clock');
   if (!use) return undefined;
-  const option = expressions.option(use.options, 'name');
+  const option = use.role === 'clock' ? use.subject : expressions.option(use.options, 'name');
   return option === undefined ? kebabCase(member.name) : expressions.text(option);
 }

@@ -9,7 +9,7 @@ import { ownTypeOf } from '../../type/type';
 import type { Type } from '../../type/type';
 
 /** What a decorator makes of the class or member that it is on. */
-export type Role = 'type' | 'interface' | 'hook' | 'value' | 'link' | 'child' | 'alias';
+export type Role = 'type' | 'interface' | 'hook' | 'value' | 'link' | 'child' | 'alias' | 'clock';
 
 /** Each of the library's decorators, by its exported name. A new one needs only a row here. */
 export const DECORATOR_ROLES: ReadonlyMap<string, Role> = new Map([
@@ -21,6 +21,9 @@ export const DECORATOR_ROLES: ReadonlyMap<string, Role> = new Map([
   ['link', 'link'],
   ['child', 'child'],
   ['alias', 'alias'],
+  ['clockIn', 'clock'],
+  ['clockOut', 'clock'],
+  ['onClock', 'hook'],
 ]);
 
 /** The base classes have no decorators to read, so their registered types speak for them. */

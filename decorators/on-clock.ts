@@ -1,0 +1,30 @@
+import type { Clock } from '../lib/hardware/clocks/clock';
+import '../lib/hardware/clocks/ports';
+import { checkOptions } from '../lib/type/arguments';
+import { memberDecorator, refuseBareUse } from './dialects';
+import type { MethodDecorator } from './signatures';
+
+/**
+ * Runs a method, with the clock, when the rate of one of these inputs has changed; or with
+ * `{ before: true }`, when it is about to. The method is a hook.
+ *
+ * ```ts
+ * @onClock('refclk')
+ * protected retune(): void {
+ *   setClock(this.out, { hz: this.refclk.hz * this.factor });
+ * }
+ * ```
+ */
+export function onClock(
+  ...members: [string, ...string[]] | [string, ...string[], { readonly before?: boolean }]
+): MethodDecorator<[clock: Clock]> {
+  refuseBareUse('onClock', members);
+  const last = members.at(-1);
+  const options = typeof last === 'object' ? last : {};
+  checkOptions(options, ['before'], '@onClock');
+  const clocks = members.filter((member) => member !== options);
+  return memberDecorator('onClock', ['method'], ({ name }) => ({
+    section: 'clocks',
+    info: { ...options, method: name, clocks },
+  }));
+}

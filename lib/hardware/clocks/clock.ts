@@ -1,0 +1,149 @@
+import { record } from '../../object/journal';
+import { QomObject } from '../../object/qom-object';
+import { refuseDuringEnter } from '../../reset/walk';
+import { checkOptions } from '../../type/arguments';
+import { cast } from '../../type/casts';
+import { QomError } from '../../type/error';
+import { registerBuiltIn } from '../../type/register';
+import { STATE } from '../../type/type';
+import { ClockNode, propagate } from './network';
+import { divideRoundingUp, hzOf, rateFromHz, rateFromPeriod } from './rate';
+import { wholeNumber } from './whole-number';
+
+const NODE = Symbol('typeqom.clock');
+
+/** The type `clock`: a frequency that passes from one device to the next. It starts stopped. */
+export class Clock extends QomObject {
+  /** @internal */
+  declare readonly [NODE]: ClockNode;
+
+  constructor() {
+    super();
+    Object.defineProperty(this, NODE, { value: new ClockNode(this[STATE]) });
+  }
+
+  /** Cycles per second, or 0 if it is stopped. */
+  get hz(): number {
+    return hzOf(this[NODE].rate);
+  }
+
+  /** Nanoseconds per cycle, or 0 if it is stopped. */
+  get period(): number {
+    const { cycles, nanoseconds } = this[NODE].rate;
+    return cycles === 0n ? 0 : Number(nanoseconds) / Number(cycles);
+  }
+
+  /** How many whole cycles fit in so many nanoseconds, at the present rate. */
+  cyclesIn(nanoseconds: number | bigint): bigint {
+    const { rate } = this[NODE];
+    return (wholeNumber(nanoseconds, 'A time in nanoseconds') * rate.cycles) / rate.nanoseconds;
+  }
+
+  /** The nanoseconds that so many cycles take, rounded up, or `undefined` if it is stopped. */
+  durationOf(cycles: number | bigint): bigint | undefined {
+    const { rate } = this[NODE];
+    const scaled = wholeNumber(cycles, 'A count of cycles') * rate.nanoseconds;
+    return rate.cycles === 0n ? undefined : divideRoundingUp(scaled, rate.cycles);
+  }
+
+  protected override finalize(): void {
+    const node = this[NODE];
+    node.disconnect();
+    for (const follower of node.followers ?? []) follower.disconnect();
+  }
+}
+
+registerBuiltIn({ name: 'clock', class: Clock });
+
+/** @internal */
+export function clockNodeOf(clock: Clock): ClockNode {
+  return cast(clock, Clock)[NODE];
+}
+
+function nodeToDrive(clock: Clock): ClockNode {
+  const node = clockNodeOf(clock);
+  refuseDuringEnter(node.state.system, () => `change the clock ${node.state.label()}`);
+  return node;
+}
+
+/** A frequency, or a period in nanoseconds. Either may have decimals, and 0 means stopped. */
+export type ClockRate =
+  | { readonly hz: number | bigint; readonly period?: never }
+  | { readonly period: number | bigint; readonly hz?: never };
+
+/** Sets the rate of a clock that has no source, and so of all that follow it. */
+export function setClock(clock: Clock, rate: ClockRate): void {
+  const node = nodeToDrive(clock);
+  checkOptions(rate, ['hz', 'period'], 'setClock');
+  const { hz, period } = rate;
+  if ((hz === undefined) === (period === undefined)) {
+    throw new QomError('invalid-argument', 'setClock takes either { hz } or { period }.');
+  }
+  if (node.source) {
+    throw new QomError(
+      'clock-has-source',
+      `Cannot set ${node.state.label()}: it follows ${node.source.state.label()}. Set that instead.`,
+    );
+  }
+  propagate(
+    node,
+    hz === undefined ? rateFromPeriod(period, "A clock's period") : rateFromHz(hz, "A clock's hz"),
+  );
+}
+
+/**
+ * Gives a clock's followers its period × `multiplier` ÷ `divider`, as QEMU's `clock_set_mul_div`
+ * does. So `setClockRatio(clock, 4, 1)` runs them at a quarter of its frequency.
+ */
+export function setClockRatio(clock: Clock, multiplier: number, divider: number): void {
+  const node = nodeToDrive(clock);
+  [node.multiplier, node.divider] = [
+    wholeNumber(multiplier, "A clock's multiplier"),
+    wholeNumber(divider, "A clock's divider", 1n),
+  ];
+  propagate(node, node.rate);
+}
+
+/**
+ * Makes `sink` follow `source`, without running `@onClock` methods. Connect a device's input before
+ * it is realized. A connection made in a `realize` hook ends at unrealize.
+ */
+export function connectClock(source: Clock, sink: Clock): void {
+  const [from, to] = [clockNodeOf(source), nodeToDrive(sink)];
+  checkConnection(from, to);
+  to.follow(from);
+  // What is wired under construction is part of the object, and lasts as long.
+  if (to.state.top().life === 'constructing' && from.state.top() === to.state.top()) return;
+  record(() => {
+    if (to.source === from) to.disconnect();
+  });
+}
+
+function checkConnection(from: ClockNode, to: ClockNode): void {
+  const refusal = (): string => `Cannot make ${to.state.label()} follow ${from.state.label()}`;
+  if (to.source) {
+    throw new QomError(
+      'clock-has-source',
+      `${refusal()}: it follows ${to.source.state.label()} already. To switch between sources, ` +
+        'give a device an input for each, and have it set an output.',
+    );
+  }
+  if (to.port?.direction === 'in' && to.port.owner.locked) {
+    throw new QomError(
+      'already-realized',
+      `${refusal()}: its device is realized. Call connectClock() before realize().`,
+    );
+  }
+  if (from.state.system !== to.state.system && from.state.isInTree() && to.state.isInTree()) {
+    throw new QomError('wrong-system', `${refusal()}: they are in different systems.`);
+  }
+  let root = from;
+  // Only a clock with followers can be upstream, and skipping the walk keeps long chains linear.
+  if (to.followers?.size) while (root.source) root = root.source;
+  if (root === to) {
+    throw new QomError(
+      'cycle',
+      `${refusal()}: it would drive itself. The source is the first argument.`,
+    );
+  }
+}

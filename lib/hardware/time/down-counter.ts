@@ -1,0 +1,238 @@
+import { whenStopped } from '../../object/lifetime';
+import type { QomObject } from '../../object/qom-object';
+import { stateOf } from '../../object/state';
+import type { ObjectState } from '../../object/state';
+import { checkChoice, checkOptions, checkOptionTypes, show } from '../../type/arguments';
+import { QomError } from '../../type/error';
+import { clockNodeOf } from '../clocks/clock';
+import type { Clock } from '../clocks/clock';
+import type { ClockNode } from '../clocks/network';
+import { divideRoundingUp, rateFromHz } from '../clocks/rate';
+import { timelineOf } from './timeline';
+import type { Timeline } from './timeline';
+import { Timer } from './timer';
+
+/** At zero, a `'periodic'` counter reloads on the next tick, and a `'one-shot'` one stops. */
+export type CounterMode = 'periodic' | 'one-shot';
+
+/** What drives a `DownCounter`, and what it calls. */
+export type DownCounterOptions = {
+  /** Runs as the count goes from 1 to 0. */
+  readonly onZero?: () => void;
+} & (
+  { readonly clock: Clock; readonly hz?: never } | { readonly hz: number; readonly clock?: never }
+);
+
+const MODES: readonly CounterMode[] = ['periodic', 'one-shot'];
+
+/**
+ * A counter that falls by one at each tick of a clock. It does no work between zeros: the count is
+ * worked out when it is read. Unrealizing or finalizing its owner stops it.
+ *
+ * ```ts
+ * private readonly counter = new DownCounter(this, { clock: this.pclk, onZero: () => this.expire() });
+ * ```
+ */
+export class DownCounter {
+  private readonly owner: ObjectState;
+  private readonly source: Pick<ClockNode, 'rate' | 'counters'>;
+  private readonly timer: Timer | undefined;
+  private mode: CounterMode | undefined = undefined;
+  private release: (() => void) | undefined = undefined;
+  private reloadValue = 0;
+  private cyclesPerTick = 1;
+  private isMuted = false;
+
+  // The count was `settled` at the time `since`, with `progress` made towards the next tick.
+  private timeline: Timeline;
+  private since = 0n;
+  private settled = 0;
+  private progress = 0n;
+  // Progress is in units that make both of these whole, so nothing is ever rounded.
+  private unitsPerCycle = 1n;
+  private unitsPerNanosecond = 0n;
+
+  constructor(owner: QomObject, options: DownCounterOptions) {
+    this.owner = stateOf(owner);
+    this.timeline = timelineOf(this.owner.system);
+    checkOptions(options, ['clock', 'hz', 'onZero'], 'DownCounter');
+    checkOptionTypes(options, 'function', ['onZero'], 'DownCounter');
+    const { clock, hz, onZero } = options;
+    if ((clock === undefined) === (hz === undefined)) {
+      throw new QomError(
+        'invalid-argument',
+        `A DownCounter of ${this.owner.type.className} takes either { clock } or { hz }. If the ` +
+          'clock is a field, declare it before the counter, with = create(Clock).',
+      );
+    }
+    this.source =
+      clock === undefined
+        ? { rate: rateFromHz(hz, "A counter's hz"), counters: undefined }
+        : clockNodeOf(clock);
+    this.timer =
+      onZero &&
+      new Timer(owner, () => {
+        this.settle();
+        this.schedule();
+        return onZero();
+      });
+  }
+
+  /** The present count. Assigning it starts a fresh tick, and never calls `onZero`. */
+  get count(): number {
+    this.settle();
+    return this.settled;
+  }
+  set count(count: number) {
+    checkCount(count, 'count', 0);
+    this.settle();
+    this.settled = count;
+    this.progress = 0n;
+    this.timer?.cancel();
+    this.schedule();
+  }
+
+  /** What a periodic counter takes one tick after zero, so its period is `reload + 1` ticks. */
+  get reload(): number {
+    return this.reloadValue;
+  }
+  set reload(reload: number) {
+    checkCount(reload, 'reload', 0);
+    this.settle();
+    this.reloadValue = reload;
+    this.schedule();
+  }
+
+  /** The clock cycles in one tick. Changing it starts a fresh tick. */
+  get divider(): number {
+    return this.cyclesPerTick;
+  }
+  set divider(divider: number) {
+    checkCount(divider, 'divider', 1);
+    if (divider === this.cyclesPerTick) return;
+    this.settle();
+    this.cyclesPerTick = divider;
+    this.progress = 0n;
+    this.schedule();
+  }
+
+  /**
+   * While true, it counts on without calling `onZero`, and any stretch of time costs nothing. Set it
+   * whenever another zero would change nothing, as when the interrupt is pending already.
+   */
+  get muted(): boolean {
+    return this.isMuted;
+  }
+  set muted(muted: boolean) {
+    if (Boolean(muted) === this.isMuted) return;
+    this.settle();
+    this.isMuted = !this.isMuted;
+    this.timer?.cancel();
+    this.schedule();
+  }
+
+  /** Whether it has been started, and has neither been stopped nor ended its one shot. */
+  get running(): boolean {
+    this.settle();
+    return this.mode !== undefined;
+  }
+
+  /** Counts on from the present count. If it is running already, only the mode changes. */
+  start(mode: CounterMode): void {
+    checkChoice(mode, MODES, "a counter's mode");
+    const { system } = stateOf(this.owner.object);
+    if (!this.running) {
+      this.timeline = timelineOf(system);
+      this.since = this.timeline.now;
+      this.progress = 0n;
+      this.takeRate();
+      this.release = this.subscribe();
+    }
+    this.mode = mode;
+    this.schedule();
+  }
+
+  /** Holds the present count. */
+  stop(): void {
+    this.settle();
+    this.halt();
+    this.timer?.cancel();
+  }
+
+  private halt(): void {
+    this.release?.();
+    this.mode = this.release = undefined;
+  }
+
+  private subscribe(): () => void {
+    const onRate = (): void => {
+      this.settle();
+      this.takeRate();
+      this.schedule();
+    };
+    const counters = (this.source.counters ??= new Set()).add(onRate);
+    const forget = whenStopped(this.owner, () => this.stop());
+    return () => {
+      counters.delete(onRate);
+      forget();
+    };
+  }
+
+  /** Keeps the part of a tick that has passed, even while the clock is stopped. */
+  private takeRate(): void {
+    const { cycles, nanoseconds } = this.source.rate;
+    this.unitsPerNanosecond = cycles;
+    if (cycles === 0n) return;
+    this.progress = (this.progress * nanoseconds) / this.unitsPerCycle;
+    this.unitsPerCycle = nanoseconds;
+  }
+
+  private get unitsPerTick(): bigint {
+    return this.unitsPerCycle * BigInt(this.cyclesPerTick);
+  }
+
+  /** Brings the count up to the present. */
+  private settle(): void {
+    if (this.mode === undefined) return;
+    const { now } = this.timeline;
+    if (now !== this.since) {
+      const { unitsPerTick } = this;
+      const units = this.progress + (now - this.since) * this.unitsPerNanosecond;
+      this.since = now;
+      this.progress = units % unitsPerTick;
+      this.settled = this.countAfter(units / unitsPerTick);
+    }
+    if (this.settled === 0 && this.mode === 'one-shot') this.halt();
+  }
+
+  private countAfter(ticks: bigint): number {
+    if (ticks <= this.settled) return this.settled - Number(ticks);
+    if (this.mode === 'one-shot') return 0;
+    const sinceReload = (ticks - BigInt(this.settled) - 1n) % BigInt(this.reloadValue + 1);
+    return this.reloadValue - Number(sinceReload);
+  }
+
+  /** Sets the timer for the next zero. The count must be settled. */
+  private schedule(): void {
+    const { timer, mode, settled, reloadValue } = this;
+    // A zero of this very nanosecond is still to be reported, and that will schedule the next.
+    if (!timer || timer.deadline === this.timeline.now) return;
+    const willReload = mode === 'periodic' && reloadValue > 0;
+    const ticks = settled === 0 && willReload ? reloadValue + 1 : settled;
+    if (!mode || this.isMuted || ticks === 0 || this.unitsPerNanosecond === 0n) {
+      return timer.cancel();
+    }
+    const units = BigInt(ticks) * this.unitsPerTick - this.progress;
+    const deadline = this.since + divideRoundingUp(units, this.unitsPerNanosecond);
+    if (deadline !== timer.deadline) timer.at(deadline);
+  }
+}
+
+function checkCount(value: number, member: string, least: number): void {
+  if (Number.isSafeInteger(value) && value >= least) return;
+  const hint = value < 0 ? ' After a bitwise operator, >>> 0 makes a number unsigned.' : '';
+  throw new QomError(
+    'invalid-argument',
+    `A counter's ${member} must be a whole number from ${least} to 2^53 - 1, not ${show(value)}.${hint}`,
+  );
+}

@@ -1,0 +1,64 @@
+import { checkSystem, systemSlot } from '../../object/slots';
+import { stateOf } from '../../object/state';
+import { System } from '../../object/system';
+import { refuseDuringEnter } from '../../reset/walk';
+import { QomError } from '../../type/error';
+import { wholeNumber } from '../clocks/whole-number';
+import { DeadlineQueue } from './queue';
+import type { Queued } from './queue';
+
+export interface Alarm extends Queued {
+  /** How many alarms in a row have set the next for the same instant, up to this one. */
+  readonly chain: number;
+  /** Takes it out of the queue, and runs it. */
+  ring(): void;
+}
+
+/** One system's virtual time. */
+export class Timeline {
+  now = 0n;
+  ringing: Alarm | undefined = undefined;
+  readonly alarms = new DeadlineQueue<Alarm>();
+}
+
+export const timelineOf = systemSlot(() => new Timeline());
+
+/** The virtual time of a system, or of an object's system, in nanoseconds since it was made. */
+export function timeOf(systemOrObject: object): bigint {
+  const system = systemOrObject instanceof System ? systemOrObject : stateOf(systemOrObject).system;
+  return timelineOf(system).now;
+}
+
+/** The time at which a system's next timer is due, if one is set. */
+export function nextDeadline(system: System): bigint | undefined {
+  checkSystem(system);
+  return timelineOf(system).alarms.first?.deadline;
+}
+
+/**
+ * Moves virtual time on, running each timer at its own deadline, and returns the new time. If a
+ * timer throws, time stays at its deadline, and the later ones stay set.
+ */
+export function advanceTime(system: System, nanoseconds: number | bigint): bigint {
+  checkSystem(system);
+  const timeline = timelineOf(system);
+  const end = timeline.now + wholeNumber(nanoseconds, 'The nanoseconds to advance by');
+  refuseDuringEnter(system, () => 'advance time');
+  if (timeline.ringing) {
+    throw new QomError(
+      'time-in-progress',
+      "Cannot advance time from a timer's callback. To wait there, set a timer with after().",
+    );
+  }
+  const { alarms } = timeline;
+  try {
+    for (let next = alarms.first; next && next.deadline <= end; next = alarms.first) {
+      timeline.now = next.deadline;
+      timeline.ringing = next;
+      next.ring();
+    }
+  } finally {
+    timeline.ringing = undefined;
+  }
+  return (timeline.now = end);
+}

@@ -1,0 +1,106 @@
+import { checkCallback } from '../../object/checks';
+import { whenStopped } from '../../object/lifetime';
+import type { QomObject } from '../../object/qom-object';
+import { stateOf } from '../../object/state';
+import type { ObjectState } from '../../object/state';
+import { onBehalfOf } from '../../object/system';
+import { isPromise } from '../../type/arguments';
+import { QomError } from '../../type/error';
+import { wholeNumber } from '../clocks/whole-number';
+import { beginDeviceWork, endDeviceWork } from '../deferred';
+import { timelineOf } from './timeline';
+import type { Alarm, Timeline } from './timeline';
+
+/** Timers that set each other for one instant this often would do so for ever. */
+const MAX_CHAIN = 100_000;
+
+class TimerAlarm implements Alarm {
+  deadline = 0n;
+  order = 0;
+  position = 0;
+  chain = 0;
+  /** Where it is queued, if it is. */
+  timeline: Timeline | undefined = undefined;
+  private forget: (() => void) | undefined = undefined;
+
+  constructor(
+    readonly owner: ObjectState,
+    private readonly callback: () => unknown,
+  ) {}
+
+  set(time: bigint): void {
+    const timeline = timelineOf(stateOf(this.owner.object).system);
+    const { now, ringing } = timeline;
+    const chain = ringing && time <= now ? ringing.chain + 1 : 0;
+    if (chain > MAX_CHAIN) {
+      throw new QomError(
+        'timer-loop',
+        `A timer of ${this.owner.label()} keeps being set for the present, ${now} ns, so time ` +
+          'cannot move on. Give it a delay of at least 1 ns.',
+      );
+    }
+    this.chain = chain;
+    this.timeline?.alarms.remove(this);
+    this.timeline = timeline;
+    timeline.alarms.add(this, time < now ? now : time);
+    this.forget ??= whenStopped(this.owner, () => this.cancel());
+  }
+
+  cancel(): void {
+    this.timeline?.alarms.remove(this);
+    this.forget?.();
+    this.timeline = this.forget = undefined;
+  }
+
+  ring(): void {
+    this.cancel();
+    beginDeviceWork();
+    try {
+      if (!isPromise(onBehalfOf(this.owner.object, this.callback))) return;
+      throw new QomError(
+        'async-hook',
+        `A timer of ${this.owner.label()} returned a promise, but virtual time does not wait for ` +
+          'one. Remove async, and set the timer again for what comes later.',
+      );
+    } finally {
+      endDeviceWork();
+    }
+  }
+}
+
+/**
+ * Calls back once, at a moment of virtual time. Unrealizing or finalizing its owner cancels it.
+ *
+ * ```ts
+ * private readonly timeout = new Timer(this, () => this.irq.raise());
+ * ```
+ */
+export class Timer {
+  private readonly alarm: TimerAlarm;
+
+  constructor(owner: QomObject, callback: () => void) {
+    checkCallback(callback, "A timer's callback");
+    this.alarm = new TimerAlarm(stateOf(owner), callback);
+  }
+
+  /** When it is due, or `undefined` if it is not set. */
+  get deadline(): bigint | undefined {
+    return this.alarm.timeline && this.alarm.deadline;
+  }
+
+  /** Sets it for a time in nanoseconds, in place of any other. A time that has passed means now. */
+  at(time: number | bigint): void {
+    this.alarm.set(wholeNumber(time, "A timer's deadline in nanoseconds"));
+  }
+
+  /** Sets it for so many nanoseconds from now, in place of any other time. */
+  after(delay: number | bigint): void {
+    const { now } = timelineOf(this.alarm.owner.system);
+    this.alarm.set(now + wholeNumber(delay, "A timer's delay in nanoseconds"));
+  }
+
+  /** Unsets it, if it is set. */
+  cancel(): void {
+    this.alarm.cancel();
+  }
+}

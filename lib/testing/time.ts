@@ -1,0 +1,55 @@
+import { wholeNumber } from '../hardware/clocks/whole-number';
+import { advanceTime, nextDeadline, timeOf } from '../hardware/time/timeline';
+import { checkCallback } from '../object/checks';
+import { checkSystem } from '../object/slots';
+import type { System } from '../object/system';
+import { checkOptions } from '../type/arguments';
+import { QomError } from '../type/error';
+
+const ONE_SECOND = 1_000_000_000n;
+
+/** Advances to the next deadline, runs what is due then, and returns the nanoseconds that passed. */
+export function stepTime(system: System): bigint {
+  const deadline = nextDeadline(system);
+  const now = timeOf(system);
+  if (deadline === undefined) {
+    throw new QomError(
+      'failed-check',
+      `No timer is set at ${now} ns. Check that the device is enabled, and that its clock runs.`,
+    );
+  }
+  advanceTime(system, deadline - now);
+  return deadline - now;
+}
+
+/**
+ * Steps from one deadline to the next until `isDone`, and returns the nanoseconds that passed. It
+ * throws if that would take longer than `within`, which is one virtual second by default.
+ *
+ * ```ts
+ * expect(advanceUntil(system, () => timer.irq.level)).toBe(24_000n);
+ * ```
+ */
+export function advanceUntil(
+  system: System,
+  isDone: () => boolean,
+  options: { readonly within?: number | bigint } = {},
+): bigint {
+  checkSystem(system);
+  checkCallback(isDone, 'The condition of advanceUntil');
+  checkOptions(options, ['within'], 'advanceUntil');
+  const within = wholeNumber(options.within ?? ONE_SECOND, 'The nanoseconds to wait');
+  const start = timeOf(system);
+  while (!isDone()) {
+    const deadline = nextDeadline(system);
+    if (deadline !== undefined && deadline > start + within) {
+      throw new QomError(
+        'failed-check',
+        `The condition did not hold within ${within} ns. The next timer is due after ` +
+          `${deadline - start} ns: to wait for it, give a larger { within }.`,
+      );
+    }
+    stepTime(system);
+  }
+  return timeOf(system) - start;
+}
