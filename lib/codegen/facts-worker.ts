@@ -1,6 +1,8 @@
 // The thread in which the user's modules run, with a registry of its own.
+import { createRequire } from 'node:module';
 import { join, relative, sep } from 'node:path';
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
+import { loadCompiler } from '../loader/compiler';
 import { Loader } from '../loader/loader';
 import { QomError } from '../type/error';
 import { addTypeLoader, registry } from '../type/lookup';
@@ -17,19 +19,9 @@ import {
 import { readRegistry } from './facts-registry';
 import { callersOf, isUsers, packageOf, problemOf, recordStacks } from './facts-stack';
 
-const { entries, outDir, tsconfig, generatedTypes } = workerData as Job;
 const library = require.resolve('typeqom');
 const callers = new Map<Type, Site[]>();
 const exportNames = new Map<string, Map<unknown, string>>();
-let importsOutput = false;
-
-const loader = new Loader({
-  tsconfig,
-  standIn: {
-    file: join(outDir, 'qom-types.ts'),
-    read: (): string => ((importsOutput = true), generatedTypes),
-  },
-});
 
 function report(message: Report): void {
   parentPort!.postMessage(message);
@@ -47,7 +39,7 @@ function containUserCode(): void {
   };
 }
 
-function load(file: string): Promise<unknown> {
+function load(loader: Loader, file: string): Promise<unknown> {
   report({ reached: startOf(file) });
   return new Promise((resolve, reject) => {
     const stalled = (): void => {
@@ -64,20 +56,25 @@ function load(file: string): Promise<unknown> {
 }
 
 /** A type belongs to the module whose run registers it, which may not be where its class is. */
-async function moduleOf(type: Type): Promise<{ module: string; export: string | undefined }> {
+async function moduleOf(
+  loader: Loader,
+  outDir: string,
+  type: Type,
+): Promise<{ module: string; export: string | undefined }> {
   const file = callers.get(type)?.at(-1)?.file;
-  if (file === undefined) return { module: 'typeqom', export: await exportOf(type, library) };
+  if (file === undefined)
+    return { module: 'typeqom', export: await exportOf(loader, type, library) };
   const path = relative(outDir, file).replaceAll(sep, '/');
   const installed = packageOf(file);
   if (installed !== undefined) return { module: installed, export: undefined };
   const module = path.startsWith('../') ? path : `./${path}`;
-  return { module, export: await exportOf(type, file) };
+  return { module, export: await exportOf(loader, type, file) };
 }
 
-async function exportOf(type: Type, file: string): Promise<string | undefined> {
+async function exportOf(loader: Loader, type: Type, file: string): Promise<string | undefined> {
   if (!exportNames.has(file)) {
     // A module that fails has been reported already.
-    const exports = await load(file).catch(() => ({}));
+    const exports = await load(loader, file).catch(() => ({}));
     const names = new Map<unknown, string>();
     for (const name of Object.keys(exports as object).sort()) {
       const value: unknown = Reflect.get(exports as object, name);
@@ -89,7 +86,11 @@ async function exportOf(type: Type, file: string): Promise<string | undefined> {
   return exportNames.get(file)!.get(type.class);
 }
 
-async function find(): Promise<Findings> {
+async function find({ entries, outDir, tsconfig, generatedTypes }: Job): Promise<Findings> {
+  let importsOutput = false;
+  const read = (): string => ((importsOutput = true), generatedTypes);
+  const standIn = { file: join(outDir, 'qom-types.ts'), read };
+  const loader = new Loader({ tsconfig, expected: entries, standIn });
   await loader.load(library);
   recordStacks();
   containUserCode();
@@ -101,7 +102,7 @@ async function find(): Promise<Findings> {
   const failed: string[] = [];
   const thrown = new Set<unknown>();
   for (const entry of entries) {
-    await load(entry).catch((error: unknown) => {
+    await load(loader, entry).catch((error: unknown) => {
       failed.push(entry);
       // A module's error comes again from each module that imports it.
       if (!thrown.has(error)) failures.push(problemOf(error, startOf(entry), 'Loading'));
@@ -115,15 +116,23 @@ async function find(): Promise<Findings> {
     report({ reached });
     return reached;
   };
-  const types = await readRegistry({ siteOf, moduleOf, reach }, failures);
+  const types = await readRegistry(
+    { siteOf, moduleOf: (type) => moduleOf(loader, outDir, type), reach },
+    failures,
+  );
   const mayRecover = importsOutput || [...missedNames].some((name) => registry.has(name));
   return { types, failures, retry: mayRecover ? failed : [] };
 }
 
-find().then(
-  (findings) => report({ findings }),
-  (error: unknown) => {
-    const failure = problemOf(error, startOf(entries[0] ?? library), 'Reading the types');
-    report({ findings: { types: [], failures: [failure], retry: [] } });
-  },
-);
+// These load while the other thread is still parsing the project.
+createRequire(__filename)(library);
+loadCompiler();
+parentPort!.once('message', (job: Job) => {
+  find(job).then(
+    (findings) => report({ findings }),
+    (error: unknown) => {
+      const failure = problemOf(error, startOf(job.entries[0] ?? library), 'Reading the types');
+      report({ findings: { types: [], failures: [failure], retry: [] } });
+    },
+  );
+});

@@ -1,6 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { Loader } from '../loader/loader';
 import { messageOf } from '../type/error';
 import { type Failure, type Findings, type Job, type Report, startOf } from './facts-job';
 import { assembleManifest } from './facts-manifest';
@@ -24,16 +26,17 @@ const workerFile = join(
  */
 export async function collectFacts(
   project: Project,
+  firstWorker: Worker = startWorker(),
 ): Promise<{ manifest?: Manifest; problems: Problem[] }> {
   const sources = new SourceFacts(project.sourceFiles);
   let entries = project.entries.map((entry) => realpathSync(entry));
   let manifest = assembleManifest([], sources);
   // Earlier output is never read. A module that needs the table of types, or a type from a later
   // module, fails at first, and runs again after the others with the table of what they defined.
-  for (let failedBefore = Infinity; ;) {
+  for (let failedBefore = Infinity, worker = firstWorker; ; worker = startWorker()) {
     const { outDir, tsconfig } = project;
     const job = { entries, outDir, tsconfig, generatedTypes: renderTypes(manifest) };
-    const { types, failures, retry } = await runWorker(job);
+    const { types, failures, retry } = await runJob(worker, job);
     manifest = assembleManifest(types, sources);
     if (failures.length === 0)
       return {
@@ -54,16 +57,30 @@ function importStyle({ resolvesLikeNode }: Project): Pick<Manifest, 'extensionle
   return resolvesLikeNode ? {} : { extensionlessImports: true };
 }
 
-function runWorker(job: Job): Promise<Findings> {
-  // What the user's code prints is no part of the generator's report.
-  const worker = new Worker(workerFile, { workerData: job, stdout: true, stderr: true });
+/** A thread for `collectFacts`. It takes a while to get ready, so start it early. */
+export function startWorker(): Worker {
+  const worker = new Worker(workerFile, {
+    // What the user's code prints is no part of the generator's report.
+    stdout: true,
+    stderr: true,
+    // The compiler makes much short-lived garbage.
+    resourceLimits: { maxYoungGenerationSizeMb: 192 },
+  });
   worker.stdout.resume();
   worker.stderr.resume();
+  return worker;
+}
+
+function runJob(worker: Worker, job: Job): Promise<Findings> {
+  worker.postMessage(job);
+  const unreached = new Set(job.entries);
+  void compileAhead(unreached, job.tsconfig);
   return new Promise((resolve) => {
     let place = startOf(job.entries[0] ?? job.outDir);
     let quietSeconds = 0;
     const finish = (findings: Findings): void => {
       clearInterval(watchdog);
+      unreached.clear();
       resolve(findings);
       void worker.terminate();
     };
@@ -80,10 +97,26 @@ function runWorker(job: Job): Promise<Findings> {
       quietSeconds = 0;
       if ('findings' in report) finish(report.findings);
       else if ('reached' in report) place = report.reached;
+      unreached.delete(place.file);
     });
     worker.on('error', (error) => abandon(`This code crashed its thread: ${messageOf(error)}.`));
     worker.on('exit', () => abandon('This code ended its thread.'));
   });
+}
+
+/** While it waits, this thread compiles from the last module backwards, until it meets the worker. */
+async function compileAhead(unreached: ReadonlySet<string>, tsconfig?: string): Promise<void> {
+  const expected = [...unreached].reverse();
+  const loader = new Loader({ tsconfig, expected });
+  for (const file of expected) {
+    await setImmediate();
+    if (!unreached.has(file)) return;
+    try {
+      loader.compile(file);
+    } catch {
+      // The worker meets the same error, and reports it.
+    }
+  }
 }
 
 function locate({ member, ...problem }: Failure, sources: SourceFacts): Problem {

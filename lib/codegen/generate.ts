@@ -1,5 +1,6 @@
+import type { Worker } from 'node:worker_threads';
 import { checkSources } from './checks/check-sources';
-import { collectFacts } from './facts';
+import { collectFacts, startWorker } from './facts';
 import type { Manifest } from './manifest';
 import { mergeProblems } from './merge-problems';
 import { writeOutput } from './output';
@@ -35,17 +36,23 @@ export interface GenerateResult {
  * ```
  */
 export async function generate(options: GenerateOptions = {}): Promise<GenerateResult> {
-  return generateProject(openProject(options), options);
+  const worker = startWorker();
+  try {
+    return await generateProject(openProject(options), options, worker);
+  } finally {
+    void worker.terminate();
+  }
 }
 
 export async function generateProject(
   project: Project,
   { check }: GenerateOptions,
+  worker?: Worker,
 ): Promise<GenerateResult> {
   const { outDir } = project;
   // The modules run elsewhere, so the sources are checked in the meantime.
   const [facts, inSources] = await Promise.all([
-    collectFacts(project),
+    collectFacts(project, worker),
     Promise.resolve(project).then(checkSources),
   ]);
   const problems = mergeProblems(project, inSources, facts.problems);

@@ -8,6 +8,12 @@ export function hash(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
+export function remember<T>(known: Map<string, T>, key: string, compute: () => T): T {
+  const value = known.get(key) ?? compute();
+  known.set(key, value);
+  return value;
+}
+
 /**
  * Keeps JSON values on disk between runs. It only ever saves time: a missing, stale, damaged or
  * unwritable entry is computed afresh.
@@ -58,6 +64,7 @@ function openPrivateFolder(): string | undefined {
 
 /** An entry's first line seals the key and the value, so one test finds staleness and damage. */
 function readEntry<T>(file: string, key: string): T | undefined {
+  if (!fs.existsSync(file)) return undefined;
   try {
     const [seal, json = ''] = fs.readFileSync(file, 'utf8').split('\n');
     return seal === hash(key + json) ? (JSON.parse(json) as T) : undefined;
@@ -73,7 +80,7 @@ function writeEntry(file: string, key: string, value: unknown): void {
     try {
       fs.writeFileSync(draft, `${hash(key + json)}\n${json}`, { mode: 0o600 });
       fs.renameSync(draft, file);
-    } finally {
+    } catch {
       fs.rmSync(draft, { force: true });
     }
   } catch {

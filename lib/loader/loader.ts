@@ -3,7 +3,8 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { QomError } from '../type/error';
 import { didYouMean } from '../type/suggest';
-import { DiskCache } from './cache';
+import { type Parsed, type Source, parseBatch } from './batch';
+import { DiskCache, remember } from './cache';
 import { isFile, readText } from './files';
 import { formatLocation } from './location';
 import type { ImportRequest } from './module-syntax';
@@ -20,6 +21,17 @@ export interface StandIn {
   read(): string;
 }
 
+export interface LoaderOptions {
+  readonly standIn?: StandIn;
+  /** A tsconfig file that governs the files that it includes, in place of their nearest. */
+  readonly tsconfig?: string;
+  /** Files that are about to be loaded, which compile faster together. */
+  readonly expected?: readonly string[];
+}
+
+/** Enough to share a program's cost, and few enough to waste little when one file has changed. */
+const BATCH_SIZE = 64;
+
 /**
  * Runs the user's TypeScript and JavaScript with no build step. It links their modules itself,
  * because Node's module hooks start a thread and would keep `import` and `require` apart.
@@ -29,16 +41,20 @@ export class Loader {
   readonly #cache = new DiskCache();
   readonly #projects: Projects;
   readonly #modules = new Map<string, SourceModule>();
+  readonly #sources = new Map<string, Source>();
+  readonly #parsed = new Map<string, Parsed>();
+  readonly #expected: Set<string>;
   readonly #standIn: StandIn | undefined;
 
-  constructor({ standIn, tsconfig }: { standIn?: StandIn; tsconfig?: string } = {}) {
+  constructor({ standIn, tsconfig, expected }: LoaderOptions = {}) {
+    this.#expected = new Set(expected);
     this.#projects = new Projects(this.#cache, tsconfig);
     this.#standIn = standIn;
-    process.setSourceMapsEnabled(true);
   }
 
   /** Runs the module at `path`, relative to the working directory, and gives its exports. */
   async load(path: string): Promise<unknown> {
+    process.setSourceMapsEnabled(true);
     const file = resolve(path);
     const target = resolveFile(file);
     if (!target) {
@@ -48,6 +64,13 @@ export class Loader {
       throw new QomError('module-not-found', message);
     }
     return namespaceOf((await this.#import(target, file)).exports);
+  }
+
+  /** The code that runs for `file`. It stays in the cache, where other threads find it too. */
+  compile(file: string): string {
+    const source = this.#source(file);
+    this.#expected.delete(file);
+    return this.#cache.get(`code ${file}`, source, () => transpile(file, this.#parse(source)));
   }
 
   /** `blocked` is the module that cannot go on until this import is done. */
@@ -94,17 +117,38 @@ export class Loader {
   #module(file: string): SourceModule {
     let module = this.#modules.get(file);
     if (!module) {
-      const source = {
-        file,
-        text: file === this.#standIn?.file ? this.#standIn.read() : readText(file),
-        isEsm: this.#projects.isEsm(file),
-        compilerOptions: this.#projects.settingsFor(file).compilerOptions,
-      };
-      const code = this.#cache.get(`code ${file}`, source, () => transpile(source));
-      module = new SourceModule(file, code, this.#host(file));
+      module = new SourceModule(file, this.compile(file), this.#host(file));
       this.#modules.set(file, module);
     }
     return module;
+  }
+
+  #source(file: string): Source {
+    return remember(this.#sources, file, () => ({
+      file,
+      text: file === this.#standIn?.file ? this.#standIn.read() : readText(file),
+      isEsm: this.#projects.isEsm(file),
+      compilerOptions: this.#projects.settingsFor(file).compilerOptions,
+    }));
+  }
+
+  #parse(source: Source): Parsed {
+    if (!this.#parsed.has(source.file)) {
+      const others: Source[] = [];
+      for (const file of this.#expected) {
+        if (others.length === BATCH_SIZE) break;
+        this.#expected.delete(file);
+        try {
+          others.push(this.#source(file));
+        } catch {
+          // The error comes again when that file is loaded.
+        }
+      }
+      for (const [file, parsed] of parseBatch(source, others)) this.#parsed.set(file, parsed);
+    }
+    const parsed = this.#parsed.get(source.file)!;
+    this.#parsed.delete(source.file);
+    return parsed;
   }
 
   #host(file: string): ModuleHost {

@@ -52,7 +52,8 @@ function routeToHost(context: ts.TransformationContext): ts.Transformer<ts.Sourc
     }
     return node;
   };
-  return (source) => ts.visitEachChild(source, visit, context);
+  return (source) =>
+    /\bimport\s*[(./]/.test(source.text) ? ts.visitEachChild(source, visit, context) : source;
 }
 
 function yieldImports(context: ts.TransformationContext): ts.Transformer<ts.SourceFile> {
@@ -61,6 +62,8 @@ function yieldImports(context: ts.TransformationContext): ts.Transformer<ts.Sour
   return (output) => {
     const describe = importDescriber(ts.getOriginalNode(output, ts.isSourceFile));
     const visit = (node: ts.Node): ts.Node => {
+      // Static imports are at the top level.
+      if (ts.isFunctionLike(node) || ts.isClassLike(node)) return node;
       const specifier = emittedRequire(node);
       if (specifier === undefined) return ts.visitEachChild(node, visit, context);
       // JSON is an expression, and the printer writes an identifier's text as it is.

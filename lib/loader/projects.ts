@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { QomError } from '../type/error';
-import type { DiskCache } from './cache';
+import { type DiskCache, remember } from './cache';
 import { findUp, isFile, readText } from './files';
 import { formatLocation } from './location';
 import { type Settings, type Tsconfig, fingerprint, listSources, readTsconfig } from './tsconfig';
@@ -71,10 +71,4 @@ function declaresEsm(packageFile: string): boolean {
     const message = `${formatLocation(packageFile)}: ${(cause as Error).message}`;
     throw new QomError('syntax-error', message, { cause });
   }
-}
-
-function remember<T>(known: Map<string, T>, key: string, compute: () => T): T {
-  const value = known.get(key) ?? compute();
-  known.set(key, value);
-  return value;
 }

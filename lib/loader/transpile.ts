@@ -3,50 +3,28 @@ import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import type * as ts from 'typescript';
 import { QomError } from '../type/error';
+import type { Parsed } from './batch';
 import { loadCompiler } from './compiler';
 import { formatDiagnostic, formatLocation, positionAt } from './location';
 import { hasTopLevelAwait, hostVariable, moduleTransformers } from './module-syntax';
 
-export interface Source {
-  readonly file: string;
-  readonly text: string;
-  readonly isEsm: boolean;
-  readonly compilerOptions: ts.CompilerOptions;
-}
-
 /** Compiles one file, without checking types, to a CommonJS script that exports a `ModuleBody`. */
-export function transpile({ file, text, isEsm, compilerOptions }: Source): string {
-  const ts = loadCompiler();
-  const isTypeScript = /ts$/.test(file);
-  const { before = [], after } = moduleTransformers();
-  let parsed!: ts.SourceFile;
-  const output = ts.transpileModule(text, {
-    // Under its own name, an .mts file would keep its `import` statements.
-    fileName: isTypeScript ? 'source.ts' : 'source.js',
-    reportDiagnostics: true,
-    transformers: { before: [() => (source) => (parsed = source), ...before], after },
-    compilerOptions: {
-      ...compilerOptions,
-      target: ts.ScriptTarget.ES2022,
-      module: ts.ModuleKind.CommonJS,
-      moduleDetection: isEsm ? ts.ModuleDetectionKind.Force : ts.ModuleDetectionKind.Legacy,
-      // JavaScript keeps the meaning that Node gives it.
-      ...(!isTypeScript && { useDefineForClassFields: true }),
-      alwaysStrict: isTypeScript,
-      sourceMap: true,
-      removeComments: true,
-    },
-  });
-  const problem = output.diagnostics?.find((diagnostic) => diagnostic.file);
+export function transpile(file: string, { program, sourceFile: parsed }: Parsed): string {
+  const [problem] = program.getSyntacticDiagnostics(parsed);
   if (problem) throw new QomError('syntax-error', formatDiagnostic(problem, file));
   checkReservedName(parsed, file);
 
-  const body = output.outputText.replace(/^#!.*/, '').replace(/\/\/# sourceMappingURL=\S*\s*$/, '');
+  const output = { code: '', map: '' };
+  const keep: ts.WriteFileCallback = (name, text) => {
+    output[name.endsWith('.map') ? 'map' : 'code'] = text;
+  };
+  program.emit(parsed, keep, undefined, false, moduleTransformers());
+  const body = output.code.replace(/^#!.*/, '').replace(/\/\/# sourceMappingURL=\S*\s*$/, '');
   // The inner function lets a module declare its own `require` and `__dirname`, as ES modules do.
   const code =
     `module.exports = (exports, require, ${hostVariable}) => ` +
     `${hasTopLevelAwait(parsed) ? 'async ' : ''}function* () {\n${body}\n};`;
-  const map = JSON.parse(output.sourceMapText ?? '') as SourceMapPayload;
+  const map = JSON.parse(output.map) as SourceMapPayload;
   map.sources = [pathToFileURL(file).href];
   map.mappings = `;${map.mappings}`;
   checkEarlyErrors(code, map, file);

@@ -34,13 +34,13 @@ export class MemberTypes {
 
   /** The type of one value that the decorator stores. */
   private valueOf(use: Use): ts.Type | undefined {
-    const name = this.classes.expressions.text(use.subject);
-    if (name === undefined) return this.valueInSignature(use);
     if (use.role !== 'value') {
-      const target = this.classes.byTypeName.get(name);
-      const isClass = target && useOf(target, 'type');
+      const target = use.subject && this.classes.namedBy(withoutThunk(use.subject));
+      const isClass = target && useOf(target, 'type') && !target.node.typeParameters;
       return isClass ? this.classes.instanceType(target) : this.valueInSignature(use);
     }
+    const name = this.classes.expressions.text(use.subject);
+    if (name === undefined) return this.valueInSignature(use);
     if (!this.valuesByKind.has(name)) this.valuesByKind.set(name, this.valueInSignature(use));
     return this.valuesByKind.get(name);
   }
@@ -76,4 +76,8 @@ export class MemberTypes {
     if (!one || !other || !useOf(one, 'type') || !useOf(other, 'type')) return false;
     return !lineageOf(one).includes(other) && !lineageOf(other).includes(one);
   }
+}
+
+function withoutThunk(node: ts.Expression): ts.Expression {
+  return ts.isArrowFunction(node) && ts.isIdentifier(node.body) ? node.body : node;
 }
