@@ -124,3 +124,22 @@ export { addChardev, Chardev, hasChardev } from './lib/hardware/serial/chardev';
 export type { SerialInfo } from './lib/hardware/serial/declared-ports';
 export { MemoryChardev } from './lib/hardware/serial/memory-chardev';
 export { SerialPort } from './lib/hardware/serial/serial-port';
+
+// Memory
+export {
+  addAliasRegion,
+  addContainerRegion,
+  addIo,
+  addRam,
+  addRom,
+  addUnimplemented,
+} from './lib/hardware/memory/add-region';
+export type { Address, ByteOrder } from './lib/hardware/memory/address';
+export { AddressSpace } from './lib/hardware/memory/address-space';
+export type { AddressSpaceOptions, MappedRange } from './lib/hardware/memory/address-space';
+export type { AccessSizes, IoHandlers } from './lib/hardware/memory/io-handlers';
+export { mapRegion, setRegionEnabled, unmapRegion } from './lib/hardware/memory/mapping';
+export type { MapOptions } from './lib/hardware/memory/mapping';
+export { exposeMmio, mapDevice, mmioOf, type MapDeviceOptions } from './lib/hardware/memory/mmio';
+export { MemoryRegion } from './lib/hardware/memory/region';
+export { addressSpaceOf } from './lib/hardware/memory/system-memory';

@@ -4,3 +4,4 @@ export { freshSystem, isFinalized, refCount, traceReset } from './lib/testing/fi
 export { checkType, type CheckOptions } from './lib/testing/check-type';
 export { advanceUntil, stepTime } from './lib/testing/time';
 export { watchGpioIn, watchGpioOut, watchLine } from './lib/testing/lines';
+export { testBus, traceGuestLog, type TestBus, type TestBusOptions } from './lib/testing/test-bus';

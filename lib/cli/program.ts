@@ -22,7 +22,8 @@ export function createProgram(): Command {
     .description('start a machine and print its composition tree')
     .argument('<module...>', 'TypeScript or JavaScript files that define the types')
     .option('--machine <name>', 'start the type <name>-machine; needed if there are several')
-    .addOption(new Option('--trace <event>', 'print events as they happen').choices(['reset']))
+    .option('--memory-map', 'print the memory map instead of the tree')
+    .addOption(traceOption())
     .action((modules: string[], options: runCommand.RunOptions) =>
       (requireOwn('./run') as typeof runCommand).run(modules, options),
     );
@@ -51,4 +52,14 @@ export function createProgram(): Command {
     );
 
   return program;
+}
+
+/** Repeatable, but not variadic, which would swallow the modules that follow it. */
+function traceOption(): Option {
+  const option = new Option('--trace <event>', 'print events as they happen; may be repeated');
+  const checkChoice = option.choices(['reset', 'guest-error', 'unimplemented']).parseArg!;
+  return option.argParser((event: string, earlier: string[] = []) => [
+    ...earlier,
+    checkChoice(event, event),
+  ]);
 }

@@ -1,3 +1,6 @@
+import { formatGuestLog } from '../hardware/guest-log';
+import type { GuestLogClass } from '../hardware/guest-log';
+import { formatMemoryMap } from '../hardware/memory/format';
 import { startMachine } from '../hardware/start-machine';
 import { System } from '../object/system';
 import { onTrace } from '../object/trace';
@@ -11,7 +14,8 @@ import { formatTree } from './tree';
 
 export interface RunOptions {
   readonly machine?: string;
-  readonly trace?: 'reset';
+  readonly memoryMap?: boolean;
+  readonly trace?: readonly ('reset' | GuestLogClass)[];
 }
 
 /** `typeqom run` */
@@ -20,8 +24,12 @@ export async function run(modules: readonly string[], options: RunOptions): Prom
   const type = chooseMachine(options.machine);
   const system = new System();
   onTrace(system, 'warning', ({ message }) => warn(message));
-  if (options.trace === 'reset') traceReset(system);
-  printLines(formatTree(startMachine(type, {}, { system })));
+  for (const name of new Set(options.trace)) {
+    if (name === 'reset') traceReset(system);
+    else onTrace(system, name, (event) => printLines([formatGuestLog(name, event)]));
+  }
+  const machine = startMachine(type, {}, { system });
+  printLines(options.memoryMap ? formatMemoryMap(system) : formatTree(machine));
 }
 
 function traceReset(system: System): void {

@@ -16,7 +16,10 @@ declare module '../object/trace' {
     unimplemented: GuestLogEvent;
   }
 }
-declareEvents('guest-error', 'unimplemented');
+
+export const GUEST_LOG_CLASSES = ['guest-error', 'unimplemented'] as const;
+export type GuestLogClass = (typeof GUEST_LOG_CLASSES)[number];
+declareEvents(...GUEST_LOG_CLASSES);
 
 /** Logs that the guest did what the datasheet forbids. Nothing is printed without a listener. */
 export function logGuestError(object: QomObject, message: string, register?: string): void {
@@ -28,7 +31,14 @@ export function logUnimplemented(object: QomObject, message: string, register?: 
   log('unimplemented', { object, message, register });
 }
 
-function log(name: 'guest-error' | 'unimplemented', event: GuestLogEvent): void {
+/** One line: the class, the object's path or else its type, any register, and the message. */
+export function formatGuestLog(name: GuestLogClass, event: GuestLogEvent): string {
+  const state = stateOf(event.object);
+  const register = event.register === undefined ? '' : ` ${event.register}`;
+  return `${name} ${state.path() ?? state.type.name}${register}: ${event.message}`;
+}
+
+function log(name: GuestLogClass, event: GuestLogEvent): void {
   const { system } = stateOf(event.object);
   if (isTraced(system, name)) trace(system, name, event);
 }

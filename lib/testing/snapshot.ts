@@ -1,3 +1,4 @@
+import { isSystemMemory } from '../hardware/memory/system-memory';
 import { Container } from '../object/container';
 import { stateOf, walkTree } from '../object/state';
 import type { ObjectState } from '../object/state';
@@ -6,8 +7,9 @@ import type { System } from '../object/system';
 /** What the library itself makes at first need, and keeps. */
 const FURNITURE = ['System', 'resettable-container'];
 
-export function isFurniture({ type }: ObjectState): boolean {
-  return type.class === Container || FURNITURE.includes(type.name);
+export function isFurniture(state: ObjectState): boolean {
+  const { type } = state;
+  return type.class === Container || FURNITURE.includes(type.name) || isSystemMemory(state);
 }
 
 /** One line for each object and added property in a system, so that two moments can be compared. */

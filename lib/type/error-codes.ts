@@ -63,6 +63,9 @@ export type QomErrorCode =
   | 'clock-has-source'
   | 'time-in-progress'
   | 'timer-loop'
+  // Memory
+  | 'already-mapped'
+  | 'region-overlap'
   // typeqom/testing
   | 'failed-check'
   // The command line

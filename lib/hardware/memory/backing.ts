@@ -1,0 +1,47 @@
+/**
+ * Why bytes move: as one value of the guest's, as a block such as a DMA transfer, or for the host,
+ * which peeks and loads.
+ */
+export type Transfer = 'value' | 'block' | 'host';
+
+/** What answers the accesses to a region. `little` is the byte order of the address space. */
+export interface Backing {
+  /** For 1, 2 or 4 bytes. It allocates nothing. */
+  read(offset: number, size: number, little: boolean): number;
+  write(offset: number, value: number, size: number, little: boolean): void;
+  /** `bytes` starts as zeros. */
+  readBytes(offset: number, bytes: Uint8Array, little: boolean, transfer: Transfer): void;
+  writeBytes(offset: number, bytes: Uint8Array, little: boolean, transfer: Transfer): void;
+}
+
+/** The unsigned value of up to 4 bytes. */
+export function getValue(bytes: Uint8Array, at: number, size: number, little: boolean): number {
+  let value = 0;
+  for (let n = 0; n < size; n++) value = (value << 8) | bytes[at + (little ? size - 1 - n : n)]!;
+  return value >>> 0;
+}
+
+export function putValue(
+  bytes: Uint8Array,
+  at: number,
+  value: number,
+  size: number,
+  little: boolean,
+): void {
+  for (let n = 0; n < size; n++) bytes[at + (little ? n : size - 1 - n)] = value >>> (8 * n);
+}
+
+export function bytesOf(value: number, size: number, little: boolean): Uint8Array {
+  const bytes = new Uint8Array(size);
+  putValue(bytes, 0, value, size, little);
+  return bytes;
+}
+
+export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
+/** Unlike `instanceof`, this also knows an array from another realm, as under jest. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Uint8Array';
+}

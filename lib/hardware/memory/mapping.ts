@@ -1,0 +1,128 @@
+import { record } from '../../object/journal';
+import { whenStopped } from '../../object/lifetime';
+import type { ObjectState } from '../../object/state';
+import { checkOptions, show } from '../../type/arguments';
+import { QomError } from '../../type/error';
+import { checkedInteger, hex } from './address';
+import type { Address } from './address';
+import { AddressSpace } from './address-space';
+import type { RegionNode } from './node';
+import { checkSameSystem, nodeOf } from './region';
+import type { MemoryRegion } from './region';
+
+/** The options of `mapRegion`. */
+export interface MapOptions {
+  /** Lets the region overlap others. The highest shows, and among equals the newest. */
+  readonly priority?: number;
+}
+
+/**
+ * Puts a region at an address in another, or in an address space. The mapping ends when the region's
+ * owner is unrealized, or the object whose `realize` made it.
+ */
+export function mapRegion(
+  into: MemoryRegion | AddressSpace,
+  address: Address,
+  region: MemoryRegion,
+  options: MapOptions = {},
+): void {
+  checkOptions(options, ['priority'], 'mapRegion');
+  place(into, address, nodeOf(region), options.priority);
+}
+
+/** Takes a region out of its container, if it is in one. It keeps its contents. */
+export function unmapRegion(region: MemoryRegion): void {
+  nodeOf(region).unmap();
+}
+
+/** Hides a region, so that what lies beneath it shows, or shows it again. It stays mapped. */
+export function setRegionEnabled(region: MemoryRegion, enabled: boolean): void {
+  const node = nodeOf(region);
+  if (typeof enabled !== 'boolean') {
+    throw new QomError(
+      'invalid-argument',
+      `setRegionEnabled takes true or false, not ${show(enabled)}.`,
+    );
+  }
+  if (node.enabled === enabled) return;
+  node.enabled = enabled;
+  node.changed();
+}
+
+/** `mapRegion`, for a mapping that also ends when `device` is unrealized. */
+export function place(
+  into: MemoryRegion | AddressSpace,
+  address: Address,
+  node: RegionNode,
+  givenPriority: number | undefined,
+  device?: ObjectState,
+): void {
+  const container = nodeOf(into instanceof AddressSpace ? into.root : into);
+  const start = checkedInteger(address, `The address of ${node.label()}`);
+  const priority = givenPriority ?? node.defaultPriority;
+  checkSameSystem(container.state, node);
+  checkPlacement(container, start, node, priority);
+  node.map(container, start, priority);
+  // What an object lays out under construction is part of it, and lasts as long as it does.
+  if (container.owner?.life === 'constructing') return;
+
+  const unmap = (): void => {
+    if (node.onUnmap === withdraw) node.unmap();
+  };
+  const removers = [node.owner, device].map((state) => state && whenStopped(state, unmap));
+  const withdraw = (): void => removers.forEach((remove) => remove?.());
+  node.onUnmap = withdraw;
+  record(unmap);
+}
+
+function checkPlacement(
+  container: RegionNode,
+  start: bigint,
+  node: RegionNode,
+  priority: number | undefined,
+): void {
+  const end = start + node.size;
+  const refusal = (): string =>
+    `Cannot map ${node.label()} at ${hex(start)}-${hex(end - 1n)} in ${container.label()}`;
+  if (priority !== undefined && (typeof priority !== 'number' || priority !== (priority | 0))) {
+    throw new QomError(
+      'invalid-argument',
+      `${refusal()}: a priority is a signed 32-bit integer, not ${show(priority)}.`,
+    );
+  }
+  if (node.size === 0n) {
+    throw new QomError(
+      'invalid-argument',
+      'Cannot map a region that came from create(): it is empty. Use addRam(), addIo() or the like.',
+    );
+  }
+  if (container.kind === 'alias') {
+    throw new QomError(
+      'invalid-argument',
+      `${refusal()}: that is an alias. Map it in the alias's target, or over the alias with a priority.`,
+    );
+  }
+  if (node.container) {
+    throw new QomError(
+      'already-mapped',
+      `${refusal()}: it is at ${hex(node.address)} in ${node.container.label()}. To move it, call ` +
+        'unmapRegion() first; to have it twice, use addAliasRegion().',
+    );
+  }
+  if (container.viewers().has(node)) {
+    throw new QomError('cycle', `${refusal()}: it would contain itself.`);
+  }
+  if (end > container.size) {
+    throw new QomError(
+      'out-of-range',
+      `${refusal()}: that has only ${hex(container.size)} bytes. To map a part, use addAliasRegion().`,
+    );
+  }
+  const other = priority === undefined && container.occupantOf(start, end);
+  if (!other) return;
+  throw new QomError(
+    'region-overlap',
+    `${refusal()}: ${other.label()} is at ${hex(other.address)}-${hex(other.end - 1n)}. If they ` +
+      'are meant to overlap, give one a { priority }.',
+  );
+}

@@ -1,0 +1,86 @@
+import { QomObject } from '../../object/qom-object';
+import type { ObjectState } from '../../object/state';
+import { cast } from '../../type/casts';
+import { QomError } from '../../type/error';
+import { resolveKind } from '../../type/kinds';
+import { registerBuiltIn } from '../../type/register';
+import { STATE } from '../../type/type';
+import { lesser, WHOLE_SPACE } from './address';
+import { RegionNode } from './node';
+import type { RegionKind } from './node';
+
+const nodes = new WeakMap<MemoryRegion, RegionNode>();
+
+/**
+ * The type `memory-region`: a span of RAM, ROM or I/O, a container of other regions, or an alias of
+ * one. `addRam` and its kin make them.
+ */
+export class MemoryRegion extends QomObject {
+  constructor() {
+    super();
+    nodes.set(this, new RegionNode(this[STATE]));
+  }
+
+  /** As it shows in the memory map. */
+  get name(): string {
+    return nodes.get(this)!.name;
+  }
+
+  get kind(): RegionKind {
+    return nodes.get(this)!.kind;
+  }
+
+  get size(): bigint {
+    return nodes.get(this)!.size;
+  }
+
+  /** Where it is in its container, or `undefined` if it is not mapped. */
+  get address(): bigint | undefined {
+    const { container, address } = nodes.get(this)!;
+    return container && address;
+  }
+
+  protected override finalize(): void {
+    nodes.get(this)!.retire();
+  }
+}
+
+/** The record of a living region; anything else is refused. */
+export function nodeOf(region: MemoryRegion): RegionNode {
+  return nodes.get(cast(region, MemoryRegion))!;
+}
+
+export function regionOf(node: RegionNode): MemoryRegion {
+  return node.state.object as MemoryRegion;
+}
+
+/** What is still detached belongs to no system for good, so it passes. */
+export function checkSameSystem(user: ObjectState, node: RegionNode): void {
+  const { state } = node;
+  if (user.system === state.system || !user.isInTree() || !state.isInTree()) return;
+  throw new QomError(
+    'wrong-system',
+    `${user.label()} cannot use the region ${node.label()} of another system. Create both in one system.`,
+  );
+}
+
+registerBuiltIn<MemoryRegion>({
+  name: 'memory-region',
+  class: MemoryRegion,
+  properties: [
+    {
+      name: 'container',
+      link: 'memory-region',
+      strong: false,
+      get: (region) => nodeOf(region).container?.state.object,
+    },
+    { name: 'addr', kind: 'uint64', get: (region) => nodeOf(region).address },
+    // As in QEMU, 2 ** 64 reads as one less, and a priority is signed despite its type's name.
+    { name: 'size', kind: 'uint64', get: (region) => lesser(region.size, WHOLE_SPACE - 1n) },
+    {
+      name: 'priority',
+      kind: { ...resolveKind('int32'), name: 'uint32' },
+      get: (region) => nodeOf(region).priority,
+    },
+  ],
+});

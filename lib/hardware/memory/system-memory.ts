@@ -1,0 +1,40 @@
+import { unattachedOf } from '../../device/board';
+import { build } from '../../object/build';
+import { unrecorded } from '../../object/journal';
+import { systemSlot } from '../../object/slots';
+import { stateOf } from '../../object/state';
+import type { ObjectState } from '../../object/state';
+import { System } from '../../object/system';
+import { attach } from '../../object/tree';
+import { readyType } from '../../type/class-init';
+import { WHOLE_SPACE } from './address';
+import { AddressSpace } from './address-space';
+import { MemoryRegion, nodeOf } from './region';
+
+const roots = new WeakSet<ObjectState>();
+
+const systemMemoryOf = systemSlot((system) => {
+  const state = unrecorded(() => build(readyType(MemoryRegion), system));
+  // The system keeps this reference, so the region outlasts any machine.
+  state.creatorRef = 'dropped';
+  roots.add(state);
+  const root = state.object as MemoryRegion;
+  Object.assign(nodeOf(root), { name: 'system', size: WHOLE_SPACE });
+  return new AddressSpace(root, { name: 'memory' });
+});
+
+/** System memory: the 64-bit address space of a system, or of the system that an object is in. */
+export function addressSpaceOf(systemOrObject: System | object): AddressSpace {
+  const system = systemOrObject instanceof System ? systemOrObject : stateOf(systemOrObject).system;
+  const space = systemMemoryOf(system);
+  const root = stateOf(space.root);
+  // It takes QEMU's path as soon as it can: making /machine here would take a machine's place.
+  if (!root.parent && stateOf(system.root).children?.has('machine')) {
+    unrecorded(() => attach(unattachedOf(system), 'system[*]', root));
+  }
+  return space;
+}
+
+export function isSystemMemory(state: ObjectState): boolean {
+  return roots.has(state);
+}
