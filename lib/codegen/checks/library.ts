@@ -9,7 +9,8 @@ import { ownTypeOf } from '../../type/type';
 import type { Type } from '../../type/type';
 
 /** What a decorator makes of the class or member that it is on. */
-export type Role = 'type' | 'interface' | 'hook' | 'value' | 'link' | 'child' | 'alias' | 'clock';
+export type Role =
+  'type' | 'interface' | 'hook' | 'value' | 'link' | 'child' | 'alias' | 'port' | 'clock';
 
 /** Each of the library's decorators, by its exported name. A new one needs only a row here. */
 export const DECORATOR_ROLES: ReadonlyMap<string, Role> = new Map([
@@ -21,6 +22,9 @@ export const DECORATOR_ROLES: ReadonlyMap<string, Role> = new Map([
   ['link', 'link'],
   ['child', 'child'],
   ['alias', 'alias'],
+  ['gpioIn', 'hook'],
+  ['gpioOut', 'port'],
+  ['serial', 'port'],
   ['clockIn', 'clock'],
   ['clockOut', 'clock'],
   ['onClock', 'hook'],
