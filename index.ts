@@ -7,9 +7,13 @@ export { gpioOut } from './decorators/gpio-out';
 export { hook } from './decorators/hook';
 export { link } from './decorators/link';
 export { onClock } from './decorators/on-clock';
+export { onRead } from './decorators/on-read';
+export { onWrite } from './decorators/on-write';
 export { property } from './decorators/property';
 export { qomInterface, type InterfaceOptions } from './decorators/qom-interface';
 export { qomType } from './decorators/qom-type';
+export { register } from './decorators/register';
+export { registerGroup } from './decorators/register-group';
 export { resetPhase } from './decorators/reset-phase';
 export { serial } from './decorators/serial';
 
@@ -143,3 +147,17 @@ export type { MapOptions } from './lib/hardware/memory/mapping';
 export { exposeMmio, mapDevice, mmioOf, type MapDeviceOptions } from './lib/hardware/memory/mmio';
 export { MemoryRegion } from './lib/hardware/memory/region';
 export { addressSpaceOf } from './lib/hardware/memory/system-memory';
+
+// Registers
+export type { RegisterAccess } from './lib/hardware/registers/access';
+export type { BitFields, BitFieldsClass } from './lib/hardware/registers/bit-field-types';
+export { bitFields } from './lib/hardware/registers/bit-fields';
+export { listRegisters } from './lib/hardware/registers/list-registers';
+export type {
+  BitFieldDescription,
+  RegisterDescription,
+} from './lib/hardware/registers/list-registers';
+export { RegisterGroup } from './lib/hardware/registers/register-group';
+export type { RegisterHookInfo, RegisterInfo } from './lib/hardware/registers/register-info';
+export type { RegisterGroupOptions, RegisterOptions } from './lib/hardware/registers/register-info';
+export { registerSpaceOf, type RegisterSpace } from './lib/hardware/registers/register-space';

@@ -85,8 +85,7 @@ export function memberDecorator(
         : { section: 'method' in described ? 'hooks' : 'properties', info: described };
     const list = (member.declared[section] ??= []);
     // Standard decorators are made in source order, but reach fields after all other members.
-    const next = list.findIndex((other) => (madeAt.get(other) ?? 0) > order);
-    list.splice(next < 0 ? list.length : next, 0, info);
+    list.splice(list.findLastIndex((other) => (madeAt.get(other) ?? 0) <= order) + 1, 0, info);
     if (member.form !== 'field') madeAt.set(info, order);
   };
 }
@@ -167,10 +166,15 @@ export function classDecorator(
 
 /** Whether a class that is fully defined has member decorators of its own. */
 export function hasDecoratedMembers(qomClass: QomClass): boolean {
+  return Object.keys(declaredBy(qomClass)).length > 0;
+}
+
+/** What the member decorators of a fully defined class have said. */
+export function declaredBy(qomClass: QomClass): Partial<TypeInfo> {
   const metadata: unknown = Object.getOwnPropertyDescriptor(qomClass, Symbol.metadata)?.value;
-  return (
-    declaredByOwner.has(metadata as object) || declaredByOwner.has(qomClass.prototype as object)
-  );
+  const declared =
+    declaredByOwner.get(metadata as object) ?? declaredByOwner.get(qomClass.prototype as object);
+  return (declared ?? {}) as Partial<TypeInfo>;
 }
 
 /** The error for an argument that was left out where the compiler emitted no type. */

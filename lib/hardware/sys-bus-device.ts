@@ -6,6 +6,14 @@ import { registerBuiltIn } from '../type/register';
 export abstract class SysBusDevice extends Device {
   static override busType: typeof Device.busType = SystemBus;
   static override userCreatable: boolean = false;
+  /** The bytes in the region of its registers. The default is just enough words for them. */
+  static mmioSize: number | undefined;
+  /** The name of that region. The default is the type's. */
+  static mmioName: string | undefined;
+  /** Whether a narrow access reaches only its own bytes of a register, or stands for all of it. */
+  static partialAccess: 'lanes' | 'whole' = 'lanes';
+  /** The order of the bytes in its registers. */
+  static byteOrder: 'little' | 'big' | undefined;
 }
 
 registerBuiltIn({ name: 'sys-bus-device', class: SysBusDevice, abstract: true });

@@ -66,6 +66,10 @@ export type QomErrorCode =
   // Memory
   | 'already-mapped'
   | 'region-overlap'
+  // Registers
+  | 'invalid-register'
+  | 'register-overlap'
+  | 'unknown-register'
   // typeqom/testing
   | 'failed-check'
   // The command line

@@ -10,7 +10,16 @@ import type { Type } from '../../type/type';
 
 /** What a decorator makes of the class or member that it is on. */
 export type Role =
-  'type' | 'interface' | 'hook' | 'value' | 'link' | 'child' | 'alias' | 'port' | 'clock';
+  | 'type'
+  | 'interface'
+  | 'hook'
+  | 'value'
+  | 'link'
+  | 'child'
+  | 'alias'
+  | 'register'
+  | 'port'
+  | 'clock';
 
 /** Each of the library's decorators, by its exported name. A new one needs only a row here. */
 export const DECORATOR_ROLES: ReadonlyMap<string, Role> = new Map([
@@ -22,6 +31,10 @@ export const DECORATOR_ROLES: ReadonlyMap<string, Role> = new Map([
   ['link', 'link'],
   ['child', 'child'],
   ['alias', 'alias'],
+  ['register', 'register'],
+  ['registerGroup', 'register'],
+  ['onRead', 'hook'],
+  ['onWrite', 'hook'],
   ['gpioIn', 'hook'],
   ['gpioOut', 'port'],
   ['serial', 'port'],

@@ -1,0 +1,24 @@
+import '../lib/hardware/registers/section';
+import { memberDecorator, refuseBareUse } from './dialects';
+import type { RegisterHookDecorator } from './register-signatures';
+
+/**
+ * Runs a method on each guest read of these registers, with the value and the register's index in
+ * its array. If it returns a value, the guest reads that instead. The method is a hook.
+ *
+ * ```ts
+ * @onRead('data')
+ * protected pop(): number {
+ *   return this.fifo.shift() ?? 0;
+ * }
+ * ```
+ */
+export function onRead<Path extends string>(
+  ...registers: [Path, ...Path[]]
+): RegisterHookDecorator<Path, 'read'> {
+  refuseBareUse('onRead', registers);
+  return memberDecorator('onRead', ['method'], ({ name }) => ({
+    section: 'registerHooks',
+    info: { method: name, on: 'read', registers },
+  }));
+}

@@ -1,0 +1,24 @@
+import '../lib/hardware/registers/section';
+import { memberDecorator, refuseBareUse } from './dialects';
+import type { RegisterHookDecorator } from './register-signatures';
+
+/**
+ * Runs a method after each guest write to these registers, with what the guest wrote, what the
+ * register held before, and its index in its array. The method is a hook.
+ *
+ * ```ts
+ * @onWrite('ctrl', 'status')
+ * protected update(): void {
+ *   this.irq.set(this.ctrl.irqEnable && this.status.done);
+ * }
+ * ```
+ */
+export function onWrite<Path extends string>(
+  ...registers: [Path, ...Path[]]
+): RegisterHookDecorator<Path, 'write'> {
+  refuseBareUse('onWrite', registers);
+  return memberDecorator('onWrite', ['method'], ({ name }) => ({
+    section: 'registerHooks',
+    info: { method: name, on: 'write', registers },
+  }));
+}

@@ -1,0 +1,39 @@
+import { describeGroup, groupLineage } from '../lib/hardware/registers/group-classes';
+import type { RegisterGroup } from '../lib/hardware/registers/register-group';
+import { GROUP_OPTIONS } from '../lib/hardware/registers/register-info';
+import type { RegisterGroupOptions } from '../lib/hardware/registers/register-info';
+import '../lib/hardware/registers/section';
+import { checkOptions } from '../lib/type/arguments';
+import { declaredBy, memberDecorator, refuseBareUse } from './dialects';
+import type { ValueDecorator } from './signatures';
+
+/**
+ * Fills a field with a `RegisterGroup` whose registers start at `offset`, or with `count` of them.
+ *
+ * ```ts
+ * @registerGroup(0x100, Channel, { count: 4, stride: 0x20 }) readonly channels!: Channel[];
+ * ```
+ */
+export function registerGroup<Group extends RegisterGroup>(
+  offset: number,
+  group: new () => Group,
+  options: RegisterGroupOptions & { readonly count: number; readonly stride: number },
+): ValueDecorator<Group[]>;
+export function registerGroup<Group extends RegisterGroup>(
+  offset: number,
+  group: new () => Group,
+  options?: Omit<RegisterGroupOptions, 'count' | 'stride'>,
+): ValueDecorator<Group>;
+export function registerGroup(
+  offset: number,
+  group: new () => RegisterGroup,
+  options: RegisterGroupOptions = {},
+): ValueDecorator<unknown> {
+  refuseBareUse('registerGroup', [offset, group]);
+  checkOptions(options, GROUP_OPTIONS, '@registerGroup');
+  for (const each of groupLineage(group)) describeGroup(each, declaredBy(each));
+  return memberDecorator('registerGroup', ['field'], ({ name }) => ({
+    section: 'registers',
+    info: { ...options, offset, group, member: name },
+  }));
+}

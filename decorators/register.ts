@@ -1,0 +1,28 @@
+import { REGISTER_OPTIONS } from '../lib/hardware/registers/register-info';
+import type { RegisterOptions } from '../lib/hardware/registers/register-info';
+import '../lib/hardware/registers/section';
+import { checkOptions } from '../lib/type/arguments';
+import { memberDecorator, refuseBareUse } from './dialects';
+import type { RegisterValue } from './register-signatures';
+import type { ValueDecorator } from './signatures';
+
+/**
+ * Makes a member the register at `offset`, or an array of registers from there. The initializer is
+ * its reset value. A getter or a setter makes a computed register.
+ *
+ * ```ts
+ * @register(0x0) readonly ctrl = new Ctrl(0x30);
+ * @register(0x4, { access: 'write-1-to-clear', mask: 0xf }) pending = 0;
+ * ```
+ */
+export function register(
+  offset: number,
+  options: RegisterOptions = {},
+): ValueDecorator<RegisterValue | RegisterValue[]> {
+  refuseBareUse('register', [offset, options]);
+  checkOptions(options, REGISTER_OPTIONS, '@register');
+  return memberDecorator('register', ['field', 'accessor', 'pair'], ({ name, form }) => ({
+    section: 'registers',
+    info: { ...options, offset, member: name, accessor: form === 'accessor' },
+  }));
+}

@@ -1,0 +1,41 @@
+import { show } from '../../type/arguments';
+import { QomError } from '../../type/error';
+import { hex } from '../memory/address';
+
+/** The lowest `bits` bits of whatever a device computed. */
+export function unsigned(value: number | bigint, bits: number): bigint {
+  if (typeof value === 'bigint') return BigInt.asUintN(bits, value);
+  return Number.isFinite(value) ? BigInt.asUintN(bits, BigInt(Math.trunc(value))) : 0n;
+}
+
+export function isIntegerIn(value: unknown, min: number, max: number): value is number {
+  return Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
+}
+
+export function checkInteger(
+  value: unknown,
+  min: number,
+  max: number,
+  what: string,
+  owner: string,
+): void {
+  if (isIntegerIn(value, min, max)) return;
+  throw new QomError(
+    'invalid-argument',
+    `${owner} needs an integer from ${min} to ${max} as its ${what}, not ${show(value)}.`,
+  );
+}
+
+/** Whether a value has at most `bits` bits. It may be negative, as `1 << 31` and `~0` are. */
+export function fitsIn(value: unknown, bits: number): value is number | bigint {
+  if (typeof value !== 'bigint' && !Number.isSafeInteger(value)) return false;
+  return (value as number) < 2 ** bits && (value as number) >= -(2 ** (bits - 1));
+}
+
+export function misfit(value: unknown, bits: number, subject: string): QomError {
+  const shown = Number.isInteger(value) && Number(value) > 0 ? hex(Number(value)) : show(value);
+  return new QomError(
+    'out-of-range',
+    `${subject} must be an integer of ${bits} bits, not ${shown}.`,
+  );
+}

@@ -1,0 +1,87 @@
+import type { ObjectState } from '../../object/state';
+import { stateOf } from '../../object/state';
+import { checkChoice, checkOptionTypes } from '../../type/arguments';
+import { QomError } from '../../type/error';
+import { addSection } from '../../type/sections';
+import type { SectionSteps } from '../../type/sections';
+import type { Type } from '../../type/type';
+import { addIo } from '../memory/add-region';
+import { BYTE_ORDERS, hex } from '../memory/address';
+import type { IoHandlers } from '../memory/io-handlers';
+import { exposeMmioFirst } from '../memory/mmio';
+import { SysBusDevice } from '../sys-bus-device';
+import { typeBlock } from './block';
+import { Layout, makeHosts } from './layout';
+import { checkInteger } from './numbers';
+import { RegisterFile } from './register-file';
+import type { RegisterPlan } from './register-file';
+import { MAX_OFFSET } from './register-info';
+import { Routes } from './route';
+
+type Statics = Partial<typeof SysBusDevice>;
+
+const files = new WeakMap<ObjectState, RegisterFile>();
+
+export function registerFileOf(object: object): RegisterFile | undefined {
+  return files.get(stateOf(object));
+}
+
+function planRegisters(type: Type, layout: Layout): RegisterPlan {
+  const statics = type.class as Statics;
+  const { partialAccess = 'lanes', byteOrder = 'little' } = statics;
+  const { mmioSize: size = Math.max(4, 4 * Math.ceil(layout.end / 4)) } = statics;
+  checkChoice(partialAccess, ['lanes', 'whole'], `a partialAccess for ${type.className}`);
+  checkChoice(byteOrder, BYTE_ORDERS, `a byteOrder for ${type.className}`);
+  checkInteger(size, 1, MAX_OFFSET + 1, 'mmioSize', type.className);
+  checkOptionTypes(statics, 'string', ['mmioName'], type.className);
+  const outside = layout.slots.find(({ end }) => end > size);
+  if (outside) {
+    throw new QomError(
+      'invalid-register',
+      `The register ${outside.name} (at ${hex(outside.offset)}) of ${type.className} is beyond ` +
+        `its mmioSize of ${hex(size)}. Correct one of them.`,
+    );
+  }
+  return { layout, routes: new Routes(), size, partialAccess, isBigEndian: byteOrder === 'big' };
+}
+
+function handlersOf(file: RegisterFile, { byteOrder }: Statics): IoHandlers {
+  const narrow: IoHandlers = {
+    read: (offset, size) => file.read(offset, size),
+    write: (offset, value, size) => file.write(offset, value, size),
+    peek: (offset, size) => Number(file.readWide(offset, size, true)),
+    // One access must run a register's hooks once, however it is aligned.
+    accessSizes: { unaligned: 'pass' },
+    byteOrder,
+  };
+  if (!file.plan.layout.hasWide) return narrow;
+  return {
+    ...narrow,
+    read64: (offset) => file.readWide(offset, 8),
+    write64: (offset, value) => file.writeWide(offset, value, 8),
+  };
+}
+
+function prepare(type: Type): SectionSteps<ObjectState> {
+  const block = typeBlock(type);
+  let plan: RegisterPlan | undefined;
+  return {
+    constructed(state): void {
+      const { object } = state;
+      const hosts = makeHosts(block, object);
+      // Only an object shows the widths and lengths that its initializers give.
+      plan ??= planRegisters(type, new Layout(block, hosts));
+      const file = new RegisterFile(object, hosts, plan);
+      files.set(state, file);
+      if (!(object instanceof SysBusDevice)) return;
+      const statics = type.class as Statics;
+      const handlers = handlersOf(file, statics);
+      exposeMmioFirst(object, addIo(object, statics.mmioName ?? type.name, plan.size, handlers));
+    },
+    entering: (state) => files.get(state)?.reset(),
+  };
+}
+
+addSection({ key: 'registers', check: (type) => void new Layout(typeBlock(type)), prepare });
+// The steps of the registers run their hooks too.
+addSection({ key: 'registerHooks', check: (type) => void typeBlock(type), prepare: () => ({}) });
