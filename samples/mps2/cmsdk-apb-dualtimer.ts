@@ -1,0 +1,113 @@
+import { Clock, DownCounter, Line, RegisterGroup, SysBusDevice, bitFields } from 'typeqom';
+import { clockIn, create, gpioOut, logGuestError, onWrite, qomType, register } from 'typeqom';
+import { registerGroup, resetPhase } from 'typeqom';
+import { primeCellId } from './primecell';
+
+const Control = bitFields({
+  oneShot: 0,
+  is32Bit: 1,
+  prescale: [3, 2],
+  irqEnable: 5,
+  periodic: 6,
+  enable: 7,
+});
+const DIVIDERS = [1, 16, 256];
+
+class Channel extends RegisterGroup<CmsdkDualTimer> {
+  private readonly counter = new DownCounter(this.owner, {
+    clock: this.owner.timclk,
+    onZero: () => this.setInterrupt(true),
+  });
+
+  @register(0x00) load = 0;
+  @register(0x04) get value(): number {
+    return this.counter.count;
+  }
+  @register(0x08) readonly control = new Control(0x20);
+  @register(0x0c, { access: 'write-only' }) intClear = 0;
+  @register(0x10, { access: 'read-only' }) rawStatus = 0;
+  @register(0x14) get maskedStatus(): number {
+    return this.control.irqEnable ? this.rawStatus : 0;
+  }
+  /** The same as LOAD, except that a write leaves the present count alone. */
+  @register(0x18)
+  get backgroundLoad(): number {
+    return this.load;
+  }
+  set backgroundLoad(load: number) {
+    this.load = load;
+    this.setReload();
+  }
+
+  clear(): void {
+    this.counter.stop();
+    this.counter.count = 0xffff_ffff;
+    this.counter.muted = false;
+  }
+
+  @onWrite('load')
+  protected restart(): void {
+    this.counter.count = this.load;
+    this.configure();
+  }
+
+  @onWrite('control')
+  protected configure(): void {
+    const { enable, oneShot, prescale } = this.control;
+    const divider = DIVIDERS[prescale];
+    if (!divider) logGuestError(this.owner, 'Prescale 3 is undefined: using 256.', 'control');
+    this.counter.divider = divider ?? 256;
+    this.setReload();
+    if (enable) this.counter.start(oneShot ? 'one-shot' : 'periodic');
+    else this.counter.stop();
+    this.owner.update();
+  }
+
+  /** As in QEMU, the size decides where a free-running counter wraps to, and cuts no value short. */
+  private setReload(): void {
+    const { periodic, is32Bit } = this.control;
+    this.counter.reload = periodic ? this.load : is32Bit ? 0xffff_ffff : 0xffff;
+  }
+
+  @onWrite('intClear')
+  protected acknowledge(): void {
+    this.setInterrupt(false);
+  }
+
+  private setInterrupt(isPending: boolean): void {
+    this.rawStatus = Number(isPending);
+    this.counter.muted = isPending;
+    this.owner.update();
+  }
+}
+
+@qomType('cmsdk-apb-dualtimer', { description: 'Two down-counters with prescalers' })
+export class CmsdkDualTimer extends SysBusDevice {
+  static override mmioSize = 0x1000;
+  static override partialAccess = 'whole' as const;
+
+  @clockIn('TIMCLK') readonly timclk = create(Clock);
+  /** High while either channel's is. */
+  @gpioOut('sysbus-irq') readonly irq = new Line();
+  @gpioOut('sysbus-irq') readonly channelIrqs = [new Line(), new Line()] as const;
+
+  @registerGroup(0x00, Channel, { count: 2, stride: 0x20 }) readonly channels!: Channel[];
+  @register(0xf00, { mask: 0b1 }) testMode = 0;
+  @register(0xf04, { access: 'write-only', mask: 0b11 }) testOutputs = 0;
+  @register(0xfd0, { count: 12, access: 'read-only' }) readonly id = primeCellId(0x823);
+
+  @resetPhase('enter')
+  protected clear(): void {
+    for (const channel of this.channels) channel.clear();
+  }
+
+  @onWrite('testMode', 'testOutputs')
+  @resetPhase('hold')
+  update(): void {
+    const levels = this.channels.map(({ index, maskedStatus }) =>
+      Boolean(this.testMode ? this.testOutputs & (1 << index) : maskedStatus),
+    );
+    this.channelIrqs.forEach((line, index) => line.set(levels[index] === true));
+    this.irq.set(levels.includes(true));
+  }
+}
