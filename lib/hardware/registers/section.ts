@@ -50,8 +50,9 @@ function handlersOf(file: RegisterFile, { byteOrder }: Statics): IoHandlers {
     read: (offset, size) => file.read(offset, size),
     write: (offset, value, size) => file.write(offset, value, size),
     peek: (offset, size) => Number(file.readWide(offset, size, true)),
-    // One access must run a register's hooks once, however it is aligned.
-    accessSizes: { unaligned: 'pass' },
+    // By lanes, one access must run a register's hooks once, however it is aligned. Otherwise it is
+    // cut into aligned ones, as in QEMU, and only one of those starts at the register.
+    accessSizes: { unaligned: file.plan.partialAccess === 'whole' ? 'split' : 'pass' },
     byteOrder,
   };
   if (!file.plan.layout.hasWide) return narrow;

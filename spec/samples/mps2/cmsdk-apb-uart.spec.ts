@@ -108,6 +108,13 @@ it('keeps its combined interrupt high while any other is', () => {
   expect(levels).toEqual([true, false]);
 });
 
+it('takes an unaligned access as several aligned ones, as QEMU does', () => {
+  const { bus } = startUart(TX | RX);
+  expect(bus.read32(CTRL - 1)).toBe((TX | RX) << 8);
+  bus.write32(BAUDDIV - 1, 0x1234_5600);
+  expect(bus.read32(BAUDDIV)).toBe(0x3456);
+});
+
 it('lowers its interrupts at reset', () => {
   const { board, print, raised } = startUart(TX | TX_IRQ);
   print('a');
