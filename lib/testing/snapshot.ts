@@ -1,4 +1,4 @@
-import { isSystemMemory } from '../hardware/memory/system-memory';
+import { isSystemMemory } from '../hardware/memory/region';
 import { Container } from '../object/container';
 import { stateOf, walkTree } from '../object/state';
 import type { ObjectState } from '../object/state';

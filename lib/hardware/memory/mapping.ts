@@ -118,7 +118,7 @@ function checkPlacement(
       `${refusal()}: that has only ${hex(container.size)} bytes. To map a part, use addAliasRegion().`,
     );
   }
-  const other = priority === undefined && container.occupantOf(start, end);
+  const other = priority === undefined && container.exclusive?.find(start, end);
   if (!other) return;
   throw new QomError(
     'region-overlap',

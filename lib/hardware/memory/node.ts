@@ -1,8 +1,8 @@
 import { DeviceRecord } from '../../device/records';
 import type { ObjectState } from '../../object/state';
-import { firstIndexWhere } from './address';
 import type { Backing } from './backing';
 import type { FlatView } from './flat-view';
+import { Occupancy } from './occupancy';
 
 /** What a region is made of. */
 export type RegionKind = 'ram' | 'rom' | 'io' | 'container' | 'alias';
@@ -15,6 +15,7 @@ export class RegionNode {
   owner: ObjectState | undefined = undefined;
   backing: Backing | undefined = undefined;
   enabled = true;
+  isSystemMemory = false;
   /** Its priority if `mapRegion` is given none. */
   defaultPriority: number | undefined = undefined;
 
@@ -29,8 +30,8 @@ export class RegionNode {
   onUnmap: (() => void) | undefined = undefined;
   /** Oldest first. */
   subregions: Set<RegionNode> | undefined = undefined;
-  /** The subregions that have no priority, and so never overlap, by address. */
-  private exclusive: RegionNode[] | undefined = undefined;
+  /** The subregions that have no priority, and so never overlap. */
+  exclusive: Occupancy<RegionNode> | undefined = undefined;
 
   /** Made at the first access after a change, if this is the root of an address space. */
   view: FlatView | undefined = undefined;
@@ -42,7 +43,7 @@ export class RegionNode {
     return this.address + this.size;
   }
 
-  /** The owner if that is a device, else the region. The guest log names it, and it is not re-entered. */
+  /** What the guest log names and the re-entrancy guard covers: the device, or else the region. */
   get subject(): ObjectState {
     return this.owner?.device instanceof DeviceRecord ? this.owner : this.state;
   }
@@ -51,28 +52,19 @@ export class RegionNode {
     return this.owner ? `'${this.name}' of ${this.owner.label()}` : `'${this.name}'`;
   }
 
-  /** A subregion without a priority that has part of this span. */
-  occupantOf(start: bigint, end: bigint): RegionNode | undefined {
-    const next = this.exclusive?.[this.slotFor(start)];
-    return next && next.address < end ? next : undefined;
-  }
-
   map(container: RegionNode, address: bigint, priority: number | undefined): void {
     this.container = container;
     this.address = address;
     this.priority = priority ?? 0;
     (container.subregions ??= new Set()).add(this);
-    if (priority === undefined) {
-      (container.exclusive ??= []).splice(container.slotFor(address), 0, this);
-    }
+    if (priority === undefined) (container.exclusive ??= new Occupancy()).add(this);
     container.changed();
   }
 
   unmap(): void {
     const { container } = this;
     if (!container) return;
-    const slot = container.slotFor(this.address);
-    if (container.exclusive?.[slot] === this) container.exclusive.splice(slot, 1);
+    container.exclusive?.delete(this);
     container.subregions!.delete(this);
     this.onUnmap?.();
     this.container = this.onUnmap = undefined;
@@ -101,9 +93,5 @@ export class RegionNode {
     for (const alias of this.aliases ?? []) alias.target = undefined;
     this.exclusive = this.aliases = this.target = this.backing = undefined;
     for (const subregion of this.subregions ?? []) subregion.unmap();
-  }
-
-  private slotFor(address: bigint): number {
-    return firstIndexWhere(this.exclusive ?? [], (subregion) => subregion.end > address);
   }
 }

@@ -54,10 +54,15 @@ export function regionOf(node: RegionNode): MemoryRegion {
   return node.state.object as MemoryRegion;
 }
 
+export function isSystemMemory({ object }: ObjectState): boolean {
+  return nodes.get(object as MemoryRegion)?.isSystemMemory ?? false;
+}
+
 /** What is still detached belongs to no system for good, so it passes. */
 export function checkSameSystem(user: ObjectState, node: RegionNode): void {
   const { state } = node;
-  if (user.system === state.system || !user.isInTree() || !state.isInTree()) return;
+  const isSettled = (each: ObjectState): boolean => each.isInTree() || isSystemMemory(each);
+  if (user.system === state.system || !isSettled(user) || !isSettled(state)) return;
   throw new QomError(
     'wrong-system',
     `${user.label()} cannot use the region ${node.label()} of another system. Create both in one system.`,

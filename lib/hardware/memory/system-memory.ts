@@ -3,7 +3,6 @@ import { build } from '../../object/build';
 import { unrecorded } from '../../object/journal';
 import { systemSlot } from '../../object/slots';
 import { stateOf } from '../../object/state';
-import type { ObjectState } from '../../object/state';
 import { System } from '../../object/system';
 import { attach } from '../../object/tree';
 import { readyType } from '../../type/class-init';
@@ -11,15 +10,12 @@ import { WHOLE_SPACE } from './address';
 import { AddressSpace } from './address-space';
 import { MemoryRegion, nodeOf } from './region';
 
-const roots = new WeakSet<ObjectState>();
-
 const systemMemoryOf = systemSlot((system) => {
   const state = unrecorded(() => build(readyType(MemoryRegion), system));
   // The system keeps this reference, so the region outlasts any machine.
   state.creatorRef = 'dropped';
-  roots.add(state);
   const root = state.object as MemoryRegion;
-  Object.assign(nodeOf(root), { name: 'system', size: WHOLE_SPACE });
+  Object.assign(nodeOf(root), { name: 'system', size: WHOLE_SPACE, isSystemMemory: true });
   return new AddressSpace(root, { name: 'memory' });
 });
 
@@ -33,8 +29,4 @@ export function addressSpaceOf(systemOrObject: System | object): AddressSpace {
     unrecorded(() => attach(unattachedOf(system), 'system[*]', root));
   }
   return space;
-}
-
-export function isSystemMemory(state: ObjectState): boolean {
-  return roots.has(state);
 }
