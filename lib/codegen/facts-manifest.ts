@@ -1,5 +1,6 @@
 import type { LoadedType } from './facts-job';
-import { type Manifest, MANIFEST_VERSION, type ManifestType } from './manifest';
+import { MANIFEST_VERSION } from './manifest';
+import type { Manifest, ManifestClock, ManifestRegister, ManifestType } from './manifest';
 import { docOf, type SourceFacts } from './source-facts';
 
 /** Joins what the registry knows to what the source says. An explicit description wins. */
@@ -26,6 +27,28 @@ export function assembleManifest(loaded: readonly LoadedType[], sources: SourceF
     );
   };
 
+  /** Follows a register's path, such as `channels.ctrl`, and then perhaps a field's name. */
+  const registerDoc = (
+    { declaredBy, member }: ManifestRegister,
+    ...field: string[]
+  ): string | undefined => {
+    const [own = '', ...inner] = member.split('.');
+    const node = definitions.get(declaredBy)?.members.get(own);
+    return docOf(node && sources.memberWithin(node, [...inner, ...field]));
+  };
+  const describeRegister = (register: ManifestRegister): ManifestRegister => ({
+    ...register,
+    description: register.description ?? registerDoc(register),
+    fields: register.fields.map((field) => ({
+      ...field,
+      description: field.description ?? registerDoc(register, field.name),
+    })),
+  });
+  const describePort = <Port extends ManifestClock>(port: Port): Port => ({
+    ...port,
+    description: port.declaredBy && memberDoc(port.declaredBy, port.member),
+  });
+
   const types = usedTypes(byName).map((type) => ({
     ...type,
     description: type.description ?? definitions.get(type.name)?.description,
@@ -39,6 +62,9 @@ export function assembleManifest(loaded: readonly LoadedType[], sources: SourceF
         .map((name) => memberDoc(name, hook.method))
         .findLast((text) => text !== undefined),
     })),
+    registers: type.registers?.map(describeRegister),
+    lines: type.lines?.map(describePort),
+    clocks: type.clocks?.map(describePort),
   }));
   // The round trip drops the keys that are undefined.
   return JSON.parse(

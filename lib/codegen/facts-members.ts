@@ -9,6 +9,7 @@ import type { PropertyDescription } from '../type/describe';
 import { ownPrototypes, RESET_PHASES } from '../type/hooks';
 import type { PropertyKind } from '../type/kinds';
 import type { Type } from '../type/type';
+import { type Hardware, observeHardware } from './facts-hardware';
 import { exact, manifestKind, manifestValue } from './facts-values';
 import type { ManifestHook, ManifestProperty } from './manifest';
 
@@ -19,19 +20,27 @@ interface Observed extends PropertyDescription {
   readonly forwards?: readonly [type: string, property: string];
 }
 
-/** The properties of a type that is ready. It runs the constructor, and throws what that throws. */
-export function observeProperties(type: Type): readonly Observed[] {
-  if (type.isInterface) return [];
+interface Observations extends Hardware {
+  readonly properties: readonly Observed[];
+}
+
+/** Looks at an object of a type that is ready. It runs the constructor, and throws what that throws. */
+export function observeType(type: Type): Observations {
+  if (type.isInterface) return { properties: [] };
+  const observe = (state: ObjectState): Observations => ({
+    properties: observeProperties(state),
+    ...observeHardware(state),
+  });
   try {
-    return withSpecimen(type.name, observeObject, { allowAbstract: true });
+    return withSpecimen(type.name, observe, { allowAbstract: true });
   } catch (error) {
     // An abstract class may rely on what only its subclasses have.
-    if (type.isAbstract) return typeInfo(type.name).properties;
+    if (type.isAbstract) return { properties: typeInfo(type.name).properties };
     throw error;
   }
 }
 
-function observeObject(state: ObjectState): Observed[] {
+function observeProperties(state: ObjectState): Observed[] {
   const shown = listProperties(state.object).map((described): Observed => {
     const property = requireProperty(state, described.name);
     const observed = { ...described, kind: property.kind, ...defaultOf(state, described) };

@@ -2,7 +2,7 @@ import { initialise, link } from '../type/class-init';
 import { forceRef, lookUpType, registry } from '../type/lookup';
 import type { Type } from '../type/type';
 import type { Failure, LoadedType, Site } from './facts-job';
-import { manifestHooks, manifestProperties, observeProperties } from './facts-members';
+import { manifestHooks, manifestProperties, observeType } from './facts-members';
 import { problemOf } from './facts-stack';
 
 /** What the loading knows of each type. */
@@ -72,7 +72,7 @@ function describeType(
   parent: LoadedType | undefined,
   where: Awaited<ReturnType<Origins['moduleOf']>>,
 ): Omit<LoadedType, 'site'> {
-  const observed = observeProperties(type);
+  const { properties: observed, ...hardware } = observeType(type);
   return {
     type: {
       name: type.name,
@@ -84,6 +84,7 @@ function describeType(
       ...where,
       properties: manifestProperties(type, observed, parent?.type.properties ?? []),
       hooks: manifestHooks(type),
+      ...hardware,
     },
     className: type.className,
     aliases: new Map(

@@ -28,7 +28,7 @@ export async function collectFacts(
   project: Project,
   firstWorker: Worker = startWorker(),
 ): Promise<{ manifest?: Manifest; problems: Problem[] }> {
-  const sources = new SourceFacts(project.sourceFiles);
+  const sources = new SourceFacts(project);
   let entries = project.entries.map((entry) => realpathSync(entry));
   let manifest = assembleManifest([], sources);
   // Earlier output is never read. A module that needs the table of types, or a type from a later

@@ -56,6 +56,54 @@ export interface ManifestHook {
   readonly description?: string;
 }
 
+/** One bit field of a register. */
+export interface ManifestField {
+  readonly name: string;
+  readonly highest: number;
+  readonly lowest: number;
+  /** Its own access words, or else the register's. */
+  readonly access: readonly string[];
+  readonly description?: string;
+  readonly values?: Readonly<Record<string, number | string>>;
+  readonly unimplemented?: true;
+}
+
+/** One register. If it has over 32 bits, its values are decimal strings, which keeps them exact. */
+export interface ManifestRegister {
+  /** With its groups and indexes, as in `channels[1].ctrl`. */
+  readonly name: string;
+  readonly offset: number;
+  readonly bits: number;
+  readonly access: readonly string[];
+  /** A computed register has none. */
+  readonly resetValue?: number | string;
+  readonly description?: string;
+  readonly declaredBy: string;
+  /** The members that lead to it, as in `channels.ctrl`. */
+  readonly member: string;
+  /** The bits that the guest can write, if the register limits them. */
+  readonly mask?: number | string;
+  readonly survivesReset?: true;
+  readonly unimplemented?: true;
+  readonly fields: readonly ManifestField[];
+}
+
+/** One clock input or output. */
+export interface ManifestClock {
+  readonly name: string;
+  readonly direction: 'in' | 'out';
+  /** This and `member` are absent for what a function has added. */
+  readonly declaredBy?: string;
+  readonly member?: string;
+  readonly description?: string;
+}
+
+/** The inputs or outputs `name[first]` to `name[first + count - 1]`. */
+export interface ManifestLines extends ManifestClock {
+  readonly first: number;
+  readonly count: number;
+}
+
 /** One type or interface. */
 export interface ManifestType {
   readonly name: string;
@@ -73,6 +121,11 @@ export interface ManifestType {
   readonly properties: readonly ManifestProperty[];
   /** Inherited ones included, in the order in which reset phases run. */
   readonly hooks: readonly ManifestHook[];
+  /** By offset. As with lines and clocks, inherited ones are included, and no list is empty. */
+  readonly registers?: readonly ManifestRegister[];
+  /** Inputs first, without those that realize adds. */
+  readonly lines?: readonly ManifestLines[];
+  readonly clocks?: readonly ManifestClock[];
 }
 
 /** The contents of `qom-manifest.json`: a project's types, and the library's that they use, by name. */

@@ -1,7 +1,8 @@
 import type { Manifest, ManifestHook, ManifestKind } from './manifest';
 import type { ManifestProperty, ManifestType } from './manifest';
 import { compositionDiagrams, inheritanceDiagrams } from './render-diagrams';
-import { GENERATED_NOTICE, markdownText } from './render-text';
+import { hardwareTables } from './render-hardware';
+import { GENERATED_NOTICE, markdownTable, markdownText } from './render-text';
 
 /** The text of `qom-types.md`: diagrams, then a section for each type. */
 export function renderMarkdown(manifest: Manifest): string {
@@ -45,11 +46,12 @@ function typeBlocks(type: ManifestType): string[] {
       .map(markdownText)
       .filter(Boolean),
     facts.map((fact) => `- ${markdownText(fact)}`).join('\n'),
-    ...table(
+    ...markdownTable(
       ['Property', 'Type', 'Default', 'Rules', 'Declared by', 'Description'],
       type.properties.map(propertyRow),
     ),
-    ...table(['Hook', 'Reset phase', 'Implemented by', 'Description'], hooks.map(hookRow)),
+    ...hardwareTables(type),
+    ...markdownTable(['Hook', 'Reset phase', 'Implemented by', 'Description'], hooks.map(hookRow)),
   ];
 }
 
@@ -85,15 +87,4 @@ function defaultText({ default: value, kind }: ManifestProperty): string {
 
 function hookRow({ method, phase, implementedBy, description = '' }: ManifestHook): string[] {
   return [method, phase ?? '', implementedBy.join(', '), description];
-}
-
-function table(head: readonly string[], body: readonly string[][]): string[] {
-  if (body.length === 0) return [];
-  const rows = body.map((row) => row.map(markdownText));
-  const widths = head.map((title, column) =>
-    rows.reduce((width, row) => Math.max(width, row[column]!.length), title.length),
-  );
-  const line = (cells: readonly string[]): string =>
-    `| ${cells.map((cell, column) => cell.padEnd(widths[column]!)).join(' | ')} |`;
-  return [[head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n')];
 }

@@ -45,3 +45,15 @@ export function markdownText(text: string): string {
 export function mermaidLabel(text: string): string {
   return `"${text.replace(/[^A-Za-z\d .,-]/gu, (character) => `#${character.codePointAt(0)};`)}"`;
 }
+
+/** One block that shows each cell as text, or none if there are no rows. */
+export function markdownTable(head: readonly string[], body: readonly string[][]): string[] {
+  if (body.length === 0) return [];
+  const rows = body.map((row) => row.map(markdownText));
+  const widths = head.map((title, column) =>
+    rows.reduce((width, row) => Math.max(width, row[column]!.length), title.length),
+  );
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell, column) => cell.padEnd(widths[column]!)).join(' | ')} |`;
+  return [[head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n')];
+}

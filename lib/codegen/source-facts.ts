@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import ts from 'typescript';
 import type { Site } from './facts-job';
+import type { Project } from './project';
 
 /** The source of one type: its class, the statement that registers it, or both. */
 export interface Definition {
@@ -12,8 +13,10 @@ export interface Definition {
 /** Finds what the source says about the types that were registered at given places. */
 export class SourceFacts {
   readonly #files: Map<string, ts.SourceFile>;
+  readonly #program: ts.Program;
 
-  constructor(sourceFiles: readonly ts.SourceFile[]) {
+  constructor({ sourceFiles, program }: Project) {
+    this.#program = program;
     this.#files = new Map(sourceFiles.map((source) => [realpathSync(source.fileName), source]));
   }
 
@@ -33,6 +36,15 @@ export class SourceFacts {
       if (!known || docOf(known) === undefined) members.set(member.name.text, member);
     }
     return { description: (qomClass && docOf(qomClass)) ?? docOf(holder), members };
+  }
+
+  /** The declaration that `path` names in the type of a member, looking through arrays. */
+  memberWithin(member: ts.Node, [name, ...rest]: readonly string[]): ts.Node | undefined {
+    if (name === undefined) return member;
+    const type = this.#program.getTypeChecker().getTypeAtLocation(member).getNonNullableType();
+    const declarations = (type.getNumberIndexType() ?? type).getProperty(name)?.declarations;
+    const found = declarations?.find((each) => docOf(each) !== undefined) ?? declarations?.[0];
+    return found && this.memberWithin(found, rest);
   }
 }
 

@@ -58,7 +58,7 @@ export function listRegisters(object: object): RegisterDescription[] {
   });
 }
 
-function accessOf({ shape, onRead, onWrite }: Slot): RegisterAccess | undefined {
+export function accessOf({ shape, onRead, onWrite }: Slot): RegisterAccess | undefined {
   if (!shape.hasSetter && onWrite.length === 0) return 'read-only';
   const isWriteOnly = !shape.hasGetter && onRead.length === 0;
   return shape.info.access ?? (isWriteOnly ? 'write-only' : undefined);
