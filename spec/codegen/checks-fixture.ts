@@ -55,6 +55,13 @@ class Undecorated extends Base { override tick() {} } // missing-super
 class Stranger { realize() {} }
 class Unrelated extends Stranger { override async realize() {} }`,
 
+  'registers.ts': `import { Device, RegisterGroup, hook, onWrite, qomType, register, registerGroup } from 'typeqom';
+class Channel extends RegisterGroup { @register(0) ctrl = 0; @onWrite('ctrl') start() {} }
+class Silent extends Channel { override start() {} } // missing-super
+class Quiet extends Channel { @onWrite('ctrl') @hook({ parent: 'replace' }) override start() {} }
+@qomType('dma') class Dma extends Device { @registerGroup(0, Channel) channel!: Channel; }
+class Nameless extends Device { @register(0) ctrl = 0; } // unregistered-class`,
+
   'members.ts': `import { Device, alias, child, create, enumOf, link, listOf, property as prop, qomType } from 'typeqom';
 @qomType('led') export class Led extends Device {}
 @qomType('uart') class Uart extends Device {}

@@ -64,7 +64,10 @@ function checkChaining(
 ): Problem | undefined {
   const { name } = member;
   const [override, above] = [`${owner.name}.${name}()`, `${inherited.owner.name}.${name}()`];
-  const option = expressions.option(useOf(member, 'hook')?.options, 'parent');
+  // Of stacked decorators, such as @onWrite and @hook, any may have it.
+  const option = member.uses
+    .map((use) => (use.role === 'hook' ? expressions.option(use.options, 'parent') : undefined))
+    .find((found) => found !== undefined);
   const parent = expressions.text(option);
   const calls = superCallsIn(body, name);
 

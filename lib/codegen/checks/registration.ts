@@ -5,6 +5,7 @@ import { lineageOf, useOf } from './classes';
 import type { Classes, SourceClass } from './classes';
 import type { Registration } from './duplicates';
 import { UNKNOWN } from './expressions';
+import { isInLibrary } from './library';
 
 /** Finds what registers types, noting on each class what a plain call does for it. */
 export function readRegistrations(
@@ -44,6 +45,10 @@ export function readRegistrations(
 /** Reports decorated members that no `@qomType` will collect. */
 export function checkRegistered(owner: SourceClass): Problem[] {
   if (owner.opaque || owner.uses.length > 0) return [];
+  const isGroup = ({ name, node }: SourceClass): boolean =>
+    name === 'RegisterGroup' && isInLibrary(node);
+  // `@registerGroup` collects a group's members.
+  if (lineageOf(owner).some(isGroup)) return [];
   const member = owner.members.find(({ uses }) => uses.length > 0);
   if (!member) return [];
   const { node, decorator } = member.uses[0]!;

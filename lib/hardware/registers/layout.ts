@@ -103,7 +103,7 @@ export class Layout {
       const where = {
         offset: place.offset + info.offset + item * stride,
         prefix: `${place.prefix}${name}${info.count ? `[${item}]` : ''}.`,
-        sharedGroup: place.sharedGroup ?? (info.shared ? info : undefined),
+        sharedGroup: info.shared ? {} : place.sharedGroup,
       };
       const inner = scopes.map((scope) => ({
         ...scope,
@@ -149,11 +149,11 @@ export class Layout {
   }
 
   private refuseOverlap(isAssumed: boolean): void {
-    const reaches = new Map<Place | undefined, Slot>();
+    const reaches = new Map<object | undefined, Slot>();
     for (const slot of this.slots) {
       if (slot.shape.info.shared) continue;
       // A shared group may overlap others, but its own registers must still keep apart.
-      const among = slot.place.sharedGroup && slot.place;
+      const among = slot.place.sharedGroup;
       const last = reaches.get(among);
       if (last && slot.offset < last.end) throw this.overlap(last, slot, isAssumed);
       reaches.set(among, slot);

@@ -1,6 +1,6 @@
 import type { QomObject } from '../../object/qom-object';
 import { logGuestError, logUnimplemented } from '../guest-log';
-import { hex } from '../memory/address';
+import { describeAccess, hex } from '../memory/address';
 import { lowBits } from './access';
 import { maskOf } from './bit-fields';
 import type { Layout } from './layout';
@@ -91,7 +91,7 @@ export class RegisterFile {
     }
     const reached = this.reachedBy(offset, size);
     const readable = reached.filter((slot) => slot.rules(this.hostOf(slot)).readable !== 0n);
-    if (readable.length === 0 && !isPeek) this.logRefusal('read', offset, size, reached[0]);
+    if (readable.length === 0 && !isPeek) this.logRefusal('Read', offset, size, reached[0]);
     // Of registers that share a byte, one answers.
     const rank = (slot: Slot): number =>
       (slot.offset === offset && slot.end === offset + size ? 0 : 2) + (slot.onRead[0] ? 0 : 1);
@@ -125,7 +125,7 @@ export class RegisterFile {
     const written = BigInt.asUintN(8 * size, value);
     const reached = this.reachedBy(offset, size);
     const writable = reached.filter((slot) => slot.rules(this.hostOf(slot)).writable !== 0n);
-    if (writable.length === 0) this.logRefusal('write', offset, size, reached[0]);
+    if (writable.length === 0) this.logRefusal('Write', offset, size, reached[0]);
     const covered = lowBits(8 * (this.plan.partialAccess === 'whole' ? Math.max(size, 4) : size));
     for (const slot of writable) {
       const shift = this.shiftOf(slot, offset, size);
@@ -165,7 +165,7 @@ export class RegisterFile {
     const next = rules.afterRead(value, lanes);
     if (next !== value) slot.store(host, slot.native(next));
     if (slot.shape.info.unimplemented) {
-      logUnimplemented(this.device, `A read of ${slot.name}, which is not implemented.`, slot.name);
+      logUnimplemented(this.device, `Read of ${slot.name}, which is not implemented.`, slot.name);
     }
     const answer = this.runReadHooks(slot, slot.native(value & rules.readable));
     return unsigned(answer, slot.shape.bits);
@@ -179,7 +179,7 @@ export class RegisterFile {
     const open = lanes & ~spent;
     const next = rules.afterWrite(previous, value, open);
     if (spent !== 0n && next !== rules.afterWrite(previous, value, lanes)) {
-      logGuestError(this.device, `A second write to write-once bits of ${slot.name}.`, slot.name);
+      logGuestError(this.device, `Second write to write-once bits of ${slot.name}.`, slot.name);
     }
     if (spent !== 0n && (open & rules.writable) === 0n) return;
     if (rules.once !== 0n) (this.spent ??= new Map()).set(slot, spent | (rules.once & lanes));
@@ -202,23 +202,23 @@ export class RegisterFile {
     for (const follower of slot.onWrite) follower.run(this.hosts, value, previous);
   }
 
-  private logRefusal(access: 'read' | 'write', offset: number, size: number, slot?: Slot): void {
+  private logRefusal(verb: 'Read' | 'Write', offset: number, size: number, slot?: Slot): void {
     const message = slot
-      ? `A ${access} of ${slot.name}, which is ${access === 'read' ? 'write' : 'read'}-only.`
-      : `A ${8 * size}-bit ${access} at offset ${hex(offset)}, where no register ` +
+      ? `${verb} of ${slot.name}, which is ${verb === 'Read' ? 'write' : 'read'}-only.`
+      : `${describeAccess(verb, size)} at offset ${hex(offset)}, where no register ` +
         `${this.plan.partialAccess === 'whole' ? 'starts' : 'is'}.`;
     logGuestError(this.device, message, slot?.name);
   }
 
   private logUnimplementedWrite(slot: Slot, value: bigint, changed: bigint): void {
     if (slot.shape.info.unimplemented) {
-      const message = `A write of ${hex(value)} to ${slot.name}, which is not implemented.`;
+      const message = `Write of ${hex(value)} to ${slot.name}, which is not implemented.`;
       return logUnimplemented(this.device, message, slot.name);
     }
     if (changed === 0n) return;
     for (const field of fieldSetOf(slot.held(this.hostOf(slot)))?.fields ?? []) {
       if (!field.options.unimplemented || (changed & maskOf(field)) === 0n) continue;
-      const message = `A write changed ${slot.name}.${field.name}, which is not implemented.`;
+      const message = `Change of ${slot.name}.${field.name}, which is not implemented.`;
       logUnimplemented(this.device, message, slot.name);
     }
   }

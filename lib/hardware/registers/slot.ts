@@ -12,7 +12,7 @@ export interface Place {
   readonly offset: number;
   /** What the names start with, such as `channels[1].`. */
   readonly prefix: string;
-  /** The outermost group around it that may overlap other registers. */
+  /** Stands for the nearest group around it that may overlap other registers. */
   readonly sharedGroup: object | undefined;
 }
 
