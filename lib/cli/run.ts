@@ -29,7 +29,8 @@ export async function run(modules: readonly string[], options: RunOptions): Prom
     else onTrace(system, name, (event) => printLines([formatGuestLog(name, event)]));
   }
   const machine = startMachine(type, {}, { system });
-  printLines(options.memoryMap ? formatMemoryMap(system) : formatTree(machine));
+  // The map ends in an empty line, as QEMU's does.
+  printLines(options.memoryMap ? formatMemoryMap(system).slice(0, -1) : formatTree(machine));
 }
 
 function traceReset(system: System): void {

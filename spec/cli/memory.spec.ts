@@ -21,7 +21,7 @@ describe('typeqom run', () => {
     expect(await run('board.ts', '--memory-map')).toBe(
       'address-space: memory\n' +
         '  0000000000000000-ffffffffffffffff (prio 0, i/o): system\n' +
-        '    0000000000000000-000000000000000f (prio -1000, i/o): gpio\\u001b\n\n',
+        '    0000000000000000-000000000000000f (prio -1000, i/o): gpio\\u001b\n',
     );
   });
 

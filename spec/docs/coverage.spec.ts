@@ -8,9 +8,17 @@ const matches = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].m
 
 /** The names that start an inline code span of the reference. A use in an example is not enough. */
 const documented = new Set(
-  ['types', 'objects', 'devices', 'reset', 'registers', 'lines', 'serial', 'errors'].flatMap(
-    (page) => matches(read(`docs/${page}.md`), /`(?:@|new |await )?(\w+)[`(]/g),
-  ),
+  [
+    'types',
+    'objects',
+    'devices',
+    'reset',
+    'memory',
+    'registers',
+    'lines',
+    'serial',
+    'errors',
+  ].flatMap((page) => matches(read(`docs/${page}.md`), /`(?:@|new |await )?(\w+)[`(]/g)),
 );
 
 it('describes every run-time export in the reference', () => {
