@@ -18,10 +18,12 @@ class Channel extends RegisterGroup<CmsdkDualTimer> {
     clock: this.owner.timclk,
     onZero: () => this.setInterrupt(true),
   });
+  /** A 16-bit counter leaves the upper half of VALUE as it is. */
+  private upperHalf = 0;
 
   @register(0x00) load = 0;
   @register(0x04) get value(): number {
-    return this.counter.count;
+    return this.upperHalf + this.counter.count;
   }
   @register(0x08) readonly control = new Control(0x20);
   @register(0x0c, { access: 'write-only' }) intClear = 0;
@@ -41,32 +43,45 @@ class Channel extends RegisterGroup<CmsdkDualTimer> {
 
   clear(): void {
     this.counter.stop();
-    this.counter.count = 0xffff_ffff;
+    this.setValue(0xffff_ffff);
     this.counter.muted = false;
   }
 
   @onWrite('load')
   protected restart(): void {
-    this.counter.count = this.load;
-    this.configure();
+    this.setValue(this.load);
+    this.run();
   }
 
   @onWrite('control')
-  protected configure(): void {
-    const { enable, oneShot, prescale } = this.control;
+  protected configure(_: number, previous: number): void {
+    const { is32Bit, prescale } = this.control;
     const divider = DIVIDERS[prescale];
     if (!divider) logGuestError(this.owner, 'Prescale 3 is undefined: using 256.', 'control');
     this.counter.divider = divider ?? 256;
-    this.setReload();
-    if (enable) this.counter.start(oneShot ? 'one-shot' : 'periodic');
-    else this.counter.stop();
+    if (is32Bit !== new Control(previous).is32Bit) this.setValue(this.value);
+    this.run();
     this.owner.update();
   }
 
-  /** As in QEMU, the size decides where a free-running counter wraps to, and cuts no value short. */
+  private run(): void {
+    const { enable, oneShot } = this.control;
+    this.setReload();
+    if (enable) this.counter.start(oneShot ? 'one-shot' : 'periodic');
+    else this.counter.stop();
+  }
+
+  private get range(): number {
+    return this.control.is32Bit ? 2 ** 32 : 2 ** 16;
+  }
+
+  private setValue(value: number): void {
+    this.counter.count = value % this.range;
+    this.upperHalf = value - this.counter.count;
+  }
+
   private setReload(): void {
-    const { periodic, is32Bit } = this.control;
-    this.counter.reload = periodic ? this.load : is32Bit ? 0xffff_ffff : 0xffff;
+    this.counter.reload = this.control.periodic ? this.load % this.range : this.range - 1;
   }
 
   @onWrite('intClear')

@@ -20,6 +20,7 @@ export class CmsdkWatchdog extends SysBusDevice {
     onZero: () => this.expire(),
   });
   private isLocked = false;
+  /** It has reached zero with its interrupt pending. Only a reset starts it again. */
   private isOverdue = false;
 
   @register(0x000) load = 0xffff_ffff;
@@ -100,10 +101,8 @@ export class CmsdkWatchdog extends SysBusDevice {
   @resetPhase('hold')
   protected update(): void {
     const { control, counter, isOverdue, testMode, testOutputs } = this;
-    // Once overdue, it rests at zero until it is fed.
-    if (control.irqEnable) counter.start('periodic');
+    if (control.irqEnable && !isOverdue) counter.start('periodic');
     else counter.stop();
-    counter.muted = isOverdue && this.rawStatus === 1;
     this.irq.set(testMode ? testOutputs.irq : this.maskedStatus === 1);
     if (testMode ? testOutputs.reset : isOverdue && control.resetEnable) requestReset(this);
   }
