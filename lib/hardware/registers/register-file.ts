@@ -65,7 +65,7 @@ export class RegisterFile {
     const route = this.reads[offset];
     if (route?.size !== size) return Number(this.readWide(offset, size));
     const { slot } = route;
-    const value = (Number(slot.load(this.hosts[route.host]!)) & route.readable) >>> 0;
+    const value = route.read(this.hosts[route.host]!);
     if (slot.onRead.length === 0) return value;
     return (Number(this.runReadHooks(slot, value)) & route.all) >>> 0;
   }
@@ -74,9 +74,7 @@ export class RegisterFile {
     const route = this.writes[offset];
     if (route?.size !== size) return this.writeWide(offset, BigInt(value), size);
     const { slot } = route;
-    const host = this.hosts[route.host]!;
-    const previous = (Number(slot.load(host)) & route.all) >>> 0;
-    slot.store(host, route.afterWrite(previous, value));
+    const previous = route.write(this.hosts[route.host]!, value);
     if (slot.onWrite.length > 0) this.runWriteHooks(slot, (value & route.defined) >>> 0, previous);
   }
 

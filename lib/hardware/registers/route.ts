@@ -1,6 +1,10 @@
 import { lowBits } from './access';
 import type { Rules } from './access';
+import { WHOLE } from './bit-fields';
+import type { Host } from './shape';
 import type { Slot } from './slot';
+
+type Holder = { [WHOLE]?: number } | undefined;
 
 const int32 = (mask: bigint): number => Number(BigInt.asIntN(32, mask));
 
@@ -13,8 +17,10 @@ export class Route {
   readonly size: number;
   readonly host: number;
   readonly all: number;
-  readonly readable: number;
   readonly defined: number;
+  /** The member, if it stores just this register. Look-ups by name are most of an access's cost. */
+  private readonly member: string | undefined;
+  private readonly readable: number;
   private readonly clearedBy0: number;
   private readonly clearedBy1: number;
   private readonly setBy0: number;
@@ -26,6 +32,7 @@ export class Route {
     this.slot = slot;
     this.size = size;
     this.host = slot.place.host;
+    this.member = slot.item < 0 && !slot.shape.isComputed ? slot.member : undefined;
     this.all = int32(lowBits(slot.shape.bits));
     this.readable = int32(rules.readable);
     this.defined = int32(rules.defined);
@@ -37,11 +44,29 @@ export class Route {
     this.toggledBy1 = int32(rules.toggledBy1);
   }
 
-  afterWrite(previous: number, value: number): number {
+  read(host: Host): number {
+    const held = this.member === undefined ? undefined : host[this.member];
+    const value = typeof held === 'number' ? held : (held as Holder)?.[WHOLE];
+    return ((value ?? Number(this.slot.load(host))) & this.readable) >>> 0;
+  }
+
+  /** Returns what the register held before. */
+  write(host: Host, value: number): number {
+    const held = this.member === undefined ? undefined : host[this.member];
+    let previous = typeof held === 'number' ? held : (held as Holder)?.[WHOLE];
+    if (previous === undefined) {
+      previous = Number(this.slot.load(host));
+      this.slot.store(host, this.afterWrite(previous, value));
+    } else if (typeof held === 'number') host[this.member!] = this.afterWrite(previous, value);
+    else (held as Holder)![WHOLE] = this.afterWrite(previous, value);
+    return (previous & this.all) >>> 0;
+  }
+
+  private afterWrite(previous: number, value: number): number {
     const cleared = (value & this.clearedBy1) | (~value & this.clearedBy0);
     const set = (value & this.setBy1) | (~value & this.setBy0);
     const toggled = (value & this.toggledBy1) | (~value & this.toggledBy0);
-    return (((previous & ~cleared) | set) ^ toggled) >>> 0;
+    return (((previous & this.all & ~cleared) | set) ^ toggled) >>> 0;
   }
 }
 
