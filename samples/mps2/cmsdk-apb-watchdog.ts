@@ -20,7 +20,7 @@ export class CmsdkWatchdog extends SysBusDevice {
     onZero: () => this.expire(),
   });
   private isLocked = false;
-  /** It has reached zero with its interrupt pending. Only a reset starts it again. */
+  /** It has reached zero with its interrupt pending. Only a reset clears this. */
   private isOverdue = false;
 
   @register(0x000) load = 0xffff_ffff;
@@ -59,7 +59,8 @@ export class CmsdkWatchdog extends SysBusDevice {
   @onWrite('control')
   protected setControl(_: number, previous: number): void {
     if (this.refuses('control')) this.control.value = previous;
-    if (this.control.irqEnable && !new Control(previous).irqEnable) this.restart();
+    if (!this.control.irqEnable) this.counter.stop();
+    else if (!new Control(previous).irqEnable) this.restart();
     this.update();
   }
 
@@ -67,7 +68,7 @@ export class CmsdkWatchdog extends SysBusDevice {
   protected feed(): void {
     if (this.refuses('intClear')) return;
     this.rawStatus = 0;
-    this.restart();
+    this.counter.count = this.load;
     this.update();
   }
 
@@ -90,19 +91,22 @@ export class CmsdkWatchdog extends SysBusDevice {
 
   private restart(): void {
     this.counter.count = this.counter.reload = this.load;
+    if (this.control.irqEnable) this.counter.start('periodic');
+    else this.counter.stop();
   }
 
   private expire(): void {
-    this.isOverdue ||= this.rawStatus === 1;
+    if (this.rawStatus === 1) {
+      this.isOverdue = true;
+      this.counter.stop();
+    }
     this.rawStatus = 1;
     this.update();
   }
 
   @resetPhase('hold')
   protected update(): void {
-    const { control, counter, isOverdue, testMode, testOutputs } = this;
-    if (control.irqEnable && !isOverdue) counter.start('periodic');
-    else counter.stop();
+    const { control, isOverdue, testMode, testOutputs } = this;
     this.irq.set(testMode ? testOutputs.irq : this.maskedStatus === 1);
     if (testMode ? testOutputs.reset : isOverdue && control.resetEnable) requestReset(this);
   }

@@ -91,6 +91,24 @@ describe('a timer', () => {
     expect(log).toEqual([...due].sort((a, b) => a[1] - b[1]).map(([id]) => id));
   });
 
+  it('keeps its order where doubles cannot tell deadlines apart', () => {
+    const far = 2n ** 60n;
+    for (const offset of [3n, 1n, 2n]) logging('t').at(far + offset);
+    advanceTime(system, far + 3n);
+    expect(log).toEqual([1n, 2n, 3n].map((offset) => `t@${far + offset}`));
+  });
+
+  it('is cancelled with all that its owner still has set, and no others', () => {
+    const timers = [1, 2, 3, 4, 5].map(logging);
+    timers.forEach((timer, index) => timer.at(index));
+    new Timer(create(Owner), () => log.push('other')).at(3);
+    timers[2].cancel();
+    advanceTime(system, 0);
+    unref(owner);
+    advanceTime(system, 10);
+    expect(log).toEqual(['1@0', 'other']);
+  });
+
   it('may set itself again, but not for the same instant for ever', () => {
     let delay = 3;
     const timer = new Timer(owner, () => (log.push(timeOf(owner)), timer.after(delay)));

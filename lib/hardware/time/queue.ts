@@ -6,56 +6,66 @@ export interface Queued {
   position: number;
 }
 
-/** A binary heap whose entries know their places, so that moving or removing one is logarithmic. */
+/** Four children halve the depth, and their keys share a cache line. */
+const CHILDREN = 4;
+
+/** A heap whose entries know their places, so that moving or removing one is logarithmic. */
 export class DeadlineQueue<Entry extends Queued> {
-  private readonly heap: Entry[] = [];
+  private readonly entries: Entry[] = [];
+  /** Each deadline as the nearest double, which settles most comparisons without its entry. */
+  private readonly keys: number[] = [];
   private added = 0;
 
   get first(): Entry | undefined {
-    return this.heap[0];
+    return this.entries[0];
   }
 
   add(entry: Entry, deadline: bigint): void {
     entry.deadline = deadline;
     entry.order = this.added++;
-    this.rise(entry, this.heap.length);
+    this.rise(entry, Number(deadline), this.entries.length);
   }
 
   remove({ position }: Entry): void {
-    const last = this.heap.pop()!;
-    if (position < this.heap.length) this.rise(last, this.sinkGap(position));
+    const last = this.entries.pop()!;
+    const key = this.keys.pop()!;
+    if (position < this.entries.length) this.rise(last, key, this.sinkGap(position));
   }
 
   /** Moves a gap down to a leaf. What fills it came from the bottom, and so seldom rises far. */
   private sinkGap(gap: number): number {
-    const { heap } = this;
-    for (let child = 2 * gap + 1; child < heap.length; child = 2 * gap + 1) {
-      if (child + 1 < heap.length && isBefore(heap[child + 1]!, heap[child]!)) child++;
-      this.place(heap[child]!, gap);
+    const { entries, keys } = this;
+    for (let child = CHILDREN * gap + 1; child < keys.length; child = CHILDREN * gap + 1) {
+      const end = Math.min(child + CHILDREN, keys.length);
+      for (let other = child + 1; other < end; other++) {
+        if (this.isBefore(entries[other]!, keys[other]!, child)) child = other;
+      }
+      this.place(entries[child]!, keys[child]!, gap);
       gap = child;
     }
     return gap;
   }
 
-  private rise(entry: Entry, gap: number): void {
+  private rise(entry: Entry, key: number, gap: number): void {
     while (gap > 0) {
-      const above = (gap - 1) >> 1;
-      const parent = this.heap[above]!;
-      if (!isBefore(entry, parent)) break;
-      this.place(parent, gap);
-      gap = above;
+      const parent = Math.floor((gap - 1) / CHILDREN);
+      if (!this.isBefore(entry, key, parent)) break;
+      this.place(this.entries[parent]!, this.keys[parent]!, gap);
+      gap = parent;
     }
-    this.place(entry, gap);
+    this.place(entry, key, gap);
   }
 
-  private place(entry: Entry, position: number): void {
-    this.heap[position] = entry;
+  private isBefore(entry: Entry, key: number, position: number): boolean {
+    const otherKey = this.keys[position]!;
+    if (key !== otherKey) return key < otherKey;
+    const { deadline, order } = this.entries[position]!;
+    return entry.deadline === deadline ? entry.order < order : entry.deadline < deadline;
+  }
+
+  private place(entry: Entry, key: number, position: number): void {
+    this.entries[position] = entry;
+    this.keys[position] = key;
     entry.position = position;
   }
-}
-
-function isBefore(one: Queued, other: Queued): boolean {
-  return (
-    one.deadline < other.deadline || (one.deadline === other.deadline && one.order < other.order)
-  );
 }

@@ -14,6 +14,39 @@ import type { Alarm, Timeline } from './timeline';
 /** Timers that set each other for one instant this often would do so for ever. */
 const MAX_CHAIN = 100_000;
 
+/** One owner's timers that are set. They share a clean-up, so that setting one allocates none. */
+class Roster {
+  private readonly alarms: TimerAlarm[] = [];
+  private isWatching = false;
+
+  constructor(readonly owner: ObjectState) {}
+
+  add(alarm: TimerAlarm): void {
+    alarm.rosterPosition = this.alarms.push(alarm) - 1;
+    if (this.isWatching) return;
+    this.isWatching = true;
+    whenStopped(this.owner, () => {
+      this.isWatching = false;
+      while (this.alarms.length > 0) this.alarms.at(-1)!.cancel();
+    });
+  }
+
+  remove(alarm: TimerAlarm): void {
+    const last = this.alarms.pop()!;
+    if (last === alarm) return;
+    last.rosterPosition = alarm.rosterPosition;
+    this.alarms[last.rosterPosition] = last;
+  }
+}
+
+const rosters = new WeakMap<ObjectState, Roster>();
+
+function rosterOf(owner: ObjectState): Roster {
+  let roster = rosters.get(owner);
+  if (!roster) rosters.set(owner, (roster = new Roster(owner)));
+  return roster;
+}
+
 class TimerAlarm implements Alarm {
   deadline = 0n;
   order = 0;
@@ -21,12 +54,16 @@ class TimerAlarm implements Alarm {
   chain = 0;
   /** Where it is queued, if it is. */
   timeline: Timeline | undefined = undefined;
-  private forget: (() => void) | undefined = undefined;
+  rosterPosition = 0;
 
   constructor(
-    readonly owner: ObjectState,
+    private readonly roster: Roster,
     private readonly callback: () => unknown,
   ) {}
+
+  get owner(): ObjectState {
+    return this.roster.owner;
+  }
 
   set(time: bigint): void {
     const timeline = timelineOf(stateOf(this.owner.object).system);
@@ -40,16 +77,17 @@ class TimerAlarm implements Alarm {
       );
     }
     this.chain = chain;
-    this.timeline?.alarms.remove(this);
+    if (this.timeline) this.timeline.alarms.remove(this);
+    else this.roster.add(this);
     this.timeline = timeline;
     timeline.alarms.add(this, time < now ? now : time);
-    this.forget ??= whenStopped(this.owner, () => this.cancel());
   }
 
   cancel(): void {
-    this.timeline?.alarms.remove(this);
-    this.forget?.();
-    this.timeline = this.forget = undefined;
+    if (!this.timeline) return;
+    this.timeline.alarms.remove(this);
+    this.roster.remove(this);
+    this.timeline = undefined;
   }
 
   ring(): void {
@@ -80,7 +118,7 @@ export class Timer {
 
   constructor(owner: QomObject, callback: () => void) {
     checkCallback(callback, "A timer's callback");
-    this.alarm = new TimerAlarm(stateOf(owner), callback);
+    this.alarm = new TimerAlarm(rosterOf(stateOf(owner)), callback);
   }
 
   /** When it is due, or `undefined` if it is not set. */

@@ -150,6 +150,17 @@ describe('the watchdog', () => {
     expect(resets).toEqual([YEAR]);
   });
 
+  it('starts again after the second zero when LOAD is written, and not when it is fed', () => {
+    write(CONTROL, 1);
+    ticks(300);
+    write(INTCLR, 0);
+    ticks(10);
+    expect(read(VALUE)).toEqual([100]);
+    write(LOAD, 50);
+    ticks(10);
+    expect(read(VALUE)).toEqual([40]);
+  });
+
   it('follows a change of its clock', () => {
     write(CONTROL, 1);
     ticks(50);
