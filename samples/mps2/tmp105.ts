@@ -17,7 +17,10 @@ const Config = bitFields(
 const POINTERS = ['temperature', 'config', 'low', 'high'] as const;
 const STEPS_PER_DEGREE = 256;
 
-/** The chip has no reset pin, so it keeps its state when the board resets. */
+/**
+ * The chip has no reset pin, so it keeps its state when the board resets. Unlike in QEMU, a
+ * temperature that is set before realize is kept too.
+ */
 @qomType('tmp105', { description: 'A temperature sensor with an alert output' })
 export class Tmp105 extends I2cSlave {
   /** In thousandths of a degree Celsius. */
@@ -80,14 +83,13 @@ export class Tmp105 extends I2cSlave {
 
   private store(length: number): void {
     const register = POINTERS[this.pointer];
+    if (!register || register === 'temperature') return;
     if (register === 'config') this.config.value = this.buffer.getUint8(0);
-    else if ((register === 'low' || register === 'high') && length >= 2) {
-      this.limits[register] = this.buffer.getInt16(0);
-    } else return;
+    else if (length >= 2) this.limits[register] = this.buffer.getInt16(0);
     this.convert();
   }
 
-  /** A conversion takes no time, so one runs whenever its outcome may differ. */
+  /** A conversion takes no time, so one runs at each new temperature and each byte of a setting. */
   private convert(): void {
     const { config, limits, sensed } = this;
     if (config.shutdown) {

@@ -63,6 +63,15 @@ it('alerts in interrupt mode at each crossing, until a read', () => {
   }
 });
 
+it('compares again at each byte of a limit, as QEMU does', () => {
+  const { transfer, alert } = start(ACTIVE_HIGH);
+  // With the high limit under the low one, each comparison turns the alert over.
+  transfer([HIGH, 0x00, 0x00]);
+  expect(alert.level).toBe(true);
+  transfer([HIGH, 0x00]);
+  expect(alert.level).toBe(false);
+});
+
 it('compares only on request while it is shut down', () => {
   const { transfer, alert, alertAt } = start(ACTIVE_HIGH);
   transfer([CONFIG, SHUTDOWN | ACTIVE_HIGH]);
