@@ -17,6 +17,7 @@ const documented = new Set(
     'registers',
     'lines',
     'serial',
+    'time',
     'errors',
   ].flatMap((page) => matches(read(`docs/${page}.md`), /`(?:@|new |await )?(\w+)[`(]/g)),
 );
