@@ -9,7 +9,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../counters.js'))['Blinker']>;
       bases: 'lap-counter' | 'counter' | 'tick-device' | 'device' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
@@ -28,7 +28,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../index.js'))['Blinky']>;
       bases: 'machine' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         unattached: { read: QomInstance<'container'> };
         peripheral: { read: QomInstance<'container'> };
         'peripheral-anon': { read: QomInstance<'container'> };
@@ -43,7 +43,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('typeqom'))['Bus']>;
       bases: 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         'hotplug-handler': {
           read: QomInstance<'hotplug-handler'> | undefined;
@@ -55,7 +55,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('typeqom'))['QomObject']>;
       bases: 'object';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
       };
     };
     /** Counts ticks up to a limit */
@@ -63,7 +63,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../counters.js'))['Counter']>;
       bases: 'tick-device' | 'device' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
@@ -76,7 +76,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('typeqom'))['Device']>;
       bases: 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
@@ -104,7 +104,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../lamp.js'))['Lamp']>;
       bases: 'device' | 'object' | 'resettable' | 'indicator';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
@@ -118,7 +118,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../counters.js'))['LapCounter']>;
       bases: 'counter' | 'tick-device' | 'device' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
@@ -132,7 +132,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('typeqom'))['Machine']>;
       bases: 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         unattached: { read: QomInstance<'container'> };
         peripheral: { read: QomInstance<'container'> };
         'peripheral-anon': { read: QomInstance<'container'> };
@@ -142,7 +142,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('typeqom'))['QomObject']>;
       bases: never;
       properties: {
-        type: { read: unknown };
+        type: { read: string };
       };
     };
     resettable: {
@@ -155,7 +155,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../tick-bus.js'))['TickBus']>;
       bases: 'bus' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         'hotplug-handler': {
           read: QomInstance<'hotplug-handler'> | undefined;
@@ -167,7 +167,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../tick-bus.js'))['TickDevice']>;
       bases: 'device' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
@@ -179,7 +179,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../tick-bus.js'))['Ticker']>;
       bases: 'device' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };

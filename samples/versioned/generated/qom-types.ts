@@ -8,7 +8,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('typeqom'))['Bus']>;
       bases: 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         'hotplug-handler': {
           read: QomInstance<'hotplug-handler'> | undefined;
@@ -20,14 +20,14 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('typeqom'))['QomObject']>;
       bases: 'object';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
       };
     };
     device: {
       object: InstanceType<(typeof import('typeqom'))['Device']>;
       bases: 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
@@ -48,7 +48,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('typeqom'))['Machine']>;
       bases: 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         unattached: { read: QomInstance<'container'> };
         peripheral: { read: QomInstance<'container'> };
         'peripheral-anon': { read: QomInstance<'container'> };
@@ -59,7 +59,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../index.js'))['Mailbox']>;
       bases: 'device' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         realized: { read: boolean | undefined; write: boolean };
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
@@ -72,7 +72,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('typeqom'))['QomObject']>;
       bases: never;
       properties: {
-        type: { read: unknown };
+        type: { read: string };
       };
     };
     /** The first relay board */
@@ -80,7 +80,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../index.js'))['FirstRelay']>;
       bases: 'relay-2.0-machine' | 'machine' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         unattached: { read: QomInstance<'container'> };
         peripheral: { read: QomInstance<'container'> };
         'peripheral-anon': { read: QomInstance<'container'> };
@@ -92,7 +92,7 @@ declare module 'typeqom' {
       object: InstanceType<(typeof import('../index.js'))['Relay']>;
       bases: 'machine' | 'object' | 'resettable';
       properties: {
-        type: { read: unknown };
+        type: { read: string };
         unattached: { read: QomInstance<'container'> };
         peripheral: { read: QomInstance<'container'> };
         'peripheral-anon': { read: QomInstance<'container'> };
