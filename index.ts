@@ -101,6 +101,7 @@ export { unrealize } from './lib/device/unrealize';
 // Hardware
 export { addDevice, type AddDeviceOptions } from './lib/hardware/add-device';
 export { logGuestError, logUnimplemented, type GuestLogEvent } from './lib/hardware/guest-log';
+export { notifyHost, type HostEvent } from './lib/hardware/host-event';
 export { Machine, resetMachine, type MachineResetEvent } from './lib/hardware/machine';
 export { machineOf, requestReset, type ResetRequestEvent } from './lib/hardware/request-reset';
 export { startMachine, type StartOptions } from './lib/hardware/start-machine';

@@ -72,6 +72,8 @@ export type QomErrorCode =
   | 'unknown-register'
   // typeqom/testing
   | 'failed-check'
+  // Transports
+  | 'socket-failed'
   // The command line
   | 'async-module'
   | 'bad-tsconfig'

@@ -1,6 +1,6 @@
 import { Clock, DownCounter, Line, SysBusDevice, bitFields, clockIn, create } from 'typeqom';
 import { gpioOut, logGuestError, onWrite, qomType, register, requestReset } from 'typeqom';
-import { resetPhase } from 'typeqom';
+import { notifyHost, resetPhase } from 'typeqom';
 import { primeCellId } from './primecell';
 
 const Control = bitFields({ irqEnable: 0, resetEnable: 1 });
@@ -108,6 +108,9 @@ export class CmsdkWatchdog extends SysBusDevice {
   protected update(): void {
     const { control, isOverdue, testMode, testOutputs } = this;
     this.irq.set(testMode ? testOutputs.irq : this.maskedStatus === 1);
-    if (testMode ? testOutputs.reset : isOverdue && control.resetEnable) requestReset(this);
+    if (testMode ? testOutputs.reset : isOverdue && control.resetEnable) {
+      notifyHost(this, 'WATCHDOG', { action: 'reset' });
+      requestReset(this);
+    }
   }
 }

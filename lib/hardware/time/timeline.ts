@@ -18,6 +18,8 @@ export interface Alarm extends Queued {
 export class Timeline {
   now = 0n;
   ringing: Alarm | undefined = undefined;
+  /** Tells whoever moves time along that the next deadline may have changed. */
+  onAlarmSet: (() => void) | undefined = undefined;
   readonly alarms = new DeadlineQueue<Alarm>();
 }
 

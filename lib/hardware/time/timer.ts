@@ -81,6 +81,7 @@ class TimerAlarm implements Alarm {
     else this.roster.add(this);
     this.timeline = timeline;
     timeline.alarms.add(this, time < now ? now : time);
+    timeline.onAlarmSet?.();
   }
 
   cancel(): void {

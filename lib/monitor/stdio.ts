@@ -1,0 +1,42 @@
+import { Duplex } from 'node:stream';
+
+/** The process's input and output as one stream. Ending it leaves the output open to others. */
+export class StdioStream extends Duplex {
+  readonly isTTY = process.stdin.isTTY && process.stdout.isTTY;
+  private readonly onData = (chunk: Buffer): void => {
+    if (!this.push(chunk)) process.stdin.pause();
+  };
+  private readonly onEnd = (): void => void this.push(null);
+  private readonly onError = (error: Error): void => void this.destroy(error);
+
+  constructor() {
+    super();
+    process.stdin.on('data', this.onData).on('end', this.onEnd).on('error', this.onError);
+    process.stdout.on('error', this.onError);
+  }
+
+  /** With `isTTY` and `setRawMode`, what readline needs of a terminal. */
+  get columns(): number {
+    return process.stdout.columns;
+  }
+
+  setRawMode(isRaw: boolean): this {
+    if (this.isTTY) process.stdin.setRawMode(isRaw);
+    return this;
+  }
+
+  override _read(): void {
+    process.stdin.resume();
+  }
+
+  override _write(chunk: Buffer, _encoding: string, done: (error?: Error | null) => void): void {
+    process.stdout.write(chunk, done);
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    this.setRawMode(false);
+    // The error listeners stay: a write that is under way may yet fail.
+    process.stdin.off('data', this.onData).off('end', this.onEnd).pause();
+    done(error);
+  }
+}
