@@ -1,4 +1,3 @@
-import type { Worker } from 'node:worker_threads';
 import { checkSources } from './checks/check-sources';
 import { collectFacts, startWorker } from './facts';
 import type { Manifest } from './manifest';
@@ -36,19 +35,21 @@ export interface GenerateResult {
  * ```
  */
 export async function generate(options: GenerateOptions = {}): Promise<GenerateResult> {
-  const worker = startWorker();
-  try {
-    return await generateProject(openProject(options), options, worker);
-  } finally {
-    void worker.terminate();
-  }
+  return generateProject(() => openProject(options), options);
 }
 
 export async function generateProject(
-  project: Project,
+  open: () => Project,
   { check }: GenerateOptions,
-  worker?: Worker,
 ): Promise<GenerateResult> {
+  const worker = startWorker();
+  let project: Project;
+  try {
+    project = open();
+  } catch (error) {
+    void worker.terminate();
+    throw error;
+  }
   const { outDir } = project;
   // The modules run elsewhere, so the sources are checked in the meantime.
   const [facts, inSources] = await Promise.all([

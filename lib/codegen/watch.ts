@@ -46,10 +46,10 @@ async function loop(options: WatchOptions, signal: AbortSignal): Promise<void> {
     hasChanged = () =>
       [...stamps].some(([file, was]) => stamp(file) !== was) || listProject(options) !== listing;
     try {
-      const project = openProject(options, (file) => {
+      const onInput = (file: string): void => {
         if (!stamps.has(file)) stamps.set(file, stamp(file));
-      });
-      const result = await generateProject(project, {});
+      };
+      const result = await generateProject(() => openProject(options, onInput), {});
       if (!signal.aborted) options.onResult(result);
     } catch (error) {
       if (!signal.aborted) options.onError(error);
