@@ -73,6 +73,15 @@ export function listProperties(object: object): PropertyDescription[] {
   });
 }
 
+/** Stands in `props` for a value that can be worked out only from the object that is to take it. */
+export class Assignment {
+  readonly applyTo: (owner: ObjectState) => void;
+
+  constructor(applyTo: (owner: ObjectState) => void) {
+    this.applyTo = applyTo;
+  }
+}
+
 /** Sets each of `props`, which may be spelt as members or as QOM names. */
 export function applyProps(owner: ObjectState, props: object): void {
   if (typeof props !== 'object' || props === null || Array.isArray(props)) {
@@ -82,11 +91,15 @@ export function applyProps(owner: ObjectState, props: object): void {
     );
   }
   for (const key of Object.keys(props)) {
+    const value: unknown = (props as Record<string, unknown>)[key];
+    if (value instanceof Assignment) {
+      value.applyTo(owner);
+      continue;
+    }
     const property =
       findProperty(owner, key) ??
       findProperty(owner, owner.plan.namesByMember.get(key) ?? kebabCase(key)) ??
       requireProperty(owner, key);
-    const value: unknown = (props as Record<string, unknown>)[key];
     if (value !== undefined) property.set(owner, value);
   }
 }

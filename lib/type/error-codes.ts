@@ -74,6 +74,9 @@ export type QomErrorCode =
   | 'failed-check'
   // Transports
   | 'socket-failed'
+  // typeqom/monitor
+  | 'duplicate-command'
+  | 'invalid-json'
   // The command line
   | 'async-module'
   | 'bad-tsconfig'

@@ -1,0 +1,142 @@
+import { Device } from '../device/device';
+import { removeDevice } from '../device/unplug';
+import { addDevice } from '../hardware/add-device';
+import type { Machine } from '../hardware/machine';
+import { Assignment, listProperties } from '../object/by-name';
+import { inspectType } from '../object/inspect';
+import type { InspectedProperty } from '../object/inspect';
+import { requirePath, resolveFrom } from '../object/paths';
+import { propertyLabel, requireProperty } from '../object/property';
+import type { ObjectState } from '../object/state';
+import type { System } from '../object/system';
+import { systemOf } from '../object/tree';
+import { addObject } from '../object/user-objects';
+import { show } from '../type/arguments';
+import { cast, classOf } from '../type/casts';
+import { typeInfo } from '../type/describe';
+import type { PropertyDescription } from '../type/describe';
+import { messageOf, QomError } from '../type/error';
+import { isBuiltInKind } from '../type/kinds';
+import { fromJson, toJson } from './json-kinds';
+import { printJson } from './json-printer';
+import { isJsonObject } from './json-value';
+import './none-machine';
+
+/** In `json`, values are strictly typed. In `text`, a string is in QEMU's syntax, as `1M` or `off`. */
+export type Form = 'json' | 'text';
+
+export type Arguments = Readonly<Record<string, unknown>>;
+
+/** What every device has, and a list of one type's options leaves out. */
+const COMMON_TO_DEVICES = ['type', 'realized', 'hotplugged', 'hotpluggable', 'parent_bus'];
+
+/** Adds the device that `driver`, `id` and `bus` describe. The other arguments are its properties. */
+export function deviceAdd(machine: Machine, args: Arguments, form: Form): Device {
+  const { driver, id, bus, ...props } = args;
+  return addDevice(machine, textArgument('driver', driver), assignments(props, form), {
+    id: id === undefined ? undefined : textArgument('id', id),
+    bus: bus === undefined ? undefined : textArgument('bus', bus),
+  });
+}
+
+/** Removes the device that has this id, or is at this path. */
+export function deviceDel(machine: Machine, id: string): void {
+  const peripheral = requirePath(systemOf(machine), '/machine/peripheral', undefined);
+  removeDevice(cast(resolveFrom(peripheral.object, id), Device));
+}
+
+/** Adds the object that `qom-type` and `id` describe. The other arguments are its properties. */
+export function objectAdd(system: System, args: Arguments, form: Form): object {
+  const { 'qom-type': type, id, ...props } = args;
+  return addObject(system, textArgument('qom-type', type), assignments(props, form), {
+    id: textArgument('id', id),
+  });
+}
+
+export function qomList(system: System, path: string): PropertyDescription[] {
+  return listProperties(requirePath(system, path, undefined).object);
+}
+
+/** A property's value, ready for `printJson`. Links and children read as paths. */
+export function qomGet(system: System, path: string, name: string): unknown {
+  return readProperty(ownerAt(system, path), name);
+}
+
+export function qomSet(
+  system: System,
+  path: string,
+  name: string,
+  value: unknown,
+  form: Form = 'json',
+): void {
+  writeProperty(ownerAt(system, path), name, value, form);
+}
+
+export function readProperty(owner: ObjectState, name: string): unknown {
+  const property = requireProperty(owner, name);
+  return property.kind ? toJson(property.kind, property.get(owner)) : property.print(owner);
+}
+
+/** The properties that a new object of a type has, or those that an abstract type declares. */
+export function listTypeProperties(type: string): readonly InspectedProperty[] {
+  return inspectType(type).properties;
+}
+
+/** The properties that are particular to a concrete type of device. */
+export function listDeviceProperties(type: string): InspectedProperty[] {
+  classOf(type, Device);
+  if (typeInfo(type).abstract) {
+    throw new QomError('abstract-type', `Device type '${type}' is abstract. Name a subtype.`);
+  }
+  return listTypeProperties(type).filter(({ name }) => !COMMON_TO_DEVICES.includes(name));
+}
+
+/** To QMP's clients, a path that matches several objects has found none. */
+function ownerAt(system: System, path: string): ObjectState {
+  try {
+    return requirePath(system, path, undefined);
+  } catch (error) {
+    if (!(error instanceof QomError) || error.code !== 'ambiguous-path') throw error;
+    throw new QomError('path-not-found', error.message, { cause: error });
+  }
+}
+
+function writeProperty(owner: ObjectState, name: string, value: unknown, form: Form): void {
+  const property = requireProperty(owner, name);
+  const { kind } = property;
+  if (form === 'text') {
+    if (typeof value === 'string') return property.parse(owner, value);
+    const isScalar = value !== null && !Array.isArray(value) && !isJsonObject(value);
+    if (isScalar && kind && isBuiltInKind(kind)) {
+      const text = typeof value === 'boolean' ? (value ? 'on' : 'off') : printJson(value);
+      return property.parse(owner, text);
+    }
+  }
+  let converted = value;
+  try {
+    if (kind) converted = fromJson(kind, value);
+    else if (typeof value !== 'string') throw new TypeError(`expected a path, not ${show(value)}`);
+  } catch (cause) {
+    // That it is read-only matters more than what was offered.
+    if (property.writable) {
+      const label = `${propertyLabel(owner, name)} is of type ${property.typeName}`;
+      throw new QomError('invalid-value', `${label}: ${messageOf(cause)}.`, { cause });
+    }
+  }
+  property.set(owner, converted);
+}
+
+function assignments(props: Arguments, form: Form): Record<string, Assignment> {
+  return Object.fromEntries(
+    Object.entries(props).map(([name, value]) => [
+      name,
+      new Assignment((owner) => writeProperty(owner, name, value, form)),
+    ]),
+  );
+}
+
+function textArgument(name: string, value: unknown): string {
+  if (typeof value === 'string') return value;
+  const problem = value === undefined ? 'is missing' : `must be a string, not ${show(value)}`;
+  throw new QomError('invalid-argument', `Parameter '${name}' ${problem}.`);
+}
