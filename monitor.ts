@@ -1,5 +1,7 @@
+/// <reference types="node" preserve="true" />
 import './index';
 
 export { Emulator } from './lib/monitor/emulator';
 export type { EmulatorEvent, EmulatorOptions, EmulatorStatus } from './lib/monitor/emulator';
+export { serveQtest, type QtestOptions } from './lib/monitor/qtest';
 export { openTransport, type Endpoint, type Transport } from './lib/monitor/transports';
