@@ -4,4 +4,6 @@ import './index';
 export { Emulator } from './lib/monitor/emulator';
 export type { EmulatorEvent, EmulatorOptions, EmulatorStatus } from './lib/monitor/emulator';
 export { serveQtest, type QtestOptions } from './lib/monitor/qtest';
+export { runHmp } from './lib/monitor/hmp';
+export { serveHmp } from './lib/monitor/hmp-server';
 export { openTransport, type Endpoint, type Transport } from './lib/monitor/transports';

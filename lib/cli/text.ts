@@ -1,14 +1,6 @@
-const shortEscapes: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+import { escapeText } from '../monitor/text';
 
-/** Spells out whatever would steer the terminal, break the line or reorder its text. */
-export function escapeText(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
-    (char) => shortEscapes[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
-
-/** The same, for text whose line breaks are meant. */
+/** `escapeText`, for text whose line breaks are meant. */
 export function escapeLines(text: string): string {
   return text.split('\n').map(escapeText).join('\n');
 }

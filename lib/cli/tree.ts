@@ -1,20 +1,18 @@
+import { formatQomTree } from '../monitor/qom-tree';
 import { listProperties, printProperty } from '../object/by-name';
 import type { QomObject } from '../object/qom-object';
-import { childrenOf, nameOf } from '../object/tree';
-import { typeInfo } from '../type/describe';
+import { childrenOf } from '../object/tree';
 import { headline } from './report';
 
-/** An object and its descendants, laid out like QEMU's `info qom-tree`, with property values. */
-export function formatTree(object: QomObject, indent = ''): string[] {
-  const inner = `${indent}  `;
-  const values = listProperties(object)
+/** `info qom-tree` with property values, and with children in the order of their creation. */
+export function formatTree(top: QomObject): string[] {
+  return formatQomTree(top, { children: childrenOf, details: formatValues });
+}
+
+function formatValues(object: QomObject): string[] {
+  return listProperties(object)
     .filter(({ name, role, readable }) => readable && role !== 'child' && name !== 'type')
-    .map(({ name }) => `${inner}${name} = ${formatValue(object, name)}`);
-  return [
-    `${indent}/${nameOf(object)} (${typeInfo(object).name})`,
-    ...values,
-    ...childrenOf(object).flatMap((child) => formatTree(child, inner)),
-  ];
+    .map(({ name }) => `${name} = ${formatValue(object, name)}`);
 }
 
 /** One getter that throws should not hide the rest of the machine. */

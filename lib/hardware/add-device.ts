@@ -85,15 +85,18 @@ export function addDevice(
   return record.device;
 }
 
-function checkUserCreatable(machine: Machine, type: Type): void {
+/** Whether `addDevice` takes a type, on a machine with these `pluggableSysBusTypes`. */
+export function isUserCreatable(type: Type, pluggable: readonly TypeRef[]): boolean {
   const deviceClass = classOf(type.class!, Device);
   const isSysBus: boolean = isA(deviceClass, SysBusDevice);
-  const allowed = isSysBus
-    ? classOf(machine, Machine).pluggableSysBusTypes.some((base) => isA(deviceClass, base))
-    : deviceClass.userCreatable;
+  return isSysBus ? pluggable.some((base) => isA(deviceClass, base)) : deviceClass.userCreatable;
+}
+
+function checkUserCreatable(machine: Machine, type: Type): void {
+  const allowed = isUserCreatable(type, classOf(machine, Machine).pluggableSysBusTypes);
   // Creating an abstract type has an error of its own.
   if (allowed || type.isAbstract) return;
-  const why = isSysBus
+  const why = isA(type.class!, SysBusDevice)
     ? "it is a system bus device that is not in the machine's pluggableSysBusTypes"
     : 'its class is not userCreatable';
   throw new QomError(

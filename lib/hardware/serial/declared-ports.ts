@@ -61,6 +61,13 @@ addSection<ObjectState>({
   },
 });
 
+/** The names of the properties that choose a type's back ends. */
+export function chardevPropertiesOf(type: Type): string[] {
+  return type.lineage
+    .flatMap(({ info }) => info.serial ?? [])
+    .map(({ name = DEFAULT_NAME }) => name);
+}
+
 /** The property that holds the id of a port's back end. */
 function idOf(type: Type, port: SerialInfo): ValueInfo {
   const label = `A serial port of type '${type.name}'`;

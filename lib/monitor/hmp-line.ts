@@ -1,0 +1,72 @@
+/** A line that does not fit its command's parameters. */
+export class HmpSyntaxError extends Error {}
+
+const QUOTED = /^"((?:[^"\\]|\\.)*)"/s;
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: '\n',
+  r: '\r',
+  '\\': '\\',
+  '"': '"',
+  "'": "'",
+};
+
+/** What is left of a command line. Each method takes one argument from its front. */
+export class HmpLine {
+  private text: string;
+
+  constructor(text: string) {
+    this.text = text.trim();
+  }
+
+  get isEmpty(): boolean {
+    return this.text === '';
+  }
+
+  /** Whether this one flag is next. Any other is refused. */
+  flag(name: string): boolean {
+    if (!this.text.startsWith('-')) return false;
+    const given = this.bareWord();
+    if (given !== name) throw new HmpSyntaxError(`unsupported option ${given}`);
+    return true;
+  }
+
+  /** Up to the next space, quotes and all. */
+  bareWord(): string {
+    const end = this.text.search(/\s|$/);
+    return this.take(end);
+  }
+
+  /** A bare word, or a string in double quotes. */
+  word(): string {
+    if (this.isEmpty) throw new HmpSyntaxError('string expected');
+    if (!this.text.startsWith('"')) return this.bareWord();
+    const quoted = QUOTED.exec(this.text);
+    if (!quoted) throw new HmpSyntaxError('unterminated string');
+    this.take(quoted[0].length);
+    return quoted[1]!.replace(/\\(.)/gs, (escape, letter: string) => {
+      const meant = ESCAPES[letter];
+      if (meant === undefined) throw new HmpSyntaxError(`unsupported escape code ${escape}`);
+      return meant;
+    });
+  }
+
+  optionalWord(): string | undefined {
+    return this.isEmpty ? undefined : this.word();
+  }
+
+  /** The rest of the line as it stands, quotes and all. */
+  rest(): string {
+    if (this.isEmpty) throw new HmpSyntaxError('string expected');
+    return this.take(this.text.length);
+  }
+
+  end(): void {
+    if (!this.isEmpty) throw new HmpSyntaxError('extraneous characters at the end of line');
+  }
+
+  private take(length: number): string {
+    const taken = this.text.slice(0, length);
+    this.text = this.text.slice(length).trimStart();
+    return taken;
+  }
+}

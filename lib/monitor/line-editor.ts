@@ -1,0 +1,48 @@
+import { createInterface } from 'node:readline';
+import type { CompleterResult } from 'node:readline';
+import { Duplex } from 'node:stream';
+
+export interface LineEditorOptions {
+  /** For redrawing a line. Whoever writes the replies writes the prompt after each. */
+  readonly prompt: string;
+  readonly complete: (line: string) => CompleterResult;
+  /** Called at Ctrl-C, and at Ctrl-D on an empty line: a raw terminal sends no signal. */
+  readonly leave: () => void;
+}
+
+/** Puts editing, history and completion on a terminal, and gives a stream of finished lines. */
+export function editLines(terminal: Duplex, options: LineEditorOptions): Duplex {
+  const { prompt, complete, leave } = options;
+  const editor = createInterface({
+    input: terminal,
+    output: terminal,
+    terminal: true,
+    prompt,
+    completer: complete,
+    historySize: 1000,
+  });
+  const close = (): void => editor.off('close', onLeave).close();
+  const onLeave = (): void => {
+    lines.write('\r\n');
+    leave();
+  };
+  const lines = new Duplex({
+    read(): void {},
+    write: (chunk: Buffer, _encoding, done): void => void terminal.write(chunk, done),
+    final(done): void {
+      close();
+      terminal.end(done);
+    },
+    destroy(error, done): void {
+      close();
+      terminal.destroy();
+      done(error);
+    },
+  });
+  editor.on('line', (line) => lines.push(`${line}\n`));
+  editor.on('close', onLeave).on('error', () => lines.destroy());
+  // After Ctrl-Z and `fg`, readline leaves its input paused.
+  editor.on('SIGCONT', () => editor.resume());
+  terminal.on('close', () => lines.destroy());
+  return lines;
+}
