@@ -1,0 +1,140 @@
+import type { Duplex } from 'node:stream';
+import { show } from '../type/arguments';
+import { listOf } from '../type/compound-kinds';
+import { QomError } from '../type/error';
+import { didYouMean } from '../type/suggest';
+import { serveRequests } from './channel';
+import type { Channel, Protocol } from './channel';
+import type { Emulator, EmulatorEvent } from './emulator';
+import { describeFailure } from './failure';
+import { JsonStream } from './json-parser';
+import { printJson } from './json-printer';
+import { JsonFault } from './json-scalars';
+import { isJsonObject } from './json-value';
+import type { Json, JsonObject } from './json-value';
+import { handlerOf, QmpRefusal } from './qmp-command';
+import type { Handler } from './qmp-command';
+import { describeVersion, NEGOTIATE, qmpCommands } from './qmp-commands';
+
+type Message = Json | JsonFault;
+
+/** Input is parsed this much at a time, so that little is parsed for a client that is held back. */
+const SLICE_LENGTH = 16 * 1024;
+
+/** Speaks QMP on a stream, from the greeting until the stream ends or the emulator quits. */
+export function serveQmp(emulator: Emulator, stream: Duplex): void {
+  new QmpSession(emulator, stream).greet();
+}
+
+const checkCapabilities = handlerOf({
+  optionalArgs: { enable: listOf('str') },
+  run({ enable: [wanted] = [] }) {
+    if (wanted !== undefined) throw refusal(`Capability ${show(wanted)} is not on offer.`);
+  },
+});
+
+class QmpSession implements Protocol<Message> {
+  private readonly emulator: Emulator;
+  private readonly channel: Channel;
+  private readonly parsed: Message[] = [];
+  private readonly parser = new JsonStream((message) => this.parsed.push(message));
+  /** Set by negotiation, which is when events start. */
+  private stopListening: (() => void) | undefined = undefined;
+  /** While a command runs: the events that are to follow its reply. */
+  private afterReply: string | undefined = undefined;
+
+  constructor(emulator: Emulator, stream: Duplex) {
+    this.emulator = emulator;
+    this.channel = serveRequests(emulator, stream, this);
+  }
+
+  greet(): void {
+    this.channel.send(line({ QMP: { version: describeVersion(), capabilities: [] } }));
+  }
+
+  *split(chunk: Buffer): Iterable<Message> {
+    for (let at = 0; at < chunk.length; at += SLICE_LENGTH) {
+      this.parser.push(chunk.subarray(at, at + SLICE_LENGTH));
+      yield* this.parsed.splice(0);
+    }
+  }
+
+  answer(message: Message): string {
+    if (message instanceof JsonFault) return genericError(`JSON parse error, ${message.reason}.`);
+    if (!isJsonObject(message)) return genericError('QMP input must be a JSON object.');
+    this.afterReply = '';
+    let outcome: string;
+    try {
+      const result = this.execute(message);
+      outcome = `"return": ${result === undefined ? '{}' : printJson(result)}`;
+    } catch (error) {
+      outcome = `"error": ${printJson(describeError(error))}`;
+    }
+    const { afterReply } = this;
+    this.afterReply = undefined;
+    const id = message.id === undefined ? '' : `, "id": ${printJson(message.id)}`;
+    return `{${outcome}${id}}\r\n${afterReply}`;
+  }
+
+  close(): void {
+    this.stopListening?.();
+  }
+
+  private execute(request: JsonObject): unknown {
+    for (const key in request) {
+      if (key === 'execute' || key === 'arguments' || key === 'id') continue;
+      const hint = didYouMean(key, ['execute', 'arguments', 'id']);
+      throw refusal(`QMP input member ${show(key)} is unexpected.${hint}`);
+    }
+    const { execute: name, arguments: args = {} } = request;
+    if (typeof name !== 'string') {
+      throw refusal("QMP input needs the member 'execute', with a command's name as a string.");
+    }
+    if (!isJsonObject(args)) throw refusal("QMP input member 'arguments' must be an object.");
+    if (name === NEGOTIATE) return this.negotiate(args);
+    return this.find(name)(args, this.emulator);
+  }
+
+  private find(name: string): Handler {
+    if (!this.stopListening) throw notFound(`Negotiate first, with the command '${NEGOTIATE}'.`);
+    const handler = qmpCommands.get(name);
+    if (handler) return handler;
+    const hint = didYouMean(name, qmpCommands.keys()) || " 'query-commands' lists them.";
+    throw notFound(`There is no command ${show(name)}.${hint}`);
+  }
+
+  private negotiate(args: JsonObject): void {
+    if (this.stopListening) throw notFound('This connection has negotiated already.');
+    checkCapabilities(args, this.emulator);
+    this.stopListening = this.emulator.onEvent((event) => this.announce(event));
+  }
+
+  private announce(event: EmulatorEvent): void {
+    // Clients read the reply to `device_del` first, and only then wait for this event.
+    if (event.event === 'DEVICE_DELETED' && this.afterReply !== undefined) {
+      this.afterReply += line(event);
+    } else this.channel.send(line(event));
+  }
+}
+
+function describeError(error: unknown): object {
+  if (error instanceof QmpRefusal) return { class: error.errorClass, desc: error.message };
+  const isMissing = error instanceof QomError && error.code === 'path-not-found';
+  return { class: isMissing ? 'DeviceNotFound' : 'GenericError', desc: describeFailure(error) };
+}
+
+function line(message: object): string {
+  return `${printJson(message)}\r\n`;
+}
+
+function genericError(desc: string): string {
+  return line({ error: { class: 'GenericError', desc } });
+}
+
+function refusal(message: string): QmpRefusal {
+  return new QmpRefusal('GenericError', message);
+}
+
+function notFound(message: string): QmpRefusal {
+  return new QmpRefusal('CommandNotFound', message);
+}
