@@ -26,7 +26,7 @@ export { listTypes, typeInfo } from './lib/type/describe';
 export type { PropertyDescription, TypeDescription } from './lib/type/describe';
 export { QomError } from './lib/type/error';
 export type { QomErrorCode } from './lib/type/error-codes';
-export type { Kind, PropertyKind, ValueOf } from './lib/type/kinds';
+export { renameKind, type Kind, type PropertyKind, type ValueOf } from './lib/type/kinds';
 export type { QomInstance, QomPropertyOwners, QomTypes } from './lib/type/known-types';
 export { addTypeLoader, loadTypes, type TypeLoader } from './lib/type/lookup';
 export { registerType, unregisterType } from './lib/type/register';

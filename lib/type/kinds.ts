@@ -161,6 +161,20 @@ export function resolveKind(kind: Kind): PropertyKind {
   );
 }
 
+/** The same kind under another type string, for clients that expect a certain one. */
+export function renameKind<K extends Kind>(kind: K, name: string): PropertyKind<ValueOf<K>> {
+  const original = resolveKind(kind) as PropertyKind<ValueOf<K>>;
+  if (typeof name !== 'string' || name === '') {
+    throw new QomError('invalid-name', `${show(name)} cannot name a kind. Use some text.`);
+  }
+  return {
+    name,
+    check: (value) => original.check(value),
+    parse: (text) => parseValue(original, text),
+    print: (value) => printValue(original, value),
+  };
+}
+
 export function parseValue<Value>(kind: PropertyKind<Value>, text: string): Value {
   return kind.check(kind.parse ? kind.parse(text) : text);
 }

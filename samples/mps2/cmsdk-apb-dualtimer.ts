@@ -1,7 +1,7 @@
 import { Clock, DownCounter, Line, RegisterGroup, SysBusDevice, bitFields } from 'typeqom';
 import { clockIn, create, gpioOut, logGuestError, onWrite, qomType, register } from 'typeqom';
 import { registerGroup, resetPhase } from 'typeqom';
-import { primeCellId } from './primecell';
+import { ID_REGISTERS, primeCellId } from './primecell';
 
 const Control = bitFields({
   oneShot: 0,
@@ -109,7 +109,7 @@ export class CmsdkDualTimer extends SysBusDevice {
   @registerGroup(0x00, Channel, { count: 2, stride: 0x20 }) readonly channels!: Channel[];
   @register(0xf00, { mask: 0b1 }) testMode = 0;
   @register(0xf04, { access: 'write-only', mask: 0b11 }) testOutputs = 0;
-  @register(0xfd0, { count: 12, access: 'read-only' }) readonly id = primeCellId(0x823);
+  @register(0xfd0, ID_REGISTERS) readonly id = primeCellId(0x823);
 
   @resetPhase('enter')
   protected clear(): void {

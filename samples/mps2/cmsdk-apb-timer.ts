@@ -1,6 +1,6 @@
 import { Clock, DownCounter, Line, SysBusDevice, bitFields, clockIn, create } from 'typeqom';
 import { gpioOut, onWrite, qomType, register, resetPhase } from 'typeqom';
-import { primeCellId } from './primecell';
+import { ID_REGISTERS, primeCellId } from './primecell';
 
 const Ctrl = bitFields({
   enable: 0,
@@ -31,7 +31,7 @@ export class CmsdkTimer extends SysBusDevice {
   }
   @register(0x8) reload = 0;
   @register(0xc, { access: 'write-1-to-clear', mask: 1 }) intStatus = 0;
-  @register(0xfd0, { count: 12, access: 'read-only' }) readonly id = primeCellId(0x822);
+  @register(0xfd0, ID_REGISTERS) readonly id = primeCellId(0x822);
 
   @onWrite('reload')
   @resetPhase('enter')

@@ -1,6 +1,6 @@
 import { Line, SerialPort, SysBusDevice, bitFields, gpioOut, logGuestError } from 'typeqom';
-import { onRead, onWrite, property, qomType, register, resetPhase, serial } from 'typeqom';
-import { primeCellId } from './primecell';
+import { onRead, onWrite, property, qomType, register, serial } from 'typeqom';
+import { ID_REGISTERS, primeCellId } from './primecell';
 
 const State = bitFields({
   txFull: { bits: 0, access: 'read-only' },
@@ -46,7 +46,7 @@ export class CmsdkUart extends SysBusDevice {
   @register(0x0c, { access: 'read-only', shared: true }) readonly intStatus = new Interrupts();
   @register(0x0c, { access: 'write-only', shared: true }) intClear = 0;
   @register(0x10, { mask: 0xf_ffff }) baudDiv = 0;
-  @register(0xfd0, { count: 12, access: 'read-only' }) readonly id = primeCellId(0x821);
+  @register(0xfd0, ID_REGISTERS) readonly id = primeCellId(0x821);
 
   protected override realize(): void {
     if (this.pclkFrq === 0) throw new Error("Set the UART's pclk-frq to the frequency of PCLK.");
@@ -98,8 +98,8 @@ export class CmsdkUart extends SysBusDevice {
     this.update();
   }
 
+  // As in QEMU, a reset does not run this: the lines keep their levels until the next write.
   @onWrite('state', 'ctrl')
-  @resetPhase('hold')
   protected update(): void {
     const { state, ctrl, intStatus } = this;
     intStatus.txOverrun = state.txOverrun && ctrl.txOverrunIrqEnable;

@@ -1,7 +1,7 @@
 import { Clock, DownCounter, Line, SysBusDevice, bitFields, clockIn, create } from 'typeqom';
 import { gpioOut, logGuestError, onWrite, qomType, register, requestReset } from 'typeqom';
 import { notifyHost, resetPhase } from 'typeqom';
-import { primeCellId } from './primecell';
+import { ID_REGISTERS, primeCellId } from './primecell';
 
 const Control = bitFields({ irqEnable: 0, resetEnable: 1 });
 const TestOutputs = bitFields({ reset: 0, irq: 1 });
@@ -42,7 +42,7 @@ export class CmsdkWatchdog extends SysBusDevice {
   }
   @register(0xf00, { mask: 1 }) testMode = 0;
   @register(0xf04, { access: 'write-only' }) readonly testOutputs = new TestOutputs();
-  @register(0xfd0, { count: 12, access: 'read-only' }) readonly id = primeCellId(0x824);
+  @register(0xfd0, ID_REGISTERS) readonly id = primeCellId(0x824);
 
   @resetPhase('enter')
   protected clear(): void {

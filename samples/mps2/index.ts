@@ -1,12 +1,14 @@
 import { Clock, Machine, addAliasRegion, addRam, addressSpaceOf, child, connect } from 'typeqom';
 import { connectClock, containerAt, create, gpioInOf, hasChardev, mapDevice } from 'typeqom';
 import { mapRegion, qomType, realize, setClock, systemOf, type SysBusDevice } from 'typeqom';
+import { addObject, link, removeObject, setProperty, unmapRegion } from 'typeqom';
 import { Armv7m } from './armv7m';
 import { CmsdkDualTimer } from './cmsdk-apb-dualtimer';
 import { CmsdkTimer } from './cmsdk-apb-timer';
 import { CmsdkUart } from './cmsdk-apb-uart';
 import { CmsdkWatchdog } from './cmsdk-apb-watchdog';
 import { Fpgaio } from './fpgaio';
+import { MemoryBackend, MemoryBackendRam } from './memory-backend';
 import { OrIrq } from './or-irq';
 import { Scc } from './scc';
 import { UnimplementedDevice } from './unimplemented-device';
@@ -14,17 +16,19 @@ import { VersatileI2c } from './versatile-i2c';
 // Not on the board, but a user can add them to its I2C buses.
 import './pca9552';
 import './tmp105';
+// For -object and object-add.
+import './secret';
 
 const KiB = 1024;
 const MiB = 1024 * KiB;
 const SYSCLK_HZ = 25_000_000;
+const OSCILLATORS_HZ = [50_000_000, 24_576_000, 25_000_000];
 
 /** Each RAM is followed by its mirrors, whose names have these endings. */
 const RAMS = [
   { name: 'mps.ssram1', base: 0x0000_0000, size: 4 * MiB, mirrors: ['_m'] },
   { name: 'mps.blockram', base: 0x0100_0000, size: 16 * KiB, mirrors: ['_m1', '_m2', '_m3'] },
   { name: 'mps.ssram23', base: 0x2000_0000, size: 4 * MiB, mirrors: ['_m'] },
-  { name: 'mps.ram', base: 0x2100_0000, size: 16 * MiB, mirrors: [] },
 ];
 
 /** These lie beneath the RAM and the devices, so that the log can say where a stray access went. */
@@ -52,11 +56,17 @@ const UARTS = [
 const GPIO_BASES = [0x4001_0000, 0x4001_1000, 0x4001_2000, 0x4001_3000];
 const I2C_BASES = [0x4002_2000, 0x4002_3000, 0x4002_9000, 0x4002_a000];
 
+/** What the FPGA images of the MPS2 have in common. */
+@qomType('mps2', { abstract: true })
+export abstract class Mps2 extends Machine {
+  @link(MemoryBackend, { readonly: true }) memoryBackend?: MemoryBackend;
+}
+
 @qomType('mps2-an385-machine', { description: "Arm's MPS2 with the AN385 image, without its CPU" })
-export class Mps2An385 extends Machine {
+export class Mps2An385 extends Mps2 {
   @child({ name: 'SYSCLK' }) readonly sysclk = create(Clock);
   @child({ name: 'REFCLK' }) readonly refclk = create(Clock);
-  @child() readonly armv7m = create(Armv7m);
+  @child() readonly armv7m = create(Armv7m, { enableBitband: true });
   @child() readonly timer0 = create(CmsdkTimer);
   @child() readonly timer1 = create(CmsdkTimer);
   @child() readonly dualtimer = create(CmsdkDualTimer);
@@ -66,7 +76,7 @@ export class Mps2An385 extends Machine {
     sccCfg4: 0x2,
     sccAid: 0x0020_0008,
     sccId: 0x4104_3850,
-    oscclk: [50_000_000, 24_576_000, 25_000_000],
+    lenOscclk: OSCILLATORS_HZ.length,
   });
 
   uarts: readonly CmsdkUart[] = [];
@@ -81,12 +91,19 @@ export class Mps2An385 extends Machine {
     this.addUarts();
     for (const base of GPIO_BASES) addPlaceholder('cmsdk-ahb-gpio', base);
     this.addTimers();
+    OSCILLATORS_HZ.forEach((hz, index) => setProperty(this.scc, `oscclk[${index}]`, hz));
     install(this.scc, 0x4002_f000);
     install(this.fpgaio, 0x4002_8000);
     this.addSpiPlaceholders();
     this.i2cControllers = I2C_BASES.map((base) => install(create(VersatileI2c), base));
     addPlaceholder('i2s', 0x4002_4000, 0x400);
     addPlaceholder('lan9118-mmio', 0x4020_0000, 0x100);
+  }
+
+  protected override unrealize(): void {
+    if (this.memoryBackend) unmapRegion(this.memoryBackend.region);
+    this.memoryBackend = undefined;
+    removeObject(systemOf(this), 'mps.ram');
   }
 
   private connectClocks(): void {
@@ -113,6 +130,14 @@ export class Mps2An385 extends Machine {
       const aliases = mirrors.map((ending) => addAliasRegion(owner, name + ending, ram));
       [ram, ...aliases].forEach((region, index) => mapRegion(memory, base + index * size, region));
     }
+    const psram = addObject(
+      systemOf(this),
+      MemoryBackendRam,
+      { size: 16 * MiB },
+      { id: 'mps.ram' },
+    );
+    mapRegion(memory, 0x2100_0000, psram.region);
+    this.memoryBackend = psram;
   }
 
   private addUarts(): void {

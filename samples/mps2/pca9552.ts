@@ -1,5 +1,5 @@
 import { addGpioOut, addProperty, enumOf, logGuestError, onWrite, property } from 'typeqom';
-import { qomType, register, registerSpaceOf, resetPhase, type Line } from 'typeqom';
+import { qomType, register, registerSpaceOf, renameKind, resetPhase, type Line } from 'typeqom';
 import { I2cSlave, IDLE_BYTE } from './i2c-bus';
 
 const NO_REGISTER = 0xff;
@@ -55,9 +55,8 @@ const LED_COUNT = 16;
 /** In the order of their two-bit codes. */
 const LED_STATES = ['on', 'off', 'pwm0', 'pwm1'] as const;
 type LedState = (typeof LED_STATES)[number];
-const ledState = enumOf('LedState', LED_STATES);
 /** QEMU lists these properties as `bool`, though they hold words. */
-const ledKind = { name: 'bool', check: (value: unknown): LedState => ledState.check(value) };
+const ledKind = renameKind(enumOf('LedState', LED_STATES), 'bool');
 
 @qomType('pca9552', { description: 'A driver for 16 LEDs' })
 export class Pca9552 extends Pca955x {

@@ -1,5 +1,5 @@
-import { Line, SysBusDevice, bitFields, gpioOut, listOf, logGuestError, onWrite } from 'typeqom';
-import { property, qomType, register, resetPhase } from 'typeqom';
+import { Line, SysBusDevice, addProperty, bitFields, gpioOut, isRealized } from 'typeqom';
+import { logGuestError, onWrite, property, qomType, register, resetPhase } from 'typeqom';
 import { addLeds, showBits, type Led } from './led';
 
 const OSCILLATOR = 1;
@@ -15,10 +15,21 @@ export class Scc extends SysBusDevice {
   @property('uint32') sccCfg4 = 0;
   @property('uint32') sccAid = 0;
   @property('uint32') sccId = 0;
-  @property(listOf('uint32'), { description: 'Each oscillator, in Hz' }) oscclk: number[] = [];
+
+  /** Setting it adds `oscclk[0]` and so on: each oscillator's rate after a reset, in Hz. */
+  @property('uint32', { max: 4096 })
+  get lenOscclk(): number {
+    return this.oscclk.length;
+  }
+  set lenOscclk(length: number) {
+    this.checkUnrealized();
+    if (this.oscclk.length > 0) throw new Error('len-oscclk can be set only once.');
+    for (let index = 0; index < length; index++) this.addOscillator(index);
+  }
 
   @gpioOut('remap') readonly remap = new Line();
   leds: readonly Led[] = [];
+  private readonly oscclk: number[] = [];
   private oscillators: number[] = [];
 
   @register(0x000) cfg0 = 0;
@@ -35,6 +46,22 @@ export class Scc extends SysBusDevice {
 
   protected override realize(): void {
     this.leds = addLeds(this, 8, 'scc-led', 'SCC LED');
+  }
+
+  private addOscillator(index: number): void {
+    this.oscclk.push(0);
+    addProperty(this, `oscclk[${index}]`, {
+      kind: 'uint32',
+      get: () => this.oscclk[index] ?? 0,
+      set: (_, hz) => {
+        this.checkUnrealized();
+        this.oscclk[index] = hz;
+      },
+    });
+  }
+
+  private checkUnrealized(): void {
+    if (isRealized(this)) throw new Error("Set the SCC's oscillators before it is realized.");
   }
 
   @resetPhase('enter')

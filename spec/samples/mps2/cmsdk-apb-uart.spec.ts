@@ -115,11 +115,13 @@ it('takes an unaligned access as several aligned ones, as QEMU does', () => {
   expect(bus.read32(BAUDDIV)).toBe(0x3456);
 });
 
-it('lowers its interrupts at reset', () => {
-  const { board, print, raised } = startUart(TX | TX_IRQ);
+it('leaves its lines high from a reset until the next write, as QEMU does', () => {
+  const { board, bus, print, raised } = startUart(TX | TX_IRQ);
   print('a');
   expect(raised()).toEqual([1]);
   resetMachine(board);
+  expect(raised()).toEqual([1]);
+  bus.write32(CTRL, 0);
   expect(raised()).toEqual([]);
 });
 
