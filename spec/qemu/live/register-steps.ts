@@ -1,0 +1,55 @@
+import fc from 'fast-check';
+import { hex, mix, oneOf, qmp, upTo, type Step } from './steps';
+
+const word = fc.oneof(upTo(3), upTo(0xff), upTo(0xffff_ffff), oneOf(0, 0xffff, 0xffff_ffff));
+const words = (count: number, first = 0) => Array.from({ length: count }, (_, i) => first + 4 * i);
+const ID = words(12, 0xfd0);
+
+interface Block {
+  bases: number[];
+  offsets: number[];
+  values?: fc.Arbitrary<number>;
+  /** It is accessed only in whole words. */
+  isWordOnly?: boolean;
+}
+
+export const BLOCKS: Record<string, Block> = {
+  timer: { bases: [0x4000_0000, 0x4000_1000], offsets: words(5) },
+  dualtimer: { bases: [0x4000_2000], offsets: [...words(17), 0xf00, 0xf04] },
+  uart: { bases: [0x4000_4000, 0x4000_6000, 0x4000_9000], offsets: words(6) },
+  watchdog: {
+    bases: [0x4000_8000],
+    offsets: [...words(7), 0xc00, 0xf00, 0xf04],
+    values: fc.oneof(word, oneOf(0x1acc_e551)),
+  },
+  fpgaio: { bases: [0x4002_8000], offsets: [...words(12), 0x4c] },
+  scc: {
+    bases: [0x4002_f000],
+    offsets: [...words(8), ...words(4, 0xa0), 0x100],
+    values: fc.oneof(word, oneOf(0x8010_0001, 0xc010_0001, 0x8010_0003)),
+  },
+  systick: { bases: [0xe000_e010], offsets: words(5), isWordOnly: true },
+  'RAM and its aliases': {
+    bases: [0, 0x40_0000, 0x100_3ff8, 0x2000_0000, 0x2040_0000, 0x21ff_fff8, 0x2200_0000],
+    offsets: words(10),
+  },
+  'unmodelled regions': { bases: [0x4001_0000, 0x4002_4000, 0x6000_0000], offsets: words(2) },
+};
+
+export function registerSteps({ bases, offsets, values = word, isWordOnly }: Block) {
+  const addressIn = (offsets: number[]) =>
+    fc
+      .tuple(oneOf(...bases), oneOf(...offsets), isWordOnly ? oneOf(0) : mostly(0, 1, 2, 3))
+      .map(([base, offset, skew]) => hex(base + offset + skew));
+  const width = isWordOnly ? oneOf('l') : mostly('l', 'b', 'w', 'q');
+  const read = (offsets: number[]) =>
+    fc.tuple(width, addressIn(offsets)).map(([width, at]): Step => `read${width} ${at}`);
+  const write = fc
+    .tuple(width, addressIn(offsets), values)
+    .map(([width, at, value]): Step => `write${width} ${at} ${hex(value)}`);
+  const reset = oneOf(qmp('system_reset'));
+  return mix([50, write], [50, read(offsets)], [isWordOnly ? 0 : 5, read(ID)], [1, reset]);
+}
+
+const mostly = <T>(usual: T, ...others: T[]) =>
+  fc.oneof({ weight: 6, arbitrary: oneOf(usual) }, { weight: 1, arbitrary: oneOf(...others) });
