@@ -1,12 +1,42 @@
-import { QomError } from '../type/error';
+import type { Machine } from '../hardware/machine';
+import { addChardev } from '../hardware/serial/chardev';
+import { startMachine } from '../hardware/start-machine';
+import { parseJson } from '../monitor/json-parser';
+import { deviceAdd, objectAdd } from '../monitor/operations';
+import type { Arguments, Form } from '../monitor/operations';
+import { Assignment, parseProperty } from '../object/by-name';
+import { create } from '../object/create';
+import { addGlobal } from '../object/globals';
+import type { System } from '../object/system';
 import { listTypes } from '../type/describe';
+import { QomError } from '../type/error';
 import { didYouMean } from '../type/suggest';
+import { blame, checkKeys, eachUse, readOptions, required, usageError } from './arguments';
+import type { Values } from './arguments';
+import { HostChardev } from './host-chardev';
+import type { Plan } from './plan';
 
 const shortName = (type: string): string => type.replace(/-machine$/, '');
 
-/** The type that `--machine name` means, or the only machine if there is no name. */
+/** Starts the machine that the options describe. Its back ends are in place, but not open. */
+export function buildMachine(system: System, { options, machine, ports }: Plan): Machine {
+  const type = chooseMachine(machine.type);
+  eachUse('-global', options.global, (text) => addGlobal(system, ...readGlobal(text)));
+  for (const id of ports.keys()) addChardev(system, id, create(HostChardev, {}, { system }));
+  eachUse('-object', options.object, (text) => objectAdd(system, ...read(text, 'qom-type')));
+  return startMachine(type, assignments(machine.props), {
+    system,
+    setup: (board) =>
+      void eachUse('-device', options.device, (text) => deviceAdd(board, ...read(text, 'driver'))),
+  });
+}
+
+/** The type that `-machine name` means, or the modules' only machine if there is no name. */
 export function chooseMachine(name: string | undefined): string {
-  const types = listTypes({ implements: 'machine' }).map((type) => type.name);
+  const all = listTypes({ implements: 'machine' }).map((type) => type.name);
+  const chosen = all.find((type) => type === `${name}-machine`) ?? all.find((it) => it === name);
+  if (name !== undefined && chosen !== undefined) return chosen;
+  const types = all.filter((type) => type !== 'none-machine');
   const names = types.map(shortName);
   const [first] = types;
   if (first === undefined) {
@@ -18,10 +48,40 @@ export function chooseMachine(name: string | undefined): string {
   const choices = `Choose with --machine: ${names.join(', ')}.`;
   if (name === undefined) {
     if (types.length === 1) return first;
-    throw new QomError('bad-usage', `The modules define ${types.length} machines. ${choices}`);
+    throw usageError(`The modules define ${types.length} machines. ${choices}`);
   }
-  const chosen = [`${name}-machine`, name].find((type) => types.includes(type));
-  if (chosen !== undefined) return chosen;
-  const advice = didYouMean(shortName(name), names) || ` ${choices}`;
+  const advice = didYouMean(shortName(name), all.map(shortName)) || ` ${choices}`;
   throw new QomError('no-machine', `There is no machine '${name}'.${advice}`);
+}
+
+function read(text: string, impliedKey: string): [Arguments, Form] {
+  if (text.startsWith('{')) return [parseJson(text) as Arguments, 'json'];
+  return [readOptions(text, impliedKey).values, 'text'];
+}
+
+function readGlobal(text: string): [type: string, property: string, value: string] {
+  // In the short form the value is literal, commas and all.
+  const [, type, property, value] = /^([^.=]+)\.([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (type && property && value !== undefined) return [type, property, value];
+  if (!/(^|,)driver=/.test(text)) {
+    throw usageError('Write TYPE.PROPERTY=VALUE, or driver=TYPE,property=PROPERTY,value=VALUE.');
+  }
+  const { values } = readOptions(text);
+  checkKeys(values, ['driver', 'property', 'value']);
+  const given = values.value ?? required(values, 'value');
+  return [required(values, 'driver'), required(values, 'property'), given];
+}
+
+function assignments(props: Values): Record<string, Assignment> {
+  const assign = (name: string, text: string): Assignment =>
+    new Assignment(({ object }) => {
+      try {
+        parseProperty(object, name, text);
+      } catch (error) {
+        throw blame(`-machine ${name}=${text}`, error);
+      }
+    });
+  return Object.fromEntries(
+    Object.entries(props).map(([name, text]) => [name, assign(name, text)]),
+  );
 }

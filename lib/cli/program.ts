@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import type * as generateCommand from './generate';
+import { QemuCommand } from './qemu-command';
 import type * as runCommand from './run';
 import { escapeLines } from './text';
 import type * as typesCommand from './types';
@@ -17,16 +18,18 @@ export function createProgram(): Command {
       outputError: (text, write) => write(escapeLines(text.replace(/^error:/, 'typeqom:'))),
     });
 
-  program
-    .command('run')
-    .description('start a machine and print its composition tree')
-    .argument('<module...>', 'TypeScript or JavaScript files that define the types')
-    .option('--machine <name>', 'start the type <name>-machine; needed if there are several')
+  const run = new QemuCommand('run')
+    .copyInheritedSettings(program)
+    .summary('start a machine, and print its tree or serve its monitors')
+    .description(
+      'Start a machine and print its composition tree or, with a monitor, run it until it quits. ' +
+        'A back end is stdio, unix:PATH, tcp:HOST:PORT, file:PATH, chardev:ID, null or none.',
+    )
     .option('--memory-map', 'print the memory map instead of the tree')
-    .addOption(traceOption())
     .action((modules: string[], options: runCommand.RunOptions) =>
       (requireOwn('./run') as typeof runCommand).run(modules, options),
     );
+  program.addCommand(run);
 
   program
     .command('types')
@@ -52,14 +55,4 @@ export function createProgram(): Command {
     );
 
   return program;
-}
-
-/** Repeatable, but not variadic, which would swallow the modules that follow it. */
-function traceOption(): Option {
-  const option = new Option('--trace <event>', 'print events as they happen; may be repeated');
-  const checkChoice = option.choices(['reset', 'guest-error', 'unimplemented']).parseArg!;
-  return option.argParser((event: string, earlier: string[] = []) => [
-    ...earlier,
-    checkChoice(event, event),
-  ]);
 }

@@ -17,8 +17,24 @@ export function fail(error: unknown): void {
   );
 }
 
+/** Ends the process once its output is out, or when it is clear that nobody is reading. */
+export function exit(): void {
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+  setTimeout(() => process.exit(), 1000);
+}
+
+export function onOutputError(error: NodeJS.ErrnoException): void {
+  // The reader, such as `head`, has seen enough.
+  if (error.code === 'EPIPE') process.exit();
+  fail(error);
+}
+
+export function inform(message: string): void {
+  process.stderr.write(`typeqom: ${escapeLines(message)}\n`);
+}
+
 export function warn(message: string): void {
-  process.stderr.write(`typeqom: warning: ${escapeLines(message)}\n`);
+  inform(`warning: ${message}`);
 }
 
 export function headline(error: unknown): string {

@@ -1,41 +1,40 @@
-import { formatGuestLog } from '../hardware/guest-log';
-import type { GuestLogClass } from '../hardware/guest-log';
+import { Console } from 'node:console';
 import { formatMemoryMap } from '../hardware/memory/format';
-import { startMachine } from '../hardware/start-machine';
 import { System } from '../object/system';
 import { onTrace } from '../object/trace';
-import { pathOf } from '../object/tree';
-import { typeInfo } from '../type/describe';
-import { chooseMachine } from './machine';
+import { formatHelp } from './help';
+import { buildMachine } from './machine';
 import { loadModules } from './modules';
+import { isInteractive, planOf } from './plan';
+import type { QemuOptions } from './qemu-command';
 import { warn } from './report';
+import { saveOutput, serve } from './serve';
 import { printLines } from './text';
+import { startTracing } from './trace';
 import { formatTree } from './tree';
 
-export interface RunOptions {
-  readonly machine?: string;
+export interface RunOptions extends QemuOptions {
   readonly memoryMap?: boolean;
-  readonly trace?: readonly ('reset' | GuestLogClass)[];
 }
 
 /** `typeqom run` */
 export async function run(modules: readonly string[], options: RunOptions): Promise<void> {
+  const plan = planOf(options);
+  // A stray line would derail whoever reads the protocol.
+  const output = plan.usesStdio ? process.stderr : process.stdout;
+  if (plan.usesStdio) Object.assign(console, new Console(output));
+
   await loadModules(modules);
-  const type = chooseMachine(options.machine);
+  const help = formatHelp(plan);
+  if (help.length > 0) return printLines(help);
+
   const system = new System();
   onTrace(system, 'warning', ({ message }) => warn(message));
-  for (const name of new Set(options.trace)) {
-    if (name === 'reset') traceReset(system);
-    else onTrace(system, name, (event) => printLines([formatGuestLog(name, event)]));
-  }
-  const machine = startMachine(type, {}, { system });
+  startTracing(system, options.trace, output);
+  const machine = buildMachine(system, plan);
   // The map ends in an empty line, as QEMU's does.
-  printLines(options.memoryMap ? formatMemoryMap(system).slice(0, -1) : formatTree(machine));
-}
-
-function traceReset(system: System): void {
-  onTrace(system, 'reset-phase', ({ object, phase, resetType, className, method }) => {
-    const where = pathOf(object) ?? `(${typeInfo(object).name})`;
-    printLines([`reset ${resetType} ${phase.padEnd(5)} ${where} ${className}.${method}()`]);
-  });
+  if (options.memoryMap) printLines(formatMemoryMap(system).slice(0, -1), output);
+  if (isInteractive(plan)) return serve(machine, plan);
+  saveOutput(system, plan);
+  if (!options.memoryMap) printLines(formatTree(machine));
 }

@@ -5,8 +5,11 @@ export function escapeLines(text: string): string {
   return text.split('\n').map(escapeText).join('\n');
 }
 
-export function printLines(lines: readonly string[]): void {
-  process.stdout.write(lines.map((line) => `${escapeText(line)}\n`).join(''));
+export function printLines(
+  lines: readonly string[],
+  output: NodeJS.WritableStream = process.stdout,
+): void {
+  output.write(lines.map((line) => `${escapeText(line)}\n`).join(''));
 }
 
 /** Aligns rows under their headings, and leaves out columns that are empty. */

@@ -1,0 +1,25 @@
+import { formatDeviceHelp, formatMachineHelp, formatObjectHelp } from '../monitor/help';
+import { parseOptions } from '../monitor/option-syntax';
+import { eachUse } from './arguments';
+import { chooseMachine } from './machine';
+import type { Plan } from './plan';
+import { TRACE_EVENTS } from './trace';
+
+/** The answer to each option that says `help` or `?`. With any, no machine is to start. */
+export function formatHelp({ options, machine }: Plan): string[] {
+  const answers = (
+    name: 'device' | 'object' | 'trace',
+    key: string,
+    format: (type?: string) => string[],
+  ): string[] =>
+    eachUse(`-${name}`, options[name], (text) => {
+      const parsed = text.startsWith('{') ? undefined : parseOptions(text, key);
+      return parsed?.help ? format(parsed.values[key]) : [];
+    }).flat();
+  return [
+    ...(machine.help ? formatMachineHelp(machine.type && chooseMachine(machine.type)) : []),
+    ...answers('device', 'driver', formatDeviceHelp),
+    ...answers('object', 'qom-type', formatObjectHelp),
+    ...answers('trace', 'enable', () => [...TRACE_EVENTS]),
+  ];
+}

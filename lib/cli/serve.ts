@@ -1,0 +1,105 @@
+import { createRequire } from 'node:module';
+import type { Duplex } from 'node:stream';
+import type { Machine } from '../hardware/machine';
+import { Emulator } from '../monitor/emulator';
+import type * as hmp from '../monitor/hmp-server';
+import type * as qmp from '../monitor/qmp';
+import type * as qtest from '../monitor/qtest';
+import { StdioStream } from '../monitor/stdio';
+import { resolvePath } from '../object/paths';
+import type { System } from '../object/system';
+import { systemOf } from '../object/tree';
+import { eachUse } from './arguments';
+import { Connections } from './connections';
+import type { Outlet } from './connections';
+import { openFileStream } from './file-stream';
+import { HostChardev } from './host-chardev';
+import type { Plan, Service } from './plan';
+import { exit, onOutputError } from './report';
+
+const requireOwn = createRequire(__filename);
+const CTRL_C = 3;
+const PARENT_POLL_MS = 100;
+/** Noted before the modules load, which is long enough for a parent to end. */
+const firstParent = process.ppid;
+
+/** Opens the back ends, and runs the machine until `quit` or a signal. Then ends the process. */
+export async function serve(machine: Machine, plan: Plan): Promise<void> {
+  const { name, clock, options } = plan;
+  const emulator = new Emulator(machine, { name, clock, paused: true });
+  watchHost(emulator, plan);
+
+  let log: qtest.QtestOptions['log'] = undefined;
+  const protocols: Record<Service['protocol'], (stream: Duplex) => void> = {
+    // Each is loaded only if it is used, for the sake of a quick start.
+    qmp: (stream) => (requireOwn('../monitor/qmp') as typeof qmp).serveQmp(emulator, stream),
+    hmp: (stream) => (requireOwn('../monitor/hmp-server') as typeof hmp).serveHmp(emulator, stream),
+    qtest: (stream) =>
+      (requireOwn('../monitor/qtest') as typeof qtest).serveQtest(emulator, stream, { log }),
+  };
+  const connections = new Connections();
+  await connections.open([
+    ...plan.services.map(({ backEnd, protocol }) => ({ backEnd, serve: protocols[protocol] })),
+    ...serialOutlets(emulator, plan),
+  ]);
+  log = openLog(options.qtestLog);
+
+  await Promise.race([connections.whenConnected(), emulator.finished]);
+  if (!options.S) emulator.resume();
+  connections.release();
+  for (const id of plan.ports.keys()) portOf(systemOf(machine), id).stopKeeping();
+
+  await emulator.finished;
+  // Each protocol first writes its last event and reply.
+  await new Promise(setImmediate);
+  await connections.close();
+  exit();
+}
+
+/** For a machine that will not run: writes what its ports sent while it started. */
+export function saveOutput(system: System, { ports }: Plan): void {
+  for (const [id, backEnd] of ports) {
+    if (backEnd.kind !== 'file') continue;
+    portOf(system, id).attach(openFileStream(backEnd.path, backEnd.append), () => {});
+  }
+}
+
+function portOf(system: System, id: string): HostChardev {
+  return resolvePath(system, `/chardevs/${id}`, HostChardev);
+}
+
+function serialOutlets(emulator: Emulator, { ports }: Plan): Outlet[] {
+  return [...ports].map(([id, backEnd]) => {
+    const port = portOf(emulator.system, id);
+    const serve = (stream: Duplex): void => {
+      port.attach(stream, () => emulator.syncTime());
+      if (!(stream instanceof StdioStream && stream.isTTY)) return;
+      // The guest gets each key as it is pressed, so the terminal no longer makes signals.
+      stream.setRawMode(true);
+      process.stdin.on('data', (keys) => keys.includes(CTRL_C) && emulator.quit('host-signal'));
+    };
+    return { backEnd, serve };
+  });
+}
+
+function openLog(path: string | undefined): qtest.QtestOptions['log'] {
+  if (path === undefined || path === 'none' || path === '/dev/null') return undefined;
+  const [file] = eachUse('-qtest-log', [path], () => openFileStream(path, false));
+  return (line) => void file!.write(`${line}\n`);
+}
+
+function watchHost(emulator: Emulator, plan: Plan): void {
+  const quit = (): void => emulator.quit('host-signal');
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, quit);
+  // The timer also keeps the process alive once its last client has gone.
+  if (plan.exitsWithParent) {
+    setInterval(() => process.ppid !== firstParent && quit(), PARENT_POLL_MS);
+  } else setInterval(() => {}, 2 ** 30);
+
+  // The loss of one reader must not take the machine from those on its sockets.
+  const backEnds = [...plan.services.map(({ backEnd }) => backEnd), ...plan.ports.values()];
+  if (backEnds.some((it) => it.kind === 'stream' && it.endpoint.kind !== 'stdio')) {
+    process.stdout.off('error', onOutputError).on('error', () => {});
+  }
+  process.stderr.on('error', () => {});
+}

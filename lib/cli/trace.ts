@@ -1,0 +1,45 @@
+import { GUEST_LOG_CLASSES, formatGuestLog } from '../hardware/guest-log';
+import type { System } from '../object/system';
+import { onTrace } from '../object/trace';
+import { pathOf } from '../object/tree';
+import { typeInfo } from '../type/describe';
+import { checkAmong, checkKeys, eachUse, readOptions, required } from './arguments';
+import { warn } from './report';
+import { printLines } from './text';
+
+export const TRACE_EVENTS = ['reset', ...GUEST_LOG_CLASSES] as const;
+type TraceEvent = (typeof TRACE_EVENTS)[number];
+
+/** Prints the events that the `-trace` options name. */
+export function startTracing(
+  system: System,
+  texts: readonly string[] | undefined,
+  output: NodeJS.WritableStream,
+): void {
+  const print = (line: string): void => printLines([line], output);
+  for (const name of new Set(eachUse('-trace', texts, eventsNamed).flat())) {
+    if (name === 'reset') traceReset(system, print);
+    else onTrace(system, name, (event) => print(formatGuestLog(name, event)));
+  }
+}
+
+function eventsNamed(text: string): TraceEvent[] {
+  const { values } = readOptions(text, 'enable');
+  checkKeys(values, ['enable']);
+  const pattern = required(values, 'enable');
+  // QEMU's own events have underscores, and a script that asks for one should still run.
+  if (!/[*_]/.test(pattern)) checkAmong('trace event', pattern, TRACE_EVENTS);
+  const source = pattern.replace(/[^\w*]/g, '\\$&').replace(/\*+/g, '.*');
+  const events = TRACE_EVENTS.filter((name) => new RegExp(`^${source}$`).test(name));
+  if (events.length === 0) {
+    warn(`-trace ${text} matches nothing. The events are: ${TRACE_EVENTS.join(', ')}.`);
+  }
+  return events;
+}
+
+function traceReset(system: System, print: (line: string) => void): void {
+  onTrace(system, 'reset-phase', ({ object, phase, resetType, className, method }) => {
+    const where = pathOf(object) ?? `(${typeInfo(object).name})`;
+    print(`reset ${resetType} ${phase.padEnd(5)} ${where} ${className}.${method}()`);
+  });
+}
