@@ -24,7 +24,7 @@ beforeAll(async () => {
   // The checkout's own copies stand in for the registry, so the spec needs no network.
   const dependencies = Object.keys(manifest.dependencies).map(installed);
   await npm('install', '--ignore-scripts', '--install-links=false', filename, ...dependencies);
-  for (const name of ['jest', 'ts-jest', '@types/jest']) {
+  for (const name of ['jest', 'ts-jest', '@types/jest', '@types/node']) {
     const link = join(user.folder, 'node_modules', name);
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(installed(name), link, 'junction');
@@ -54,6 +54,19 @@ describe('the package, installed from its tarball', () => {
         console.log(create('shared') instanceof Device);`,
     });
     expect(await outputOf(user.node('use.mjs'))).toBe('true\n');
+  });
+
+  it('speaks qtest on stdio through typeqom/monitor, and exits when its input ends', async () => {
+    user.write({
+      'serve.mjs': `import { Machine, registerType, startMachine } from 'typeqom';
+        import { Emulator, openTransport, serveQtest } from 'typeqom/monitor';
+        registerType({ name: 'bare-machine', parent: Machine });
+        const emulator = new Emulator(startMachine('bare-machine'));
+        await openTransport({ kind: 'stdio' }, (stream) => serveQtest(emulator, stream));`,
+      'ask.cjs': `const options = { input: 'endianness\\n', timeout: 60_000 };
+        process.stdout.write(require('node:child_process').execFileSync(process.execPath, ['serve.mjs'], options));`,
+    });
+    expect(await outputOf(user.node('ask.cjs'))).toBe('OK little\n');
   });
 
   it('loads neither the compiler nor a Node module on import', async () => {
