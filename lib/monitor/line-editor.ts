@@ -27,8 +27,12 @@ export function editLines(terminal: Duplex, options: LineEditorOptions): Duplex 
     leave();
   };
   const lines = new Duplex({
-    read(): void {},
-    write: (chunk: Buffer, _encoding, done): void => void terminal.write(chunk, done),
+    read: (): void => void terminal.resume(),
+    write(chunk: Buffer, _encoding, done): void {
+      // At once if possible, so that a reply precedes the echo of the next pasted line.
+      if (terminal.write(chunk)) done();
+      else terminal.once('drain', done);
+    },
     final(done): void {
       close();
       terminal.end(done);
@@ -39,7 +43,7 @@ export function editLines(terminal: Duplex, options: LineEditorOptions): Duplex 
       done(error);
     },
   });
-  editor.on('line', (line) => lines.push(`${line}\n`));
+  editor.on('line', (line) => lines.push(`${line}\n`) || terminal.pause());
   editor.on('close', onLeave).on('error', () => lines.destroy());
   // After Ctrl-Z and `fg`, readline leaves its input paused.
   editor.on('SIGCONT', () => editor.resume());
