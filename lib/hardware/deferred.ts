@@ -1,9 +1,9 @@
-import { Failures } from '../type/failures';
+import { afterCleanUp, Failures } from '../type/failures';
 
 let depth = 0;
 const waiting: (() => void)[] = [];
 
-/** Call as a guest's access or a timer's callback starts, with `endDeviceWork` in a `finally`. */
+/** `asDeviceWork` for a hot path, which must end in `endDeviceWork` or `failDeviceWork`. */
 export function beginDeviceWork(): void {
   depth++;
 }
@@ -11,6 +11,24 @@ export function beginDeviceWork(): void {
 export function endDeviceWork(): void {
   if (depth === 1 && waiting.length > 0) runWaiting();
   else depth--;
+}
+
+/** Ends work that threw `error`, and gives that back whatever the waiting steps throw. */
+export function failDeviceWork(error: unknown): unknown {
+  return afterCleanUp(error, endDeviceWork);
+}
+
+/** Runs an access, a timer, a drive or a change of clock. What `whenIdle` is given waits for it. */
+export function asDeviceWork<Result>(work: () => Result): Result {
+  let result: Result;
+  beginDeviceWork();
+  try {
+    result = work();
+  } catch (error) {
+    throw failDeviceWork(error);
+  }
+  endDeviceWork();
+  return result;
 }
 
 /** Runs `step` once no device is in the middle of its work, which may be at once. */

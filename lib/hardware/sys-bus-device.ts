@@ -14,6 +14,8 @@ export abstract class SysBusDevice extends Device {
   static partialAccess: 'lanes' | 'whole' = 'lanes';
   /** The order of the bytes in its registers. */
   static byteOrder: 'little' | 'big' | undefined;
+  /** Lets an access reach its registers while one of its handlers is running. */
+  static reentrant: boolean = false;
 }
 
 registerBuiltIn({ name: 'sys-bus-device', class: SysBusDevice, abstract: true });

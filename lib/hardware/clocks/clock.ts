@@ -1,4 +1,3 @@
-import { record } from '../../object/journal';
 import { QomObject } from '../../object/qom-object';
 import { refuseDuringEnter } from '../../reset/walk';
 import { checkOptions } from '../../type/arguments';
@@ -6,6 +5,7 @@ import { cast } from '../../type/casts';
 import { QomError } from '../../type/error';
 import { registerBuiltIn } from '../../type/register';
 import { STATE } from '../../type/type';
+import { recordConnection } from '../wiring';
 import { ClockNode, propagate } from './network';
 import { divideRoundingUp, hzOf, rateFromHz, rateFromPeriod } from './rate';
 import { wholeNumber } from './whole-number';
@@ -112,9 +112,7 @@ export function connectClock(source: Clock, sink: Clock): void {
   const [from, to] = [clockNodeOf(source), nodeToDrive(sink)];
   checkConnection(from, to);
   to.follow(from);
-  // What is wired under construction is part of the object, and lasts as long.
-  if (to.state.top().life === 'constructing' && from.state.top() === to.state.top()) return;
-  record(() => {
+  recordConnection(() => {
     if (to.source === from) to.disconnect();
   });
 }

@@ -1,6 +1,7 @@
 import type { ObjectState } from '../../object/state';
 import { QomError } from '../../type/error';
 import { Failures } from '../../type/failures';
+import { beginDeviceWork, endDeviceWork } from '../deferred';
 import { isSameRate, rateOf, STOPPED } from './rate';
 import type { Rate } from './rate';
 
@@ -69,6 +70,7 @@ export function propagate(origin: ClockNode, rate: Rate): void {
   // With the same rate, it is the ratio that may have changed.
   const first = isSameRate(origin.rate, rate) ? [...(origin.followers ?? [])] : [origin];
   nesting++;
+  beginDeviceWork();
   try {
     spread(
       first,
@@ -77,6 +79,7 @@ export function propagate(origin: ClockNode, rate: Rate): void {
     );
   } finally {
     nesting--;
+    failures.attempt(endDeviceWork);
   }
   failures.throwIfAny();
 }

@@ -1,12 +1,10 @@
-import { isRecording, record } from '../../object/journal';
 import { stateOf } from '../../object/state';
-import type { ObjectState } from '../../object/state';
 import { show } from '../../type/arguments';
-import { running } from '../../type/chaining';
 import { QomError } from '../../type/error';
 import { afterCleanUp } from '../../type/failures';
 import { peekRecord } from '../../type/instance';
-import { beginDeviceWork, endDeviceWork } from '../deferred';
+import { asDeviceWork } from '../deferred';
+import { recordConnection } from '../wiring';
 import { Irq, TIES } from './irq';
 import { WIRE, Wire } from './wire';
 import type { Listener } from './wire';
@@ -42,16 +40,14 @@ export class Line {
   /** Raises the line, then lowers it, even if a target throws. */
   pulse(): void {
     this[WIRE].checkDrivable();
-    beginDeviceWork();
-    try {
-      this.set(true);
-    } finally {
+    asDeviceWork(() => {
       try {
-        this.set(false);
-      } finally {
-        endDeviceWork();
+        this.set(true);
+      } catch (error) {
+        throw afterCleanUp(error, () => this.set(false));
       }
-    }
+      this.set(false);
+    });
   }
 }
 
@@ -70,9 +66,7 @@ export function connect(line: Line, target: Irq | ((level: boolean) => void)): (
   const known = line[TARGETS].get(target);
   if (known) return known;
   const disconnect = join(line, target);
-  // What a constructor connects is part of its object, and outlasts the hook that is creating it.
-  const maker = peekRecord(running.object) as ObjectState | undefined;
-  if (isRecording() && maker?.life !== 'constructing') record(disconnect);
+  recordConnection(disconnect);
   return disconnect;
 }
 
@@ -108,6 +102,7 @@ export function invert(line: Line): Line {
   checkLine(line, 'invert');
   const inverse = new Line();
   inverse[WIRE].level = !line.level;
+  inverse[WIRE].inverts = line[WIRE];
   connect(line, (level) => inverse.set(!level));
   return inverse;
 }
@@ -122,7 +117,7 @@ export function checkLine(line: Line, caller: string): void {
 }
 
 function checkInput(line: Line, target: unknown): void {
-  const { owner } = line[WIRE];
+  const owner = line[WIRE].driver;
   if (!(target instanceof Irq)) {
     const found = target instanceof Line ? 'a Line' : (peekRecord(target)?.label() ?? show(target));
     throw new QomError(

@@ -20,13 +20,20 @@ export class Wire {
   owner: ObjectState | undefined = undefined;
   /** The property of `owner` that this is. Empty if it is the owner itself. */
   name = '';
+  /** The wire that this is the inverse of, if any. */
+  inverts: Wire | undefined = undefined;
   /** Replaced, never changed, so that a listener may connect and disconnect. */
   private listeners: readonly Listener[] = [];
   private nesting = 0;
   private readonly action = (): string => `drive ${this.label()}`;
 
+  /** The object whose system this wire is in. */
+  get driver(): ObjectState | undefined {
+    return this.owner ?? this.inverts?.driver;
+  }
+
   label(): string {
-    if (!this.owner) return 'a line';
+    if (!this.owner) return this.inverts ? `the inverse of ${this.inverts.label()}` : 'a line';
     return this.name ? `${this.name} of ${this.owner.label()}` : this.owner.label();
   }
 
@@ -43,7 +50,7 @@ export class Wire {
   }
 
   checkDrivable(): void {
-    refuseDuringEnter(this.owner?.system ?? currentSystem(), this.action);
+    refuseDuringEnter(this.driver?.system ?? currentSystem(), this.action);
   }
 
   drive(level: boolean): void {
@@ -66,7 +73,8 @@ export class Wire {
       }
     } finally {
       this.nesting--;
-      endDeviceWork();
+      if (failures) failures.attempt(endDeviceWork);
+      else endDeviceWork();
     }
     failures?.throwIfAny();
   }

@@ -1,7 +1,7 @@
 import type { ObjectState } from '../../object/state';
 import { show } from '../../type/arguments';
 import { QomError } from '../../type/error';
-import { beginDeviceWork, endDeviceWork } from '../deferred';
+import { asDeviceWork, beginDeviceWork, endDeviceWork, failDeviceWork } from '../deferred';
 import { logGuestError } from '../guest-log';
 import { describeAccess, hex } from './address';
 import { bytesOf, getValue, putValue, viewOf } from './backing';
@@ -83,22 +83,25 @@ export class Io implements Backing {
     this.enter();
     try {
       value = this.handlers.read(offset, size);
-    } finally {
-      this.leave();
+    } catch (error) {
+      throw this.fail(error);
     }
+    this.leave();
     if (typeof value !== 'number') throw this.badResult('read', offset, value, 'number');
     return size === 4 ? value >>> 0 : value & ((1 << (8 * size)) - 1);
   }
 
   private callRead64(offset: number): bigint {
+    let value: bigint;
     this.enter();
     try {
-      const value = this.handlers.read64!(offset);
-      if (typeof value !== 'bigint') throw this.badResult('read64', offset, value, 'bigint');
-      return value;
-    } finally {
-      this.leave();
+      value = this.handlers.read64!(offset);
+    } catch (error) {
+      throw this.fail(error);
     }
+    this.leave();
+    if (typeof value !== 'bigint') throw this.badResult('read64', offset, value, 'bigint');
+    return value;
   }
 
   private callWrite(offset: number, value: number | bigint, size: number): void {
@@ -106,9 +109,10 @@ export class Io implements Backing {
     try {
       if (typeof value === 'number') this.handlers.write(offset, value, size);
       else this.handlers.write64!(offset, value);
-    } finally {
-      this.leave();
+    } catch (error) {
+      throw this.fail(error);
     }
+    this.leave();
   }
 
   private enter(): void {
@@ -119,6 +123,11 @@ export class Io implements Backing {
   private leave(): void {
     this.guard.busy = false;
     endDeviceWork();
+  }
+
+  private fail(error: unknown): unknown {
+    this.guard.busy = false;
+    return failDeviceWork(error);
   }
 
   /** Inspection is never refused: it takes its bytes from whole, aligned words. */
@@ -151,8 +160,7 @@ export class Io implements Backing {
     const reason = this.reasonToRefuse(offset, bytes.length, transfer);
     if (reason) return this.refuse(verb, offset, bytes.length, reason);
     const { min, narrow } = this.rules;
-    beginDeviceWork();
-    try {
+    asDeviceWork(() => {
       // A handler may remove its own region, which ends the transfer.
       for (let done = 0; done < bytes.length && this.node.backing === this;) {
         const at = offset + done;
@@ -163,9 +171,7 @@ export class Io implements Backing {
         else this.refuse(verb, at, part.length, `takes only whole words of ${min} bytes`);
         done += part.length;
       }
-    } finally {
-      endDeviceWork();
-    }
+    });
   }
 
   private largestAccess(offset: number, length: number, transfer: Transfer): number {

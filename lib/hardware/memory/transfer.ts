@@ -1,5 +1,5 @@
 import { QomError } from '../../type/error';
-import { beginDeviceWork, endDeviceWork } from '../deferred';
+import { asDeviceWork } from '../deferred';
 import { logGuestError } from '../guest-log';
 import { describeAccess, hex } from './address';
 import type { Transfer } from './backing';
@@ -23,8 +23,7 @@ export function transferBytes(
   little: boolean,
   transfer: Transfer,
 ): void {
-  beginDeviceWork();
-  try {
+  asDeviceWork(() => {
     for (const { address, part, node, offset } of piecesOf(root, start, bytes)) {
       // The share of a value that straddles two regions may have any size.
       const kind = transfer === 'value' && part.length < bytes.length ? 'block' : transfer;
@@ -35,9 +34,7 @@ export function transferBytes(
         logGuestError(root.subject.object, `${access}, where nothing is mapped.`);
       }
     }
-  } finally {
-    endDeviceWork();
-  }
+  });
 }
 
 /** Refuses an image that does not lie wholly in RAM and ROM, before any of it is written. */

@@ -3,7 +3,7 @@ import { QomError } from '../../type/error';
 import { hex } from '../memory/address';
 import { checkAccess, lowBits } from './access';
 import type { BitFieldsClass, BitFieldSpec, BitFieldSpecs, WholeOf } from './bit-field-types';
-import { checkInteger, fitsIn, isIntegerIn, misfit } from './numbers';
+import { checkInteger, fitsIn, isIntegerIn, lowWord, misfit, unsigned } from './numbers';
 
 type FieldOptions = Extract<BitFieldSpec, { bits: unknown }>;
 
@@ -111,9 +111,9 @@ export function bitFields(specs: BitFieldSpecs, options: { bits?: number } = {})
 }
 
 function fitter(bits: number): FieldSet['fit'] {
-  if (bits > 32) return (value) => BigInt.asUintN(bits, BigInt(value));
+  if (bits > 32) return (value) => unsigned(value, bits);
   const mask = -1 >>> (32 - bits);
-  return (value) => (Number(value) & mask) >>> 0;
+  return (value) => (lowWord(value) & mask) >>> 0;
 }
 
 function readField(name: string, spec: BitFieldSpec, registerBits: number): Field {
@@ -179,7 +179,7 @@ function narrowAccessor({ lowest, width, options }: Field): PropertyDescriptor {
       return isFlag ? value !== 0 : value;
     },
     set(this: { [WHOLE]: number }, value: number): void {
-      const bits = isFlag ? (value ? 1 : 0) : value & max;
+      const bits = isFlag ? (value ? 1 : 0) : lowWord(value) & max;
       this[WHOLE] = ((this[WHOLE] & others) | (bits << lowest)) >>> 0;
     },
   };
@@ -194,7 +194,7 @@ function wideAccessor(field: Field): PropertyDescriptor {
       return isFlag ? value !== 0n : value;
     },
     set(this: { [WHOLE]: bigint }, value: bigint): void {
-      const bits = isFlag ? (value ? mask : 0n) : (BigInt(value) << shift) & mask;
+      const bits = isFlag ? (value ? mask : 0n) : unsigned(value, field.width) << shift;
       this[WHOLE] = (this[WHOLE] & ~mask) | bits;
     },
   };

@@ -8,6 +8,11 @@ export function unsigned(value: number | bigint, bits: number): bigint {
   return Number.isFinite(value) ? BigInt.asUintN(bits, BigInt(Math.trunc(value))) : 0n;
 }
 
+/** Ready for a bitwise operator. `Number()` would round away the low bits of a large bigint. */
+export function lowWord(value: number | bigint): number {
+  return typeof value === 'bigint' ? Number(BigInt.asUintN(32, value)) : value;
+}
+
 export function isIntegerIn(value: unknown, min: number, max: number): value is number {
   return Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
 }

@@ -1,10 +1,12 @@
 import type { QomObject } from '../../object/qom-object';
+import { stateOf } from '../../object/state';
+import type { ObjectState } from '../../object/state';
 import { logGuestError, logUnimplemented } from '../guest-log';
 import { describeAccess, hex } from '../memory/address';
 import { lowBits } from './access';
 import { maskOf } from './bit-fields';
 import type { Layout } from './layout';
-import { unsigned } from './numbers';
+import { lowWord, unsigned } from './numbers';
 import type { Routes } from './route';
 import { fieldSetOf } from './shape';
 import type { Host } from './shape';
@@ -27,6 +29,8 @@ export class RegisterFile {
   readonly plan: RegisterPlan;
   /** In the order of the layout's slots. A computed register has none. */
   readonly resetValues: readonly (Value | undefined)[];
+  /** A hook may finalize its own device, as an eject register does. That ends the access. */
+  private readonly state: ObjectState;
   private readonly hosts: readonly Host[];
   private readonly reads: Routes['reads'];
   private readonly writes: Routes['writes'];
@@ -35,6 +39,7 @@ export class RegisterFile {
 
   constructor(device: QomObject, hosts: readonly Host[], plan: RegisterPlan) {
     this.device = device;
+    this.state = stateOf(device);
     this.hosts = hosts;
     this.plan = plan;
     this.reads = plan.routes.reads;
@@ -67,7 +72,7 @@ export class RegisterFile {
     const { slot } = route;
     const value = route.read(this.hosts[route.host]!);
     if (slot.onRead.length === 0) return value;
-    return (Number(this.runReadHooks(slot, value)) & route.all) >>> 0;
+    return (lowWord(this.runReadHooks(slot, value)) & route.all) >>> 0;
   }
 
   write(offset: number, value: number, size: number): void {
@@ -97,6 +102,7 @@ export class RegisterFile {
     let unanswered = lowBits(8 * size);
     let result = 0n;
     for (const slot of readable) {
+      if (this.state.finalized) break;
       const shift = this.shiftOf(slot, offset, size);
       const lanes = (unanswered >> shift) & lowBits(8 * slot.shape.bytes);
       if (lanes === 0n) continue;
@@ -126,6 +132,7 @@ export class RegisterFile {
     if (writable.length === 0) this.logRefusal('Write', offset, size, reached[0]);
     const covered = lowBits(8 * (this.plan.partialAccess === 'whole' ? Math.max(size, 4) : size));
     for (const slot of writable) {
+      if (this.state.finalized) break;
       const shift = this.shiftOf(slot, offset, size);
       const rules = slot.rules(this.hostOf(slot));
       if (writable.length === 1 && shift === 0n && (rules.once | rules.unimplemented) === 0n) {
@@ -192,15 +199,20 @@ export class RegisterFile {
     for (const follower of slot.onRead) {
       const answer = follower.run(this.hosts, value, undefined);
       if (typeof answer === 'number' || typeof answer === 'bigint') value = answer;
+      if (this.state.finalized) break;
     }
     return value;
   }
 
   private runWriteHooks(slot: Slot, value: Value, previous: Value): void {
-    for (const follower of slot.onWrite) follower.run(this.hosts, value, previous);
+    for (const follower of slot.onWrite) {
+      follower.run(this.hosts, value, previous);
+      if (this.state.finalized) break;
+    }
   }
 
   private logRefusal(verb: 'Read' | 'Write', offset: number, size: number, slot?: Slot): void {
+    if (this.state.finalized) return;
     const message = slot
       ? `${verb} of ${slot.name}, which is ${verb === 'Read' ? 'write' : 'read'}-only.`
       : `${describeAccess(verb, size)} at offset ${hex(offset)}, where no register ` +

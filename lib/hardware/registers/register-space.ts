@@ -2,7 +2,7 @@ import { stateOf } from '../../object/state';
 import { refuseDuringEnter } from '../../reset/walk';
 import { show } from '../../type/arguments';
 import { QomError } from '../../type/error';
-import { beginDeviceWork, endDeviceWork } from '../deferred';
+import { asDeviceWork } from '../deferred';
 import { checkInteger, fitsIn, misfit } from './numbers';
 import type { RegisterFile } from './register-file';
 import { MAX_OFFSET } from './register-info';
@@ -44,12 +44,7 @@ function spaceOf(file: RegisterFile): RegisterSpace {
     const state = stateOf(file.device);
     checkOffset(offset);
     refuseDuringEnter(state.system, () => `access the registers of ${state.label()}`);
-    beginDeviceWork();
-    try {
-      return access();
-    } finally {
-      endDeviceWork();
-    }
+    return asDeviceWork(access);
   };
   return {
     read: (offset, size = 4) => asGuest(offset, () => file.read(offset, checkedSize(size))),

@@ -1,6 +1,7 @@
 import { lowBits } from './access';
 import type { Rules } from './access';
 import { WHOLE } from './bit-fields';
+import { lowWord } from './numbers';
 import type { Host } from './shape';
 import type { Slot } from './slot';
 
@@ -47,7 +48,7 @@ export class Route {
   read(host: Host): number {
     const held = this.member === undefined ? undefined : host[this.member];
     const value = typeof held === 'number' ? held : (held as Holder)?.[WHOLE];
-    return ((value ?? Number(this.slot.load(host))) & this.readable) >>> 0;
+    return ((value ?? lowWord(this.slot.load(host))) & this.readable) >>> 0;
   }
 
   /** Returns what the register held before. */
@@ -55,7 +56,7 @@ export class Route {
     const held = this.member === undefined ? undefined : host[this.member];
     let previous = typeof held === 'number' ? held : (held as Holder)?.[WHOLE];
     if (previous === undefined) {
-      previous = Number(this.slot.load(host));
+      previous = lowWord(this.slot.load(host));
       this.slot.store(host, this.afterWrite(previous, value));
     } else if (typeof held === 'number') host[this.member!] = this.afterWrite(previous, value);
     else (held as Holder)![WHOLE] = this.afterWrite(previous, value);

@@ -34,6 +34,7 @@ function planRegisters(type: Type, layout: Layout): RegisterPlan {
   checkChoice(byteOrder, BYTE_ORDERS, `a byteOrder for ${type.className}`);
   checkInteger(size, 1, MAX_OFFSET + 1, 'mmioSize', type.className);
   checkOptionTypes(statics, 'string', ['mmioName'], type.className);
+  checkOptionTypes(statics, 'boolean', ['reentrant'], type.className);
   const outside = layout.slots.find(({ end }) => end > size);
   if (outside) {
     throw new QomError(
@@ -45,7 +46,7 @@ function planRegisters(type: Type, layout: Layout): RegisterPlan {
   return { layout, routes: new Routes(), size, partialAccess, isBigEndian: byteOrder === 'big' };
 }
 
-function handlersOf(file: RegisterFile, { byteOrder }: Statics): IoHandlers {
+function handlersOf(file: RegisterFile, { byteOrder, reentrant }: Statics): IoHandlers {
   const narrow: IoHandlers = {
     read: (offset, size) => file.read(offset, size),
     write: (offset, value, size) => file.write(offset, value, size),
@@ -54,6 +55,7 @@ function handlersOf(file: RegisterFile, { byteOrder }: Statics): IoHandlers {
     // cut into aligned ones, as in QEMU, and only one of those starts at the register.
     accessSizes: { unaligned: file.plan.partialAccess === 'whole' ? 'split' : 'pass' },
     byteOrder,
+    reentrant,
   };
   if (!file.plan.layout.hasWide) return narrow;
   return {

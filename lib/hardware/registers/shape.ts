@@ -57,6 +57,13 @@ export class Shape {
       const found = length === undefined ? show(value) : `${length} items`;
       throw this.invalid(`has a count of ${this.count}, but holds ${found}. Make them agree.`);
     }
+    const holders = Array.isArray(value) ? value.filter(fieldSetOf) : [];
+    if (new Set(holders).size < holders.length) {
+      throw this.invalid(
+        'has one object of bit fields in several places, as fill() makes. Write ' +
+          `Array.from({ length: ${length} }, () => new …).`,
+      );
+    }
     this.count = length;
     const first: unknown = Array.isArray(value) ? value[0] : value;
     this.bits = this.info.bits ?? fieldSetOf(first)?.bits ?? (typeof first === 'bigint' ? 64 : 32);

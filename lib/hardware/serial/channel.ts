@@ -1,4 +1,5 @@
 import type { ObjectState } from '../../object/state';
+import { Failures } from '../../type/failures';
 import { whenIdle } from '../deferred';
 import { ByteQueue } from './byte-queue';
 
@@ -48,13 +49,21 @@ export class Channel {
   }
 
   private deliver(): void {
-    const { input } = this;
+    const failures = new Failures();
     this.isDeliveryDue = false;
+    failures.attempt(() => this.feedDevice());
+    // Even if the last byte threw: a source that has paused would otherwise wait for ever.
+    if (this.input.length === 0 && this.backEndWaits) {
+      this.backEndWaits = false;
+      failures.attempt(this.onDrained);
+    }
+    failures.throwIfAny();
+  }
+
+  private feedDevice(): void {
+    const { input } = this;
     while (input.length > 0 && this.handlers?.receive && (this.handlers.canReceive?.() ?? true)) {
       this.handlers.receive(input.shift());
     }
-    if (input.length > 0 || !this.backEndWaits) return;
-    this.backEndWaits = false;
-    this.onDrained();
   }
 }

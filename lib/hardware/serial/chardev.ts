@@ -11,6 +11,7 @@ import { cast } from '../../type/casts';
 import { QomError } from '../../type/error';
 import { checkId } from '../../type/names';
 import { registerBuiltIn } from '../../type/register';
+import { isBytes } from '../memory/backing';
 import { CHANNEL, Channel } from './channel';
 
 /** The type `chardev`: the host's end of a serial port. A subclass supplies `write`. */
@@ -53,8 +54,7 @@ registerBuiltIn({ name: 'chardev', class: Chardev, abstract: true });
 
 function bytesOf(data: Uint8Array | string): Uint8Array {
   if (typeof data === 'string') return new TextEncoder().encode(data);
-  // Not instanceof, which fails for an array from another realm, as under jest.
-  if (ArrayBuffer.isView(data) && data.BYTES_PER_ELEMENT === 1) return data;
+  if (isBytes(data)) return data;
   throw new QomError('invalid-argument', `send takes a Uint8Array or a string, not ${show(data)}.`);
 }
 

@@ -1,4 +1,3 @@
-import { whenStopped } from '../../object/lifetime';
 import type { QomObject } from '../../object/qom-object';
 import { stateOf } from '../../object/state';
 import type { ObjectState } from '../../object/state';
@@ -8,6 +7,7 @@ import { clockNodeOf } from '../clocks/clock';
 import type { Clock } from '../clocks/clock';
 import type { ClockNode } from '../clocks/network';
 import { divideRoundingUp, rateFromHz } from '../clocks/rate';
+import { whenOwnerStops } from './owner';
 import { timelineOf } from './timeline';
 import type { Timeline } from './timeline';
 import { Timer } from './timer';
@@ -171,7 +171,7 @@ export class DownCounter {
       this.schedule();
     };
     const counters = (this.source.counters ??= new Set()).add(onRate);
-    const forget = whenStopped(this.owner, () => this.stop());
+    const forget = whenOwnerStops(this.owner, () => this.stop());
     return () => {
       counters.delete(onRate);
       forget();

@@ -1,5 +1,4 @@
 import { checkCallback } from '../../object/checks';
-import { whenStopped } from '../../object/lifetime';
 import type { QomObject } from '../../object/qom-object';
 import { stateOf } from '../../object/state';
 import type { ObjectState } from '../../object/state';
@@ -7,7 +6,8 @@ import { onBehalfOf } from '../../object/system';
 import { isPromise } from '../../type/arguments';
 import { QomError } from '../../type/error';
 import { wholeNumber } from '../clocks/whole-number';
-import { beginDeviceWork, endDeviceWork } from '../deferred';
+import { beginDeviceWork, endDeviceWork, failDeviceWork } from '../deferred';
+import { whenOwnerStops } from './owner';
 import { timelineOf } from './timeline';
 import type { Alarm, Timeline } from './timeline';
 
@@ -25,7 +25,7 @@ class Roster {
     alarm.rosterPosition = this.alarms.push(alarm) - 1;
     if (this.isWatching) return;
     this.isWatching = true;
-    whenStopped(this.owner, () => {
+    whenOwnerStops(this.owner, () => {
       this.isWatching = false;
       while (this.alarms.length > 0) this.alarms.at(-1)!.cancel();
     });
@@ -95,15 +95,17 @@ class TimerAlarm implements Alarm {
     this.cancel();
     beginDeviceWork();
     try {
-      if (!isPromise(onBehalfOf(this.owner.object, this.callback))) return;
-      throw new QomError(
-        'async-hook',
-        `A timer of ${this.owner.label()} returned a promise, but virtual time does not wait for ` +
-          'one. Remove async, and set the timer again for what comes later.',
-      );
-    } finally {
-      endDeviceWork();
+      if (isPromise(onBehalfOf(this.owner.object, this.callback))) {
+        throw new QomError(
+          'async-hook',
+          `A timer of ${this.owner.label()} returned a promise, but virtual time does not wait for ` +
+            'one. Remove async, and set the timer again for what comes later.',
+        );
+      }
+    } catch (error) {
+      throw failDeviceWork(error);
     }
+    endDeviceWork();
   }
 }
 
