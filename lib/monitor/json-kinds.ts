@@ -1,12 +1,13 @@
 import type { ListKind, StructKind } from '../type/compound-kinds';
-import { isBuiltInKind } from '../type/kinds';
+import { isBuiltInKind, originalKind } from '../type/kinds';
 import type { PropertyKind } from '../type/kinds';
 import { isJsonObject, WholeFloat } from './json-value';
 
 type AnyKind = PropertyKind & Partial<Pick<ListKind & StructKind, 'item' | 'members'>>;
 
 /** A kind's value as plain data. Where it is an object of a user's kind, its text stands for it. */
-export function toJson(kind: AnyKind, value: unknown): unknown {
+export function toJson(named: PropertyKind, value: unknown): unknown {
+  const kind: AnyKind = originalKind(named);
   if (typeof value !== 'object' || value === null) return value ?? null;
   const { item, members } = kind;
   if (item) return Array.from(value as unknown[], (each) => toJson(item, each));
@@ -17,7 +18,8 @@ export function toJson(kind: AnyKind, value: unknown): unknown {
 }
 
 /** Prepares a parsed value for the kind's `check`. What only JSON can get wrong is thrown here. */
-export function fromJson(kind: AnyKind, value: unknown): unknown {
+export function fromJson(named: PropertyKind, value: unknown): unknown {
+  const kind: AnyKind = originalKind(named);
   // A kind's name proves nothing: a user's may be called `bool` and hold words.
   if (isBuiltInKind(kind)) return fromJsonBuiltIn(kind.name, value);
   const { item, members } = kind;
@@ -46,7 +48,10 @@ function fromJsonBuiltIn(name: string, value: unknown): unknown {
 /** Undoes what JSON loses, so that a user's kind takes back whatever `toJson` gave. */
 function fromJsonCustom(kind: PropertyKind, value: unknown): unknown {
   if (accepts(kind, value)) return value;
-  if (typeof value === 'string' && kind.parse) return kind.parse(value);
+  if (typeof value === 'string' && kind.parse && kind.print) {
+    const parsed = parseValue(kind, value);
+    return typeof parsed === 'object' ? kind.parse(value) : value;
+  }
   const wide = Number.isSafeInteger(value) ? BigInt(value as number) : undefined;
   return wide !== undefined && accepts(kind, wide) ? wide : value;
 }

@@ -3,7 +3,7 @@ import { removeDevice } from '../device/unplug';
 import { addDevice } from '../hardware/add-device';
 import type { Machine } from '../hardware/machine';
 import { Assignment, listProperties } from '../object/by-name';
-import { inspectType } from '../object/inspect';
+import { defaultOf, inspectType, withSpecimen } from '../object/inspect';
 import type { InspectedProperty } from '../object/inspect';
 import { requirePath, resolveFrom } from '../object/paths';
 import { propertyLabel, requireProperty } from '../object/property';
@@ -82,13 +82,21 @@ export function listTypeProperties(type: string): readonly InspectedProperty[] {
   return inspectType(type).properties;
 }
 
-/** The properties that are particular to a concrete type of device. */
+/** The properties that are particular to a concrete type of device, with defaults as `qomGet` gives. */
 export function listDeviceProperties(type: string): InspectedProperty[] {
   classOf(type, Device);
   if (typeInfo(type).abstract) {
     throw new QomError('abstract-type', `Device type '${type}' is abstract. Name a subtype.`);
   }
-  return listTypeProperties(type).filter(({ name }) => !COMMON_TO_DEVICES.includes(name));
+  return withSpecimen(type, (specimen) =>
+    listProperties(specimen.object)
+      .filter(({ name }) => !COMMON_TO_DEVICES.includes(name))
+      .map((described) => {
+        const found = defaultOf(specimen, described);
+        if (found.default === undefined) return described;
+        return { ...described, ...found, default: readProperty(specimen, described.name) };
+      }),
+  );
 }
 
 /** To QMP's clients, a path that matches several objects has found none. */

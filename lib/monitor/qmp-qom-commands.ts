@@ -1,6 +1,7 @@
 import { requirePath } from '../object/paths';
 import type { InspectedProperty } from '../object/inspect';
 import { propertyNames, requireProperty } from '../object/property';
+import { QomObject } from '../object/qom-object';
 import type { ObjectState } from '../object/state';
 import type { System } from '../object/system';
 import { removeObject } from '../object/user-objects';
@@ -59,7 +60,8 @@ export const qomCommands: Readonly<Record<string, Handler>> = {
     args: { typename: 'str' },
     run({ typename }) {
       requireType(typename);
-      classOf(typename, 'object');
+      // An interface has no objects, and so no properties.
+      classOf(typename, QomObject);
       return listTypeProperties(typename).map(describe);
     },
   }),

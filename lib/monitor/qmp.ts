@@ -28,8 +28,8 @@ export function serveQmp(emulator: Emulator, stream: Duplex): void {
 
 const checkCapabilities = handlerOf({
   optionalArgs: { enable: listOf('str') },
-  run({ enable: [wanted] = [] }) {
-    if (wanted !== undefined) throw refusal(`Capability ${show(wanted)} is not on offer.`);
+  run({ enable }) {
+    if (enable?.length) throw refusal(`Capability ${show(enable[0])} is not on offer.`);
   },
 });
 
