@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream';
+import { warn } from '../object/trace';
 import { checkOptions, checkOptionTypes } from '../type/arguments';
 import { serveRequests } from './channel';
 import type { Emulator } from './emulator';
@@ -29,7 +30,7 @@ const MAX_WORDS = 5;
 export function serveQtest(emulator: Emulator, stream: Duplex, options: QtestOptions = {}): void {
   checkOptions(options, ['log'], 'serveQtest');
   checkOptionTypes(options, 'function', ['log'], 'serveQtest');
-  const log = options.log && openLog(options.log);
+  const log = options.log && openLog(emulator, options.log);
   const lines = new LineSplitter(MAX_LINE);
   const outgoing = (line: string): string => {
     log?.('S', line);
@@ -64,9 +65,21 @@ function run(request: string, session: QtestSession): string {
   }
 }
 
-function openLog(write: (line: string) => void): (tag: 'I' | 'R' | 'S', text: string) => void {
+type Log = (tag: 'I' | 'R' | 'S', text: string) => void;
+
+/** A log that fails, as on a full disk, ends there and costs the client nothing. */
+function openLog({ system }: Emulator, write: (line: string) => void): Log {
   const opened = performance.now();
-  write('[I 0.000000] OPENED');
-  return (tag, text) =>
-    write(`[${tag} +${((performance.now() - opened) / 1000).toFixed(6)}] ${text}`);
+  let hasFailed = false;
+  const log: Log = (tag, text) => {
+    if (hasFailed) return;
+    try {
+      write(`[${tag} +${((performance.now() - opened) / 1000).toFixed(6)}] ${text}`);
+    } catch (error) {
+      hasFailed = true;
+      warn(system, `The qtest log has stopped: ${describeFailure(error)}`);
+    }
+  };
+  log('I', 'OPENED');
+  return log;
 }

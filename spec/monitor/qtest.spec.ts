@@ -81,6 +81,12 @@ it('takes the longest transfer, and refuses a longer line before it ends', async
   expect(await ask('00', 'read 0 1')).toEqual(['OK 0xab']);
 });
 
+it('goes on without a log that fails', async () => {
+  const { ask, warnings } = connect(startRig(), { log: () => JSON.parse('') });
+  expect(await ask('endianness')).toEqual(['OK little']);
+  expect(warnings).toEqual([expect.stringMatching('log has stopped')]);
+});
+
 describe('the clock', () => {
   it('steps by an amount, to the next deadline or to a time, but never back', async () => {
     const { ask, machine } = connect();

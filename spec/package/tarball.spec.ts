@@ -34,7 +34,7 @@ beforeAll(async () => {
 describe('the package, installed from its tarball', () => {
   it('holds the build and the manual, and no sources or specs', () => {
     const files = readdirSync(join(user.folder, 'node_modules/typeqom'), { recursive: true });
-    const shipped = /^(dist|docs|LICENSE|README.md|package.json)/;
+    const shipped = /^(dist|docs|schema|LICENSE|README.md|package.json)/;
     expect(files.filter((file) => !shipped.test(String(file)))).toEqual([]);
     expect(files).toContain('LICENSE');
     expect(files.join()).not.toContain('tsbuildinfo');
