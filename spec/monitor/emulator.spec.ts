@@ -1,6 +1,6 @@
 import { Timer, addressSpaceOf, advanceTime, notifyHost, timeOf, unparent } from 'typeqom';
 import { Emulator } from 'typeqom/monitor';
-import { Mps2An385 } from '../../samples/mps2';
+import '../../samples/mps2';
 import { expectQomError } from '../support/errors';
 import { startRig } from './rig';
 
@@ -41,7 +41,7 @@ describe('the run state', () => {
 
 describe('events', () => {
   it("tell of the watchdog before its reset, and of the host's next reset as the host's", () => {
-    const { emulator, system, events } = startRig({ paused: true }, Mps2An385);
+    const { emulator, system, events } = startRig({ paused: true }, 'mps2-an385-machine');
     addressSpaceOf(system).write32(0x4000_8f00, 1);
     addressSpaceOf(system).write32(0x4000_8f04, 1);
     emulator.reset();

@@ -27,8 +27,11 @@ const running: Emulator[] = [];
 afterEach(() => running.splice(0).forEach((emulator) => emulator.quit()));
 
 /** An emulator whose events and warnings are recorded, and that quits after the test. */
-export function startRig(options: EmulatorOptions = { clock: 'manual' }, type: any = Rig) {
-  const machine: any = startMachine(type);
+export function startRig(
+  options: EmulatorOptions = { clock: 'manual' },
+  type: string = 'rig-machine',
+) {
+  const machine = startMachine(type) as Rig;
   const emulator = new Emulator(machine, options);
   const [events, warnings]: unknown[][] = [[], []];
   emulator.onEvent(({ event, data }) => events.push(data ? [event, data] : event));
