@@ -3,7 +3,7 @@ import { SysBusDevice, Timer, addChardev, addressSpaceOf, advanceTime, bitFields
 import { child, clockIn, connect, connectClock, create, gpioIn, gpioInOf, gpioOut } from 'typeqom';
 import { invert, nextDeadline, onClock, onRead, onWrite, realize, register } from 'typeqom';
 import { registerSpaceOf, requestReset, resetPhase, serial, setClock, systemOf } from 'typeqom';
-import { unparent, unrealize } from 'typeqom';
+import { mapDevice, mmioOf, unparent, unrealize } from 'typeqom';
 import { freshSystem, isFinalized, testBus } from 'typeqom/testing';
 import { expectQomError, thrownBy } from '../support/errors';
 import { anyType } from '../support/registers';
@@ -86,6 +86,19 @@ describe('a container', () => {
     const soc = create(Soc);
     expect(() => realize(soc)).toThrow('no');
     expect([nextDeadline(systemOf(soc)), soc.part.counter.running]).toEqual([undefined, false]);
+  });
+
+  it('is unmapped by a failed realize, as by unrealize', () => {
+    @anyType()
+    class Soc extends Part {
+      realize() {
+        throw new Error('no');
+      }
+    }
+    const soc = create(Soc);
+    mapDevice(soc, 0x1000);
+    expect(() => realize(soc)).toThrow('no');
+    expect(mmioOf(soc).address).toBeUndefined();
   });
 
   it('cancels the timers of a plain child at each unrealize', () => {
