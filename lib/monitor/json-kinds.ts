@@ -1,5 +1,5 @@
 import type { ListKind, StructKind } from '../type/compound-kinds';
-import { isBuiltInKind, originalKind } from '../type/kinds';
+import { isBuiltInKind, originalKind, parseValue } from '../type/kinds';
 import type { PropertyKind } from '../type/kinds';
 import { isJsonObject, WholeFloat } from './json-value';
 
@@ -49,8 +49,8 @@ function fromJsonBuiltIn(name: string, value: unknown): unknown {
 function fromJsonCustom(kind: PropertyKind, value: unknown): unknown {
   if (accepts(kind, value)) return value;
   if (typeof value === 'string' && kind.parse && kind.print) {
-    const parsed = parseValue(kind, value);
-    return typeof parsed === 'object' ? kind.parse(value) : value;
+    // Text stands only for an object: `"1M"` is no number.
+    return typeof parseValue(kind, value) === 'object' ? kind.parse(value) : value;
   }
   const wide = Number.isSafeInteger(value) ? BigInt(value as number) : undefined;
   return wide !== undefined && accepts(kind, wide) ? wide : value;

@@ -16,7 +16,7 @@ import { cast, classOf } from '../type/casts';
 import { typeInfo } from '../type/describe';
 import type { PropertyDescription } from '../type/describe';
 import { messageOf, QomError } from '../type/error';
-import { isBuiltInKind } from '../type/kinds';
+import { isBuiltInKind, originalKind } from '../type/kinds';
 import { fromJson, toJson } from './json-kinds';
 import { printJson } from './json-printer';
 import { isJsonObject } from './json-value';
@@ -115,7 +115,7 @@ function writeProperty(owner: ObjectState, name: string, value: unknown, form: F
   if (form === 'text') {
     if (typeof value === 'string') return property.parse(owner, value);
     const isScalar = value !== null && !Array.isArray(value) && !isJsonObject(value);
-    if (isScalar && kind && isBuiltInKind(kind)) {
+    if (isScalar && kind && isBuiltInKind(originalKind(kind))) {
       const text = typeof value === 'boolean' ? (value ? 'on' : 'off') : printJson(value);
       return property.parse(owner, text);
     }

@@ -4,7 +4,7 @@ import { listTypes } from '../type/describe';
 import { QomError } from '../type/error';
 import type { Kind } from '../type/kinds';
 import type * as Hmp from './hmp';
-import { handlerOf } from './qmp-command';
+import { handlerOf, QmpRefusal } from './qmp-command';
 import type { Handler, NoKinds, QmpCommand } from './qmp-command';
 import { qomCommands } from './qmp-qom-commands';
 
@@ -45,9 +45,12 @@ const controlCommands: Readonly<Record<string, Handler>> = {
   'human-monitor-command': handlerOf({
     args: { 'command-line': 'str' },
     optionalArgs: { 'cpu-index': 'int' },
-    // Loaded here, since most clients never ask and all of them wait for the greeting.
-    run: (args, emulator) =>
-      (requireOwn('./hmp') as typeof Hmp).runHmp(emulator, args['command-line']),
+    run(args, emulator) {
+      if (args['cpu-index'])
+        throw new QmpRefusal('GenericError', "Parameter 'cpu-index' must be 0.");
+      // Loaded here, since most clients never ask and all of them wait for the greeting.
+      return (requireOwn('./hmp') as typeof Hmp).runHmp(emulator, args['command-line']);
+    },
   }),
 };
 

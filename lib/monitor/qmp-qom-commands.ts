@@ -71,7 +71,8 @@ export const qomCommands: Readonly<Record<string, Handler>> = {
       requireType(typename);
       return listDeviceProperties(typename).map((property) => ({
         ...describe(property),
-        'default-value': property.default,
+        // As in QEMU, whose strings have no defaults.
+        'default-value': property.type === 'str' ? undefined : property.default,
       }));
     },
   }),

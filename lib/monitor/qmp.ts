@@ -104,8 +104,8 @@ class QmpSession implements Protocol<Message> {
   }
 
   private negotiate(args: JsonObject): void {
-    if (this.stopListening) throw notFound('This connection has negotiated already.');
     checkCapabilities(args, this.emulator);
+    if (this.stopListening) throw notFound('This connection has negotiated already.');
     this.stopListening = this.emulator.onEvent((event) => this.announce(event));
   }
 
