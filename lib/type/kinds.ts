@@ -167,12 +167,21 @@ export function renameKind<K extends Kind>(kind: K, name: string): PropertyKind<
   if (typeof name !== 'string' || name === '') {
     throw new QomError('invalid-name', `${show(name)} cannot name a kind. Use some text.`);
   }
-  return {
+  const renamed: PropertyKind<ValueOf<K>> = {
     name,
     check: (value) => original.check(value),
     parse: (text) => parseValue(original, text),
     print: (value) => printValue(original, value),
   };
+  originals.set(renamed, originalKind(original));
+  return renamed;
+}
+
+const originals = new WeakMap<PropertyKind, PropertyKind>();
+
+/** The kind as it was before any `renameKind`, which says what form its values have. */
+export function originalKind(kind: PropertyKind): PropertyKind {
+  return originals.get(kind) ?? kind;
 }
 
 export function parseValue<Value>(kind: PropertyKind<Value>, text: string): Value {

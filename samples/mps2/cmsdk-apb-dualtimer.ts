@@ -116,8 +116,8 @@ export class CmsdkDualTimer extends SysBusDevice {
     for (const channel of this.channels) channel.clear();
   }
 
+  // As in QEMU, a reset does not run this: the lines keep their levels until the next write.
   @onWrite('testMode', 'testOutputs')
-  @resetPhase('hold')
   update(): void {
     const levels = this.channels.map(({ index, maskedStatus }) =>
       Boolean(this.testMode ? this.testOutputs & (1 << index) : maskedStatus),

@@ -79,6 +79,7 @@ export class CmsdkUart extends SysBusDevice {
   @onRead('rxData')
   protected unload(): void {
     this.state.rxFull = false;
+    this.update();
     this.port.acceptInput();
   }
 

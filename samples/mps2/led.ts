@@ -1,4 +1,4 @@
-import { Device, create, gpioIn, property, qomType } from 'typeqom';
+import { Device, addGpioIn, create, property, qomType } from 'typeqom';
 
 const COLORS = ['violet', 'blue', 'cyan', 'green', 'yellow', 'amber', 'orange', 'red'];
 
@@ -20,9 +20,10 @@ export class Led extends Device {
       throw new Error(`An LED's color must be one of ${COLORS.join(', ')}, not '${this.color}'.`);
     }
     this.description ||= 'n/a';
+    // Not a @gpioIn method, since QEMU lists the input only on a realized device.
+    addGpioIn(this, undefined, 1, (level) => this.drive(level));
   }
 
-  @gpioIn()
   drive(level: boolean): void {
     this.level = level;
   }

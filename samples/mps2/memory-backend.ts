@@ -1,7 +1,10 @@
 import { QomObject, UserCreatable, addRam, enumOf, listOf, nameOf, property } from 'typeqom';
-import { getProperty, qomType, renameKind, type MemoryRegion } from 'typeqom';
+import { getProperty, link, qomType, renameKind, type MemoryRegion } from 'typeqom';
 
 const Policy = enumOf('HostMemPolicy', ['default', 'preferred', 'bind', 'interleave']);
+
+@qomType('thread-context', { abstract: true })
+export abstract class ThreadContext extends QomObject {}
 
 /** RAM that a user makes, for a board or a device to map. */
 @qomType('memory-backend', { abstract: true, interfaces: [UserCreatable] })
@@ -25,6 +28,7 @@ export abstract class MemoryBackend extends QomObject {
   @property('bool') reserve = true;
   @property('bool') prealloc = false;
   @property('int', { min: 1, max: 0xffff_ffff }) preallocThreads = 1;
+  @link(ThreadContext) preallocContext?: ThreadContext;
   @property(Policy) policy = 'default';
   @property(renameKind(listOf('uint16'), 'int')) hostNodes: number[] = [];
   @property('bool') xUseCanonicalPathForRamblockId = false;

@@ -9,11 +9,15 @@ const AUTO_INCREMENT = 0x10;
 /** The family's protocol: a write starts with a control byte, which selects a register. */
 @qomType('pca955x', { abstract: true })
 export abstract class Pca955x extends I2cSlave {
-  @property('str') description = 'pca-unspecified';
+  @property('str') description = '';
 
   protected abstract readonly registerCount: number;
   private control = NO_REGISTER;
   private expectsControl = true;
+
+  protected override realize(): void {
+    this.description ||= 'pca-unspecified';
+  }
 
   start(): void {
     this.expectsControl = true;
@@ -86,6 +90,7 @@ export class Pca9552 extends Pca955x {
   }
 
   protected override realize(): void {
+    super.realize();
     this.pins = addGpioOut(this, undefined, LED_COUNT);
   }
 

@@ -78,7 +78,9 @@ it('lists types whose parents and abstract flags agree from one query to the nex
     const below = await list({ implements: base, abstract: true });
     expect(below).toEqual(all.filter(({ name }) => ancestry(name).includes(base)));
   }
-  const interfaces = await list({ implements: 'interface', abstract: true });
+  // As in QEMU, this lists the types that implement an interface too.
+  const related = await list({ implements: 'interface', abstract: true });
+  const interfaces = related.filter(({ name }) => ancestry(name).includes('interface'));
   expect(namesOf(interfaces)).toContain('user-creatable');
   expect(interfaces.filter(({ abstract }) => !abstract)).toEqual([]);
   await stop();

@@ -1,4 +1,5 @@
 // `npm run test:qemu`. The steps leave out only what docs/qemu-differences.md lists.
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { comparableReply } from '../qmp-cases';
 import { comparable } from '../qtest-cases';
@@ -15,22 +16,31 @@ const ARGS = [
   '-device tmp105,id=temp0,address=0x48 -device pca9552,id=leds0,address=0x60',
 ].flatMap((line) => line.split(' '));
 
+/** QEMU's Ethernet controller raises its line at reset. */
+const ETHERNET_IRQ = 'IRQ raise 13';
+
 async function answer({ qmp, qtest }: Session, step: Step) {
-  if (typeof step === 'string') return (await qtest.ask(step)).map(comparable);
+  if (typeof step === 'string') {
+    return (await qtest.ask(step)).filter((line) => line !== ETHERNET_IRQ).map(comparable);
+  }
   const reply = comparableReply(await qmp.ask(step));
   // QEMU may send a reset's event after the reply, but does so before it answers again.
   await qmp.run('query-status');
-  return { ...reply, events: qmp.events.splice(0) };
+  // QEMU holds back all but one WATCHDOG event in a second.
+  return { ...reply, events: qmp.events.splice(0).filter(({ event }) => event !== 'WATCHDOG') };
 }
 
 async function compare(intercept: string, arbitrary: fc.Arbitrary<Step | Step[]>, count: number) {
   const steps = [intercept, ...fc.sample(arbitrary, { seed, numRuns: count }).flat()];
   const boards = await Promise.all([launch(typeqom('mps2'), ARGS), launch(QEMU, ARGS)]);
+  const differences: string[] = [];
   for (const [index, step] of steps.entries()) {
     const [ours, qemus] = await Promise.all(boards.map((board) => answer(board, step)));
-    const last = steps.slice(Math.max(index - 8, 0), index + 1);
-    expect({ index, last, answer: ours }).toEqual({ index, last, answer: qemus });
+    if (isDeepStrictEqual(ours, qemus)) continue;
+    const before = steps.slice(Math.max(index - 6, 0), index).filter((s) => typeof s === 'string');
+    if (differences.push(JSON.stringify({ index, before, step, ours, qemus })) === 10) break;
   }
+  expect(differences).toEqual([]);
   await Promise.all(boards.map((board) => board.stop()));
 }
 

@@ -13,9 +13,17 @@ interface Block {
   isWordOnly?: boolean;
 }
 
+const dualTimerWithout = (bits: number): Block => ({
+  bases: [0x4000_2000],
+  offsets: [...words(17), 0xf00, 0xf04],
+  values: word.map((value) => (value & ~bits) >>> 0),
+});
+
 export const BLOCKS: Record<string, Block> = {
   timer: { bases: [0x4000_0000, 0x4000_1000], offsets: words(5) },
-  dualtimer: { bases: [0x4000_2000], offsets: [...words(17), 0xf00, 0xf04] },
+  // No write may change both the size and the prescaler of a running channel.
+  'dualtimer, with no prescaler': dualTimerWithout(0x0c0c_0c0c),
+  'dualtimer, in 16 bits': dualTimerWithout(0x0202_0202),
   uart: { bases: [0x4000_4000, 0x4000_6000, 0x4000_9000], offsets: words(6) },
   watchdog: {
     bases: [0x4000_8000],
