@@ -4,6 +4,21 @@ import { addTypeLoader, type QomInstance } from 'typeqom';
 
 declare module 'typeqom' {
   interface QomTypes {
+    /** Shows each bit of 1 MiB as a word of its own */
+    'ARM-bitband-memory': {
+      object: InstanceType<(typeof import('../bit-band.js'))['BitBand']>;
+      bases: 'sys-bus-device' | 'device' | 'object' | 'resettable';
+      properties: {
+        type: { read: string };
+        realized: { read: boolean | undefined; write: boolean };
+        hotplugged: { read: boolean };
+        hotpluggable: { read: boolean };
+        parent_bus: { read: QomInstance<'bus'> | undefined };
+        /** The address of the first bit */
+        base: { read: number; write: number };
+        'bitband[0]': { read: QomInstance<'memory-region'> };
+      };
+    };
     /** The place of the CPU: it receives interrupts and clocks */
     armv7m: {
       object: InstanceType<(typeof import('../armv7m.js'))['Armv7m']>;
@@ -14,6 +29,7 @@ declare module 'typeqom' {
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
         parent_bus: { read: QomInstance<'bus'> | undefined };
+        'enable-bitband': { read: boolean; write: boolean };
         'unnamed-gpio-in[0]': { read: QomInstance<'irq'> | undefined };
         'unnamed-gpio-in[1]': { read: QomInstance<'irq'> | undefined };
         'unnamed-gpio-in[2]': { read: QomInstance<'irq'> | undefined };
@@ -50,6 +66,7 @@ declare module 'typeqom' {
         cpuclk: { read: QomInstance<'clock'> };
         refclk: { read: QomInstance<'clock'> };
         nvic: { read: QomInstance<'armv7m_nvic'> };
+        'systick-reg-ns': { read: QomInstance<'armv7m_systick'> };
       };
     };
     /** The inputs of the interrupt controller */
@@ -95,6 +112,26 @@ declare module 'typeqom' {
         'unnamed-gpio-in[30]': { read: QomInstance<'irq'> };
         'unnamed-gpio-in[31]': { read: QomInstance<'irq'> };
         'NMI[0]': { read: QomInstance<'irq'> };
+        'systick-trigger[0]': { read: QomInstance<'irq'> };
+      };
+    };
+    /** The CPU's 24-bit periodic timer */
+    armv7m_systick: {
+      object: InstanceType<(typeof import('../systick.js'))['SysTick']>;
+      bases: 'sys-bus-device' | 'device' | 'object' | 'resettable';
+      properties: {
+        type: { read: string };
+        realized: { read: boolean | undefined; write: boolean };
+        hotplugged: { read: boolean };
+        hotpluggable: { read: boolean };
+        parent_bus: { read: QomInstance<'bus'> | undefined };
+        'sysbus-irq[0]': {
+          read: QomInstance<'irq'> | undefined;
+          write: QomTypes['irq']['object'] | string | undefined;
+        };
+        cpuclk: { read: QomInstance<'clock'> };
+        refclk: { read: QomInstance<'clock'> };
+        'systick[0]': { read: QomInstance<'memory-region'> };
       };
     };
     bus: {
@@ -288,7 +325,6 @@ declare module 'typeqom' {
         color: { read: string | undefined; write: string };
         description: { read: string | undefined; write: string };
         'gpio-active-high': { read: boolean; write: boolean };
-        'unnamed-gpio-in[0]': { read: QomInstance<'irq'> };
       };
     };
     machine: {
@@ -299,6 +335,58 @@ declare module 'typeqom' {
         unattached: { read: QomInstance<'container'> };
         peripheral: { read: QomInstance<'container'> };
         'peripheral-anon': { read: QomInstance<'container'> };
+      };
+    };
+    /** RAM that a user makes, for a board or a device to map. */
+    'memory-backend': {
+      object: InstanceType<(typeof import('../memory-backend.js'))['MemoryBackend']>;
+      bases: 'object' | 'user-creatable';
+      properties: {
+        type: { read: string };
+        /** In bytes, or with a unit, as in 500M */
+        size: { read: unknown; write: unknown };
+        share: { read: boolean; write: boolean };
+        dump: { read: boolean; write: boolean };
+        merge: { read: boolean; write: boolean };
+        reserve: { read: boolean; write: boolean };
+        prealloc: { read: boolean; write: boolean };
+        'prealloc-threads': { read: number; write: number };
+        'prealloc-context': {
+          read: QomInstance<'thread-context'> | undefined;
+          write: QomTypes['thread-context']['object'] | string | undefined;
+        };
+        policy: {
+          read: 'default' | 'preferred' | 'bind' | 'interleave';
+          write: 'default' | 'preferred' | 'bind' | 'interleave';
+        };
+        'host-nodes': { read: unknown; write: unknown };
+        'x-use-canonical-path-for-ramblock-id': { read: boolean; write: boolean };
+      };
+    };
+    /** RAM that starts as zeros */
+    'memory-backend-ram': {
+      object: InstanceType<(typeof import('../memory-backend.js'))['MemoryBackendRam']>;
+      bases: 'memory-backend' | 'object' | 'user-creatable';
+      properties: {
+        type: { read: string };
+        /** In bytes, or with a unit, as in 500M */
+        size: { read: unknown; write: unknown };
+        share: { read: boolean; write: boolean };
+        dump: { read: boolean; write: boolean };
+        merge: { read: boolean; write: boolean };
+        reserve: { read: boolean; write: boolean };
+        prealloc: { read: boolean; write: boolean };
+        'prealloc-threads': { read: number; write: number };
+        'prealloc-context': {
+          read: QomInstance<'thread-context'> | undefined;
+          write: QomTypes['thread-context']['object'] | string | undefined;
+        };
+        policy: {
+          read: 'default' | 'preferred' | 'bind' | 'interleave';
+          write: 'default' | 'preferred' | 'bind' | 'interleave';
+        };
+        'host-nodes': { read: unknown; write: unknown };
+        'x-use-canonical-path-for-ramblock-id': { read: boolean; write: boolean };
       };
     };
     'memory-region': {
@@ -312,15 +400,28 @@ declare module 'typeqom' {
         priority: { read: unknown };
       };
     };
-    /** Arm's MPS2 with the AN385 image, without its CPU */
-    'mps2-an385-machine': {
-      object: InstanceType<(typeof import('../index.js'))['Mps2An385']>;
+    /** What the FPGA images of the MPS2 have in common. */
+    mps2: {
+      object: InstanceType<(typeof import('../index.js'))['Mps2']>;
       bases: 'machine' | 'object' | 'resettable';
       properties: {
         type: { read: string };
         unattached: { read: QomInstance<'container'> };
         peripheral: { read: QomInstance<'container'> };
         'peripheral-anon': { read: QomInstance<'container'> };
+        'memory-backend': { read: QomInstance<'memory-backend'> | undefined };
+      };
+    };
+    /** Arm's MPS2 with the AN385 image, without its CPU */
+    'mps2-an385-machine': {
+      object: InstanceType<(typeof import('../index.js'))['Mps2An385']>;
+      bases: 'mps2' | 'machine' | 'object' | 'resettable';
+      properties: {
+        type: { read: string };
+        unattached: { read: QomInstance<'container'> };
+        peripheral: { read: QomInstance<'container'> };
+        'peripheral-anon': { read: QomInstance<'container'> };
+        'memory-backend': { read: QomInstance<'memory-backend'> | undefined };
         SYSCLK: { read: QomInstance<'clock'> };
         REFCLK: { read: QomInstance<'clock'> };
         armv7m: { read: QomInstance<'armv7m'> };
@@ -363,8 +464,8 @@ declare module 'typeqom' {
         'scc-cfg4': { read: number; write: number };
         'scc-aid': { read: number; write: number };
         'scc-id': { read: number; write: number };
-        /** Each oscillator, in Hz */
-        oscclk: { read: number[]; write: readonly number[] };
+        /** Setting it adds `oscclk[0]` and so on: each oscillator's rate after a reset, in Hz. */
+        'len-oscclk': { read: number | undefined; write: number };
         'remap[0]': {
           read: QomInstance<'irq'> | undefined;
           write: QomTypes['irq']['object'] | string | undefined;
@@ -407,7 +508,7 @@ declare module 'typeqom' {
         hotpluggable: { read: boolean };
         parent_bus: { read: QomInstance<'bus'> | undefined };
         address: { read: number; write: number };
-        description: { read: string; write: string };
+        description: { read: string | undefined; write: string };
         led0: { read: unknown; write: unknown };
         led1: { read: unknown; write: unknown };
         led2: { read: unknown; write: unknown };
@@ -437,13 +538,38 @@ declare module 'typeqom' {
         hotpluggable: { read: boolean };
         parent_bus: { read: QomInstance<'bus'> | undefined };
         address: { read: number; write: number };
-        description: { read: string; write: string };
+        description: { read: string | undefined; write: string };
       };
     };
     resettable: {
       object: InstanceType<(typeof import('typeqom'))['Resettable']>;
       bases: 'interface';
       properties: {};
+    };
+    /** A password or key, for other objects to name */
+    secret: {
+      object: InstanceType<(typeof import('../secret.js'))['Secret']>;
+      bases: 'secret_common' | 'object' | 'user-creatable';
+      properties: {
+        type: { read: string };
+        format: { read: 'raw' | 'base64'; write: 'raw' | 'base64' };
+        keyid: { read: unknown; write: unknown };
+        iv: { read: unknown; write: unknown };
+        loaded: { read: boolean };
+        data: { read: unknown; write: unknown };
+        file: { read: unknown; write: unknown };
+      };
+    };
+    secret_common: {
+      object: InstanceType<(typeof import('../secret.js'))['SecretCommon']>;
+      bases: 'object' | 'user-creatable';
+      properties: {
+        type: { read: string };
+        format: { read: 'raw' | 'base64'; write: 'raw' | 'base64' };
+        keyid: { read: unknown; write: unknown };
+        iv: { read: unknown; write: unknown };
+        loaded: { read: boolean };
+      };
     };
     'sys-bus-device': {
       object: InstanceType<(typeof import('typeqom'))['SysBusDevice']>;
@@ -454,6 +580,13 @@ declare module 'typeqom' {
         hotplugged: { read: boolean };
         hotpluggable: { read: boolean };
         parent_bus: { read: QomInstance<'bus'> | undefined };
+      };
+    };
+    'thread-context': {
+      object: InstanceType<(typeof import('../memory-backend.js'))['ThreadContext']>;
+      bases: 'object';
+      properties: {
+        type: { read: string };
       };
     };
     /** A temperature sensor with an alert output */
@@ -486,6 +619,11 @@ declare module 'typeqom' {
         size: { read: bigint; write: bigint | number };
       };
     };
+    'user-creatable': {
+      object: InstanceType<(typeof import('typeqom'))['UserCreatable']>;
+      bases: 'interface';
+      properties: {};
+    };
     /** A bit-banged I2C controller */
     versatile_i2c: {
       object: InstanceType<(typeof import('../versatile-i2c.js'))['VersatileI2c']>;
@@ -503,12 +641,27 @@ declare module 'typeqom' {
   }
 
   interface QomPropertyOwners {
+    base: 'ARM-bitband-memory';
+    'enable-bitband': 'armv7m';
     nvic: 'armv7m';
+    'systick-reg-ns': 'armv7m';
     'pclk-frq': 'cmsdk-apb-uart';
     address: 'i2c-slave';
     color: 'led';
     description: 'led' | 'pca955x';
     'gpio-active-high': 'led';
+    size: 'memory-backend' | 'unimplemented-device';
+    share: 'memory-backend';
+    dump: 'memory-backend';
+    merge: 'memory-backend';
+    reserve: 'memory-backend';
+    prealloc: 'memory-backend';
+    'prealloc-threads': 'memory-backend';
+    'prealloc-context': 'memory-backend';
+    policy: 'memory-backend';
+    'host-nodes': 'memory-backend';
+    'x-use-canonical-path-for-ramblock-id': 'memory-backend';
+    'memory-backend': 'mps2';
     SYSCLK: 'mps2-an385-machine';
     REFCLK: 'mps2-an385-machine';
     armv7m: 'mps2-an385-machine';
@@ -526,11 +679,16 @@ declare module 'typeqom' {
     'scc-cfg4': 'mps2-scc';
     'scc-aid': 'mps2-scc';
     'scc-id': 'mps2-scc';
-    oscclk: 'mps2-scc';
+    'len-oscclk': 'mps2-scc';
     'num-lines': 'or-irq';
+    data: 'secret';
+    file: 'secret';
+    format: 'secret_common';
+    keyid: 'secret_common';
+    iv: 'secret_common';
+    loaded: 'secret_common';
     temperature: 'tmp105';
     name: 'unimplemented-device';
-    size: 'unimplemented-device';
     i2c: 'versatile_i2c';
   }
 }
@@ -538,8 +696,10 @@ declare module 'typeqom' {
 type Row = [name: string, load: () => Promise<unknown>, ...needs: string[]];
 
 const rows: Row[] = [
-  ['armv7m', () => import('../armv7m.js'), 'armv7m_nvic'],
+  ['ARM-bitband-memory', () => import('../bit-band.js')],
+  ['armv7m', () => import('../armv7m.js'), 'armv7m_nvic', 'armv7m_systick'],
   ['armv7m_nvic', () => import('../armv7m.js')],
+  ['armv7m_systick', () => import('../systick.js')],
   ['cmsdk-apb-dualtimer', () => import('../cmsdk-apb-dualtimer.js')],
   ['cmsdk-apb-timer', () => import('../cmsdk-apb-timer.js')],
   ['cmsdk-apb-uart', () => import('../cmsdk-apb-uart.js')],
@@ -547,9 +707,13 @@ const rows: Row[] = [
   ['i2c-bus', () => import('../i2c-bus.js')],
   ['i2c-slave', () => import('../i2c-bus.js')],
   ['led', () => import('../led.js')],
+  ['memory-backend', () => import('../memory-backend.js')],
+  ['memory-backend-ram', () => import('../memory-backend.js'), 'memory-backend'],
+  ['mps2', () => import('../index.js')],
   [
     'mps2-an385-machine',
     () => import('../index.js'),
+    'mps2',
     'armv7m',
     'cmsdk-apb-timer',
     'cmsdk-apb-dualtimer',
@@ -562,6 +726,9 @@ const rows: Row[] = [
   ['or-irq', () => import('../or-irq.js')],
   ['pca9552', () => import('../pca9552.js'), 'pca955x'],
   ['pca955x', () => import('../pca9552.js'), 'i2c-slave'],
+  ['secret', () => import('../secret.js'), 'secret_common'],
+  ['secret_common', () => import('../secret.js')],
+  ['thread-context', () => import('../memory-backend.js')],
   ['tmp105', () => import('../tmp105.js'), 'i2c-slave'],
   ['unimplemented-device', () => import('../unimplemented-device.js')],
   ['versatile_i2c', () => import('../versatile-i2c.js'), 'i2c-bus'],

@@ -55,8 +55,19 @@ export function registerSteps({ bases, offsets, values = word, isWordOnly }: Blo
   const write = fc
     .tuple(width, addressIn(offsets), values)
     .map(([width, at, value]): Step => `write${width} ${at} ${hex(value)}`);
+  const block = fc
+    .tuple(addressIn(offsets), upTo(10), values)
+    .chain(([at, length, value]) =>
+      oneOf<Step>(
+        `read ${at} ${length + 1}`,
+        `b64read ${at} ${length + 1}`,
+        `memset ${at} ${length} ${value & 0xff}`,
+        `write ${at} ${length + 1} 0x${value.toString(16).padStart(8, '0')}`,
+      ),
+    );
   const reset = oneOf(qmp('system_reset'));
-  return mix([50, write], [50, read(offsets)], [isWordOnly ? 0 : 5, read(ID)], [1, reset]);
+  const rare = isWordOnly ? 0 : 5;
+  return mix([50, write], [50, read(offsets)], [rare, read(ID)], [rare, block], [1, reset]);
 }
 
 const mostly = <T>(usual: T, ...others: T[]) =>
