@@ -1,3 +1,4 @@
+import { lstatSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
 import { formatEndpoint, openTransport } from '../monitor/transports';
 import type { Transport } from '../monitor/transports';
@@ -14,7 +15,7 @@ export interface Outlet {
 
 /** The open back ends of a run. Their streams are held until `release`. */
 export class Connections {
-  private readonly transports: Transport[] = [];
+  private readonly closers: (() => Promise<void>)[] = [];
   private readonly awaited: Promise<void>[] = [];
   private held: (() => void)[] | undefined = [];
 
@@ -46,7 +47,7 @@ export class Connections {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.transports.splice(0).map((transport) => transport.close()));
+    await Promise.all(this.closers.splice(0).map((close) => close()));
   }
 
   private async openOne({ backEnd, serve }: Outlet): Promise<void> {
@@ -58,13 +59,22 @@ export class Connections {
     if (backEnd.kind !== 'stream') return;
     const { endpoint, wait } = backEnd;
     const transport = await openTransport(endpoint, accept);
-    this.transports.push(transport);
+    this.closers.push(closerOf(transport));
     const address = formatEndpoint(transport.endpoint);
     if (wait) {
       this.awaited.push(transport.connected);
       inform(`waiting for a connection on ${address}`);
     } else if (endpoint.kind === 'tcp' && endpoint.port === 0) inform(`listening on ${address}`);
   }
+}
+
+/** Closing a server removes whatever has its path by then, so one that has lost it is left open. */
+function closerOf(transport: Transport): () => Promise<void> {
+  const { endpoint } = transport;
+  if (endpoint.kind !== 'unix' || !endpoint.server) return () => transport.close();
+  const inode = (): number | undefined => lstatSync(endpoint.path, { throwIfNoEntry: false })?.ino;
+  const own = inode();
+  return async () => (inode() === own ? transport.close() : undefined);
 }
 
 /** Servers go first, since the other side may connect to them as soon as it hears from us. */

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
+import type * as codeCache from '../loader/code-cache';
 import type * as generateCommand from './generate';
 import { QemuCommand } from './qemu-command';
 import type * as runCommand from './run';
@@ -26,9 +27,10 @@ export function createProgram(): Command {
         'A back end is stdio, unix:PATH, tcp:HOST:PORT, file:PATH, chardev:ID, null or none.',
     )
     .option('--memory-map', 'print the memory map instead of the tree')
-    .action((modules: string[], options: runCommand.RunOptions) =>
-      (requireOwn('./run') as typeof runCommand).run(modules, options),
-    );
+    .action((modules: string[], options: runCommand.RunOptions) => {
+      (requireOwn('../loader/code-cache') as typeof codeCache).useCodeCache();
+      return (requireOwn('./run') as typeof runCommand).run(modules, options);
+    });
   program.addCommand(run);
 
   program

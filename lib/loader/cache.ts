@@ -4,8 +4,8 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { compilerVersion } from './compiler';
 
-export function hash(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
+export function hash(data: string | Uint8Array): string {
+  return createHash('sha256').update(data).digest('hex');
 }
 
 export function remember<T>(known: Map<string, T>, key: string, compute: () => T): T {
@@ -45,7 +45,7 @@ function toolchainHash(): string {
   return hash(compilerVersion() + texts.join());
 }
 
-function openPrivateFolder(): string | undefined {
+export function openPrivateFolder(): string | undefined {
   try {
     const { TYPEQOM_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
     const folder = resolve(
@@ -75,10 +75,15 @@ function readEntry<T>(file: string, key: string): T | undefined {
 
 function writeEntry(file: string, key: string, value: unknown): void {
   const json = JSON.stringify(value);
+  replaceFile(file, `${hash(key + json)}\n${json}`);
+}
+
+/** Writes a file of the cache whole, or not at all. */
+export function replaceFile(file: string, content: string | Uint8Array): void {
   const draft = `${file}.${randomUUID()}`;
   try {
     try {
-      fs.writeFileSync(draft, `${hash(key + json)}\n${json}`, { mode: 0o600 });
+      fs.writeFileSync(draft, content, { mode: 0o600 });
       fs.renameSync(draft, file);
     } catch {
       fs.rmSync(draft, { force: true });

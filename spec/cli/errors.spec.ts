@@ -23,7 +23,7 @@ describe("a user's mistake gives one line and status 1", () => {
   it.each([
     ['run', `missing required argument 'module'`],
     ['run board.ts --quick', `unknown option '--quick'`],
-    ['run board.ts --trace all', `argument 'all' is invalid. Allowed choices are reset`],
+    ['run board.ts --trace all', `There is no trace event 'all'. Choose from: reset, guest-error`],
     ['run baord.ts', `Cannot find the module 'baord.ts'. Did you mean 'board'?`],
     ['run no/such.ts', `Cannot find the module 'no/such.ts'. Check the path.`],
     ['run \x1b[2J.ts', `Cannot find the module '\\u001b[2J.ts'.`],
