@@ -13,17 +13,19 @@ interface Block {
   isWordOnly?: boolean;
 }
 
-const dualTimerWithout = (bits: number): Block => ({
+const dualTimer = (adjust: (value: number) => number, isWordOnly: boolean): Block => ({
   bases: [0x4000_2000],
   offsets: [...words(17), 0xf00, 0xf04],
-  values: word.map((value) => (value & ~bits) >>> 0),
+  values: word.map((value) => adjust(value) >>> 0),
+  isWordOnly,
 });
 
 export const BLOCKS: Record<string, Block> = {
   timer: { bases: [0x4000_0000, 0x4000_1000], offsets: words(5) },
-  // No write may change both the size and the prescaler of a running channel.
-  'dualtimer, with no prescaler': dualTimerWithout(0x0c0c_0c0c),
-  'dualtimer, in 16 bits': dualTimerWithout(0x0202_0202),
+  'dualtimer, stopped': dualTimer((value) => value & ~0x8080_8080, false),
+  // A running channel needs a count of 250 or more, and keeps either its size or its prescaler.
+  'dualtimer, with no prescaler': dualTimer((value) => (value | 0x100) & ~0xc, true),
+  'dualtimer, in 16 bits': dualTimer((value) => (value | 0x100) & ~0x2, true),
   uart: { bases: [0x4000_4000, 0x4000_6000, 0x4000_9000], offsets: words(6) },
   watchdog: {
     bases: [0x4000_8000],
