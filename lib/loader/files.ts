@@ -30,7 +30,7 @@ export function readText(file: string): string {
   return text;
 }
 
-function readBytes(file: string): Uint8Array {
+export function readBytes(file: string): Uint8Array {
   try {
     return readFileSync(file);
   } catch (cause) {
@@ -39,14 +39,14 @@ function readBytes(file: string): Uint8Array {
   }
 }
 
-function detectEncoding([first, second]: Uint8Array): string {
+export function detectEncoding([first, second]: Uint8Array): string {
   // Code starts with an ASCII character, so unmarked UTF-16 shows in a zero byte.
   if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
   return 'utf-8';
 }
 
-function isWellFormed(bytes: Uint8Array, encoding: string): boolean {
+export function isWellFormed(bytes: Uint8Array, encoding: string): boolean {
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes);
     return true;

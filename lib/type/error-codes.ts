@@ -82,9 +82,11 @@ export type QomErrorCode =
   | 'bad-tsconfig'
   | 'bad-usage'
   | 'foreign-file'
+  | 'invalid-svd'
   | 'missing-export'
   | 'module-not-found'
   | 'no-machine'
+  | 'svd-limit'
   | 'syntax-error'
   | 'unreadable-file'
   | 'unwritable-file';
