@@ -7,6 +7,6 @@ export { serveQtest, type QtestOptions } from './lib/monitor/qtest';
 export { runHmp } from './lib/monitor/hmp';
 export { serveHmp } from './lib/monitor/hmp-server';
 export { openTransport, type Endpoint, type Transport } from './lib/monitor/transports';
-export { serveQmp } from './lib/monitor/qmp';
+export { serveQmp, type QmpOptions } from './lib/monitor/qmp';
 export type { QmpCommand } from './lib/monitor/qmp-command';
 export { addQmpCommand } from './lib/monitor/qmp-commands';

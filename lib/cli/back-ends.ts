@@ -13,12 +13,16 @@ type Place =
   | { readonly kind: 'stream'; readonly endpoint: Endpoint; readonly wait: boolean };
 
 /** Where a protocol's or a serial port's bytes go, and the option that said so. */
-export type BackEnd = Place & { readonly option: string };
+export type BackEnd = Place & {
+  readonly option: string;
+  /** Whether a serial port shares it with a human monitor. */
+  readonly hasMonitor?: boolean;
+};
 
 const STDIO: Place = { kind: 'stream', endpoint: { kind: 'stdio' }, wait: false };
 const SOCKET_KEYS = ['server', 'wait', 'nodelay'];
 const CHARDEV_KEYS: Readonly<Record<string, readonly string[]>> = {
-  socket: ['path', 'host', 'port', ...SOCKET_KEYS],
+  socket: ['path', 'host', 'port', 'fd', ...SOCKET_KEYS],
   stdio: [],
   file: ['path', 'append'],
   null: [],
@@ -50,6 +54,13 @@ export class BackEnds {
     if (text === 'none') return undefined;
     if (text.startsWith('chardev:')) return this.takeChardev(text.slice('chardev:'.length), option);
     return this.admit(shortPlace(text), option);
+  }
+
+  /** The same for `-serial`, which may have `mon:` in front. */
+  takeSerial(text: string, option: string): BackEnd | undefined {
+    if (!text.startsWith('mon:')) return this.take(text, option);
+    const backEnd = this.take(text.slice('mon:'.length), option);
+    return backEnd && { ...backEnd, hasMonitor: true };
   }
 
   takeChardev(id: string, option: string): BackEnd {
@@ -112,13 +123,21 @@ function shortPlace(text: string): Place {
 }
 
 function socketPlace(values: Values): Place {
-  const { path, host, port } = values;
+  const { path, host, port, fd } = values;
   const server = isOn(values, 'server');
   const wait = isOn(values, 'wait', true) && server;
-  if ((path === undefined) === (port === undefined) || (path && host !== undefined)) {
-    throw usageError('A socket takes either path=PATH, or port=PORT and perhaps host=HOST.');
+  const addresses = [path, port, fd].filter((given) => given !== undefined);
+  if (addresses.length !== 1 || (host !== undefined && port === undefined)) {
+    throw usageError('A socket takes either path=PATH, fd=N, or port=PORT and perhaps host=HOST.');
   }
-  if (path !== undefined) return { kind: 'stream', endpoint: { kind: 'unix', path, server }, wait };
-  if (!/^\d+$/.test(port!)) throw usageError(`A port is a number, not ${show(port)}.`);
-  return { kind: 'stream', endpoint: { kind: 'tcp', host, port: Number(port), server }, wait };
+  let endpoint: Endpoint;
+  if (path !== undefined) endpoint = { kind: 'unix', path, server };
+  else if (fd !== undefined) endpoint = { kind: 'fd', fd: numberOf('descriptor', fd), server };
+  else endpoint = { kind: 'tcp', host, port: numberOf('port', port!), server };
+  return { kind: 'stream', endpoint, wait };
+}
+
+function numberOf(what: string, text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw usageError(`A ${what} is a number, not ${show(text)}.`);
 }

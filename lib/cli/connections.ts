@@ -1,7 +1,5 @@
-import { lstatSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
 import { formatEndpoint, openTransport } from '../monitor/transports';
-import type { Transport } from '../monitor/transports';
 import { blame } from './arguments';
 import type { BackEnd } from './back-ends';
 import { openFileStream } from './file-stream';
@@ -59,22 +57,13 @@ export class Connections {
     if (backEnd.kind !== 'stream') return;
     const { endpoint, wait } = backEnd;
     const transport = await openTransport(endpoint, accept);
-    this.closers.push(closerOf(transport));
+    this.closers.push(() => transport.close());
     const address = formatEndpoint(transport.endpoint);
     if (wait) {
       this.awaited.push(transport.connected);
       inform(`waiting for a connection on ${address}`);
     } else if (endpoint.kind === 'tcp' && endpoint.port === 0) inform(`listening on ${address}`);
   }
-}
-
-/** Closing a server removes whatever has its path by then, so one that has lost it is left open. */
-function closerOf(transport: Transport): () => Promise<void> {
-  const { endpoint } = transport;
-  if (endpoint.kind !== 'unix' || !endpoint.server) return () => transport.close();
-  const inode = (): number | undefined => lstatSync(endpoint.path, { throwIfNoEntry: false })?.ino;
-  const own = inode();
-  return async () => (inode() === own ? transport.close() : undefined);
 }
 
 /** Servers go first, since the other side may connect to them as soon as it hears from us. */

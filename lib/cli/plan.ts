@@ -7,7 +7,7 @@ import type { BackEnd } from './back-ends';
 import type { QemuOptions } from './qemu-command';
 
 export interface Service {
-  readonly protocol: 'qmp' | 'hmp' | 'qtest';
+  readonly protocol: 'qmp' | 'qmp-pretty' | 'hmp' | 'qtest';
   readonly backEnd: BackEnd;
 }
 
@@ -59,28 +59,38 @@ function readMachine(text: string): { entries: [string, string][]; help: boolean
 }
 
 function servicesOf(options: QemuOptions, backEnds: BackEnds): Service[] {
-  const named = (flag: 'qmp' | 'monitor' | 'qtest', protocol: Service['protocol']): Service[] =>
-    eachUse(`-${flag}`, options[flag], (text, option) => backEnds.take(text, option)).flatMap(
-      (backEnd) => (backEnd ? [{ protocol, backEnd }] : []),
+  const named = (
+    flag: string,
+    texts: readonly string[] | undefined,
+    protocol: Service['protocol'],
+  ): Service[] =>
+    eachUse(flag, texts, (text, option) => backEnds.take(text, option)).flatMap((backEnd) =>
+      backEnd ? [{ protocol, backEnd }] : [],
     );
   const onChardevs = eachUse('-mon', options.mon, (text, option): Service => {
     const { values } = readOptions(text, 'chardev');
-    checkKeys(values, ['chardev', 'mode', 'id']);
+    checkKeys(values, ['chardev', 'mode', 'pretty', 'id']);
     const { mode = 'readline' } = values;
     checkAmong('mode', mode, ['control', 'readline']);
     const backEnd = backEnds.takeChardev(required(values, 'chardev'), option);
-    return { protocol: mode === 'control' ? 'qmp' : 'hmp', backEnd };
+    const isPretty = isOn(values, 'pretty');
+    if (mode === 'control') return { protocol: isPretty ? 'qmp-pretty' : 'qmp', backEnd };
+    if (isPretty) throw usageError('Only QMP can be pretty. Add mode=control.');
+    return { protocol: 'hmp', backEnd };
   });
   return [
-    ...named('qtest', 'qtest'),
-    ...named('qmp', 'qmp'),
-    ...named('monitor', 'hmp'),
+    ...named('-qtest', options.qtest, 'qtest'),
+    ...named('-qmp', options.qmp, 'qmp'),
+    ...named('-qmp-pretty', options.qmpPretty, 'qmp-pretty'),
+    ...named('-monitor', options.monitor, 'hmp'),
     ...onChardevs,
   ];
 }
 
 function portsOf(options: QemuOptions, backEnds: BackEnds): Map<string, BackEnd> {
-  const serial = eachUse('-serial', options.serial, (text, option) => backEnds.take(text, option));
+  const serial = eachUse('-serial', options.serial, (text, option) =>
+    backEnds.takeSerial(text, option),
+  );
   const ports = new Map(backEnds.spare());
   for (const [index, backEnd] of serial.entries()) {
     if (!backEnd) continue;
@@ -119,7 +129,7 @@ function clockOf(texts: readonly string[] | undefined, ofMachine?: string): Plan
 }
 
 function checkAbsentHardware(options: QemuOptions): void {
-  for (const name of ['display', 'audio', 'nic', 'net'] as const) {
+  for (const name of ['display', 'vga', 'audio', 'nic', 'net'] as const) {
     eachUse(`-${name}`, options[name], (text) => {
       if (!/^(driver=|type=)?none(,|$)/.test(text)) {
         throw usageError(`TypeQOM has no such back end. Write -${name} none.`);

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import type { ParseOptionsResult } from 'commander';
+import { didYouMean } from '../type/suggest';
 
 /** The options that say which machine to build. Lists are in the order of the command line. */
 export interface MachineOptions {
@@ -15,6 +16,7 @@ export interface MachineOptions {
 /** The options that say how it runs, and who may talk to it. */
 export interface ServeOptions {
   readonly qmp?: readonly string[];
+  readonly qmpPretty?: readonly string[];
   readonly monitor?: readonly string[];
   readonly mon?: readonly string[];
   readonly qtest?: readonly string[];
@@ -24,6 +26,7 @@ export interface ServeOptions {
   readonly accel?: readonly string[];
   readonly runWith?: readonly string[];
   readonly display?: readonly string[];
+  readonly vga?: readonly string[];
   readonly audio?: readonly string[];
   readonly nic?: readonly string[];
   readonly net?: readonly string[];
@@ -51,6 +54,7 @@ export class QemuCommand extends Command {
 
     this.optionsGroup('Running it:')
       .option('--qmp <back end>', 'serve QMP, such as on unix:qmp.sock,server=on,wait=off', collect)
+      .option('--qmp-pretty <back end>', 'the same, with indented JSON', collect)
       .option('--monitor <back end>', 'serve the human monitor, such as on stdio', collect)
       .option('--mon <chardev=id,mode=...>', 'serve either on a --chardev', collect)
       .option('--qtest <back end>', 'serve qtest', collect)
@@ -62,6 +66,7 @@ export class QemuCommand extends Command {
 
     this.optionsGroup("Accepted for the sake of QEMU's scripts:")
       .option('--display <none>', 'there is no display', collect)
+      .option('--vga <none>', 'the same', collect)
       .option('--audio <none>', 'there is no sound', collect)
       .option('--nic <none>', 'there is no network', collect)
       .option('--net <none>', 'the same', collect)
@@ -74,14 +79,22 @@ export class QemuCommand extends Command {
     const spelled = [...words];
     for (let index = 0; index < words.length && words[index] !== '--'; index++) {
       const word = words[index]!;
-      if (!word.startsWith('-')) continue;
-      const name = word.replace(/^--?/, '');
+      const [, dashes, name, value = ''] = /^(--?)([^=]+)(=.*)?$/s.exec(word) ?? [];
+      if (dashes === undefined || name === undefined) continue;
       const flag = (name.length > 1 ? '--' : '-') + name;
-      spelled[index] = flag;
       const option = this.options.find(({ short, long }) => short === flag || long === flag);
+      const isKnown = value ? option?.required : option || flag === '-h' || flag === '--help';
+      if (!isKnown) this.refuse(word, dashes, name);
+      spelled[index] = (option?.long ?? flag) + value;
       // A value stays as it is, even if it starts with a dash.
-      if (option?.required) index++;
+      if (option?.required && !value) index++;
     }
     return super.parseOptions(spelled);
+  }
+
+  /** Commander would name the option as we respell it, not as it was typed. */
+  private refuse(word: string, dashes: string, name: string): never {
+    const known = this.options.map((option) => dashes + option.name());
+    this.error(`error: unknown option '${word}'.${didYouMean(dashes + name, known)}`);
   }
 }

@@ -9,11 +9,12 @@ import { StdioStream } from '../monitor/stdio';
 import { resolvePath } from '../object/paths';
 import type { System } from '../object/system';
 import { systemOf } from '../object/tree';
-import { eachUse } from './arguments';
+import { blame, eachUse } from './arguments';
 import { Connections } from './connections';
 import type { Outlet } from './connections';
 import { openFileStream } from './file-stream';
 import { HostChardev } from './host-chardev';
+import { multiplex } from './multiplexer';
 import type { Plan, Service } from './plan';
 import { exit, onOutputError } from './report';
 
@@ -30,9 +31,12 @@ export async function serve(machine: Machine, plan: Plan): Promise<void> {
   watchHost(emulator, plan);
 
   let log: qtest.QtestOptions['log'] = undefined;
+  const serveQmp = (stream: Duplex, pretty: boolean): void =>
+    (requireOwn('../monitor/qmp') as typeof qmp).serveQmp(emulator, stream, { pretty });
+  // Each is loaded only if it is used, for the sake of a quick start.
   const protocols: Record<Service['protocol'], (stream: Duplex) => void> = {
-    // Each is loaded only if it is used, for the sake of a quick start.
-    qmp: (stream) => (requireOwn('../monitor/qmp') as typeof qmp).serveQmp(emulator, stream),
+    qmp: (stream) => serveQmp(stream, false),
+    'qmp-pretty': (stream) => serveQmp(stream, true),
     hmp: (stream) => (requireOwn('../monitor/hmp-server') as typeof hmp).serveHmp(emulator, stream),
     qtest: (stream) =>
       (requireOwn('../monitor/qtest') as typeof qtest).serveQtest(emulator, stream, { log }),
@@ -40,7 +44,7 @@ export async function serve(machine: Machine, plan: Plan): Promise<void> {
   const connections = new Connections();
   await connections.open([
     ...plan.services.map(({ backEnd, protocol }) => ({ backEnd, serve: protocols[protocol] })),
-    ...serialOutlets(emulator, plan),
+    ...serialOutlets(emulator, plan, protocols.hmp),
   ]);
   log = openLog(options.qtestLog);
 
@@ -60,7 +64,11 @@ export async function serve(machine: Machine, plan: Plan): Promise<void> {
 export function saveOutput(system: System, { ports }: Plan): void {
   for (const [id, backEnd] of ports) {
     if (backEnd.kind !== 'file') continue;
-    portOf(system, id).attach(openFileStream(backEnd.path, backEnd.append), () => {});
+    try {
+      portOf(system, id).attach(openFileStream(backEnd.path, backEnd.append), () => {});
+    } catch (error) {
+      throw blame(backEnd.option, error);
+    }
   }
 }
 
@@ -68,15 +76,21 @@ function portOf(system: System, id: string): HostChardev {
   return resolvePath(system, `/chardevs/${id}`, HostChardev);
 }
 
-function serialOutlets(emulator: Emulator, { ports }: Plan): Outlet[] {
+function serialOutlets(
+  emulator: Emulator,
+  { ports }: Plan,
+  serveMonitor: Outlet['serve'],
+): Outlet[] {
+  const quit = (): void => emulator.quit('host-signal');
   return [...ports].map(([id, backEnd]) => {
     const port = portOf(emulator.system, id);
     const serve = (stream: Duplex): void => {
-      port.attach(stream, () => emulator.syncTime());
+      const line = backEnd.hasMonitor ? multiplex(stream, { serveMonitor, quit }) : stream;
+      port.attach(line, () => emulator.syncTime());
       if (!(stream instanceof StdioStream && stream.isTTY)) return;
       // The guest gets each key as it is pressed, so the terminal no longer makes signals.
       stream.setRawMode(true);
-      process.stdin.on('data', (keys) => keys.includes(CTRL_C) && emulator.quit('host-signal'));
+      if (!backEnd.hasMonitor) process.stdin.on('data', (keys) => keys.includes(CTRL_C) && quit());
     };
     return { backEnd, serve };
   });

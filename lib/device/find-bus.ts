@@ -51,10 +51,15 @@ export function findBusOfType(system: System, wanted: Type, device: Type): BusRe
 
 /** Takes a bus's name, or QEMU's path of alternating devices (by id or type) and buses. */
 export function findBusByName(system: System, path: string): BusRecord {
-  const missing = (what: string, name: string, known: Iterable<string>): QomError => {
+  const missing = (
+    what: string,
+    name: string,
+    known: Iterable<string>,
+    code: QomError['code'] = 'bus-not-found',
+  ): QomError => {
     const names = [...new Set(known)];
     const hint = didYouMean(name, names) || ` Choose from: ${names.join(', ') || 'none'}.`;
-    return new QomError('bus-not-found', `Bus ${show(path)} not found: no ${what}.${hint}`);
+    return new QomError(code, `Bus ${show(path)} not found: no ${what}.${hint}`);
   };
   const steps = path.split('/').filter((step) => step !== '');
   const first = path.startsWith('/') ? 'main-system-bus' : (steps.shift() ?? '');
@@ -74,7 +79,12 @@ export function findBusByName(system: System, path: string): BusRecord {
       states.find((state) => state.type.name === deviceName);
     if (!device) {
       const known = states.map((state) => idOf(state) ?? state.type.name);
-      throw missing(`device ${show(deviceName)} is on '${bus.name}'`, deviceName, known);
+      throw missing(
+        `device ${show(deviceName)} is on '${bus.name}'`,
+        deviceName,
+        known,
+        'path-not-found',
+      );
     }
     const buses = childBusesOf(device);
     bus =

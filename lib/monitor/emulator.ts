@@ -1,5 +1,6 @@
 import { checkEvent } from '../hardware/host-event';
 import { Machine, resetMachine } from '../hardware/machine';
+import { addressSpaceOf } from '../hardware/memory/system-memory';
 import '../hardware/request-reset';
 import { checkCallback } from '../object/checks';
 import type { System } from '../object/system';
@@ -66,6 +67,8 @@ export class Emulator {
     }
     inUse.add(machine);
     this.system = systemOf(machine);
+    // System memory joins the tree at its first use, and a client's look must change nothing.
+    addressSpaceOf(this.system);
     this.name = options.name;
     this.finished = new Promise((resolve) => (this.#finish = resolve));
     this.#wallClock = this.clock === 'wall' ? new WallClock(this.system) : undefined;

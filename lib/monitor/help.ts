@@ -78,5 +78,6 @@ function formatOption(property: InspectedProperty): string {
   if (!description && defaultText === undefined) return option;
   const described = `${option.padEnd(24)} - ${description}`;
   if (defaultText === undefined) return described;
-  return `${described} (default: ${printJson(typeof value === 'object' ? defaultText : value)})`;
+  const isScalar = ['string', 'number', 'bigint', 'boolean'].includes(typeof value);
+  return `${described} (default: ${printJson(isScalar ? value : defaultText)})`;
 }

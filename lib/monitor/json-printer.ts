@@ -8,6 +8,10 @@ import { WholeFloat } from './json-value';
 /** Room for a reply's envelope around the deepest value that a client can send. */
 const MAX_PRINTED_DEPTH = MAX_JSON_DEPTH + 8;
 const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
+const BACKSLASH = 0x5c;
+const LETTER_U = 0x75;
+const DELETE = 0x7f;
+const HEX_DIGITS = Buffer.from('0123456789ABCDEF');
 
 /**
  * Writes JSON as QMP does: in ASCII, with exact bigints, and with a QOM object as its path. Members
@@ -73,8 +77,22 @@ function quote(text: string): string {
   if (!NEEDS_ESCAPE.test(text)) return `"${text}"`;
   // Clients built on QEMU's parser refuse half a surrogate pair, as a shortened quotation may have.
   const valid = text.replace(/[\p{Surrogate}\p{Noncharacter_Code_Point}]/gu, '\ufffd');
-  return JSON.stringify(valid).replace(
-    /[^ -~]/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
-  );
+  return toAscii(JSON.stringify(valid));
+}
+
+/** Into a buffer, since `replace` with a callback takes seconds over the largest message. */
+function toAscii(text: string): string {
+  const bytes = Buffer.allocUnsafe(6 * text.length);
+  let end = 0;
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit < DELETE) {
+      bytes[end++] = unit;
+      continue;
+    }
+    bytes[end++] = BACKSLASH;
+    bytes[end++] = LETTER_U;
+    for (let shift = 12; shift >= 0; shift -= 4) bytes[end++] = HEX_DIGITS[(unit >> shift) & 15]!;
+  }
+  return bytes.toString('latin1', 0, end);
 }

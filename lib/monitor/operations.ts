@@ -12,7 +12,7 @@ import type { System } from '../object/system';
 import { systemOf } from '../object/tree';
 import { addObject } from '../object/user-objects';
 import { show } from '../type/arguments';
-import { cast, classOf } from '../type/casts';
+import { classOf, isA, tryCast } from '../type/casts';
 import { typeInfo } from '../type/describe';
 import type { PropertyDescription } from '../type/describe';
 import { messageOf, QomError } from '../type/error';
@@ -33,7 +33,9 @@ const COMMON_TO_DEVICES = ['type', 'realized', 'hotplugged', 'hotpluggable', 'pa
 /** Adds the device that `driver`, `id` and `bus` describe. The other arguments are its properties. */
 export function deviceAdd(machine: Machine, args: Arguments, form: Form): Device {
   const { driver, id, bus, ...props } = args;
-  return addDevice(machine, textArgument('driver', driver), assignments(props, form), {
+  const type = textArgument('driver', driver);
+  checkDeviceType(type);
+  return addDevice(machine, type, assignments(props, form), {
     id: id === undefined ? undefined : textArgument('id', id),
     bus: bus === undefined ? undefined : textArgument('bus', bus),
   });
@@ -42,7 +44,13 @@ export function deviceAdd(machine: Machine, args: Arguments, form: Form): Device
 /** Removes the device that has this id, or is at this path. */
 export function deviceDel(machine: Machine, id: string): void {
   const peripheral = requirePath(systemOf(machine), '/machine/peripheral', undefined);
-  removeDevice(cast(resolveFrom(peripheral.object, id), Device));
+  const object = resolveFrom(peripheral.object, id);
+  const device = tryCast(object, Device);
+  if (device) return removeDevice(device);
+  throw new QomError(
+    'bad-cast',
+    `${show(id)} is a '${typeInfo(object).name}', not a device. Give a device's id or path.`,
+  );
 }
 
 /** Adds the object that `qom-type` and `id` describe. The other arguments are its properties. */
@@ -72,9 +80,20 @@ export function qomSet(
   writeProperty(ownerAt(system, path), name, value, form);
 }
 
-export function readProperty(owner: ObjectState, name: string): unknown {
+function readProperty(owner: ObjectState, name: string): unknown {
   const property = requireProperty(owner, name);
   return property.kind ? toJson(property.kind, property.get(owner)) : property.print(owner);
+}
+
+/** For lists, which one value that cannot be read or sent must not fail. `qomGet` gives the reason. */
+export function tryReadProperty(owner: ObjectState, name: string): unknown {
+  try {
+    const value = readProperty(owner, name);
+    printJson(value);
+    return value;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The properties that a new object of a type has, or those that an abstract type declares. */
@@ -84,7 +103,7 @@ export function listTypeProperties(type: string): readonly InspectedProperty[] {
 
 /** The properties that are particular to a concrete type of device, with defaults as `qomGet` gives. */
 export function listDeviceProperties(type: string): InspectedProperty[] {
-  classOf(type, Device);
+  checkDeviceType(type);
   if (typeInfo(type).abstract) {
     throw new QomError('abstract-type', `Device type '${type}' is abstract. Name a subtype.`);
   }
@@ -94,8 +113,16 @@ export function listDeviceProperties(type: string): InspectedProperty[] {
       .map((described) => {
         const found = defaultOf(specimen, described);
         if (found.default === undefined) return described;
-        return { ...described, ...found, default: readProperty(specimen, described.name) };
+        return { ...described, ...found, default: tryReadProperty(specimen, described.name) };
       }),
+  );
+}
+
+function checkDeviceType(type: string): void {
+  if (isA(classOf(type), Device)) return;
+  throw new QomError(
+    'bad-cast',
+    `'${type}' is not a type of device. 'device_add help' lists them.`,
   );
 }
 

@@ -5,7 +5,7 @@ import { QomObject } from '../object/qom-object';
 import type { ObjectState } from '../object/state';
 import type { System } from '../object/system';
 import { removeObject } from '../object/user-objects';
-import { classOf } from '../type/casts';
+import { classOf, isA } from '../type/casts';
 import { listOf } from '../type/compound-kinds';
 import { listTypes } from '../type/describe';
 import { QomError } from '../type/error';
@@ -19,7 +19,7 @@ import {
   qomGet,
   qomList,
   qomSet,
-  readProperty,
+  tryReadProperty,
 } from './operations';
 import { anyJson, handlerOf, QmpRefusal } from './qmp-command';
 import type { Handler } from './qmp-command';
@@ -60,8 +60,12 @@ export const qomCommands: Readonly<Record<string, Handler>> = {
     args: { typename: 'str' },
     run({ typename }) {
       requireType(typename);
-      // An interface has no objects, and so no properties.
-      classOf(typename, QomObject);
+      if (!isA(classOf(typename), QomObject)) {
+        throw new QmpRefusal(
+          'GenericError',
+          `'${typename}' is an interface, and has no properties.`,
+        );
+      }
       return listTypeProperties(typename).map(describe);
     },
   }),
@@ -118,11 +122,5 @@ function listValues(system: System, paths: readonly string[]): object[] {
 }
 
 function describeValue(owner: ObjectState, name: string): object {
-  const type = requireProperty(owner, name).typeName;
-  try {
-    return { name, type, value: readProperty(owner, name) };
-  } catch {
-    // The command's contract: no value where reading fails. `qom-get` gives the reason.
-    return { name, type };
-  }
+  return { name, type: requireProperty(owner, name).typeName, value: tryReadProperty(owner, name) };
 }

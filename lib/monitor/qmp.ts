@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { show } from '../type/arguments';
+import { checkOptions, checkOptionTypes, show } from '../type/arguments';
 import { listOf } from '../type/compound-kinds';
 import { QomError } from '../type/error';
 import { didYouMean } from '../type/suggest';
@@ -21,9 +21,17 @@ type Message = Json | JsonFault;
 /** Input is parsed this much at a time, so that little is parsed for a client that is held back. */
 const SLICE_LENGTH = 16 * 1024;
 
+/** The options of `serveQmp`. */
+export interface QmpOptions {
+  /** Indent each message over several lines, as `-qmp-pretty` does. */
+  readonly pretty?: boolean;
+}
+
 /** Speaks QMP on a stream, from the greeting until the stream ends or the emulator quits. */
-export function serveQmp(emulator: Emulator, stream: Duplex): void {
-  new QmpSession(emulator, stream).greet();
+export function serveQmp(emulator: Emulator, stream: Duplex, options: QmpOptions = {}): void {
+  checkOptions(options, ['pretty'], 'serveQmp');
+  checkOptionTypes(options, 'boolean', ['pretty'], 'serveQmp');
+  new QmpSession(emulator, stream, options.pretty === true).greet();
 }
 
 const checkCapabilities = handlerOf({
@@ -35,6 +43,7 @@ const checkCapabilities = handlerOf({
 
 class QmpSession implements Protocol<Message> {
   private readonly emulator: Emulator;
+  private readonly isPretty: boolean;
   private readonly channel: Channel;
   private readonly parsed: Message[] = [];
   private readonly parser = new JsonStream((message) => this.parsed.push(message));
@@ -43,13 +52,14 @@ class QmpSession implements Protocol<Message> {
   /** While a command runs: the events that are to follow its reply. */
   private afterReply: string | undefined = undefined;
 
-  constructor(emulator: Emulator, stream: Duplex) {
+  constructor(emulator: Emulator, stream: Duplex, isPretty: boolean) {
+    this.isPretty = isPretty;
     this.emulator = emulator;
     this.channel = serveRequests(emulator, stream, this);
   }
 
   greet(): void {
-    this.channel.send(line({ QMP: { version: describeVersion(), capabilities: [] } }));
+    this.channel.send(this.format({ QMP: { version: describeVersion(), capabilities: [] } }));
   }
 
   *split(chunk: Buffer): Iterable<Message> {
@@ -60,20 +70,20 @@ class QmpSession implements Protocol<Message> {
   }
 
   answer(message: Message): string {
-    if (message instanceof JsonFault) return genericError(`JSON parse error, ${message.reason}.`);
-    if (!isJsonObject(message)) return genericError('QMP input must be a JSON object.');
+    if (message instanceof JsonFault) return this.refuse(`JSON parse error, ${message.reason}.`);
+    if (!isJsonObject(message)) return this.refuse('QMP input must be a JSON object.');
+    const { id } = message;
     this.afterReply = '';
-    let outcome: string;
+    let reply: string;
     try {
       const result = this.execute(message);
-      outcome = `"return": ${result === undefined ? '{}' : printJson(result)}`;
+      reply = this.format({ return: result === undefined ? {} : result, id });
     } catch (error) {
-      outcome = `"error": ${printJson(describeError(error))}`;
+      reply = this.format({ error: describeError(error), id });
     }
     const { afterReply } = this;
     this.afterReply = undefined;
-    const id = message.id === undefined ? '' : `, "id": ${printJson(message.id)}`;
-    return `{${outcome}${id}}\r\n${afterReply}`;
+    return reply + afterReply;
   }
 
   close(): void {
@@ -112,8 +122,19 @@ class QmpSession implements Protocol<Message> {
   private announce(event: EmulatorEvent): void {
     // Clients read the reply to `device_del` first, and only then wait for this event.
     if (event.event === 'DEVICE_DELETED' && this.afterReply !== undefined) {
-      this.afterReply += line(event);
-    } else this.channel.send(line(event));
+      this.afterReply += this.format(event);
+    } else this.channel.send(this.format(event));
+  }
+
+  private refuse(reason: string): string {
+    return this.format({ error: describeError(refusal(reason)) });
+  }
+
+  private format(message: object): string {
+    const text = this.isPretty
+      ? printJson(message, 4).replaceAll('\n', '\r\n')
+      : printJson(message);
+    return `${text}\r\n`;
   }
 }
 
@@ -121,14 +142,6 @@ function describeError(error: unknown): object {
   if (error instanceof QmpRefusal) return { class: error.errorClass, desc: error.message };
   const isMissing = error instanceof QomError && error.code === 'path-not-found';
   return { class: isMissing ? 'DeviceNotFound' : 'GenericError', desc: describeFailure(error) };
-}
-
-function line(message: object): string {
-  return `${printJson(message)}\r\n`;
-}
-
-function genericError(desc: string): string {
-  return line({ error: { class: 'GenericError', desc } });
 }
 
 function refusal(message: string): QmpRefusal {

@@ -1,18 +1,20 @@
 import { once } from 'node:events';
-import { lstatSync, rmSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
-import type { AddressInfo, Server, Socket } from 'node:net';
+import { fstatSync } from 'node:fs';
+import { connect, createServer, Socket } from 'node:net';
+import type { AddressInfo, Server } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { checkCallback } from '../object/checks';
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../type/arguments';
 import { QomError } from '../type/error';
 import { describeFailure } from './failure';
+import { codeOf, listenOnFile } from './socket-file';
 import { StdioStream } from './stdio';
 
 /** Where a protocol is spoken. A socket connects, unless `server` has it listen. */
 export type Endpoint =
   | { readonly kind: 'stdio' }
   | { readonly kind: 'unix'; readonly path: string; readonly server?: boolean }
+  | { readonly kind: 'fd'; readonly fd: number; readonly server?: boolean }
   | {
       readonly kind: 'tcp';
       readonly host?: string;
@@ -31,7 +33,7 @@ export interface Transport {
 }
 
 type SocketEndpoint = Exclude<Endpoint, { kind: 'stdio' }>;
-type SocketAddress = { path: string } | { host: string; port: number };
+type SocketAddress = { path: string } | { host: string; port: number } | { fd: number };
 
 /** The protocols have no authentication, so other computers get in only if a host is named. */
 const LOOPBACK = '127.0.0.1';
@@ -40,7 +42,12 @@ const MAX_PATH_BYTES = process.platform === 'linux' ? 107 : 103;
 /** How long a client that does not read may delay `close`. */
 const LINGER_MS = 1000;
 const SOCKET_OPTIONS = { allowHalfOpen: true, noDelay: true };
-const KEYS = { stdio: [], unix: ['path', 'server'], tcp: ['host', 'port', 'server'] };
+const KEYS = {
+  stdio: [],
+  unix: ['path', 'server'],
+  fd: ['fd', 'server'],
+  tcp: ['host', 'port', 'server'],
+};
 const ADVICE: Readonly<Record<string, string>> = {
   EADDRINUSE: 'it is in use. Choose another address, or remove what is there.',
   ECONNREFUSED: 'nothing listens there. Start the other side first, or be the server.',
@@ -77,9 +84,13 @@ export async function openTransport(
     }
   };
   let server: Server | undefined;
+  let stopListening: (() => void) | undefined;
   if (endpoint.kind === 'stdio') accept(new StdioStream());
-  else if (endpoint.server) server = await explained(endpoint, listen(addressOf(endpoint), accept));
-  else accept(await explained(endpoint, dial(addressOf(endpoint))));
+  else if (endpoint.server) {
+    // A failure to accept, as when descriptors run out, costs only that client.
+    server = createServer(SOCKET_OPTIONS, accept).on('error', () => {});
+    stopListening = await explained(endpoint, listen(server, addressOf(endpoint)));
+  } else accept(await explained(endpoint, dial(addressOf(endpoint))));
   const bound = endpoint.kind === 'tcp' && (server?.address() as AddressInfo | undefined);
   return {
     endpoint: bound
@@ -87,7 +98,7 @@ export async function openTransport(
       : endpoint,
     connected,
     async close(): Promise<void> {
-      if (server?.listening) server.close();
+      if (server?.listening) stopListening?.();
       markConnected();
       await Promise.all([...streams].map(hangUp));
     },
@@ -98,6 +109,7 @@ export async function openTransport(
 export function formatEndpoint(endpoint: Endpoint): string {
   if (endpoint.kind === 'stdio') return 'stdio';
   if (endpoint.kind === 'unix') return `unix:${endpoint.path}`;
+  if (endpoint.kind === 'fd') return `fd:${endpoint.fd}`;
   const host = endpoint.host || LOOPBACK;
   return `tcp:${host.includes(':') ? `[${host}]` : host}:${endpoint.port}`;
 }
@@ -107,6 +119,7 @@ function checkEndpoint(endpoint: Endpoint): void {
   checkOptions(endpoint, ['kind', ...KEYS[endpoint.kind]], 'openTransport');
   if (endpoint.kind === 'stdio') return;
   checkOptionTypes(endpoint, 'boolean', ['server'], 'openTransport');
+  if (endpoint.kind === 'fd') return checkDescriptor(endpoint.fd);
   if (endpoint.kind === 'unix') {
     const { path } = endpoint;
     if (typeof path === 'string' && path && Buffer.byteLength(path) <= MAX_PATH_BYTES) return;
@@ -121,13 +134,24 @@ function checkEndpoint(endpoint: Endpoint): void {
   throw new QomError('invalid-argument', `A port is from 0 to 65535, not ${show(port)}.`);
 }
 
+function checkDescriptor(fd: number): void {
+  try {
+    if (fstatSync(fd).isSocket()) return;
+  } catch {
+    // Closed, or no descriptor at all: the advice is the same.
+  }
+  throw new QomError(
+    'invalid-argument',
+    `The descriptor ${show(fd)} is not an open socket. Have this process inherit one.`,
+  );
+}
+
 function addressOf(endpoint: SocketEndpoint): SocketAddress {
+  if (endpoint.kind === 'fd') return { fd: endpoint.fd };
   if (endpoint.kind === 'tcp') return { host: endpoint.host || LOOPBACK, port: endpoint.port };
   // Node refuses a path that reads as a number.
   return { path: Number(endpoint.path) >= 0 ? `./${endpoint.path}` : endpoint.path };
 }
-
-const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
 
 async function explained<Result>(
   endpoint: SocketEndpoint,
@@ -143,34 +167,17 @@ async function explained<Result>(
 }
 
 async function dial(address: SocketAddress): Promise<Socket> {
+  if ('fd' in address) return new Socket({ ...address, ...SOCKET_OPTIONS });
   const socket = connect({ ...address, ...SOCKET_OPTIONS });
   await once(socket, 'connect');
   return socket;
 }
 
-async function listen(address: SocketAddress, accept: (stream: Duplex) => void): Promise<Server> {
-  const server = createServer(SOCKET_OPTIONS, accept);
-  try {
-    await once(server.listen(address), 'listening');
-  } catch (error) {
-    const isTaken = codeOf(error) === 'EADDRINUSE' && 'path' in address;
-    if (!isTaken || !(await isAbandoned(address.path))) throw error;
-    rmSync(address.path);
-    await once(server.listen(address), 'listening');
-  }
-  // A failure to accept, as when descriptors run out, costs only that client.
-  return server.on('error', () => {});
-}
-
-/** Whether this is a socket that a killed process left behind. No other file is ours to remove. */
-async function isAbandoned(path: string): Promise<boolean> {
-  if (!lstatSync(path).isSocket()) return false;
-  try {
-    (await dial({ path })).destroy();
-    return false;
-  } catch (error) {
-    return codeOf(error) === 'ECONNREFUSED';
-  }
+/** Returns a function that stops it. */
+async function listen(server: Server, address: SocketAddress): Promise<() => void> {
+  if ('path' in address) return listenOnFile(server, address.path);
+  await once(server.listen(address), 'listening');
+  return () => void server.close();
 }
 
 function hangUp(stream: Duplex): Promise<void> {

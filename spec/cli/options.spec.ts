@@ -24,7 +24,8 @@ describe("QEMU's options", () => {
   });
 
   it('include those that mean nothing here', async () => {
-    const idle = '-display none -audio none -nic none -nodefaults -qmp none -monitor none';
+    const idle =
+      '-display none -vga none -audio none -nic none -nodefaults -qmp none -monitor none';
     expect(await run(`bench.ts ${idle} -serial none -serial null`)).toBe(await run('bench.ts'));
   });
 
@@ -80,7 +81,11 @@ describe("QEMU's options", () => {
 
 describe('a bad option is named in one line, with status 1', () => {
   it.each([
-    ['-enable-kvm', `unknown option '--enable-kvm'`],
+    ['-enable-kvm', `unknown option '-enable-kvm'`],
+    ['-devic echo', `unknown option '-devic'. Did you mean '-device'?`],
+    ['-device note,help', `'note' is not a type of device.`],
+    ['-chardev null,id=a -mon a,pretty=on', 'Only QMP can be pretty.'],
+    ['-chardev socket,id=a,fd=999 -mon a', 'The descriptor 999 is not an open socket.'],
     ['-device ecoh', /^typeqom: -device ecoh: .*Did you mean 'echo'/],
     ['-device echo,level=256', /-device echo,level=256: .*0 to 255/],
     ['-device echo,id=a -device echo,id=a', `-device echo,id=a: The id 'a' is taken`],
@@ -108,7 +113,7 @@ describe('a bad option is named in one line, with status 1', () => {
     ['-chardev null,id=char0 -mon char1', `No -chardev has the id 'char1'. Did you mean 'char0'?`],
     ['-chardev null,id=a -mon a -serial chardev:a', `'a' is in use by -mon a.`],
     ['-chardev null,id=serial0 -serial null', `The id 'serial0' is for -serial.`],
-    ['-serial file:no/such', `Cannot write 'no/such'`],
+    ['-serial file:no/such', `-serial file:no/such: Cannot write 'no/such'`],
   ])('%s', async (args, message) => {
     const { status, stdout, stderr } = await typeqom(`bench.ts ${args}`);
     expect({ status, stdout }).toEqual({ status: 1, stdout: '' });

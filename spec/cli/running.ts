@@ -63,6 +63,8 @@ export function start(project: Project, args: string) {
   const child = spawn(process.execPath, [bin, 'run', ...args.split(' ')], {
     cwd: project.folder,
     env: project.env,
+    // The fourth is a socket, for `fd=3`.
+    stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
   });
   children.push(child);
   return {

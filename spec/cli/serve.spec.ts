@@ -1,8 +1,9 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Duplex } from 'node:stream';
 import { bench } from './board';
 import { Project, bin } from './project';
-import { dial, listen, start } from './running';
+import { Peer, dial, listen, start } from './running';
 
 const project = new Project({
   'bench.ts': bench,
@@ -33,6 +34,23 @@ describe('typeqom run with a monitor', () => {
     await qmp.take(/"SHUTDOWN".*"host-signal"/);
     expect([await status, stdio.text, stderr.text]).toEqual([0, '', '']);
   });
+
+  it("serves an inherited socket, as QEMU's Python library asks", async () => {
+    const { child, status } = run('-vga none -chardev socket,id=m,fd=3 -mon m,mode=control');
+    const socket = child.stdio[3] as Duplex;
+    expect(await (await new Peer(socket, socket).negotiate()).qmp('quit')).toEqual({});
+    expect(await status).toBe(0);
+  });
+
+  it.each(['-qmp-pretty stdio', '-chardev stdio,id=m -mon m,mode=control,pretty=on'])(
+    'indents its JSON under %s',
+    async (args) => {
+      const { stdio } = run(args);
+      stdio.send('{"execute": "qmp_capabilities", "id": "a\\nb"}');
+      const [reply] = await stdio.take(/\{\s*"return"[^]*\n\}\r\n/);
+      expect(reply).toBe('{\r\n    "return": {\r\n    },\r\n    "id": "a\\nb"\r\n}\r\n');
+    },
+  );
 
   it('holds time still under -S, until cont', async () => {
     const { stdio, status } = run('-S -qmp stdio -name guest=rig -object note,id=n,size=1k');
@@ -158,6 +176,16 @@ describe('serial ports', () => {
     const line = dial({ path: inFolder('s.sock') });
     line.send('ho');
     expect((await line.take(/^.{4}/))[0]).toBe('hiho');
+  });
+
+  it('share a stream with the human monitor under mon:', async () => {
+    const { stdio, status } = run('-serial mon:stdio');
+    stdio.send('a\x01\x01b\x01');
+    expect((await stdio.take(/^[^]*b/))[0]).toBe('hia\x01b');
+    stdio.send('cinfo status\n');
+    await stdio.take(/VM status: running\r\n\(qemu\) /);
+    stdio.send('\x01cz\x01x');
+    expect([await status, stdio.text]).toEqual([0, '\r\nz']);
   });
 
   it('go on after a device throws', async () => {

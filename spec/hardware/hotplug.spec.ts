@@ -190,7 +190,8 @@ describe('finding a bus', () => {
   ])('says what there is in place of %s', (bus, text) => {
     withBuses((machine, _mux, bridge) => {
       addBus(bridge, SlotBus);
-      expectQomError(() => addDevice(machine, Card, {}, { bus }), 'bus-not-found', text);
+      const code = bus === '/nothing' ? 'path-not-found' : 'bus-not-found';
+      expectQomError(() => addDevice(machine, Card, {}, { bus }), code, text);
     });
   });
 

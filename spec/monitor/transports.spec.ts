@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { existsSync, linkSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, linkSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -72,6 +73,22 @@ it('replaces neither a file nor a socket in use', async () => {
   rmSync(path);
   await listen();
   await expect(listen()).rejects.toMatchObject(failure('socket-failed', 'in use'));
+  expect(await ask(path)).toBe('OK little\n');
+});
+
+it('is no client of the server that it finds in its way, on Linux', async () => {
+  let clients = 0;
+  await open({ kind: 'unix', path, server: true }, (stream) => stream.end(String(++clients)));
+  await expect(listen()).rejects.toMatchObject(failure('socket-failed', 'in use'));
+  expect(await text(connect(path))).toBe(process.platform === 'linux' ? '1' : '2');
+});
+
+it('leaves alone the server that has taken over its path', async () => {
+  const first = await listen();
+  rmSync(path);
+  await listen();
+  await first.close();
+  expect(readdirSync(folder)).toEqual(['s']);
   expect(await ask(path)).toBe('OK little\n');
 });
 
