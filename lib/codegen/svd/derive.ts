@@ -37,7 +37,7 @@ class Resolver {
     const path = derivedFrom.split('.');
     const base = this.follow(element, path) ?? this.search(element, path);
     if (base) this.resolve(base);
-    else if (path.join('.') === element.settings.get('name') && element.children.length === 0) {
+    else if (element.tag !== 'enumeratedValues' && namesItself(element, path)) {
       throw findings.cycle([element, element]);
     } else {
       const predicate = `derives from '${derivedFrom}', which names no one ${element.tag}. It has only what it states itself.`;
@@ -58,7 +58,7 @@ class Resolver {
       // Some files name the field in place of its enumeration.
       if (element.tag === 'enumeratedValues')
         found = found.flatMap((one) => [one, ...one.children]);
-      const base = found.find((one) => one.tag === element.tag && one !== element);
+      const base = found.find((one) => canServe(one, element));
       if (base) return base;
     }
     return undefined;
@@ -68,7 +68,7 @@ class Resolver {
   private search(element: Element, path: readonly string[]): Element | undefined {
     for (const scope of lineageOf(element).slice(1)) {
       const found = (this.within(scope).get(path.at(-1)!) ?? []).filter(
-        (one) => one.tag === element.tag && one !== element && liesOn(one, path),
+        (one) => canServe(one, element) && liesOn(one, path),
       );
       const isClear = found.length === 1 || (found.length > 1 && scope !== this.device);
       if (isClear) return found[0];
@@ -97,6 +97,15 @@ class Resolver {
     if (!index) this.contents.set(scope, (index = indexOf(descendants(scope))));
     return index;
   }
+}
+
+/** Elements that all bear the name they derive from mean another, not each other. */
+function canServe(base: Element, element: Element): boolean {
+  return base.tag === element.tag && base.derivedFrom !== element.derivedFrom;
+}
+
+function namesItself(element: Element, path: readonly string[]): boolean {
+  return namesOf(element).includes(path.at(-1)!) && liesOn(element, path);
 }
 
 /** An array or a list also goes by its bare name, and by that of its first item. */

@@ -32,9 +32,10 @@ export function readChip(
   }
   const endian = device.children.find(({ tag }) => tag === 'cpu')?.settings.get('endian');
   const byteOrder = endian?.toLowerCase() === 'big' ? 'big' : 'little';
-  const defaults = { bits: 32, resetValue: 0n, access: PLAIN_ACCESS, holders: [] };
+  const defaults = { bits: 32, resetValue: 0n, access: PLAIN_ACCESS };
+  const context = { ...defaults, findings, byteOrder, holders: [], clusters: new Map() };
   // All are read whatever `only` says, so that it changes no type's name.
-  const all = readPeripherals(device, enter(device, { findings, byteOrder, ...defaults }));
+  const all = readPeripherals(device, enter(device, context));
   if (all.length === 0) {
     const message = 'The device has no peripheral with a name and a baseAddress. Add one.';
     throw findings.refusal('invalid-svd', device, message);

@@ -7,7 +7,7 @@ import { accessWords, readAccess, type AccessSettings } from './read-access';
 import { labelOf, readDim, type Dim } from './read-dim';
 import { fitFields, readFields, sliceField, withFieldResets } from './read-fields';
 import { bigintOf, numberOf } from './read-number';
-import { distinct, hasName, type Entry } from './siblings';
+import { distinct, hasName, layoutKey, type Entry } from './siblings';
 
 /** What a register takes from the elements around it. */
 export interface Context {
@@ -18,6 +18,7 @@ export interface Context {
   readonly access: AccessSettings;
   /** The elements being read, the outermost first. */
   readonly holders: readonly Element[];
+  readonly clusters: Map<string, { body: Body; definitions: number }>;
 }
 
 /** A member, before it is named and placed. */
@@ -29,8 +30,7 @@ export function enter(element: Element, outer: Context): Context {
     throw findings.cycle([...holders.slice(holders.indexOf(element)), element]);
   findings.checkLimit(element, holders.length, LIMITS.nesting, 'levels of nesting');
   return {
-    findings,
-    byteOrder: outer.byteOrder,
+    ...outer,
     // Some files have a size of 0 for none.
     bits: numberOf(element, 'size', findings) || outer.bits,
     resetValue: bigintOf(element, 'resetValue', findings) ?? outer.resetValue,
@@ -114,9 +114,20 @@ function readMember(element: Element, outer: Context): Member[] {
   }));
 }
 
+/** Remembers its result, since clusters that each derive twice from the last multiply quickly. */
 function readCluster(element: Element, context: Context): Body {
+  const { findings, clusters, bits, resetValue, access } = context;
+  const key = layoutKey([element.line, element.column, bits, resetValue, access]);
+  const known = clusters.get(key);
+  if (known) {
+    findings.addDefinitions(element, known.definitions);
+    return known.body;
+  }
+  const before = findings.definitions;
   const typeName = textOf(element, 'headerStructName') ?? labelOf(element).name;
-  return { kind: 'cluster', members: readMembers(element, context), typeName };
+  const body = { kind: 'cluster', members: readMembers(element, context), typeName } as const;
+  clusters.set(key, { body, definitions: findings.definitions - before });
+  return body;
 }
 
 function readRegister(element: Element, dim: Dim | undefined, context: Context): Body {

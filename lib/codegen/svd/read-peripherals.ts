@@ -137,11 +137,12 @@ function familyName(family: readonly Entry<Draft>[]): string {
   const { item, element } = family[0]!;
   const stated = textOf(element, 'headerStructName');
   if (stated || family.length === 1) return stated ?? item.name;
+  const pair = family.slice(0, 2);
   const candidates = [
     ...[/_?\d+$/, /_?[A-Z]$/, /_[^_]+$/].map((suffix) =>
-      family.map(({ item }) => item.name.replace(suffix, '')),
+      pair.map(({ item }) => item.name.replace(suffix, '')),
     ),
-    family.map(({ element }) => textOf(element, 'groupName')),
+    pair.map(({ element }) => textOf(element, 'groupName')),
   ];
-  return candidates.find((names) => names[0] && new Set(names).size === 1)?.[0] ?? item.name;
+  return candidates.find(([first, second]) => first && first === second)?.[0] ?? item.name;
 }

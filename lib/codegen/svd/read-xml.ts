@@ -32,7 +32,7 @@ export function readXml(findings: Findings): Element {
     const message = `This file exceeds the limit of ${LIMITS.fileBytes / 2 ** 20} MiB. Split it.`;
     throw findings.refusal('svd-limit', undefined, message);
   }
-  return new TreeBuilder(findings).build(decode(readBytes(file)).replace(/\r\n?/g, '\n'));
+  return new TreeBuilder(decode(readBytes(file)).replace(/\r\n?/g, '\n'), findings).build();
 }
 
 /** Files often declare one encoding and use another, so the bytes have the first word. */
@@ -64,10 +64,13 @@ class TreeBuilder {
   private settingDepth = 0;
   private text = '';
 
-  constructor(private readonly findings: Findings) {}
+  constructor(
+    private readonly xml: string,
+    private readonly findings: Findings,
+  ) {}
 
-  build(xml: string): Element {
-    const { parser } = this;
+  build(): Element {
+    const { parser, xml } = this;
     parser.onopentag = (tag) => this.enter(tag as Tag);
     parser.onclosetag = (name) => this.leave(name);
     parser.ontext = parser.oncdata = (text) => {
@@ -79,7 +82,7 @@ class TreeBuilder {
     };
     parser.onerror = (error) => this.recover(error.message.split('\n')[0]!);
     // The parser would refuse a declaration that is not at the very start.
-    parser.write(xml.replace(/^(\s*)(<\?xml\s[^>]*>)/, (all) => all.replace(/\S/g, ' ')));
+    parser.write(xml.replace(/^\s*<\?xml\s[^>]*>/, (all) => all.replace(/\S/g, ' ')));
     if (!this.device) throw this.notSvd('it has no <device>');
     if (this.open) {
       const { tag, line } = this.open;
@@ -91,7 +94,7 @@ class TreeBuilder {
   }
 
   private enter({ name: tag, attributes }: Tag): void {
-    const { open: parent, parser } = this;
+    const parent = this.open;
     if (!parent && this.device) throw this.invalid(`<${tag}> follows </device>. Remove it.`);
     if (!parent && tag !== 'device') throw this.notSvd(`it starts with <${tag}>, not <device>`);
     this.depth++;
@@ -103,8 +106,7 @@ class TreeBuilder {
     }
     this.open = {
       tag,
-      line: parser.line + 1,
-      column: Math.max(1, parser.column - (parser.position - parser.startTagPosition)),
+      ...this.tagStart(),
       parent,
       settings: new Map(),
       children: [],
@@ -113,6 +115,16 @@ class TreeBuilder {
     };
     parent?.children.push(this.open);
     this.device ??= this.open;
+  }
+
+  /** The parser is at the end of the start tag, which may span lines. */
+  private tagStart(): Position {
+    const { line, column, position, startTagPosition } = this.parser;
+    const length = position - startTagPosition;
+    if (column > length) return { line: line + 1, column: column - length };
+    const breaks = this.xml.slice(startTagPosition, position).split('\n').length - 1;
+    const start = startTagPosition - 1;
+    return { line: line + 1 - breaks, column: start - this.xml.lastIndexOf('\n', start) };
   }
 
   private leave(tag: string): void {
