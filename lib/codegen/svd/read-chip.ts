@@ -7,7 +7,7 @@ import { resolveDerivation } from './derive';
 import { lineageOf, type Element } from './element';
 import { Findings } from './findings';
 import { PLAIN_ACCESS } from './read-access';
-import { enter } from './read-members';
+import { enter, type Context } from './read-members';
 import { numberOf } from './read-number';
 import { readPeripherals } from './read-peripherals';
 import { readXml } from './read-xml';
@@ -33,7 +33,7 @@ export function readChip(
   const endian = device.children.find(({ tag }) => tag === 'cpu')?.settings.get('endian');
   const byteOrder = endian?.toLowerCase() === 'big' ? 'big' : 'little';
   const defaults = { bits: 32, resetValue: 0n, access: PLAIN_ACCESS };
-  const context = { ...defaults, findings, byteOrder, holders: [], clusters: new Map() };
+  const context: Context = { ...defaults, findings, byteOrder, holders: [], clusters: new Map() };
   // All are read whatever `only` says, so that it changes no type's name.
   const all = readPeripherals(device, enter(device, context));
   if (all.length === 0) {

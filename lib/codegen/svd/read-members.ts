@@ -80,11 +80,8 @@ function withoutDisplaced(entries: Entry<Member>[], holder: Element): Entry<Memb
 function readMember(element: Element, outer: Context): Member[] {
   const { findings } = outer;
   if (!hasName(element, findings)) return [];
-  const offset = numberOf(element, 'addressOffset', findings);
-  if (offset === undefined) {
-    findings.warn(element, 'svd-incomplete', 'has no addressOffset. It is left out.');
-    return [];
-  }
+  const offset = readOffset(element, findings);
+  if (offset === undefined) return [];
   const before = findings.definitions;
   findings.addDefinitions(element, 1);
   const dim = readDim(element, findings);
@@ -112,6 +109,16 @@ function readMember(element: Element, outer: Context): Member[] {
     offset: offset + i * stride,
     ...body,
   }));
+}
+
+function readOffset(element: Element, findings: Findings): number | undefined {
+  const offset = numberOf(element, 'addressOffset', findings);
+  if (offset !== undefined) return offset;
+  const { tag, children } = element.parent!;
+  const isAlone = tag === 'cluster' && children.length === 1 && !textOf(element, 'addressOffset');
+  const outcome = isAlone ? 'It is put at the start of its cluster' : 'It is left out';
+  findings.warn(element, 'svd-incomplete', `has no addressOffset. ${outcome}.`);
+  return isAlone ? 0 : undefined;
 }
 
 /** Remembers its result, since clusters that each derive twice from the last multiply quickly. */

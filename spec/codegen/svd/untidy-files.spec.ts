@@ -1,4 +1,5 @@
 import {
+  cluster,
   device,
   element,
   field,
@@ -126,6 +127,11 @@ describe('registers', () => {
       members: [],
       said: [expect.stringContaining(warning)],
     });
+  });
+
+  it('puts the only member of a cluster at its start, if it has no offset', () => {
+    const { members, said } = readMembers(cluster('C', 8, {}, register('R', undefined)));
+    expect([list(members[0].members, 'name', 'offset'), said.length]).toEqual([['R 0'], 1]);
   });
 
   it('renames namesakes, and drops exact repeats', () => {
