@@ -8,4 +8,6 @@ export type {
   ManifestValue,
 } from './lib/codegen/manifest';
 export { formatProblem, type Problem } from './lib/codegen/problem';
+export { importSvd } from './lib/codegen/svd/import-svd';
+export type { ImportSvdOptions, ImportSvdResult } from './lib/codegen/svd/import-svd';
 export { watch, type Watcher, type WatchOptions } from './lib/codegen/watch';

@@ -158,6 +158,7 @@ export type {
   BitFieldDescription,
   RegisterDescription,
 } from './lib/hardware/registers/list-registers';
+export { mapOverlapping } from './lib/hardware/registers/map-overlapping';
 export { RegisterGroup } from './lib/hardware/registers/register-group';
 export type { RegisterHookInfo, RegisterInfo } from './lib/hardware/registers/register-info';
 export type { RegisterGroupOptions, RegisterOptions } from './lib/hardware/registers/register-info';

@@ -11,8 +11,14 @@ const command = {
 }[task];
 if (!command) throw new Error(`The task is generate or check-types, not ${task}.`);
 
+function run(...args) {
+  const { status } = spawnSync(process.execPath, [...args, ...options], { stdio: 'inherit' });
+  if (status !== 0) process.exitCode = 1;
+}
+
+if (task === 'generate') {
+  run('dist/lib/cli/bin.js', 'svd', 'samples/svd/wren.svd', '--out', 'samples/svd/wren');
+}
 for (const sample of readdirSync('samples', { withFileTypes: true })) {
-  if (!sample.isDirectory()) continue;
-  const args = [...command, '--project', `samples/${sample.name}`, ...options];
-  if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
+  if (sample.isDirectory()) run(...command, '--project', `samples/${sample.name}`);
 }

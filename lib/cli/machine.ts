@@ -1,4 +1,4 @@
-import type { Machine } from '../hardware/machine';
+import { Machine } from '../hardware/machine';
 import { addChardev } from '../hardware/serial/chardev';
 import { startMachine } from '../hardware/start-machine';
 import { parseJson } from '../monitor/json-parser';
@@ -8,6 +8,7 @@ import { Assignment, parseProperty } from '../object/by-name';
 import { create } from '../object/create';
 import { addGlobal } from '../object/globals';
 import type { System } from '../object/system';
+import { classOf, isA } from '../type/casts';
 import { listTypes } from '../type/describe';
 import { QomError } from '../type/error';
 import { didYouMean } from '../type/suggest';
@@ -38,8 +39,7 @@ export function chooseMachine(name: string | undefined): string {
   if (name !== undefined && chosen !== undefined) return chosen;
   const types = all.filter((type) => type !== 'none-machine');
   const names = types.map(shortName);
-  const [first] = types;
-  if (first === undefined) {
+  if (types.length === 0) {
     throw new QomError(
       'no-machine',
       "The modules define no machine. Add one: @qomType('my-machine') class MyBoard extends Machine {}",
@@ -47,11 +47,17 @@ export function chooseMachine(name: string | undefined): string {
   }
   const choices = `Choose with --machine: ${names.join(', ')}.`;
   if (name === undefined) {
-    if (types.length === 1) return first;
+    const [only, rival] = types.filter((type) => !yieldsToAny(type, types));
+    if (only !== undefined && rival === undefined) return only;
     throw usageError(`The modules define ${types.length} machines. ${choices}`);
   }
   const advice = didYouMean(shortName(name), all.map(shortName)) || ` ${choices}`;
   throw new QomError('no-machine', `There is no machine '${name}'.${advice}`);
+}
+
+function yieldsToAny(type: string, types: readonly string[]): boolean {
+  if (!classOf(type, Machine).yieldsToSubtypes) return false;
+  return types.some((other) => other !== type && isA(classOf(other), type));
 }
 
 function read(text: string, impliedKey: string): [Arguments, Form] {

@@ -4,6 +4,7 @@ import type * as codeCache from '../loader/code-cache';
 import type * as generateCommand from './generate';
 import { QemuCommand } from './qemu-command';
 import type * as runCommand from './run';
+import type * as svdCommand from './svd';
 import { escapeLines } from './text';
 import type * as typesCommand from './types';
 
@@ -54,6 +55,21 @@ export function createProgram(): Command {
     .addOption(new Option('--watch', 'generate again on every change').conflicts('check'))
     .action((modules: string[], options: generateCommand.CommandOptions) =>
       (requireOwn('./generate') as typeof generateCommand).generateCommand(modules, options),
+    );
+
+  program
+    .command('svd')
+    .description("write a chip's peripherals and machine from its CMSIS-SVD file")
+    .argument('<file>', 'the SVD file')
+    .requiredOption('--out <folder>', 'where to write')
+    .option(
+      '--only <names>',
+      'the peripherals to keep, such as UART0,TIMER*',
+      (names: string, earlier: string[] = []) => [...earlier, names],
+    )
+    .option('--check', 'write nothing, and fail if the output is stale')
+    .action((file: string, options: svdCommand.CommandOptions) =>
+      (requireOwn('./svd') as typeof svdCommand).svdCommand(file, options),
     );
 
   return program;

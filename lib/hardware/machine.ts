@@ -70,6 +70,8 @@ export abstract class Machine extends QomObject {
   static compatProps: readonly GlobalProperty[] = [];
   /** The kinds of `SysBusDevice` that `addDevice` may add, since the board knows how to wire them. */
   static pluggableSysBusTypes: readonly TypeRef[] = [];
+  /** Whether `typeqom run`, given no machine's name, passes it over for a machine that extends it. */
+  static yieldsToSubtypes: boolean = false;
 
   constructor() {
     super();
