@@ -40,8 +40,12 @@ function decode(bytes: Uint8Array): string {
   const detected = detectEncoding(bytes);
   const isMarked = detected !== 'utf-8' || bytes[0] === 0xef;
   if (isMarked || isWellFormed(bytes, detected)) return new TextDecoder(detected).decode(bytes);
-  const head = new TextDecoder().decode(bytes.subarray(0, 1024));
+  const damaged = new TextDecoder().decode(bytes);
+  const head = damaged.slice(0, 1024);
   const declared = /<\?xml[^>]*encoding\s*=\s*["'](?!utf|ucs|unicode)([\w-]+)/i.exec(head)?.[1];
+  // A stray byte in UTF-8 must not garble the rest.
+  const count = (pattern: RegExp): number => damaged.match(pattern)?.length ?? 0;
+  if (!declared && count(/[\x80-\uFFFC]/g) >= count(/\uFFFD/g)) return damaged;
   try {
     return new TextDecoder(declared ?? 'latin1').decode(bytes);
   } catch {

@@ -136,7 +136,7 @@ describe('dim', () => {
     ['R[%s]', '1-2', ['R1 0  ', 'R2 8  ']],
     ['R%s_X', 'C-D', ['RC_X 0  ', 'RD_X 8  ']],
     ['%s', 'TX, $&amp;', ['TX 0  ', '$& 8  ']],
-  ])('reads %s with the indexes %s', (name, dimIndex, expected) => {
+  ])('names and places the items of form %#', (name, dimIndex, expected) => {
     const { members, said } = readMembers(register(name, 0, { dim: 2, dimIncrement: 8, dimIndex }));
     expect([list(members, 'name', 'offset', 'count', 'stride'), said]).toEqual([expected, []]);
   });

@@ -36,6 +36,12 @@ describe('encodings', () => {
     expect(read(`\n \n${text('utf-8')}`).chip.line).toBe(4);
   });
 
+  it('lets a stray byte in UTF-8 spoil only itself', () => {
+    const bytes = Buffer.from(text('utf-8').replace('5 ', '5~'));
+    bytes[bytes.indexOf('~')] = 0xa0;
+    expect(read(bytes).chip.description).toBe('5\uFFFDµs');
+  });
+
   it('follows a declared code page', () => {
     const bytes = Buffer.from(text('windows-1251').replace('µ', '\xe6'), 'latin1');
     expect(read(bytes).chip.description).toBe('5 жs');
@@ -111,7 +117,7 @@ describe('registers', () => {
       { name: 'R0', bits: 32 },
       'items overlap',
     ],
-  ])('mends %j', (settings, expected, warning) => {
+  ])('mends slip %#', (settings, expected, warning) => {
     const { members, said } = readMembers(register('R', 0, settings));
     expect(members[0]).toMatchObject(expected);
     expect(said).toEqual([expect.stringContaining(warning)]);
