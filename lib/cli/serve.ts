@@ -38,8 +38,13 @@ export async function serve(machine: Machine, plan: Plan): Promise<void> {
     qmp: (stream) => serveQmp(stream, false),
     'qmp-pretty': (stream) => serveQmp(stream, true),
     hmp: (stream) => (requireOwn('../monitor/hmp-server') as typeof hmp).serveHmp(emulator, stream),
-    qtest: (stream) =>
-      (requireOwn('../monitor/qtest') as typeof qtest).serveQtest(emulator, stream, { log }),
+    qtest: (stream) => {
+      (requireOwn('../monitor/qtest') as typeof qtest).serveQtest(emulator, stream, { log });
+      // qtest has no `quit`, so a piped script would otherwise never end.
+      if (stream instanceof StdioStream && !hasSockets(plan)) {
+        stream.on('finish', () => emulator.quit('host-signal'));
+      }
+    },
   };
   const connections = new Connections();
   await connections.open([
@@ -111,9 +116,11 @@ function watchHost(emulator: Emulator, plan: Plan): void {
   } else setInterval(() => {}, 2 ** 30);
 
   // The loss of one reader must not take the machine from those on its sockets.
-  const backEnds = [...plan.services.map(({ backEnd }) => backEnd), ...plan.ports.values()];
-  if (backEnds.some((it) => it.kind === 'stream' && it.endpoint.kind !== 'stdio')) {
-    process.stdout.off('error', onOutputError).on('error', () => {});
-  }
+  if (hasSockets(plan)) process.stdout.off('error', onOutputError).on('error', () => {});
   process.stderr.on('error', () => {});
+}
+
+function hasSockets({ services, ports }: Plan): boolean {
+  const backEnds = [...services.map(({ backEnd }) => backEnd), ...ports.values()];
+  return backEnds.some((it) => it.kind === 'stream' && it.endpoint.kind !== 'stdio');
 }

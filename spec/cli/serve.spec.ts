@@ -77,6 +77,13 @@ describe('typeqom run with a monitor', () => {
     expect(stdio.text).toMatch(/\b1\r\n/);
   });
 
+  it('ends with a piped qtest script, if there is no other way in', async () => {
+    const { child, stdio, status } = run('-qtest stdio');
+    child.stdin.end('endianness\n'.repeat(20_000));
+    expect(await status).toBe(0);
+    expect(stdio.text).toBe('OK little\n'.repeat(20_000));
+  });
+
   it('serves qtest on a chardev, and logs it', async () => {
     const { stdio } = run('-chardev stdio,id=t -qtest chardev:t -qtest-log qtest.log');
     expect(await stdio.qtest('endianness')).toBe('OK little');
