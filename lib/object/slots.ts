@@ -1,11 +1,13 @@
 import { show } from '../type/arguments';
 import { QomError } from '../type/error';
 import { refuseUnusable } from '../type/instance';
+import type { ObjectState } from './state';
 import type { System } from './system';
 
 export const SLOTS = Symbol('typeqom.slots');
 
 let slotCount = 0;
+let objectSlotCount = 0;
 
 export interface SystemSlot<Value> {
   (system: System): Value;
@@ -19,6 +21,22 @@ export function systemSlot<Value>(make: (system: System) => Value): SystemSlot<V
   const slot = (system: System): Value => (system[SLOTS][index] ??= make(system)) as Value;
   slot.reset = (system: System): void => void (system[SLOTS][index] = undefined);
   return slot;
+}
+
+/**
+ * Gives a module a value of its own in any object. A `WeakMap` would slow every garbage collection,
+ * and keep its table after the objects have gone.
+ */
+export class ObjectSlot<Value> {
+  private readonly index = objectSlotCount++;
+
+  get({ extras }: ObjectState): Value | undefined {
+    return extras?.slots?.[this.index] as Value | undefined;
+  }
+
+  set({ more }: ObjectState, value: Value): void {
+    (more.slots ??= new Array<unknown>(objectSlotCount))[this.index] = value;
+  }
 }
 
 export function checkSystem(system: System): void {

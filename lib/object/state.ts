@@ -26,6 +26,8 @@ export class Extras {
   activities: Set<() => void> | undefined = undefined;
   /** The parent's realize leaves this child alone. */
   realizedByHand = false;
+  /** See `ObjectSlot`. */
+  slots: unknown[] | undefined = undefined;
 }
 
 export interface HeldLink {

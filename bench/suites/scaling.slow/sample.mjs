@@ -9,8 +9,9 @@ const WARM_UP_SIZE = 5000;
 
 const [name, size] = process.argv.slice(2);
 const { prepare } = CASES[name];
-for (let round = 0; round < 4; round++) sink.value = prepare(WARM_UP_SIZE)();
-sink.value = undefined;
+// In a function, so that no register of this frame keeps what it made.
+const warmUp = () => void prepare(WARM_UP_SIZE)();
+for (let round = 0; round < 4; round++) warmUp();
 
 const work = prepare(Number(size));
 const before = heapUsed();

@@ -1,4 +1,4 @@
-import type { ObjectState } from '../../object/state';
+import { ObjectSlot } from '../../object/slots';
 import { show } from '../../type/arguments';
 import { QomError } from '../../type/error';
 import { asDeviceWork, beginDeviceWork, endDeviceWork, failDeviceWork } from '../deferred';
@@ -16,7 +16,7 @@ interface Guard {
   busy: boolean;
 }
 
-const guards = new WeakMap<ObjectState, Guard>();
+const guards = new ObjectSlot<Guard>();
 
 /** Turns the guest's accesses into those that a region's handlers take. */
 export class Io implements Backing {

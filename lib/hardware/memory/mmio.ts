@@ -1,6 +1,7 @@
 import { Device } from '../../device/device';
 import { isRealized } from '../../device/realize';
 import { record } from '../../object/journal';
+import { ObjectSlot } from '../../object/slots';
 import { stateOf } from '../../object/state';
 import { checkOptions, show } from '../../type/arguments';
 import { cast } from '../../type/casts';
@@ -22,7 +23,7 @@ export interface MapDeviceOptions extends MapOptions {
   readonly into?: MemoryRegion | AddressSpace;
 }
 
-const exposed = new WeakMap<Device, RegionNode[]>();
+const exposed = new ObjectSlot<RegionNode[]>();
 
 /** Offers a region for the board to map, as the device's next MMIO region. */
 export function exposeMmio(device: Device, region: MemoryRegion): void {
@@ -37,7 +38,7 @@ export function exposeMmioFirst(device: Device, region: MemoryRegion): void {
 function expose(device: Device, region: MemoryRegion, end: 'push' | 'unshift'): void {
   const state = stateOf(cast(device, Device));
   const node = nodeOf(region);
-  const nodes = exposed.get(device) ?? [];
+  const nodes = exposed.get(state) ?? [];
   if (nodes.includes(node)) {
     throw new QomError(
       'invalid-argument',
@@ -45,13 +46,13 @@ function expose(device: Device, region: MemoryRegion, end: 'push' | 'unshift'): 
     );
   }
   nodes[end](node);
-  exposed.set(device, nodes);
+  exposed.set(state, nodes);
   if (state.life !== 'constructing') record(() => nodes.splice(nodes.lastIndexOf(node), 1));
 }
 
 /** A device's MMIO regions, in order. */
 export function mmioRegionsOf(device: Device): MemoryRegion[] {
-  const nodes = exposed.get(cast(device, Device)) ?? [];
+  const nodes = exposed.get(stateOf(cast(device, Device))) ?? [];
   return nodes.filter(({ state }) => !state.finalized).map(regionOf);
 }
 

@@ -1,4 +1,5 @@
 import { QomObject } from '../../object/qom-object';
+import { ObjectSlot } from '../../object/slots';
 import type { ObjectState } from '../../object/state';
 import { cast } from '../../type/casts';
 import { QomError } from '../../type/error';
@@ -9,7 +10,7 @@ import { lesser, WHOLE_SPACE } from './address';
 import { RegionNode } from './node';
 import type { RegionKind } from './node';
 
-const nodes = new WeakMap<MemoryRegion, RegionNode>();
+const nodes = new ObjectSlot<RegionNode>();
 
 /**
  * The type `memory-region`: a span of RAM, ROM or I/O, a container of other regions, or an alias of
@@ -18,44 +19,44 @@ const nodes = new WeakMap<MemoryRegion, RegionNode>();
 export class MemoryRegion extends QomObject {
   constructor() {
     super();
-    nodes.set(this, new RegionNode(this[STATE]));
+    nodes.set(this[STATE], new RegionNode(this[STATE]));
   }
 
   /** As it shows in the memory map. */
   get name(): string {
-    return nodes.get(this)!.name;
+    return nodes.get(this[STATE])!.name;
   }
 
   get kind(): RegionKind {
-    return nodes.get(this)!.kind;
+    return nodes.get(this[STATE])!.kind;
   }
 
   get size(): bigint {
-    return nodes.get(this)!.size;
+    return nodes.get(this[STATE])!.size;
   }
 
   /** Where it is in its container, or `undefined` if it is not mapped. */
   get address(): bigint | undefined {
-    const { container, address } = nodes.get(this)!;
+    const { container, address } = nodes.get(this[STATE])!;
     return container && address;
   }
 
   protected override finalize(): void {
-    nodes.get(this)!.retire();
+    nodes.get(this[STATE])!.retire();
   }
 }
 
 /** The record of a living region; anything else is refused. */
 export function nodeOf(region: MemoryRegion): RegionNode {
-  return nodes.get(cast(region, MemoryRegion))!;
+  return nodes.get(cast(region, MemoryRegion)[STATE])!;
 }
 
 export function regionOf(node: RegionNode): MemoryRegion {
   return node.state.object as MemoryRegion;
 }
 
-export function isSystemMemory({ object }: ObjectState): boolean {
-  return nodes.get(object as MemoryRegion)?.isSystemMemory ?? false;
+export function isSystemMemory(state: ObjectState): boolean {
+  return nodes.get(state)?.isSystemMemory ?? false;
 }
 
 /** What is still detached belongs to no system for good, so it passes. */

@@ -1,3 +1,4 @@
+import { ObjectSlot } from '../../object/slots';
 import type { ObjectState } from '../../object/state';
 import { stateOf } from '../../object/state';
 import { checkChoice, checkOptionTypes } from '../../type/arguments';
@@ -20,7 +21,7 @@ import { Routes } from './route';
 
 type Statics = Partial<typeof SysBusDevice>;
 
-const files = new WeakMap<ObjectState, RegisterFile>();
+const files = new ObjectSlot<RegisterFile>();
 
 export function registerFileOf(object: object): RegisterFile | undefined {
   return files.get(stateOf(object));

@@ -1,5 +1,6 @@
 import { checkCallback } from '../../object/checks';
 import type { QomObject } from '../../object/qom-object';
+import { ObjectSlot } from '../../object/slots';
 import { stateOf } from '../../object/state';
 import type { ObjectState } from '../../object/state';
 import { onBehalfOf } from '../../object/system';
@@ -39,7 +40,7 @@ class Roster {
   }
 }
 
-const rosters = new WeakMap<ObjectState, Roster>();
+const rosters = new ObjectSlot<Roster>();
 
 function rosterOf(owner: ObjectState): Roster {
   let roster = rosters.get(owner);
