@@ -1,12 +1,11 @@
 #!/usr/bin/env node
-import { createProgram } from './program';
-import { fail, onOutputError } from './report';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { useBundle } from '../loader/own-code';
 
-// Our own frames are left out of reports, and must not crowd out the user's.
-Error.stackTraceLimit = 100;
+/** What `run` loads by other means than a static import. */
+const RUN_ROOTS = ['main', 'run', '../../index', '../monitor/qmp', '../monitor/qtest'];
 
-process.on('uncaughtException', fail);
-process.on('unhandledRejection', fail);
-process.stdout.on('error', onOutputError);
-
-createProgram().parseAsync().catch(fail);
+// Test harnesses start a machine for every test, so this command's start is the one that counts.
+if (process.argv[2] === 'run') useBundle(RUN_ROOTS.map((name) => join(__dirname, `${name}.js`)));
+createRequire(__filename)('./main');

@@ -1,9 +1,10 @@
+import { CodeCache } from '../loader/code-cache';
 import { Loader } from '../loader/loader';
 import { QomError } from '../type/error';
 
 /** Registers the library's types, then runs the user's modules in order. */
 export async function loadModules(paths: readonly string[]): Promise<void> {
-  const loader = new Loader();
+  const loader = new Loader({ codeCache: new CodeCache() });
   await loader.load(require.resolve('typeqom'));
   for (const path of paths) {
     // Left alone, Node would exit in silence, with status 0.

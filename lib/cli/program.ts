@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
-import type * as codeCache from '../loader/code-cache';
 import type * as generateCommand from './generate';
 import { QemuCommand } from './qemu-command';
 import type * as runCommand from './run';
@@ -12,7 +11,10 @@ const requireOwn = createRequire(__filename);
 
 /** The command line. Each command's code is loaded only when it runs. */
 export function createProgram(): Command {
-  const { version, description } = requireOwn('typeqom/package.json') as Record<string, string>;
+  const { version, description } = requireOwn(require.resolve('typeqom/package.json')) as Record<
+    string,
+    string
+  >;
   const program = new Command('typeqom')
     .description(String(description))
     .version(String(version))
@@ -28,10 +30,9 @@ export function createProgram(): Command {
         'A back end is stdio, unix:PATH, tcp:HOST:PORT, file:PATH, chardev:ID, null or none.',
     )
     .option('--memory-map', 'print the memory map instead of the tree')
-    .action((modules: string[], options: runCommand.RunOptions) => {
-      (requireOwn('../loader/code-cache') as typeof codeCache).useCodeCache();
-      return (requireOwn('./run') as typeof runCommand).run(modules, options);
-    });
+    .action((modules: string[], options: runCommand.RunOptions) =>
+      (requireOwn('./run') as typeof runCommand).run(modules, options),
+    );
   program.addCommand(run);
 
   program

@@ -1,7 +1,7 @@
-import { findSourceMap } from 'node:module';
 import { isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
+import { originOf } from '../loader/stack-traces';
 import { QomError } from '../type/error';
 import type { Site } from './facts-job';
 import type { Problem } from './problem';
@@ -43,10 +43,7 @@ function siteOf(frame: NodeJS.CallSite, file: string): Site {
   const line = frame.getLineNumber() ?? 1;
   const column = frame.getColumnNumber() ?? 1;
   if (packageOf(file) !== undefined && !file.endsWith('ts')) return { file, line, column };
-  const entry = findSourceMap(file)?.findEntry(line - 1, column - 1);
-  return entry && 'originalLine' in entry
-    ? { file, line: entry.originalLine + 1, column: entry.originalColumn + 1 }
-    : { file, line: 1, column: 1 };
+  return originOf(frame) ?? { file, line: 1, column: 1 };
 }
 
 /** The name of the installed package that holds `file`. */

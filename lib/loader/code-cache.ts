@@ -1,101 +1,72 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { Module, createRequire } from 'node:module';
-import { dirname, join, resolve, sep } from 'node:path';
-import { Script } from 'node:vm';
-import { hash, openPrivateFolder, replaceFile } from './cache';
+import type { Module } from 'node:module';
+import { Script, constants } from 'node:vm';
+import { CacheFolder } from './cache-folder';
 
-/** V8's code for one file, and the hash of the source that it came from. */
-interface Entry {
-  readonly sourceHash: string;
-  readonly code: Buffer;
+/** JavaScript, with an `id` that no other text has. V8 itself compares only lengths. */
+export interface Code {
+  readonly id: string;
+  readonly text: string;
 }
 
-type Index = [file: string, sourceHash: string, length: number][];
-type Body = (...args: [unknown, unknown, Module, string, string]) => void;
+/** What `wrapModule` makes of a CommonJS file. */
+export type ModuleFunction = (
+  exports: unknown,
+  require: unknown,
+  module: Module,
+  filename: string,
+  dirname: string,
+) => void;
 
-const ownBuild = resolve(__dirname, '..', '..') + sep;
-const { cache: modules, extensions } = createRequire(__filename);
-const SEAL_LENGTH = 64;
+/** By then a start is over, and V8 has not yet discarded the code that only the start needed. */
+const SAVE_AFTER_MS = 1000;
 
-/**
- * Has TypeQOM's own files, and no others, start from the code that V8 made in an earlier run.
- * Finding and compiling them is otherwise the greater part of a warm start.
- */
-export function useCodeCache(): void {
-  const folder = openPrivateFolder();
-  if (folder === undefined) return;
-  const store = join(folder, hash(`v8 ${process.version} ${process.arch} ${ownBuild}`));
-  const entries = readStore(store);
-  const fresh = new Map<string, { sourceHash: string; script: Script }>();
-
-  const run = (module: Module, file: string): void => {
-    const source = readFileSync(file, 'utf8');
-    // V8 itself compares only the length.
-    const sourceHash = hash(source);
-    const entry = entries.get(file);
-    const cachedData = entry?.sourceHash === sourceHash ? entry.code : undefined;
-    const wrapped = `(function (exports, require, module, __filename, __dirname) {${source}\n})`;
-    const script = new Script(wrapped, { filename: file, cachedData });
-    if (!cachedData || script.cachedDataRejected) fresh.set(file, { sourceHash, script });
-    const body = script.runInThisContext() as Body;
-    body(module.exports, requireFor(file, run), module, file, dirname(file));
-  };
-  const runOther = extensions['.js'];
-  extensions['.js'] = (module, file): unknown =>
-    file.startsWith(ownBuild) ? run(module, file) : runOther(module, file);
-
-  // At exit, the code includes the functions that V8 compiles only on their first call.
-  process.once('exit', () => {
-    for (const [file, { sourceHash, script }] of fresh) {
-      entries.set(file, { sourceHash, code: script.createCachedData() });
-    }
-    if (fresh.size > 0) writeStore(store, entries);
-  });
+/** The text keeps its line numbers. */
+export function wrapModule(text: string): string {
+  return `(function (exports, require, module, __filename, __dirname) {${text}\n})`;
 }
 
-/** A `require` that goes straight to a neighbouring file, and shares Node's table of modules. */
-function requireFor(importer: string, run: (module: Module, file: string) => void): unknown {
-  const nodeRequire = (): NodeJS.Require => createRequire(importer);
-  const require = (id: string): unknown => {
-    if (!id.startsWith('.')) return nodeRequire()(id);
-    const file = `${resolve(importer, '..', id)}.js`;
-    const loaded = modules[file];
-    if (loaded) return loaded.exports;
-    if (!existsSync(file)) return nodeRequire()(id);
-    const module = (modules[file] = Object.assign(new Module(file), { filename: file }));
-    try {
-      run(module, file);
-    } catch (error) {
-      Reflect.deleteProperty(modules, file);
-      throw error;
-    }
-    module.loaded = true;
-    return module.exports;
-  };
-  return Object.assign(require, { resolve: (id: string) => nodeRequire().resolve(id) });
+export function compileScript(file: string, { text }: Code, cachedData?: Buffer): Script {
+  // Early releases of Node 20 have no constants.
+  const importModuleDynamically = constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER;
+  return new Script(text, { filename: file, cachedData, importModuleDynamically });
 }
 
-/** A store is a seal, a line of index, and the code. V8 would crash on code that is damaged. */
-function readStore(store: string): Map<string, Entry> {
-  const entries = new Map<string, Entry>();
-  try {
-    const bytes = readFileSync(store);
-    const content = bytes.subarray(SEAL_LENGTH);
-    if (bytes.toString('latin1', 0, SEAL_LENGTH) !== hash(content)) return entries;
-    let offset = content.indexOf('\n') + 1;
-    const index = JSON.parse(content.toString('utf8', 0, offset)) as Index;
-    for (const [file, sourceHash, length] of index) {
-      entries.set(file, { sourceHash, code: content.subarray(offset, (offset += length)) });
-    }
-  } catch {
-    // This run compiles afresh.
+/** Starts scripts from the bytecode that V8 made for them in an earlier run. */
+export class CodeCache {
+  readonly #folder = new CacheFolder();
+  readonly #unsaved = new Set<() => void>();
+
+  /**
+   * V8 compiles a function at its first call, so the bytecode covers only what has run. A script
+   * of many parts calls `use` for each that it runs, and a new one has the bytecode saved again.
+   */
+  compile(file: string, code: Code): { script: Script; use(part: string): void } {
+    const slot = `v8 ${file}`;
+    const [id, covered, bytecode] = this.#folder.read(slot) ?? [];
+    const script = compileScript(file, code, id?.toString() === code.id ? bytecode : undefined);
+    const isWarm = script.cachedDataRejected === false;
+    const parts = new Set(isWarm ? (JSON.parse(String(covered)) as string[]) : []);
+    const save = (): void =>
+      this.#folder.write(slot, [code.id, JSON.stringify([...parts]), script.createCachedData()]);
+    if (!isWarm) this.#saveLater(save);
+    const use = (part: string): void => {
+      if (!parts.has(part)) this.#saveLater(save);
+      parts.add(part);
+    };
+    return { script, use };
   }
-  return entries;
-}
 
-function writeStore(store: string, entries: ReadonlyMap<string, Entry>): void {
-  const index: Index = [...entries].map(([file, it]) => [file, it.sourceHash, it.code.length]);
-  const codes = [...entries.values()].map(({ code }) => code);
-  const content = Buffer.concat([Buffer.from(`${JSON.stringify(index)}\n`), ...codes]);
-  replaceFile(store, Buffer.concat([Buffer.from(hash(content)), content]));
+  #saveLater(save: () => void): void {
+    if (this.#unsaved.size === 0) {
+      const saveAll = (): void => {
+        process.off('exit', saveAll);
+        for (const each of this.#unsaved) each();
+        this.#unsaved.clear();
+      };
+      process.on('exit', saveAll);
+      // Compiling the user's files can take longer than the wait, and the start comes after it.
+      setImmediate(() => setTimeout(saveAll, SAVE_AFTER_MS).unref()).unref();
+    }
+    this.#unsaved.add(save);
+  }
 }

@@ -9,7 +9,3 @@ const requireOwn = createRequire(__filename);
 export function loadCompiler(): Compiler {
   return requireOwn('typescript') as Compiler;
 }
-
-export function compilerVersion(): string {
-  return (requireOwn('typescript/package.json') as { version: string }).version;
-}

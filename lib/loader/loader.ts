@@ -1,10 +1,11 @@
-import { createRequire, isBuiltin } from 'node:module';
+import { type SourceMap, createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { QomError } from '../type/error';
 import { didYouMean } from '../type/suggest';
 import { type Parsed, type Source, parseBatch } from './batch';
 import { DiskCache, remember } from './cache';
+import { type Code, type CodeCache, compileScript } from './code-cache';
 import { isFile, readText } from './files';
 import { formatLocation } from './location';
 import type { ImportRequest } from './module-syntax';
@@ -12,7 +13,8 @@ import { importPackage, isEsmExports, namespaceOf } from './node-module';
 import { Projects } from './projects';
 import { type Target, fileAdvice, importAdvice, resolveFile, resolveImport } from './resolve';
 import { type Loaded, type ModuleHost, SourceModule } from './source-module';
-import { transpile } from './transpile';
+import { mapStackTraces } from './stack-traces';
+import { originalPosition, sourceMapOf, transpile } from './transpile';
 
 /** TypeScript to run in place of a `.ts` file, which need not exist. */
 export interface StandIn {
@@ -27,8 +29,11 @@ export interface LoaderOptions {
   readonly tsconfig?: string;
   /** Files that are about to be loaded, which compile faster together. */
   readonly expected?: readonly string[];
+  /** Keeps V8's bytecode for the modules too, which makes the first run slower. */
+  readonly codeCache?: CodeCache;
 }
 
+const requireOwn = createRequire(__filename);
 /** Enough to share a program's cost, and few enough to waste little when one file has changed. */
 const BATCH_SIZE = 64;
 
@@ -45,8 +50,11 @@ export class Loader {
   readonly #parsed = new Map<string, Parsed>();
   readonly #expected: Set<string>;
   readonly #standIn: StandIn | undefined;
+  readonly #targets = new Map<string, Target>();
+  readonly #codeCache: CodeCache | undefined;
 
-  constructor({ standIn, tsconfig, expected }: LoaderOptions = {}) {
+  constructor({ standIn, tsconfig, expected, codeCache }: LoaderOptions = {}) {
+    this.#codeCache = codeCache;
     this.#expected = new Set(expected);
     this.#projects = new Projects(this.#cache, tsconfig);
     this.#standIn = standIn;
@@ -54,6 +62,7 @@ export class Loader {
 
   /** Runs the module at `path`, relative to the working directory, and gives its exports. */
   async load(path: string): Promise<unknown> {
+    // For installed packages. The user's own modules go through `mapStackTraces`.
     process.setSourceMapsEnabled(true);
     const file = resolve(path);
     const target = resolveFile(file);
@@ -67,7 +76,7 @@ export class Loader {
   }
 
   /** The code that runs for `file`. It stays in the cache, where other threads find it too. */
-  compile(file: string): string {
+  compile(file: string): Code {
     const source = this.#source(file);
     this.#expected.delete(file);
     return this.#cache.get(`code ${file}`, source, () => transpile(file, this.#parse(source)));
@@ -94,7 +103,8 @@ export class Loader {
   }
 
   #require(target: Target, importer: string): Loaded {
-    if (target.kind !== 'source') return { exports: createRequire(importer)(target.id) };
+    if (target.kind === 'shared') return { exports: requireOwn(target.id) };
+    if (target.kind === 'package') return { exports: createRequire(importer)(target.id) };
     const { file } = target;
     const module = this.#module(file);
     module.runNow((request) =>
@@ -105,22 +115,30 @@ export class Loader {
 
   #resolve({ specifier, position }: Omit<ImportRequest, 'values'>, importer: string): Target {
     const settings = this.#projects.settingsFor(importer);
-    const target = resolveImport(specifier, importer, settings, this.#standIn?.file);
-    if (target) return target;
-    throw new QomError(
-      'module-not-found',
-      `${formatLocation(importer, position)}: Cannot find the module '${specifier}'.` +
-        importAdvice(specifier, importer),
-    );
+    // A path means the same to every file in a folder. Other names depend on the settings.
+    const scope = specifier.startsWith('./') ? dirname(importer) : importer;
+    return remember(this.#targets, `${scope}\0${specifier}`, () => {
+      const target = resolveImport(specifier, importer, settings, this.#standIn?.file);
+      if (target) return target;
+      throw new QomError(
+        'module-not-found',
+        `${formatLocation(importer, position)}: Cannot find the module '${specifier}'.` +
+          importAdvice(specifier, importer),
+      );
+    });
   }
 
   #module(file: string): SourceModule {
-    let module = this.#modules.get(file);
-    if (!module) {
-      module = new SourceModule(file, this.compile(file), this.#host(file));
-      this.#modules.set(file, module);
-    }
-    return module;
+    return remember(this.#modules, file, () => {
+      const code = this.compile(file);
+      let map: SourceMap | undefined;
+      mapStackTraces(file, (compiled) => {
+        const position = originalPosition((map ??= sourceMapOf(code)), compiled);
+        return position && { file, ...position };
+      });
+      const script = this.#codeCache?.compile(file, code).script ?? compileScript(file, code);
+      return new SourceModule(file, script, this.#host(file));
+    });
   }
 
   #source(file: string): Source {
@@ -154,22 +172,25 @@ export class Loader {
   #host(file: string): ModuleHost {
     const find = (specifier: string): Target => this.#resolve({ specifier }, file);
     const require = (specifier: string): unknown => this.#require(find(specifier), file).exports;
-    const nodeRequire = createRequire(file);
+    // Few modules use these, so nothing is prepared for them.
+    const resolve = Object.assign(
+      (id: string, options?: { paths?: string[] }) => createRequire(file).resolve(id, options),
+      { paths: (id: string) => createRequire(file).resolve.paths(id) },
+    );
+    let meta: object | undefined;
     const locate = (specifier: string): string => {
       const url = new URL(specifier, pathToFileURL(file)).href;
       if (specifier.startsWith('.') || isAbsolute(specifier) || url === specifier) return url;
       if (isBuiltin(specifier)) return `node:${specifier}`;
       const target = find(specifier);
-      const path = target.kind === 'source' ? target.file : nodeRequire.resolve(target.id);
+      const path = target.kind === 'source' ? target.file : resolve(target.id);
       return pathToFileURL(path).href;
     };
     return {
-      require: Object.assign(require, nodeRequire),
-      meta: {
-        url: pathToFileURL(file).href,
-        filename: file,
-        dirname: dirname(file),
-        resolve: locate,
+      require: Object.assign(require, requireOwn, { resolve }),
+      get meta(): object {
+        const url = pathToFileURL(file).href;
+        return (meta ??= { url, filename: file, dirname: dirname(file), resolve: locate });
       },
       import: async (specifier) =>
         namespaceOf((await this.#import(find(String(specifier)), file)).exports),

@@ -12,10 +12,10 @@ const needsImport = new Set([
 ]);
 
 /**
- * Runs `code` as the CommonJS file `file`. Unlike `node:vm`, `_compile` gives the code Node's
- * source-mapped stacks, and an `import()` that resolves from that file.
+ * Runs `code` as the CommonJS file `file`. Unlike `node:vm`, `_compile` gives the code an
+ * `import()` that resolves from that file.
  */
-export function runScript(code: string, file: string): Module {
+function runScript(code: string, file: string): Module {
   const module = new Module(file) as Module & { _compile(code: string, file: string): void };
   module.filename = file;
   module._compile(code, file);
@@ -35,7 +35,7 @@ export async function importPackage(
       if (!needsImport.has((error as NodeJS.ErrnoException | undefined)?.code ?? '')) throw error;
     }
   }
-  // A name of its own, so that this script does not displace the importer's source map.
+  // A name of its own, so that stack traces do not take this script for the importer.
   const script = runScript('module.exports = (id) => import(id);', `${importer}.import`);
   const url = isAbsolute(id) ? pathToFileURL(id).href : id;
   return { exports: markAsEsm(await (script.exports as NativeImport)(url)) };

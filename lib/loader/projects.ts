@@ -13,6 +13,7 @@ export class Projects {
   readonly #chosen: string | undefined;
   readonly #tsconfigs = new Map<string, Tsconfig>();
   readonly #sources = new Map<string, Set<string>>();
+  readonly #nearest = new Map<string, string | undefined>();
   readonly #esmPackages = new Map<string, boolean>();
 
   /** `chosen` is a tsconfig file that the user named. It governs the files that it includes. */
@@ -23,7 +24,7 @@ export class Projects {
 
   /** Those of the nearest tsconfig.json, or of a project that it references and that has `file`. */
   settingsFor(file: string): Settings {
-    const path = findUp('tsconfig.json', dirname(file));
+    const path = this.#findUp('tsconfig.json', file);
     const chosen = this.#chosen;
     if (chosen !== undefined && chosen !== path && (!path || this.#includes(chosen, file))) {
       return this.#tsconfig(chosen);
@@ -43,8 +44,15 @@ export class Projects {
   /** Whether Node would take `file` for an ES module. */
   isEsm(file: string): boolean {
     if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
-    const path = findUp('package.json', dirname(file));
+    const path = this.#findUp('package.json', file);
     return path !== undefined && remember(this.#esmPackages, path, () => declaresEsm(path));
+  }
+
+  #findUp(name: string, file: string): string | undefined {
+    const folder = dirname(file);
+    const key = `${name} ${folder}`;
+    if (!this.#nearest.has(key)) this.#nearest.set(key, findUp(name, folder));
+    return this.#nearest.get(key);
   }
 
   #tsconfig(path: string): Tsconfig {

@@ -44,15 +44,19 @@ export function resolveImport(
 
 /** The module at `path`, which may lack its extension or have that of the compiled file. */
 export function resolveFile(path: string, assumed?: string): Target | undefined {
-  const found = [
-    // The source wins over a stale build beside it, as it does for the type checker.
-    path.replace(/\.([cm]?)js$/, '.$1ts'),
-    path,
-    ...extensions.map((extension) => path + extension),
-    ...extensions.map((extension) => join(path, `index${extension}`)),
-  ].find((file) => file === assumed || isFile(file));
-  if (found === undefined) return undefined;
-  return classify(found === assumed ? found : realpathSync(found));
+  for (const file of candidatesFor(path)) {
+    if (file === assumed) return classify(file);
+    if (isFile(file)) return classify(realpathSync(file));
+  }
+  return undefined;
+}
+
+function* candidatesFor(path: string): Iterable<string> {
+  // The source wins over a stale build beside it, as it does for the type checker.
+  if (/\.[cm]?js$/.test(path)) yield path.replace(/js$/, 'ts');
+  yield path;
+  for (const extension of extensions) yield path + extension;
+  for (const extension of extensions) yield join(path, `index${extension}`);
 }
 
 /** How to mend an import that did not resolve. */
@@ -92,6 +96,8 @@ function classify(file: string): Target | undefined {
 
 /** The running copy, whatever the project has installed: there must be only one registry. */
 function resolveOwn(specifier: string): Target | undefined {
+  // Written out, so that the bundle knows the answer.
+  if (specifier === 'typeqom') return { kind: 'shared', id: require.resolve('typeqom') };
   try {
     return { kind: 'shared', id: createRequire(__filename).resolve(specifier) };
   } catch {

@@ -1,8 +1,10 @@
-import type { Module } from 'node:module';
+import { Module } from 'node:module';
+import { dirname } from 'node:path';
+import type { Script } from 'node:vm';
 import { QomError } from '../type/error';
+import type { ModuleFunction } from './code-cache';
 import { formatLocation } from './location';
 import type { ImportRequest } from './module-syntax';
-import { runScript } from './node-module';
 
 /** A loaded module of any kind. The box keeps `await` from unwrapping exports that have `then`. */
 export interface Loaded {
@@ -24,7 +26,6 @@ type ModuleBody = (exports: object, require: NodeJS.Require, host: ModuleHost) =
 /** One of the user's files. It runs once, and stays failed if it throws. */
 export class SourceModule implements Loaded {
   readonly #file: string;
-  /** Node keeps the source map for as long as this lives. */
   readonly #module: Module;
   readonly #steps: Steps;
   #started = false;
@@ -33,9 +34,12 @@ export class SourceModule implements Loaded {
   /** The module that this one is importing at the moment. */
   waitingFor?: SourceModule;
 
-  constructor(file: string, code: string, host: ModuleHost) {
+  constructor(file: string, script: Script, host: ModuleHost) {
     this.#file = file;
-    this.#module = runScript(code, file);
+    this.#module = new Module(file);
+    this.#module.filename = file;
+    const define = script.runInThisContext() as ModuleFunction;
+    define(undefined, undefined, this.#module, file, dirname(file));
     const body = this.#module.exports as ModuleBody;
     const exports = (this.#module.exports = {});
     this.#steps = body(exports, host.require, host).call(exports);

@@ -4,12 +4,16 @@ import { Script } from 'node:vm';
 import type * as ts from 'typescript';
 import { QomError } from '../type/error';
 import type { Parsed } from './batch';
+import { type Code, wrapModule } from './code-cache';
 import { loadCompiler } from './compiler';
-import { formatDiagnostic, formatLocation, positionAt } from './location';
+import { type Position, formatDiagnostic, formatLocation, positionAt } from './location';
 import { hasTopLevelAwait, hostVariable, moduleTransformers } from './module-syntax';
 
-/** Compiles one file, without checking types, to a CommonJS script that exports a `ModuleBody`. */
-export function transpile(file: string, { program, sourceFile: parsed }: Parsed): string {
+/** Inline, where a debugger finds it too. */
+const SOURCE_MAP = '//# sourceMappingURL=data:application/json;base64,';
+
+/** Compiles one file, without checking types, to a `ModuleFunction` that exports a `ModuleBody`. */
+export function transpile(file: string, { program, sourceFile: parsed }: Parsed): Code {
   const [problem] = program.getSyntacticDiagnostics(parsed);
   if (problem) throw new QomError('syntax-error', formatDiagnostic(problem, file));
   checkReservedName(parsed, file);
@@ -29,7 +33,19 @@ export function transpile(file: string, { program, sourceFile: parsed }: Parsed)
   map.mappings = `;${map.mappings}`;
   checkEarlyErrors(code, map, file);
   const mapData = Buffer.from(JSON.stringify(map)).toString('base64');
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${mapData}`;
+  return { id: crypto.randomUUID(), text: `${wrapModule(code)}\n${SOURCE_MAP}${mapData}` };
+}
+
+export function sourceMapOf({ text }: Code): SourceMap {
+  const data = text.slice(text.lastIndexOf(SOURCE_MAP) + SOURCE_MAP.length);
+  return new SourceMap(JSON.parse(Buffer.from(data, 'base64').toString()) as SourceMapPayload);
+}
+
+/** The place in the source that a place in its compiled code came from. */
+export function originalPosition(map: SourceMap, { line, column }: Position): Position | undefined {
+  const entry = map.findEntry(line - 1, column - 1);
+  if (!('originalLine' in entry)) return undefined;
+  return { line: entry.originalLine + 1, column: entry.originalColumn + 1 };
 }
 
 /** The compiled module keeps its exports in a variable of that name. */
@@ -58,11 +74,8 @@ function checkEarlyErrors(code: string, map: SourceMapPayload, file: string): vo
     // Node gives the place only as a picture: the line's number, its text, and carets below.
     const { message, stack = '' } = cause as SyntaxError;
     const [, line = '1', indent = ''] = /^compiled:(\d+)\n.*\n(\s*)\^/.exec(stack) ?? [];
-    const entry = new SourceMap(map).findEntry(Number(line) - 1, indent.length);
-    const position =
-      'originalLine' in entry
-        ? { line: entry.originalLine + 1, column: entry.originalColumn + 1 }
-        : undefined;
+    const compiled = { line: Number(line), column: indent.length + 1 };
+    const position = originalPosition(new SourceMap(map), compiled);
     throw new QomError('syntax-error', `${formatLocation(file, position)}: ${message}.`, { cause });
   }
 }

@@ -1,7 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type * as ts from 'typescript';
 import { QomError } from '../type/error';
-import { hash } from './cache';
 import { loadCompiler } from './compiler';
 import { isFile, readText } from './files';
 import { formatDiagnostic, formatLocation } from './location';
@@ -36,7 +35,7 @@ const optionComplaints = new Set([5023, 5024, 5025, 6046]);
 const emptyProjectComplaints = new Set([18002, 18003]);
 
 export function fingerprint(file: string): string {
-  return isFile(file) ? hash(readText(file)) : 'absent';
+  return isFile(file) ? `text ${readText(file)}` : 'absent';
 }
 
 export function readTsconfig(file: string): Tsconfig {

@@ -15,7 +15,7 @@ const requireOwn = createRequire(__filename);
 
 /** Clients choose their dialect by `qemu`, so it names the release whose replies ours follow. */
 export function describeVersion(): object {
-  const { version } = requireOwn('typeqom/package.json') as { version: string };
+  const { version } = requireOwn(require.resolve('typeqom/package.json')) as { version: string };
   return { qemu: { micro: 0, minor: 2, major: 7 }, package: `TypeQOM ${version}` };
 }
 
