@@ -10,7 +10,7 @@ import process from 'node:process';
 import { fileURLToPath, URL } from 'node:url';
 import { syntheticSvd } from './synthetic.mjs';
 
-const ROUNDS = 7;
+const ROUNDS = 5;
 const checkout = fileURLToPath(new URL('../..', import.meta.url));
 const typeqom = join(checkout, 'dist/lib/cli/bin.js');
 const PARSE = `const { SAXParser } = require('sax');
@@ -26,7 +26,7 @@ delete env.NODE_EXTRA_CA_CERTS;
 
 function time(args, input) {
   const start = performance.now();
-  execFileSync(process.execPath, args, { cwd: checkout, env, input, stdio: 'pipe' });
+  execFileSync(process.execPath, args, { cwd: checkout, env, input, timeout: 60_000, stdio: 'pipe' });
   return performance.now() - start;
 }
 
