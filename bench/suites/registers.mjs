@@ -2,7 +2,15 @@
 // are 16 types of device, each with two plain registers, one of bit fields and one write-1-to-clear.
 import { getHeapStatistics } from 'node:v8';
 import { addressSpaceOf, bitFields, mapDevice, registerType } from '../../dist/index.js';
-import { create, realize, SysBusDevice, System } from '../../dist/index.js';
+import {
+  addIo,
+  addRam,
+  create,
+  mapRegion,
+  realize,
+  SysBusDevice,
+  System,
+} from '../../dist/index.js';
 import { apart } from '../harness/apart.mjs';
 import { compare, median, report, sink, timed } from '../harness/measure.mjs';
 
@@ -57,7 +65,13 @@ function declared(stem, registerHooks) {
     realize(part);
     mapDevice(part, BASE + kind * 0x1000);
   }
-  return addressSpaceOf(system);
+  // A real board's address space also sees RAM, and regions with hand-written handlers.
+  const bus = addressSpaceOf(system);
+  const handlers = { read: (offset) => offset, write() {} };
+  mapRegion(bus.root, 0, addRam(system.root, 'ram', 0x1000));
+  mapRegion(bus.root, 0x1000, addIo(system.root, 'io', 0x1000, handlers));
+  for (let at = 0; at < 0x2000; at += 4) bus.write32(at, bus.read32(at) + 1);
+  return bus;
 }
 
 const handWrittenClass = () =>
@@ -163,6 +177,8 @@ for (const [suffix, bus] of [
       peer: timed(ACCESSES, peer),
       peerName: 'map and switch',
       atMost: 2,
+      // Each of the 64 registers gets code of its own, which takes a while to compile.
+      warmUp: 8,
     });
   }
   const ours = Math.max(...batches.map(bytesForEach));

@@ -96,7 +96,7 @@ export function addUnimplemented(owner: object, name: string, size: Address): Me
   return regionOf(node);
 }
 
-function addNode(owner: object, name: string, kind: RegionKind, size: Address): RegionNode {
+export function addNode(owner: object, name: string, kind: RegionKind, size: Address): RegionNode {
   const parent = stateOf(owner);
   if (typeof name !== 'string' || name === '') {
     throw new QomError('invalid-name', `${show(name)} cannot name a region. Use some text.`);

@@ -140,7 +140,7 @@ export class AddressSpace {
     if (window === undefined) {
       return getValue(this.#readBytes(address, size, 'value'), 0, size, this.#little);
     }
-    return window.backing.read(at - window.start + window.offset, size, this.#little);
+    return window.backing.read(at - window.base, size, this.#little);
   }
 
   #writeValue(address: Address, value: number, size: number): void {
@@ -149,7 +149,7 @@ export class AddressSpace {
     if (window === undefined) {
       return this.#transfer('Write', address, bytesOf(value, size, this.#little), 'value');
     }
-    window.backing.write(at - window.start + window.offset, value, size, this.#little);
+    window.backing.write(at - window.base, value, size, this.#little);
   }
 
   /** All that is unusual finds no window, and takes the slow way, which also reports bad addresses. */

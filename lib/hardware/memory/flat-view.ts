@@ -8,8 +8,8 @@ import type { RegionNode } from './node';
 export interface Window {
   readonly start: number;
   readonly end: number;
-  /** The offset in the region at `start`. */
-  readonly offset: number;
+  /** Where the region's offset 0 would be. */
+  readonly base: number;
   readonly backing: Backing;
 }
 
@@ -30,7 +30,7 @@ export class FlatView {
       .map(({ node, base, start, end }) => ({
         start: Number(start),
         end: Number(lesser(end, EXACT_LIMIT - 1n)),
-        offset: Number(start - base),
+        base: Number(base),
         backing: node.backing!,
       }));
     this.recent = new Array<Window | undefined>(RECENT_COUNT).fill(undefined);

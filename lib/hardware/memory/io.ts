@@ -75,7 +75,12 @@ export class Io implements Backing {
   /** Whether the handlers can have the access just as it is. */
   private isDirect(offset: number, size: number, little: boolean): boolean {
     const fits = (this.sizes & size) !== 0 && (offset & (size - 1)) === 0;
-    return fits && this.little !== !little && !this.guard.busy;
+    return fits && this.isOpen(little);
+  }
+
+  /** Whether an access in this byte order needs neither swapping nor refusing. */
+  protected isOpen(little: boolean): boolean {
+    return this.little !== !little && this.guard.busy === false;
   }
 
   private callRead(offset: number, size: number): number {
@@ -115,17 +120,17 @@ export class Io implements Backing {
     this.leave();
   }
 
-  private enter(): void {
+  protected enter(): void {
     beginDeviceWork();
     this.guard.busy = this.guarded;
   }
 
-  private leave(): void {
+  protected leave(): void {
     this.guard.busy = false;
     endDeviceWork();
   }
 
-  private fail(error: unknown): unknown {
+  protected fail(error: unknown): unknown {
     this.guard.busy = false;
     return failDeviceWork(error);
   }

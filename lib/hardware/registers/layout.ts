@@ -3,7 +3,7 @@ import { QomError } from '../../type/error';
 import { hex } from '../memory/address';
 import { groupBlock } from './block';
 import type { Block } from './block';
-import { Follower } from './follower';
+import type { Follower } from './follower';
 import { makeGroup } from './register-group';
 import { MAX_OFFSET, MAX_REGISTERS } from './register-info';
 import type { GroupInfo, PlainRegisterInfo } from './register-info';
@@ -132,7 +132,7 @@ export class Layout {
         scopes.flatMap((scope) => {
           const methods = scope.block.followers.get(scope.path + info.member)?.[on] ?? [];
           const index = scope.index * count + item;
-          return Array.from(methods, (method) => new Follower(scope.host, method, index));
+          return Array.from(methods, (method) => ({ host: scope.host, method, index }));
         });
       slot.onRead = followers('read');
       slot.onWrite = followers('write');

@@ -5,8 +5,11 @@ import { logGuestError, logUnimplemented } from '../guest-log';
 import { describeAccess, hex } from '../memory/address';
 import { lowBits } from './access';
 import { maskOf } from './bit-fields';
+import { linkHooks } from './follower';
+import type { Target } from './follower';
 import type { Layout } from './layout';
-import { lowWord, unsigned } from './numbers';
+import { unsigned } from './numbers';
+import { shared } from './own-copy';
 import type { Routes } from './route';
 import { fieldSetOf } from './shape';
 import type { Host } from './shape';
@@ -21,17 +24,15 @@ export interface RegisterPlan {
   readonly isBigEndian: boolean;
 }
 
-type Value = number | bigint;
-
 /** The registers of one device, as the guest reaches them. */
-export class RegisterFile {
+export class RegisterFile implements Target {
   readonly device: QomObject;
   readonly plan: RegisterPlan;
   /** In the order of the layout's slots. A computed register has none. */
-  readonly resetValues: readonly (Value | undefined)[];
+  readonly resetValues: readonly (number | bigint | undefined)[];
   /** A hook may finalize its own device, as an eject register does. That ends the access. */
-  private readonly state: ObjectState;
-  private readonly hosts: readonly Host[];
+  readonly state: ObjectState;
+  readonly hosts: readonly Host[];
   private readonly reads: Routes['reads'];
   private readonly writes: Routes['writes'];
   /** The write-once bits that have had their write. */
@@ -68,19 +69,14 @@ export class RegisterFile {
 
   read(offset: number, size: number): number {
     const route = this.reads[offset];
-    if (route?.size !== size) return Number(this.readWide(offset, size));
-    const { slot } = route;
-    const value = route.read(this.hosts[route.host]!);
-    if (slot.onRead.length === 0) return value;
-    return (lowWord(this.runReadHooks(slot, value)) & route.all) >>> 0;
+    if (route?.size === size) return route.access(this, 0) >>> 0;
+    return Number(this.readWide(offset, size));
   }
 
   write(offset: number, value: number, size: number): void {
     const route = this.writes[offset];
-    if (route?.size !== size) return this.writeWide(offset, BigInt(value), size);
-    const { slot } = route;
-    const previous = route.write(this.hosts[route.host]!, value);
-    if (slot.onWrite.length > 0) this.runWriteHooks(slot, (value & route.defined) >>> 0, previous);
+    if (route?.size === size) route.access(this, value | 0);
+    else this.writeWide(offset, BigInt(value), size);
   }
 
   /** Any read at all. A peek runs no hook, changes nothing and logs nothing. */
@@ -182,8 +178,9 @@ export class RegisterFile {
     if (slot.shape.info.unimplemented) {
       logUnimplemented(this.device, `Read of ${slot.name}, which is not implemented.`, slot.name);
     }
-    const answer = this.runReadHooks(slot, slot.native(value & rules.readable));
-    return unsigned(answer, slot.shape.bits);
+    const stored = slot.native(value & rules.readable);
+    const runHooks = linkHooks(slot.onRead, this.hosts, shared);
+    return unsigned(runHooks?.(this, stored) ?? stored, slot.shape.bits);
   }
 
   private writeSlot(slot: Slot, value: bigint, lanes: bigint): void {
@@ -201,24 +198,7 @@ export class RegisterFile {
     slot.store(host, slot.native(next));
     this.logUnimplementedWrite(slot, value & lanes, (next ^ previous) & rules.unimplemented);
     const whole = ((value & open) | (rules.neutral(previous) & ~open)) & rules.defined;
-    this.runWriteHooks(slot, slot.native(whole), slot.native(previous));
-  }
-
-  private runReadHooks(slot: Slot, stored: Value): Value {
-    let value = stored;
-    for (const follower of slot.onRead) {
-      const answer = follower.run(this.hosts, value, undefined);
-      if (typeof answer === 'number' || typeof answer === 'bigint') value = answer;
-      if (this.state.finalized) break;
-    }
-    return value;
-  }
-
-  private runWriteHooks(slot: Slot, value: Value, previous: Value): void {
-    for (const follower of slot.onWrite) {
-      follower.run(this.hosts, value, previous);
-      if (this.state.finalized) break;
-    }
+    linkHooks(slot.onWrite, this.hosts, shared)?.(this, slot.native(whole), slot.native(previous));
   }
 
   private logRefusal(verb: 'Read' | 'Write', offset: number, size: number, slot?: Slot): void {

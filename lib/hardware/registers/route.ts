@@ -1,73 +1,93 @@
 import { lowBits } from './access';
 import type { Rules } from './access';
 import { WHOLE } from './bit-fields';
+import { linkHooks } from './follower';
+import type { RunHooks, Target } from './follower';
 import { lowWord } from './numbers';
+import { ownCopy, shared } from './own-copy';
+import type { Maker } from './own-copy';
 import type { Host } from './shape';
 import type { Slot } from './slot';
 
 type Holder = { [WHOLE]?: number } | undefined;
+type Side = 'reads' | 'writes';
 
-const int32 = (mask: bigint): number => Number(BigInt.asIntN(32, mask));
+/** A read ignores `value`, and a write returns 0. Values are signed, which needs no allocation. */
+type Access = (target: Target, value: number) => number;
 
-/**
- * A remembered way from an offset to the whole of one register of up to 32 bits. It has that
- * register's `Rules` as small integers, so that the common access allocates nothing.
- */
-export class Route {
-  readonly slot: Slot;
+/** By this many uses, compiling code for a route alone has paid for itself. */
+const HOT_USES = 10_000;
+
+/** What an access needs, with a register's `Rules` as small integers. */
+function factsOf(slot: Slot, rules: Rules) {
+  const int32 = (mask: bigint): number => Number(BigInt.asIntN(32, mask));
+  return {
+    slot,
+    at: slot.place.host,
+    /** The member, if it stores just this register. */
+    member: slot.item < 0 && !slot.shape.isComputed ? slot.member : undefined,
+    whole: WHOLE as typeof WHOLE,
+    lowWord,
+    all: int32(lowBits(slot.shape.bits)),
+    readable: int32(rules.readable),
+    defined: int32(rules.defined),
+    clearedBy0: int32(rules.clearedBy0),
+    clearedBy1: int32(rules.clearedBy1),
+    setBy0: int32(rules.setBy0),
+    setBy1: int32(rules.setBy1),
+    toggledBy0: int32(rules.toggledBy0),
+    toggledBy1: int32(rules.toggledBy1),
+  };
+}
+
+type Facts = ReturnType<typeof factsOf>;
+
+/** For a `Maker`, so it uses only its arguments. */
+function makeRead(facts: Facts, runHooks: RunHooks | undefined): Access {
+  const { slot, at, member, whole, lowWord, all, readable } = facts;
+  return (target) => {
+    const host = target.hosts[at]!;
+    const held = member === undefined ? undefined : host[member];
+    const stored = typeof held === 'number' ? held : (held as Holder)?.[whole];
+    const value = (stored ?? lowWord(slot.load(host))) & readable;
+    return runHooks === undefined ? value : lowWord(runHooks(target, value >>> 0)) & all;
+  };
+}
+
+/** For a `Maker`, so it uses only its arguments. */
+function makeWrite(facts: Facts, runHooks: RunHooks | undefined): Access {
+  const { slot, at, member, whole, lowWord, all, defined } = facts;
+  const { clearedBy0, clearedBy1, setBy0, setBy1, toggledBy0, toggledBy1 } = facts;
+  return (target, value) => {
+    const host = target.hosts[at]!;
+    const held = member === undefined ? undefined : host[member];
+    const stored = typeof held === 'number' ? held : (held as Holder)?.[whole];
+    const previous = (stored ?? lowWord(slot.load(host))) & all;
+    const cleared = (value & clearedBy1) | (~value & clearedBy0);
+    const set = (value & setBy1) | (~value & setBy0);
+    const toggled = (value & toggledBy1) | (~value & toggledBy0);
+    const next = (((previous & ~cleared) | set) ^ toggled) >>> 0;
+    if (stored === undefined) slot.store(host, next);
+    else if (typeof held === 'number') host[member!] = next;
+    else (held as Holder)![whole] = next;
+    if (runHooks !== undefined) runHooks(target, (value & defined) >>> 0, previous >>> 0);
+    return 0;
+  };
+}
+
+/** A remembered way from an offset to the whole of one register of up to 32 bits, and its hooks. */
+class Route {
   readonly size: number;
-  readonly host: number;
-  readonly all: number;
-  readonly defined: number;
-  /** The member, if it stores just this register. Look-ups by name are most of an access's cost. */
-  private readonly member: string | undefined;
-  private readonly readable: number;
-  private readonly clearedBy0: number;
-  private readonly clearedBy1: number;
-  private readonly setBy0: number;
-  private readonly setBy1: number;
-  private readonly toggledBy0: number;
-  private readonly toggledBy1: number;
+  access: Access;
 
-  constructor(slot: Slot, size: number, rules: Rules) {
-    this.slot = slot;
+  constructor(size: number, make: (maker: Maker, hosts: readonly Host[]) => Access) {
     this.size = size;
-    this.host = slot.place.host;
-    this.member = slot.item < 0 && !slot.shape.isComputed ? slot.member : undefined;
-    this.all = int32(lowBits(slot.shape.bits));
-    this.readable = int32(rules.readable);
-    this.defined = int32(rules.defined);
-    this.clearedBy0 = int32(rules.clearedBy0);
-    this.clearedBy1 = int32(rules.clearedBy1);
-    this.setBy0 = int32(rules.setBy0);
-    this.setBy1 = int32(rules.setBy1);
-    this.toggledBy0 = int32(rules.toggledBy0);
-    this.toggledBy1 = int32(rules.toggledBy1);
-  }
-
-  read(host: Host): number {
-    const held = this.member === undefined ? undefined : host[this.member];
-    const value = typeof held === 'number' ? held : (held as Holder)?.[WHOLE];
-    return ((value ?? lowWord(this.slot.load(host))) & this.readable) >>> 0;
-  }
-
-  /** Returns what the register held before. */
-  write(host: Host, value: number): number {
-    const held = this.member === undefined ? undefined : host[this.member];
-    let previous = typeof held === 'number' ? held : (held as Holder)?.[WHOLE];
-    if (previous === undefined) {
-      previous = lowWord(this.slot.load(host));
-      this.slot.store(host, this.afterWrite(previous, value));
-    } else if (typeof held === 'number') host[this.member!] = this.afterWrite(previous, value);
-    else (held as Holder)![WHOLE] = this.afterWrite(previous, value);
-    return (previous & this.all) >>> 0;
-  }
-
-  private afterWrite(previous: number, value: number): number {
-    const cleared = (value & this.clearedBy1) | (~value & this.clearedBy0);
-    const set = (value & this.setBy1) | (~value & this.setBy0);
-    const toggled = (value & this.toggledBy1) | (~value & this.toggledBy0);
-    return (((previous & this.all & ~cleared) | set) ^ toggled) >>> 0;
+    let uses = 0;
+    let cold: Access | undefined;
+    this.access = (target, value): number => {
+      if (++uses === HOT_USES) this.access = make(ownCopy, target.hosts);
+      return (cold ??= make(shared, target.hosts))(target, value);
+    };
   }
 }
 
@@ -79,12 +99,16 @@ export class Routes {
   readonly reads: (Route | undefined)[] = [];
   readonly writes: (Route | undefined)[] = [];
 
-  /** Keeps the route, if the access is to the whole of a narrow register. */
-  remember(on: 'reads' | 'writes', offset: number, size: number, slot: Slot, rules: Rules): void {
+  /** Keeps the route, if the access is aligned and to the whole of a narrow register. */
+  remember(on: Side, offset: number, size: number, slot: Slot, rules: Rules): void {
     const { bytes, info } = slot.shape;
     if (slot.offset !== offset || bytes > size || size > 4 || info.unimplemented) return;
+    if (offset % size !== 0) return;
     const table = this[on];
     while (table.length < offset && offset < DENSE_BYTES) table.push(undefined);
-    table[offset] = new Route(slot, size, rules);
+    const [make, followers] = on === 'reads' ? [makeRead, slot.onRead] : [makeWrite, slot.onWrite];
+    table[offset] = new Route(size, (maker, hosts) =>
+      maker(make, factsOf(slot, rules), linkHooks(followers, hosts, maker)),
+    );
   }
 }

@@ -6,9 +6,7 @@ import { QomError } from '../../type/error';
 import { addSection } from '../../type/sections';
 import type { SectionSteps } from '../../type/sections';
 import type { Type } from '../../type/type';
-import { addIo } from '../memory/add-region';
 import { BYTE_ORDERS, hex } from '../memory/address';
-import type { IoHandlers } from '../memory/io-handlers';
 import { exposeMmioFirst } from '../memory/mmio';
 import { SysBusDevice } from '../sys-bus-device';
 import { typeBlock } from './block';
@@ -17,6 +15,7 @@ import { checkInteger } from './numbers';
 import { RegisterFile } from './register-file';
 import type { RegisterPlan } from './register-file';
 import { MAX_OFFSET } from './register-info';
+import { addRegisterRegion } from './register-io';
 import { Routes } from './route';
 
 type Statics = Partial<typeof SysBusDevice>;
@@ -47,25 +46,6 @@ function planRegisters(type: Type, layout: Layout): RegisterPlan {
   return { layout, routes: new Routes(), size, partialAccess, isBigEndian: byteOrder === 'big' };
 }
 
-function handlersOf(file: RegisterFile, { byteOrder, reentrant }: Statics): IoHandlers {
-  const narrow: IoHandlers = {
-    read: (offset, size) => file.read(offset, size),
-    write: (offset, value, size) => file.write(offset, value, size),
-    peek: (offset, size) => Number(file.readWide(offset, size, true)),
-    // By lanes, one access must run a register's hooks once, however it is aligned. Otherwise it is
-    // cut into aligned ones, as in QEMU, and only one of those starts at the register.
-    accessSizes: { unaligned: file.plan.partialAccess === 'whole' ? 'split' : 'pass' },
-    byteOrder,
-    reentrant,
-  };
-  if (!file.plan.layout.hasWide) return narrow;
-  return {
-    ...narrow,
-    read64: (offset) => file.readWide(offset, 8),
-    write64: (offset, value) => file.writeWide(offset, value, 8),
-  };
-}
-
 function prepare(type: Type): SectionSteps<ObjectState> {
   const block = typeBlock(type);
   let plan: RegisterPlan | undefined;
@@ -79,8 +59,7 @@ function prepare(type: Type): SectionSteps<ObjectState> {
       files.set(state, file);
       if (!(object instanceof SysBusDevice)) return;
       const statics = type.class as Statics;
-      const handlers = handlersOf(file, statics);
-      exposeMmioFirst(object, addIo(object, statics.mmioName ?? type.name, plan.size, handlers));
+      exposeMmioFirst(object, addRegisterRegion(file, statics.mmioName ?? type.name, statics));
     },
     entering: (state) => files.get(state)?.reset(),
   };
