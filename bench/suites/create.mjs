@@ -5,6 +5,8 @@ import { decorated, LEAVES, plain } from '../harness/model.mjs';
 import { gobject } from '../peers/gobject.mjs';
 
 const BATCH = 8192;
+// Unlike the C compiler, V8 would divide for `% LEAVES`, since an import is no constant to it.
+const MASK = LEAVES - 1;
 const KEPT = 100_000;
 
 // Objects outlive their turn of the loop, or V8 would not allocate the plain ones at all.
@@ -15,7 +17,7 @@ await compare({
   row: 'create and unref, one type',
   ours: timed(BATCH, (count) => {
     const [Leaf] = decorated.leaves;
-    for (let at = 0; at < count; at++) unref((recent[at % LEAVES] = create(Leaf)));
+    for (let at = 0; at < count; at++) unref((recent[at & MASK] = create(Leaf)));
     return recent;
   }),
   peer: gobject('create'),
@@ -27,12 +29,12 @@ await compare({
   row: `create and unref, ${LEAVES} types`,
   ours: timed(BATCH, (count) => {
     const { leaves } = decorated;
-    for (let at = 0; at < count; at++) unref((recent[at % LEAVES] = create(leaves[at % LEAVES])));
+    for (let at = 0; at < count; at++) unref((recent[at & MASK] = create(leaves[at & MASK])));
     return recent;
   }),
   peer: timed(BATCH, (count) => {
     const { leaves } = plain;
-    for (let at = 0; at < count; at++) recent[at % LEAVES] = new leaves[at % LEAVES]();
+    for (let at = 0; at < count; at++) recent[at & MASK] = new leaves[at & MASK]();
     return recent;
   }),
   peerName: 'plain new',

@@ -5,6 +5,8 @@ import { decorated, LEAVES, plain, PROPERTIES } from '../harness/model.mjs';
 import { gobject } from '../peers/gobject.mjs';
 
 const BATCH = 131_072;
+// Unlike the C compiler, V8 would divide for `% LEAVES`, since an import is no constant to it.
+const MASK = LEAVES - 1;
 
 const { Middle, Signalling } = decorated;
 const objects = decorated.leaves.map((Leaf) => create(Leaf));
@@ -14,8 +16,7 @@ await compare({
   row: 'cast to a class',
   ours: timed(BATCH, (count) => {
     let same = 0;
-    for (let at = 0; at < count; at++)
-      if (cast(objects[at % LEAVES], Middle) === objects[0]) same++;
+    for (let at = 0; at < count; at++) if (cast(objects[at & MASK], Middle) === objects[0]) same++;
     return same;
   }),
   peer: gobject('cast-to-class'),
@@ -28,7 +29,7 @@ await compare({
   ours: timed(BATCH, (count) => {
     let same = 0;
     for (let at = 0; at < count; at++)
-      if (cast(objects[at % LEAVES], Signalling) === objects[0]) same++;
+      if (cast(objects[at & MASK], Signalling) === objects[0]) same++;
     return same;
   }),
   peer: gobject('cast-to-interface'),
@@ -43,7 +44,7 @@ await compare({
   row: 'get by name',
   ours: timed(BATCH, (count) => {
     let sum = 0;
-    for (let at = 0; at < count; at++) sum += getProperty(objects[at % LEAVES], nameAt(at));
+    for (let at = 0; at < count; at++) sum += getProperty(objects[at & MASK], nameAt(at));
     return sum;
   }),
   peer: gobject('get'),
@@ -54,7 +55,7 @@ await compare({
 await compare({
   row: 'set by name',
   ours: timed(BATCH, (count) => {
-    for (let at = 0; at < count; at++) setProperty(objects[at % LEAVES], nameAt(at), at);
+    for (let at = 0; at < count; at++) setProperty(objects[at & MASK], nameAt(at), at);
     return objects;
   }),
   peer: gobject('set'),
@@ -65,11 +66,11 @@ await compare({
 await compare({
   row: 'a decorated plain field, read and written',
   ours: timed(BATCH, (count) => {
-    for (let at = 0; at < count; at++) objects[at % LEAVES].middleA ^= at;
+    for (let at = 0; at < count; at++) objects[at & MASK].middleA ^= at;
     return objects;
   }),
   peer: timed(BATCH, (count) => {
-    for (let at = 0; at < count; at++) plainObjects[at % LEAVES].middleA ^= at;
+    for (let at = 0; at < count; at++) plainObjects[at & MASK].middleA ^= at;
     return plainObjects;
   }),
   peerName: 'plain JavaScript',
@@ -80,12 +81,12 @@ await compare({
   row: 'an ordinary method',
   ours: timed(BATCH, (count) => {
     let sum = 0;
-    for (let at = 0; at < count; at++) sum ^= objects[at % LEAVES].step(at);
+    for (let at = 0; at < count; at++) sum ^= objects[at & MASK].step(at);
     return sum;
   }),
   peer: timed(BATCH, (count) => {
     let sum = 0;
-    for (let at = 0; at < count; at++) sum ^= plainObjects[at % LEAVES].step(at);
+    for (let at = 0; at < count; at++) sum ^= plainObjects[at & MASK].step(at);
     return sum;
   }),
   peerName: 'plain JavaScript',

@@ -21,16 +21,19 @@ function treeOf(size) {
   const resolving = (paths) =>
     timed(BATCH, (count) => {
       let sum = 0;
-      for (let at = 0; at < count; at++) sum += resolvePath(system, paths[at % TARGETS]).baseA;
+      for (let at = 0; at < count; at++) sum += resolvePath(system, paths[at % paths.length]).baseA;
       return sum;
     });
+  const pathTo = (index) => `${groupOf(index)}/part-${index}`;
   return {
-    absolute: resolving(targets.map((index) => `${groupOf(index)}/part-${index}`)),
+    absolute: resolving(targets.map(pathTo)),
+    // Too many for the library to remember how it split them.
+    unfamiliar: resolving(Array.from({ length: BATCH }, (_, index) => pathTo(index))),
     partial: resolving(targets.map((index) => `part-${index}`)),
   };
 }
 
-const { absolute, partial, partialInLarge, get } = await takeTurns({
+const { absolute, unfamiliar, partial, partialInLarge, get } = await takeTurns({
   ...treeOf(10_000),
   partialInLarge: treeOf(100_000).partial,
   get: gobject('get'),
@@ -41,6 +44,12 @@ report({
   peer: get,
   peerName: 'GObject get',
   atMost: 2,
+});
+report({
+  row: 'the same, each path a new one',
+  ours: unfamiliar,
+  peer: get,
+  peerName: 'GObject get',
 });
 for (const [size, ours] of [
   ['10,000', partial],

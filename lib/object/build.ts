@@ -3,6 +3,7 @@ import { MAX_DEPTH } from '../type/class-init';
 import { QomError } from '../type/error';
 import { afterCleanUp } from '../type/failures';
 import type { Failures } from '../type/failures';
+import { refuseUnusable } from '../type/instance';
 import type { Type } from '../type/type';
 import { applyProps } from './by-name';
 import { adoptDeclared, forwardDeclared } from './declared-members';
@@ -11,7 +12,7 @@ import { beginChanges, passChanges, takeChanges, undoChanges } from './journal';
 import { detach, dropCreatorRef, finalize, undoAdoption } from './lifetime';
 import { planOf } from './plan';
 import { construction } from './qom-object';
-import { ObjectState, stateOf } from './state';
+import { ObjectState } from './state';
 import type { System } from './system';
 import { isTraced, trace } from './trace';
 import { attach } from './tree';
@@ -55,15 +56,9 @@ export function build(type: Type, system: System, order?: Order): ObjectState {
     if (!order?.bare) configure(state, order);
     if (isTraced(state.system, 'create')) trace(state.system, 'create', { object: state.object });
     // A hook may have dropped the last reference.
-    stateOf(state.object);
+    if (state.finalized) refuseUnusable(state.object);
   } catch (error) {
-    // Leaving a parent must not finalize it while it still has what it was lent.
-    state.refs++;
-    const changes = takeChanges(mark);
-    throw afterCleanUp(error, (failures) => {
-      undoChanges(changes, state.createdAt, failures);
-      abandon(state, isConstructed, made.splice(madeBefore), failures);
-    });
+    throw undoBuild(error, state, isConstructed, mark, madeBefore);
   } finally {
     nesting--;
     construction.pending = outerPending;
@@ -111,14 +106,19 @@ function hasStackToSpare(): boolean {
 function assemble(state: ObjectState): void {
   const { plan, object } = state;
   if (!plan.provenSound) plan.checkSound(object);
+  if (plan.hasMembersToSetUp) setUpMembers(state);
+  if (plan.hasPostInit) object['postInit']();
+  if (state.life === 'constructing') state.life = 'alive';
+}
+
+function setUpMembers(state: ObjectState): void {
+  const { plan } = state;
   // A generated constructor has run these itself.
   if (state.type.info.class) for (const initialise of plan.initialisers) initialise(state);
   for (const accessor of plan.accessors) accessor.adoptInitialValue(state);
   for (const section of plan.sections) section.constructed?.(state);
   for (const child of plan.children) adoptDeclared(state, child, build);
   for (const alias of plan.aliases) forwardDeclared(state, alias);
-  if (plan.hasPostInit) object['postInit']();
-  if (state.life === 'constructing') state.life = 'alive';
 }
 
 function configure(state: ObjectState, order: Order | undefined): void {
@@ -126,11 +126,32 @@ function configure(state: ObjectState, order: Order | undefined): void {
   if (order?.props !== undefined) applyProps(state, order.props);
   if (order?.parent) attach(order.parent, order.name ?? `${state.type.name}[*]`, state);
   // What realizes is checked then, since its parent may still be setting it up.
-  if (!state.device) for (const property of state.plan.required) property.verify(state);
+  if (!state.device && state.plan.required.length > 0) verifyRequired(state);
   if (state.type.conformsTo(userCreatableType)) {
     const result: unknown = (state.object as UserCreatable).complete?.();
     refusePromise(result, { className: state.type.className, method: 'complete' }, state.object);
   }
+}
+
+function verifyRequired(state: ObjectState): void {
+  for (const property of state.plan.required) property.verify(state);
+}
+
+/** Kept out of `build`, where its closure would cost every object an allocation. */
+function undoBuild(
+  error: unknown,
+  state: ObjectState,
+  isConstructed: boolean,
+  mark: number,
+  madeBefore: number,
+): unknown {
+  // Leaving a parent must not finalize it while it still has what it was lent.
+  state.refs++;
+  const changes = takeChanges(mark);
+  return afterCleanUp(error, (failures) => {
+    undoChanges(changes, state.createdAt, failures);
+    abandon(state, isConstructed, made.splice(madeBefore), failures);
+  });
 }
 
 /** Ends an object that failed to build, with all that was made for it and nothing that was lent. */

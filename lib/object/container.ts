@@ -4,7 +4,7 @@ import { registerBuiltIn } from '../type/register';
 import { build } from './build';
 import { unrecorded } from './journal';
 import { detach } from './lifetime';
-import { stepsOf } from './paths';
+import { stepsOf } from './path-steps';
 import { findProperty } from './property';
 import { QomObject } from './qom-object';
 import { checkSystem } from './slots';

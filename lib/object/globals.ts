@@ -88,6 +88,10 @@ export function addEntries(
 
 export function applyGlobals(state: ObjectState): void {
   const globals = globalsOf(state.system);
+  if (globals.entries.length > 0) applyEntries(state, globals);
+}
+
+function applyEntries(state: ObjectState, globals: Globals): void {
   for (const entry of globals.entries) {
     const type = registry.get(entry.type);
     if (!type || !state.type.conformsTo(type)) continue;

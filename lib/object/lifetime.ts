@@ -146,6 +146,12 @@ export function stopActivities({ extras }: ObjectState, failures: Failures): voi
 /** Ends an object, whatever still refers to it. Its hook runs only if its constructor finished. */
 export function finalize(state: ObjectState, runsHook: boolean): void {
   if (state.life === 'finalizing' || state.life === 'finalized') return;
+  const { device, reset, extras, children, plan } = state;
+  if (device || reset || extras || children || plan.hasFinalize) dismantle(state, runsHook);
+  else state.life = 'finalized';
+}
+
+function dismantle(state: ObjectState, runsHook: boolean): void {
   state.life = 'finalizing';
   const failures = new Failures();
   nesting++;

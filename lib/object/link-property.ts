@@ -63,7 +63,7 @@ export class LinkProperty extends StoredProperty implements HeldLink {
     const given = !isEmpty && typeof value === 'string' ? this.objectAt(owner, value) : value;
     const target = isEmpty ? undefined : this.checked(owner, given);
     this.askCheck(owner, target);
-    this.storage.write!(owner.object, target?.object);
+    this.write(owner, target?.object);
     holdTarget(owner, this, target);
   }
 

@@ -6,6 +6,7 @@ import { didYouMean } from '../type/suggest';
 import type { Type } from '../type/type';
 import type { QomClass, TypeRef } from '../type/type-info';
 import { objectsWithStep } from './path-index';
+import { stepsOf } from './path-steps';
 import { findProperty, propertyNames } from './property';
 import type { QomObject } from './qom-object';
 import { checkSystem } from './slots';
@@ -56,11 +57,6 @@ function optionalType(type: TypeRef | undefined): Type | undefined {
   return type === undefined ? undefined : readyType(type);
 }
 
-export function stepsOf(path: string): string[] {
-  if (typeof path === 'string') return path.split('/').filter((step) => step !== '');
-  throw new QomError('invalid-argument', `Expected a path, such as '/machine', not ${show(path)}.`);
-}
-
 function step(from: ObjectState, name: string): ObjectState | undefined {
   return from.children?.get(name) ?? findProperty(from, name)?.resolve?.(from);
 }
@@ -87,6 +83,10 @@ function matchesOf(system: System, path: string, type: Type | undefined): Match[
 }
 
 function findPath(system: System, path: string, type: Type | undefined): ObjectState | undefined {
+  if (typeof path === 'string' && path[0] === '/') {
+    const found = walk(stateOf(system.root), stepsOf(path));
+    return !type || found?.type.conformsTo(type) ? found : undefined;
+  }
   const matches = matchesOf(system, path, type);
   if (matches.length <= 1) return matches[0]?.[1];
   const listed = matches

@@ -10,10 +10,8 @@ import type { Type } from '../type/type';
 import { LinkProperty } from './link-property';
 import { stateOf } from './state';
 import type { ObjectState } from './state';
-import type { Storage, StoredProperty } from './stored-property';
+import type { Fields, Storage, StoredProperty } from './stored-property';
 import { ValueProperty } from './value-property';
-
-type Fields = Record<string, unknown>;
 
 /** The setter that each checking setter stands in for. */
 const rawSetters = new WeakMap<object, (value: unknown) => void>();
@@ -34,6 +32,7 @@ export class Plan {
   /** Get/set pairs, which a field of the same name would hide. */
   readonly pairs: Map<string, StoredProperty>;
   readonly sections: readonly SectionSteps<ObjectState>[];
+  readonly hasMembersToSetUp: boolean;
   readonly hasPostInit: boolean;
   readonly hasFinalize: boolean;
   /** An object has shown that the constructors hide nothing. */
@@ -60,6 +59,9 @@ export class Plan {
     this.sections = sectionsUsedBy(type.lineage).map((section) => section.prepare(type));
     const { instanceInit } = type.info;
     if (instanceInit) this.initialisers.push((state) => instanceInit(state.object));
+    const { initialisers, accessors, sections, children, aliases } = this;
+    this.hasMembersToSetUp =
+      [initialisers, accessors, sections, children, aliases].flat().length > 0;
     const prototype = type.class!.prototype as Fields;
     this.hasPostInit = !overrideOf(prototype['postInit'])?.empty;
     this.hasFinalize = !overrideOf(prototype['finalize'])?.empty;
@@ -136,7 +138,7 @@ function storageOf(type: Type, { member, info }: ValueDeclaration | LinkDeclarat
   const read = (object: object): unknown => (object as Fields)[member];
   const write = (object: object, value: unknown): void => void ((object as Fields)[member] = value);
   if (!pair?.get && !pair?.set) {
-    if (typeof pair?.value !== 'function') return { form: 'field', read, write };
+    if (typeof pair?.value !== 'function') return { form: 'field', field: member, read, write };
     throw new QomError(
       'hidden-member',
       `The property field ${type.className}.${member} hides the method ${member}(). Rename it.`,

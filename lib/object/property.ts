@@ -76,7 +76,11 @@ class ChildProperty implements Property {
 }
 
 export function findProperty(owner: ObjectState, name: string): Property | undefined {
-  const property = owner.plan.properties.get(name) ?? owner.extras?.properties?.get(name);
+  return owner.plan.properties.get(name) ?? findOwnProperty(owner, name);
+}
+
+function findOwnProperty(owner: ObjectState, name: string): Property | undefined {
+  const property = owner.extras?.properties?.get(name);
   if (property) return property;
   const child = owner.children?.get(name);
   return child && new ChildProperty(owner, child);
@@ -101,10 +105,14 @@ export function propertyNames(owner: ObjectState): string[] {
 
 export function requireProperty(owner: ObjectState, name: string): Property {
   const property = findProperty(owner, name);
-  if (property) return property;
+  if (property !== undefined) return property;
+  throw unknownProperty(owner, name);
+}
+
+function unknownProperty(owner: ObjectState, name: string): QomError {
   const path = owner.path();
   const hint = didYouMean(name, propertyNames(owner)) || ' listProperties() shows those it has.';
-  throw new QomError(
+  return new QomError(
     'unknown-property',
     `Type '${owner.type.name}' has no property ${show(name)}${path ? ` at ${path}` : ''}.${hint}`,
   );

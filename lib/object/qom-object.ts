@@ -1,7 +1,7 @@
 import { running } from '../type/chaining';
 import { QomError } from '../type/error';
 import { registerBuiltIn } from '../type/register';
-import { BRAND, INITIALISE, STATE, TYPE } from '../type/type';
+import { BRAND, INITIALISE, STATE, THIS_COPY } from '../type/type';
 import type { Type } from '../type/type';
 import { resolveKind } from '../type/kinds';
 import type { Plan } from './plan';
@@ -51,7 +51,7 @@ export abstract class QomObject {
  */
 export const ObjectInterface = Object as unknown as abstract new () => QomObject;
 
-Object.defineProperty(QomObject.prototype, BRAND, { value: TYPE });
+Object.defineProperty(QomObject.prototype, BRAND, { value: THIS_COPY });
 
 registerBuiltIn({
   name: 'object',

@@ -5,10 +5,14 @@ import { notWritable, propertyLabel } from './property';
 import type { Property } from './property';
 import type { ObjectState } from './state';
 
+export type Fields = Record<string, unknown>;
+
 /** Where a value lives. */
 export interface Storage {
   /** A field is raw; an accessor is checked on assignment; what is computed is never locked. */
   readonly form: 'field' | 'accessor' | 'computed';
+  /** Names a plain field, which is quicker to reach directly than through `read` and `write`. */
+  readonly field?: string;
   readonly read: ((object: object) => unknown) | undefined;
   readonly write: ((object: object, value: unknown) => void) | undefined;
 }
@@ -23,6 +27,7 @@ export abstract class StoredProperty implements Property {
   readonly readable: boolean;
   readonly writable: boolean;
   readonly storage: Storage;
+  private readonly field: string | undefined;
   private readonly required: boolean;
   private readonly locks: boolean;
 
@@ -30,6 +35,7 @@ export abstract class StoredProperty implements Property {
     this.name = name;
     this.description = options.description;
     this.storage = storage;
+    this.field = storage.field;
     this.readable = storage.read !== undefined;
     this.writable = storage.write !== undefined && !options.readonly;
     this.required = options.required === true;
@@ -78,9 +84,15 @@ export abstract class StoredProperty implements Property {
   }
 
   protected read(owner: ObjectState): unknown {
+    if (this.field !== undefined) return (owner.object as object as Fields)[this.field];
     const { read } = this.storage;
     if (read) return read(owner.object);
     throw new QomError('not-readable', `${propertyLabel(owner, this.name)} is write-only.`);
+  }
+
+  protected write(owner: ObjectState, value: unknown): void {
+    if (this.field === undefined) this.storage.write!(owner.object, value);
+    else (owner.object as object as Fields)[this.field] = value;
   }
 
   protected checkWritable(owner: ObjectState): void {
@@ -89,11 +101,14 @@ export abstract class StoredProperty implements Property {
   }
 
   private checkUnlocked(owner: ObjectState): void {
-    if (!owner.locked || !this.locks) return;
-    throw new QomError(
-      'locked-property',
-      `${propertyLabel(owner, this.name)} cannot change after realize. Set it earlier, or ` +
-        'declare it { mutable: true }.',
-    );
+    if (owner.locked && this.locks) throw locked(owner, this.name);
   }
+}
+
+function locked(owner: ObjectState, name: string): QomError {
+  return new QomError(
+    'locked-property',
+    `${propertyLabel(owner, name)} cannot change after realize. Set it earlier, or ` +
+      'declare it { mutable: true }.',
+  );
 }

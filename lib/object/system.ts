@@ -1,6 +1,6 @@
 import { running } from '../type/chaining';
 import { peekRecord } from '../type/instance';
-import { BRAND, TYPE } from '../type/type';
+import { BRAND, THIS_COPY } from '../type/type';
 import { makeContainer } from './container';
 import type { QomObject } from './qom-object';
 import { SLOTS } from './slots';
@@ -26,7 +26,7 @@ export class System {
   }
 }
 
-Object.defineProperty(System.prototype, BRAND, { value: TYPE });
+Object.defineProperty(System.prototype, BRAND, { value: THIS_COPY });
 
 function makeRoot(system: System): QomObject {
   const root = makeContainer(system);

@@ -44,7 +44,7 @@ export class ValueProperty extends StoredProperty {
   }
 
   protected store(owner: ObjectState, value: unknown): void {
-    this.storage.write!(owner.object, this.checked(owner, value));
+    this.write(owner, this.checked(owner, value));
   }
 
   protected checkRaw(owner: ObjectState, value: unknown): void {

@@ -25,7 +25,10 @@ type Proven<T> =
 
 function subjectType(subject: unknown): Type | undefined {
   const record = peekRecord(subject);
-  if (record !== undefined && !record.finalized) return record.type;
+  return record !== undefined && !record.finalized ? record.type : typeOfClass(subject);
+}
+
+function typeOfClass(subject: unknown): Type | undefined {
   const type = ownTypeOf(subject);
   if (type) initialise(type);
   else refuseUnusable(subject);
@@ -73,13 +76,17 @@ export function cast<Subject, Name extends KnownName>(
 export function cast<Subject>(subject: Subject, type: TypeRef): NonNullable<Subject>;
 export function cast(subject: unknown, type: TypeRef): unknown {
   if (isA(subject, type)) return subject;
+  throw badCast(subject, type);
+}
+
+function badCast(subject: unknown, type: TypeRef): QomError {
   const target = readyType(type);
   const own = subjectType(subject);
   const label = peekRecord(subject)?.label() ?? show(subject);
   const reason = own
     ? whyNot(own, target)
     : `it is not a QOM ${typeof subject === 'function' ? 'type' : 'object'}`;
-  throw new QomError('bad-cast', `Cannot cast ${label} to '${target.name}': ${reason}.`);
+  return new QomError('bad-cast', `Cannot cast ${label} to '${target.name}': ${reason}.`);
 }
 
 /** Says why a cast from `type` to `target` fails. */

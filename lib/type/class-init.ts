@@ -7,7 +7,7 @@ import { checkRequiredMethods, copyDefaults, implementsInterface } from './inter
 import { linkImplementer, linkInterface } from './interfaces';
 import { lookUpType } from './lookup';
 import { sectionsUsedBy } from './sections';
-import { BRAND, inheritedTypeOf, INITIALISE, TYPE } from './type';
+import { inheritedTypeOf, INITIALISE, markClass } from './type';
 import type { Type } from './type';
 import type { InitialisedClass, PropertyInfo, QomClass, TypeRef } from './type-info';
 
@@ -93,8 +93,7 @@ function answerInstanceOf(qomClass: QomClass): void {
 /** Ties a class to its type. */
 export function bindClass(type: Type, qomClass: QomClass): void {
   type.class = qomClass;
-  Object.defineProperty(qomClass, TYPE, { value: type, configurable: true });
-  Object.defineProperty(qomClass, BRAND, { value: TYPE, configurable: true });
+  markClass(qomClass, type);
   Reflect.defineMetadata('qom:typeinfo', type.info, qomClass);
 }
 

@@ -1,6 +1,6 @@
 import { show } from './arguments';
 import { QomError } from './error';
-import { BRAND, STATE, TYPE } from './type';
+import { BRAND, STATE, THIS_COPY } from './type';
 import type { InstanceRecord } from './type';
 
 /** The record of a QOM object, finalized or not. */
@@ -13,7 +13,11 @@ export function peekRecord(value: unknown): InstanceRecord | undefined {
 /** The record of a living QOM object. */
 export function recordOf(value: unknown): InstanceRecord {
   const record = peekRecord(value);
-  if (record !== undefined && !record.finalized) return record;
+  return record !== undefined && !record.finalized ? record : refuseAsObject(value);
+}
+
+// Apart from recordOf, since V8 inlines only so much code and counts even what never runs.
+function refuseAsObject(value: unknown): never {
   refuseUnusable(value);
   const hint = typeof value === 'function' ? ` Make one with create(${show(value)}).` : '';
   throw new QomError('not-an-object', `Expected a QOM object, not ${show(value)}.${hint}`);
@@ -30,7 +34,7 @@ export function refuseUnusable(value: unknown): void {
     );
   }
   const candidate = Object(value) as object;
-  if (BRAND in candidate && Reflect.get(candidate, BRAND) !== TYPE) {
+  if (BRAND in candidate && Reflect.get(candidate, BRAND) !== THIS_COPY) {
     const what = typeof value === 'function' ? `Class ${show(value)}` : 'This object';
     throw new QomError(
       'foreign-object',

@@ -1,14 +1,12 @@
 import type { Declaration } from './declarations';
 import type { QomClass, ResetPhase, TypeInfo } from './type-info';
 
-/** Leads from a class to its type. Subclasses inherit it, so check `type.class`. */
-export const TYPE = Symbol('typeqom.type');
-
 /** Leads from an object to its hidden record. */
 export const STATE = Symbol('typeqom');
 
-/** Shared by every copy of the package. Its value is that copy's `TYPE`, which tells them apart. */
+/** Shared by every copy of the package. Its value is `THIS_COPY`, which tells them apart. */
 export const BRAND = Symbol.for('typeqom.object');
+export const THIS_COPY = Symbol('typeqom.copy');
 
 /** Names the method that a generated constructor calls to run `instanceInit` in its turn. */
 export const INITIALISE = Symbol('typeqom.initialise');
@@ -87,13 +85,26 @@ export class Type {
   }
 }
 
+/** Leads from a class to its type. Subclasses inherit it, so check `type.class`. */
+export function markClass(qomClass: QomClass, type: Type): void {
+  Object.defineProperty(qomClass, 'typeqom.type', { value: type, configurable: true });
+  Object.defineProperty(qomClass, BRAND, { value: THIS_COPY, configurable: true });
+}
+
+function markOf(qomClass: unknown): Type | undefined {
+  // A literal name, not a symbol: V8 then needs no look-up for a class that it knows.
+  const type = (qomClass as { 'typeqom.type'?: Type } | undefined)?.['typeqom.type'];
+  // Another copy of the package uses the same name.
+  return type?.constructor === Type ? type : undefined;
+}
+
 /** The type registered for this very class. */
 export function ownTypeOf(qomClass: unknown): Type | undefined {
-  const type = (qomClass as { [TYPE]?: Type } | undefined)?.[TYPE];
+  const type = markOf(qomClass);
   return type !== undefined && type.class === qomClass ? type : undefined;
 }
 
 /** The type of the nearest registered class that this class extends. */
 export function inheritedTypeOf(qomClass: QomClass): Type | undefined {
-  return (Object.getPrototypeOf(qomClass) as { [TYPE]?: Type })[TYPE];
+  return markOf(Object.getPrototypeOf(qomClass));
 }
