@@ -7,6 +7,8 @@ import { gobject } from '../peers/gobject.mjs';
 const BATCH = 131_072;
 // Unlike the C compiler, V8 would divide for `% LEAVES`, since an import is no constant to it.
 const MASK = LEAVES - 1;
+/** A target within 5% of its peer needs more samples. */
+const CLOSE_ROUNDS = 25;
 
 const { Middle, Signalling } = decorated;
 const objects = decorated.leaves.map((Leaf) => create(Leaf));
@@ -74,6 +76,7 @@ await compare({
     return plainObjects;
   }),
   peerName: 'plain JavaScript',
+  rounds: CLOSE_ROUNDS,
   atMost: 1.05,
 });
 
@@ -90,5 +93,6 @@ await compare({
     return sum;
   }),
   peerName: 'plain JavaScript',
+  rounds: CLOSE_ROUNDS,
   atMost: 1.05,
 });

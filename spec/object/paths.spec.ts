@@ -31,6 +31,26 @@ describe('a canonical path', () => {
 });
 
 describe('resolvePath', () => {
+  it('follows the tree as it is now, however often a path was resolved before', () => {
+    const { system, a, b } = smallTree();
+    expect(resolvePath(system, '/a/b')).toBe(b);
+    unparent(b);
+    expect(tryResolvePath(system, '/a/b')).toBeUndefined();
+    const next = addChild(a, 'b', create(Part));
+    expect(resolvePath(system, '/a/b')).toBe(next);
+    expect(tryResolvePath(new System(), '/a/b')).toBeUndefined();
+  });
+
+  it('resolves paths that are too many, or too long, to remember', () => {
+    const { system, b } = smallTree();
+    const found = new Set();
+    for (let index = 0; index < 40_000; index++) {
+      const path = `/a${'/'.repeat(1 + (index % 400))}b${'/'.repeat(index / 400)}`;
+      found.add(resolvePath(system, path));
+    }
+    expect([found.size, found.has(b)]).toEqual([1, true]);
+  });
+
   it.each(['/a/b', '//a//b/', '/c/next/b', 'b', 'a/b', 'next/b'])('finds %s', (path) => {
     const { system, a, b, c } = smallTree();
     setProperty(c, 'next', a);
