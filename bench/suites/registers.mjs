@@ -56,12 +56,22 @@ const ALL_HOOKS = ['Data', 'Ctrl', 'Flags', 'Command'].flatMap((name) => [
   hook('Write', name),
 ]);
 
-function declared(stem, registerHooks) {
+/** What a user adds to such a class. */
+const overridingClass = (Part) =>
+  class Overriding extends Part {
+    onWriteCommand(value, previous) {
+      super.onWriteCommand(value, previous);
+    }
+  };
+
+function declared(stem, registerHooks, subclass) {
   const system = new System();
   for (let kind = 0; kind < TYPES; kind++) {
     const Part = apart(declaredClass)(SysBusDevice, bitFields({ enable: 0, mode: [5, 4] }));
     registerType({ name: `${stem}-${kind}`, class: Part, registers: REGISTERS, registerHooks });
-    const part = create(Part, {}, { system });
+    const Leaf = subclass ? apart(subclass)(Part) : Part;
+    if (subclass) registerType({ name: `${stem}-leaf-${kind}`, class: Leaf });
+    const part = create(Leaf, {}, { system });
     realize(part);
     mapDevice(part, BASE + kind * 0x1000);
   }
@@ -151,20 +161,23 @@ const LOOPS = {
 };
 const loop = (verb, bus) => apart(LOOPS[verb])(bus, ADDRESSES);
 
-/** The median, since a collection or a compilation falls in only some batches. */
+/** The batches are short, so that no collection falls in one. */
 function bytesForEach(batch) {
+  const accesses = 2048;
   const samples = Array.from({ length: 9 }, () => {
+    globalThis.gc({ type: 'minor' });
     const before = getHeapStatistics().used_heap_size;
-    sink.value = batch(ACCESSES);
+    sink.value = batch(accesses);
     return getHeapStatistics().used_heap_size - before;
   });
-  return Math.round(median(samples) / ACCESSES);
+  return Math.round(median(samples) / accesses);
 }
 
 const handWritten = new HandWrittenBus();
 for (const [suffix, bus] of [
   ['', declared('part', ONE_HOOK)],
   [', a hook on each', declared('hooked-part', ALL_HOOKS)],
+  [', hooks and an override', declared('overridden-part', ALL_HOOKS, overridingClass)],
 ]) {
   const batches = [];
   for (const verb of ['write', 'read']) {

@@ -19,7 +19,12 @@ let enterWalks = 0;
 
 /** Throws if an enter phase is running. `action` completes "Cannot …". */
 export function refuseDuringEnter(system: System, action: () => string): void {
-  if (enterWalks === 0 || walksOf(system).entering === 0) return;
+  // Kept tiny, since every access and every drive of a line inlines it.
+  if (enterWalks !== 0) refuseIfEntering(system, action);
+}
+
+function refuseIfEntering(system: System, action: () => string): void {
+  if (walksOf(system).entering === 0) return;
   throw new QomError(
     'reset-in-progress',
     `Cannot ${action()} during the enter phase of a reset, when other objects may not have reset ` +

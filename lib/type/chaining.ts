@@ -19,9 +19,8 @@ export interface Override {
 }
 
 interface Frame {
-  readonly object: object;
-  readonly override: Override;
-  readonly outer: Frame | undefined;
+  object: object | undefined;
+  override: Override;
   /** Whether a call of the inherited method would now be one too many. */
   chained: boolean;
 }
@@ -29,7 +28,9 @@ interface Frame {
 export type OverrideObserver = (object: object, override: Override) => void;
 
 const overrides = new WeakMap<object, Override>();
-let innermost: Frame | undefined;
+/** The first `depth` are the running hooks'. They are reused, so that a hook allocates nothing. */
+const frames: Frame[] = [];
+let depth = 0;
 let observer: OverrideObserver | undefined;
 
 /** The object whose hook or constructor is running. New objects join its system. */
@@ -54,9 +55,12 @@ export function enforceChaining(override: Override): Method {
 
   function hook(this: object, ...args: unknown[]): unknown {
     noteSuperCall(this, override);
-    const frame: Frame = { object: this, override, outer: innermost, chained: false };
+    if (depth === frames.length) frames.push({ object: this, override, chained: false });
+    const frame = frames[depth++]!;
+    frame.object = this;
+    frame.override = override;
+    frame.chained = false;
     const outerObject = running.object;
-    innermost = frame;
     running.object = this;
     try {
       if (parent === 'first') inherited?.apply(this, args);
@@ -69,7 +73,8 @@ export function enforceChaining(override: Override): Method {
       if (parent === 'last') inherited?.apply(this, args);
       return result;
     } finally {
-      innermost = frame.outer;
+      depth--;
+      frame.object = undefined;
       running.object = outerObject;
     }
   }
@@ -79,7 +84,8 @@ export function enforceChaining(override: Override): Method {
 
 /** A call is a `super` call when the override just below it is running on the same object. */
 function noteSuperCall(object: object, called: Override): void {
-  for (let frame = innermost; frame !== undefined; frame = frame.outer) {
+  for (let at = depth - 1; at >= 0; at--) {
+    const frame = frames[at]!;
     if (frame.object !== object || frame.override.next !== called) continue;
     if (frame.chained) throw repeatedSuper(frame.override, object);
     frame.chained = true;

@@ -77,7 +77,7 @@ export class AddressSpace {
   }
 
   read32(address: Address): number {
-    return this.#readValue(address, 4);
+    return this.#readValue(address, 4) >>> 0;
   }
 
   read64(address: Address): bigint {
@@ -94,7 +94,7 @@ export class AddressSpace {
   }
 
   write32(address: Address, value: number): void {
-    this.#writeValue(address, checkedValue(value) >>> 0, 4);
+    this.#writeValue(address, checkedValue(value) | 0, 4);
   }
 
   write64(address: Address, value: bigint | number): void {
@@ -140,7 +140,9 @@ export class AddressSpace {
     if (window === undefined) {
       return getValue(this.#readBytes(address, size, 'value'), 0, size, this.#little);
     }
-    return window.backing.read(at - window.base, size, this.#little);
+    const { registers, base } = window;
+    if (registers !== undefined) return registers.read(at - base, size, this.#little);
+    return window.backing.read(at - base, size, this.#little);
   }
 
   #writeValue(address: Address, value: number, size: number): void {
@@ -149,7 +151,9 @@ export class AddressSpace {
     if (window === undefined) {
       return this.#transfer('Write', address, bytesOf(value, size, this.#little), 'value');
     }
-    window.backing.write(at - window.base, value, size, this.#little);
+    const { registers, base } = window;
+    if (registers !== undefined) registers.write(at - base, value, size, this.#little);
+    else window.backing.write(at - base, value, size, this.#little);
   }
 
   /** All that is unusual finds no window, and takes the slow way, which also reports bad addresses. */

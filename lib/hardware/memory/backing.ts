@@ -6,7 +6,9 @@ export type Transfer = 'value' | 'block' | 'host';
 
 /** What answers the accesses to a region. `little` is the byte order of the address space. */
 export interface Backing {
-  /** For 1, 2 or 4 bytes. It allocates nothing. */
+  /** Whether it stands for declared registers. */
+  readonly hasRegisters?: boolean;
+  /** For 1, 2 or 4 bytes. Values may be signed, since to pass one of 2 ** 31 up is to allocate it. */
   read(offset: number, size: number, little: boolean): number;
   write(offset: number, value: number, size: number, little: boolean): void;
   /** `bytes` starts as zeros. */

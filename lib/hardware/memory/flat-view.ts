@@ -11,6 +11,11 @@ export interface Window {
   /** Where the region's offset 0 would be. */
   readonly base: number;
   readonly backing: Backing;
+  /**
+   * The same, if it has registers. Called apart from other kinds, their short way is inlined whole,
+   * which saves a fifth of an access.
+   */
+  readonly registers: Backing | undefined;
 }
 
 const EXACT_LIMIT = 2n ** 53n;
@@ -32,6 +37,7 @@ export class FlatView {
         end: Number(lesser(end, EXACT_LIMIT - 1n)),
         base: Number(base),
         backing: node.backing!,
+        registers: node.backing!.hasRegisters ? node.backing : undefined,
       }));
     this.recent = new Array<Window | undefined>(RECENT_COUNT).fill(undefined);
   }

@@ -47,7 +47,7 @@ export class Io implements Backing {
   }
 
   write(offset: number, value: number, size: number, little: boolean): void {
-    if (this.isDirect(offset, size, little)) this.callWrite(offset, value, size);
+    if (this.isDirect(offset, size, little)) this.callWrite(offset, value >>> 0, size);
     else this.writeBytes(offset, bytesOf(value, size, little), little, 'value');
   }
 

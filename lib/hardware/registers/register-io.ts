@@ -13,6 +13,7 @@ type Statics = Partial<typeof SysBusDevice>;
 
 /** Takes an access straight to its route if it has one, and to the handlers if not. */
 class RegisterIo extends Io {
+  readonly hasRegisters = true;
   private readonly file: RegisterFile;
   private readonly reads: Routes['reads'];
   private readonly writes: Routes['writes'];
@@ -37,7 +38,7 @@ class RegisterIo extends Io {
       throw this.fail(error);
     }
     this.leave();
-    return value >>> 0;
+    return value;
   }
 
   override write(offset: number, value: number, size: number, little: boolean): void {
@@ -47,7 +48,7 @@ class RegisterIo extends Io {
     }
     this.enter();
     try {
-      route.access(this.file, value | 0);
+      route.access(this.file, value);
     } catch (error) {
       throw this.fail(error);
     }
