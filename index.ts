@@ -29,7 +29,8 @@ export type { QomErrorCode } from './lib/type/error-codes';
 export { renameKind, type Kind, type PropertyKind, type ValueOf } from './lib/type/kinds';
 export type { QomInstance, QomPropertyOwners, QomTypes } from './lib/type/known-types';
 export { addTypeLoader, loadTypes, type TypeLoader } from './lib/type/lookup';
-export { registerType, unregisterType } from './lib/type/register';
+export { registerType } from './lib/hardware/register-type';
+export { unregisterType } from './lib/type/register';
 export type {
   ChildOptions,
   HookInfo,

@@ -33,17 +33,7 @@ export function observeRegistrations(observe: (type: Type) => void): void {
   observer = observe;
 }
 
-/**
- * Defines a type without decorators. A parent or interface given by name may be registered later.
- *
- * ```ts
- * registerType({
- *   name: 'counter',
- *   parent: 'device',
- *   properties: [{ name: 'wrap-at', kind: 'uint32', default: 256 }],
- * });
- * ```
- */
+/** Defines a type, with only those sections that have been loaded. */
 export function registerType<T extends object = object, Data = undefined>(
   info: TypeInfo<T, Data>,
 ): void {
