@@ -1,8 +1,6 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { URL, fileURLToPath } from 'node:url';
-
-export const checkout = fileURLToPath(new URL('../..', import.meta.url));
+import { checkout } from '../../harness/commands.mjs';
 
 const base = (n) => `import { Device, property, qomType, resetPhase } from 'typeqom';
 

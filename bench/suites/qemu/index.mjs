@@ -1,18 +1,16 @@
 // Start-up, and the rates of QMP and qtest, beside qemu-system-arm.
 import { Buffer } from 'node:buffer';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import process from 'node:process';
+import { scratch } from '../../harness/commands.mjs';
 import { report, takeTurns } from '../../harness/measure.mjs';
 import { launch, ours, qemu } from './programs.mjs';
 
 const SAMPLE_MS = 150;
-const scratch = mkdtempSync(join(tmpdir(), 'typeqom-bench-'));
-process.env.TYPEQOM_CACHE_DIR = join(scratch, 'cache');
 
 const qmpLine = (execute, args) => `${JSON.stringify({ execute, arguments: args })}\n`;
 const DEVICES = ['timer0', 'timer1', 'dualtimer', 'watchdog', 'scc', 'fpgaio', 'armv7m'];
@@ -124,9 +122,5 @@ async function measureRate(protocol) {
   }
 }
 
-try {
-  await measureStart();
-  for (const protocol of PROTOCOLS) await measureRate(protocol);
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
-}
+await measureStart();
+for (const protocol of PROTOCOLS) await measureRate(protocol);

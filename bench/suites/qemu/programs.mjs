@@ -1,13 +1,13 @@
 // The mps2 sample and QEMU's own mps2-an385, started with the same options.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import process from 'node:process';
-import { fileURLToPath, URL } from 'node:url';
+import { checkout, typeqom } from '../../harness/commands.mjs';
 
-const inCheckout = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 const BOARD = '-M mps2-an385 -S -display none -nic none -nodefaults'.split(' ');
 const QEMU = process.env.QEMU ?? 'qemu-system-arm';
-const TYPEQOM = [inCheckout('dist/lib/cli/bin.js'), 'run', inCheckout('samples/mps2/index.ts')];
+const TYPEQOM = [typeqom, 'run', join(checkout, 'samples/mps2/index.ts')];
 
 export const ours = [process.execPath, ...TYPEQOM, ...BOARD];
 export const qemu = spawnSync(QEMU, ['--version']).status === 0 ? [QEMU, ...BOARD] : undefined;
