@@ -1,5 +1,5 @@
 import type { Module } from 'node:module';
-import { Script, constants } from 'node:vm';
+import { Script } from 'node:vm';
 import { CacheFolder } from './cache-folder';
 
 /** JavaScript, with an `id` that no other text has. V8 itself compares only lengths. */
@@ -25,12 +25,6 @@ export function wrapModule(text: string): string {
   return `(function (exports, require, module, __filename, __dirname) {${text}\n})`;
 }
 
-export function compileScript(file: string, { text }: Code, cachedData?: Buffer): Script {
-  // Early releases of Node 20 have no constants.
-  const importModuleDynamically = constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER;
-  return new Script(text, { filename: file, cachedData, importModuleDynamically });
-}
-
 /** Starts scripts from the bytecode that V8 made for them in an earlier run. */
 export class CodeCache {
   readonly #folder = new CacheFolder();
@@ -43,7 +37,8 @@ export class CodeCache {
   compile(file: string, code: Code): { script: Script; use(part: string): void } {
     const slot = `v8 ${file}`;
     const [id, covered, bytecode] = this.#folder.read(slot) ?? [];
-    const script = compileScript(file, code, id?.toString() === code.id ? bytecode : undefined);
+    const cachedData = id?.toString() === code.id ? bytecode : undefined;
+    const script = new Script(code.text, { filename: file, cachedData });
     const isWarm = script.cachedDataRejected === false;
     const parts = new Set(isWarm ? (JSON.parse(String(covered)) as string[]) : []);
     const save = (): void =>

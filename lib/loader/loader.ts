@@ -1,15 +1,16 @@
 import { type SourceMap, createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { Script } from 'node:vm';
 import { QomError } from '../type/error';
 import { didYouMean } from '../type/suggest';
 import { type Parsed, type Source, parseBatch } from './batch';
 import { DiskCache, remember } from './cache';
-import { type Code, type CodeCache, compileScript } from './code-cache';
+import { type Code, type CodeCache, type ModuleFunction } from './code-cache';
 import { isFile, readText } from './files';
 import { formatLocation } from './location';
 import type { ImportRequest } from './module-syntax';
-import { importPackage, isEsmExports, namespaceOf } from './node-module';
+import { importPackage, isEsmExports, namespaceOf, runScript } from './node-module';
 import { Projects } from './projects';
 import { type Target, fileAdvice, importAdvice, resolveFile, resolveImport } from './resolve';
 import { type Loaded, type ModuleHost, SourceModule } from './source-module';
@@ -136,9 +137,18 @@ export class Loader {
         const position = originalPosition((map ??= sourceMapOf(code)), compiled);
         return position && { file, ...position };
       });
-      const script = this.#codeCache?.compile(file, code).script ?? compileScript(file, code);
-      return new SourceModule(file, script, this.#host(file));
+      return new SourceModule(file, this.#evaluate(file, code), this.#host(file));
     });
+  }
+
+  #evaluate(file: string, code: Code): ModuleFunction {
+    // Code made at run time may hold a native `import()`, which works only in Node's own modules.
+    if (/\b(?:eval|Function)\(/.test(code.text)) {
+      return runScript(`module.exports = ${code.text}`, file).exports as ModuleFunction;
+    }
+    const cached = this.#codeCache?.compile(file, code).script;
+    const script = cached ?? new Script(code.text, { filename: file });
+    return script.runInThisContext() as ModuleFunction;
   }
 
   #source(file: string): Source {

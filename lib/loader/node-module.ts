@@ -15,7 +15,7 @@ const needsImport = new Set([
  * Runs `code` as the CommonJS file `file`. Unlike `node:vm`, `_compile` gives the code an
  * `import()` that resolves from that file.
  */
-function runScript(code: string, file: string): Module {
+export function runScript(code: string, file: string): Module {
   const module = new Module(file) as Module & { _compile(code: string, file: string): void };
   module.filename = file;
   module._compile(code, file);

@@ -1,6 +1,5 @@
 import { Module } from 'node:module';
 import { dirname } from 'node:path';
-import type { Script } from 'node:vm';
 import { QomError } from '../type/error';
 import type { ModuleFunction } from './code-cache';
 import { formatLocation } from './location';
@@ -34,11 +33,10 @@ export class SourceModule implements Loaded {
   /** The module that this one is importing at the moment. */
   waitingFor?: SourceModule;
 
-  constructor(file: string, script: Script, host: ModuleHost) {
+  constructor(file: string, define: ModuleFunction, host: ModuleHost) {
     this.#file = file;
     this.#module = new Module(file);
     this.#module.filename = file;
-    const define = script.runInThisContext() as ModuleFunction;
     define(undefined, undefined, this.#module, file, dirname(file));
     const body = this.#module.exports as ModuleBody;
     const exports = (this.#module.exports = {});

@@ -39,6 +39,6 @@ describe('typeqom', () => {
 
   it('lists its commands and their options in its help', async () => {
     expect(await typeqom('--help')).toMatch(/^ {2}run .*\n(.*\n)* {2}types /m);
-    expect(await typeqom('run', '--help')).toContain('--machine <name>');
+    expect(await typeqom('run', '--help')).toContain('--machine <name,...>');
   });
 });

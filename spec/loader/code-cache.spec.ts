@@ -60,6 +60,16 @@ describe('the cache of bytecode', () => {
     expect(await run('stack.ts')).toBe(output);
   });
 
+  it('lets code that a module makes at run time import, cold and warm', async () => {
+    project.write({
+      'hidden.ts': `import './board';
+        console.log((await new Function('return import("node:path")')()).posix.sep);
+        console.log(/hidden.ts:\\d+/.exec(new Error().stack)[0]);`,
+    });
+    expect(await run('hidden.ts')).toBe(`/\nhidden.ts:3\n${tree}`);
+    expect(await run('hidden.ts')).toBe(`/\nhidden.ts:3\n${tree}`);
+  });
+
   it("shares one registry with Node's own import and require, cold and warm", async () => {
     project.write({
       'copy/node.mjs': `export { Device } from 'typeqom'; export { Emulator } from 'typeqom/monitor';`,
