@@ -9,7 +9,7 @@ import type { Maker } from './own-copy';
 import type { Host } from './shape';
 import type { Slot } from './slot';
 
-type Holder = { [WHOLE]?: number } | undefined;
+type Holder = Record<symbol, number | undefined> | undefined;
 type Side = 'reads' | 'writes';
 
 /** A read ignores `value`, and a write returns 0. Values are signed, which needs no allocation. */
@@ -26,7 +26,7 @@ function factsOf(slot: Slot, rules: Rules) {
     at: slot.place.host,
     /** The member, if it stores just this register. */
     member: slot.item < 0 && !slot.shape.isComputed ? slot.member : undefined,
-    whole: WHOLE as typeof WHOLE,
+    whole: WHOLE,
     lowWord,
     all: int32(lowBits(slot.shape.bits)),
     readable: int32(rules.readable),
