@@ -12,6 +12,7 @@ import { MAX_DEPTH, readyType } from '../type/class-init';
 import { QomError } from '../type/error';
 import type { Failures } from '../type/failures';
 import { forceRef } from '../type/lookup';
+import { ownTypeOf } from '../type/type';
 import type { Type } from '../type/type';
 import type { Device } from './device';
 import { partsOf } from './records';
@@ -20,12 +21,14 @@ import type { BusRecord, DeviceRecord, Realizable } from './records';
 /** The type of bus that a type of device needs, if any. */
 export function busTypeOf(type: Type): Type | undefined {
   const { busType } = type.class as typeof Device;
-  return busType ? readyType(forceRef(busType), ` (the busType of '${type.name}')`) : undefined;
+  if (!busType) return undefined;
+  const own = ownTypeOf(busType);
+  if (own?.status === 'ready') return own;
+  return readyType(forceRef(busType), ` (the busType of '${type.name}')`);
 }
 
 /** Refuses a bus of the wrong type, or one that is full. */
-export function checkBusFits(type: Type, bus: BusRecord): void {
-  const wanted = busTypeOf(type);
+export function checkBusFits(type: Type, bus: BusRecord, wanted = busTypeOf(type)): void {
   if (!wanted || !bus.state.type.conformsTo(wanted)) {
     const why = wanted
       ? `it needs a '${wanted.name}' bus, and that is a '${bus.state.type.name}'`
@@ -41,9 +44,9 @@ export function checkBusFits(type: Type, bus: BusRecord): void {
 }
 
 /** Refuses all that would keep a device off a bus, before anything changes. */
-export function checkCanJoin(device: DeviceRecord, bus: BusRecord): void {
+export function checkCanJoin(device: DeviceRecord, bus: BusRecord, wanted?: Type): void {
   const { state } = device;
-  checkBusFits(state.type, bus);
+  checkBusFits(state.type, bus, wanted);
   const refusal = (): string => `Cannot put ${state.label()} on ${bus.state.label()}`;
   if (state.parent && state.system !== bus.state.system) {
     throw new QomError('wrong-system', `${refusal()} of another system. Create both in one.`);

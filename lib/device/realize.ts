@@ -169,7 +169,7 @@ function commit({ record, device, isPart, newBus, system }: Attempt): void {
   record.status = 'realized';
   record.finishedAt = nextSerial();
   state.locked = true;
-  if (device && newBus) leaveBusOnUndo(device);
+  if (device && newBus && isRecording()) leaveBusOnUndo(device);
   if (!isPart && isRecording()) {
     recordUndo(() => {
       if (record.startedAt !== startedAt) return;
@@ -195,7 +195,7 @@ function busToJoin(device: DeviceRecord, requested: BusRecord | undefined): BusR
   const wanted = busTypeOf(state.type);
   const bus =
     requested ?? (wanted?.name === 'System' ? systemBusRecordOf(state.system) : undefined);
-  if (bus) checkCanJoin(device, bus);
+  if (bus) checkCanJoin(device, bus, wanted);
   if (bus || !wanted) return bus;
   throw new QomError(
     'wrong-bus',
