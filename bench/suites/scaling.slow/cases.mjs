@@ -30,14 +30,16 @@ function children(size, nameAt, classes = OBJECTS) {
   return times(size, (at) => addChild(parent, nameAt(at), create(classes[at % TYPES])));
 }
 
-/** Timers whose deadlines are in no order, over 16 owners. */
+/** In no order, and below 2 ** 30. */
+const deadlineAt = (at) => Math.imul(at, 0x9e37_79b1) >>> 2;
+
 function setTimers(size) {
   const system = new System();
   const owners = OBJECTS.map((Leaf) => create(Leaf, {}, { system }));
   const timers = times(size, (at) => {
     const owner = owners[at % TYPES];
     const timer = new Timer(owner, () => owner.count++);
-    timer.at(Math.imul(at, 0x9e37_79b1) >>> 2);
+    timer.at(deadlineAt(at));
     return timer;
   });
   return { system, timers };
@@ -47,6 +49,15 @@ export const CASES = {
   'a plain Map, for scale': {
     isReference: true,
     prepare: (size) => () => new Map(times(size, (at) => [`leaf-${at}`, { count: at }])),
+  },
+  // A million outgrow the processor's caches, so even this costs more than ten times as much.
+  'plain callbacks in no order, for scale': {
+    isReference: true,
+    prepare(size) {
+      const made = times(size, (at) => ({ deadline: deadlineAt(at), callback: () => at }));
+      const sorted = made.toSorted((a, b) => a.deadline - b.deadline);
+      return () => sorted.reduce((sum, { callback }) => sum ^ callback(), 0);
+    },
   },
   objects: {
     weighs: true,
