@@ -1,5 +1,7 @@
-// Runs the sample board's demo from its TypeScript source, as the command line would load it.
+// Runs a sample's demo from its TypeScript source, as the command line would load it.
+import process from 'node:process';
 import { fileURLToPath, URL } from 'node:url';
 import { Loader } from '../dist/lib/loader/loader.js';
 
-await new Loader().load(fileURLToPath(new URL('../samples/mps2/demo.ts', import.meta.url)));
+const [sample = 'mps2'] = process.argv.slice(2);
+await new Loader().load(fileURLToPath(new URL(`../samples/${sample}/demo.ts`, import.meta.url)));
