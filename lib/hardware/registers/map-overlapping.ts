@@ -3,24 +3,25 @@ import { QomError } from '../../type/error';
 import { addIo } from '../memory/add-region';
 import { compare, greater, lesser } from '../memory/address';
 import type { Address } from '../memory/address';
-import type { IoHandlers } from '../memory/io-handlers';
 import { mapRegion } from '../memory/mapping';
 import { mapDevice, mmioOf } from '../memory/mmio';
+import type { RegionNode } from '../memory/node';
 import { nodeOf } from '../memory/region';
 import { addressSpaceOf } from '../memory/system-memory';
 import type { SysBusDevice } from '../sys-bus-device';
 import type { RegisterFile } from './register-file';
 import { registerFileOf } from './section';
+import { sharedHandlers } from './shared-handlers';
 
 interface Stretch {
   readonly start: bigint;
   end: bigint;
 }
 
-/** A device's registers, and the offset among them at which a shared stretch starts. */
-interface Sharer {
+/** A device with registers, and where it is mapped. */
+interface Part extends Stretch {
   readonly file: RegisterFile;
-  readonly shift: number;
+  readonly node: RegionNode;
 }
 
 /**
@@ -50,14 +51,15 @@ export function mapOverlapping(
   const parts = ranked.flatMap(([device, address]) => {
     const file = registerFileOf(device);
     mapDevice(device, address, { priority: file ? -1 : -2 });
-    const { address: start, end } = nodeOf(mmioOf(device));
-    return file ? [{ file, start, end }] : [];
+    const node = nodeOf(mmioOf(device));
+    return file ? [{ file, node, start: node.address, end: node.end }] : [];
   });
-  for (const { start, end } of sharedStretches(parts)) {
+  for (const stretch of sharedStretches(parts)) {
+    const { start, end } = widened(stretch, parts);
     const sharers = parts
       .filter((part) => part.start < end && start < part.end)
-      .map((part) => ({ file: part.file, shift: Number(start - part.start) }));
-    const region = addIo(owner, 'overlap', end - start, handlersOf(sharers));
+      .map((part) => ({ file: part.file, node: part.node, shift: Number(start - part.start) }));
+    const region = addIo(owner, 'overlap', end - start, sharedHandlers(sharers, memory));
     mapRegion(memory, start, region, { priority: 0 });
   }
 }
@@ -75,33 +77,16 @@ function sharedStretches(parts: readonly Stretch[]): Stretch[] {
   return stretches;
 }
 
-function handlersOf(sharers: readonly Sharer[]): IoHandlers {
-  const first = sharers[0]!;
-  const read = (offset: number, size: number, isPeek: boolean): bigint => {
-    let [answered, value] = [0n, 0n];
-    for (const { file, shift } of sharers) {
-      const lanes = file.lanesOf(offset + shift, size, 'readable') & ~answered;
-      if (lanes !== 0n) value |= file.readWide(offset + shift, size, isPeek) & lanes;
-      answered |= lanes;
+/** Widens a stretch to whole registers, as an access that crossed its edge would be cut in two. */
+function widened({ start, end }: Stretch, parts: readonly Part[]): Stretch {
+  for (const { file, start: base } of parts) {
+    for (const edge of [start, end]) {
+      const offset = Number(edge - base);
+      const cut = file.plan.layout.slotsIn(offset, 1).find((slot) => slot.offset < offset);
+      if (!cut) continue;
+      const [from, to] = [base + BigInt(cut.offset), base + BigInt(cut.end)];
+      return widened({ start: lesser(start, from), end: greater(end, to) }, parts);
     }
-    // An access that nobody takes goes to the first, which logs it.
-    return answered === 0n ? first.file.readWide(offset + first.shift, size, isPeek) : value;
-  };
-  const write = (offset: number, value: bigint, size: number): void => {
-    const takers = sharers.filter(({ file, shift }) =>
-      file.lanesOf(offset + shift, size, 'writable'),
-    );
-    for (const { file, shift } of takers.length > 0 ? takers : [first]) {
-      file.writeWide(offset + shift, value, size);
-    }
-  };
-  return {
-    read: (offset, size) => Number(read(offset, size, false)),
-    write: (offset, value, size) => write(offset, BigInt(value), size),
-    read64: (offset) => read(offset, 8, false),
-    write64: (offset, value) => write(offset, value, 8),
-    peek: (offset, size) => Number(read(offset, size, true)),
-    accessSizes: { unaligned: 'pass' },
-    byteOrder: (first.file.device.constructor as typeof SysBusDevice).byteOrder,
-  };
+  }
+  return { start, end };
 }

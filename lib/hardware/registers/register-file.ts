@@ -138,16 +138,6 @@ export class RegisterFile implements Target {
     }
   }
 
-  /** The bytes of an access that reach a register which is readable, or writable, as a mask. */
-  lanesOf(offset: number, size: number, rule: 'readable' | 'writable'): bigint {
-    let lanes = 0n;
-    for (const slot of this.reachedBy(offset, size)) {
-      if (slot.rules(this.hostOf(slot))[rule] === 0n) continue;
-      lanes |= lowBits(8 * slot.shape.bytes) << this.shiftOf(slot, offset, size);
-    }
-    return lanes & lowBits(8 * size);
-  }
-
   /** Where the register's bit 0 is in the value of an access. It is negative if below that. */
   private shiftOf(slot: Slot, offset: number, size: number): bigint {
     const { isBigEndian, partialAccess } = this.plan;
