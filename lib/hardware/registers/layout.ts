@@ -7,7 +7,7 @@ import type { Follower } from './follower';
 import { makeGroup } from './register-group';
 import { MAX_OFFSET, MAX_REGISTERS } from './register-info';
 import type { GroupInfo, PlainRegisterInfo } from './register-info';
-import { Shape } from './shape';
+import { Shape, fieldSetOf } from './shape';
 import type { Host } from './shape';
 import { Slot } from './slot';
 import type { Place } from './slot';
@@ -124,18 +124,23 @@ export class Layout {
     const shape = new Shape(info, block.className, host);
     const { count = 1 } = shape;
     this.checkCount(this.slots.length + count);
+    const hooks = scopes.map(({ block, path }) => block.followers.get(path + info.member));
+    const followers = (on: 'read' | 'write', item: number): Follower[] => {
+      const found: Follower[] = [];
+      for (let at = 0; at < scopes.length; at++) {
+        const { host, index } = scopes[at]!;
+        hooks[at]?.[on].forEach((method) =>
+          found.push({ host, method, index: index * count + item }),
+        );
+      }
+      return found;
+    };
     for (let item = 0; item < count; item++) {
       const slot = new Slot(shape, place, shape.count ? item : -1, this.slots.length);
       this.slots.push(slot);
       if (!host || scopes.length === 0) continue;
-      const followers = (on: 'read' | 'write'): Follower[] =>
-        scopes.flatMap((scope) => {
-          const methods = scope.block.followers.get(scope.path + info.member)?.[on] ?? [];
-          const index = scope.index * count + item;
-          return Array.from(methods, (method) => ({ host: scope.host, method, index }));
-        });
-      slot.onRead = followers('read');
-      slot.onWrite = followers('write');
+      slot.onRead = followers('read', item);
+      slot.onWrite = followers('write', item);
       refuseIdleHooks(slot, host);
     }
   }
@@ -172,10 +177,23 @@ export class Layout {
   }
 }
 
+/** Whether the access words alone show it, which spares a big chip working out all its rules. */
+function hasPartNot(word: 'read-only' | 'write-only', slot: Slot, host: Host): boolean {
+  const { isComputed, info } = slot.shape;
+  if (isComputed || info.mask !== undefined) return false;
+  const fields = fieldSetOf(slot.held(host))?.fields;
+  if (!fields?.length) return !info.access?.includes(word);
+  return fields.some(({ options }) => !(options.access ?? info.access)?.includes(word));
+}
+
 function refuseIdleHooks(slot: Slot, host: Host): void {
   const [reader, writer] = [slot.onRead[0], slot.onWrite[0]];
   const { shape } = slot;
-  if (!reader && !writer) return;
+  if (
+    (!reader || hasPartNot('write-only', slot, host)) &&
+    (!writer || hasPartNot('read-only', slot, host))
+  )
+    return;
   // A getter may need what the device has only once it is realized.
   const { readable, writable } = shape.isComputed ? shape.rules(undefined) : slot.rules(host);
   const idle = (readable === 0n && reader) || (writable === 0n && writer);
