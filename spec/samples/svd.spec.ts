@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { addressSpaceOf, advanceTime, resetMachine, startMachine, systemOf } from 'typeqom';
 import { checkType, watchGpioIn } from 'typeqom/testing';
 import { WrenBoard } from '../../samples/svd';
@@ -37,4 +39,10 @@ it('runs on in periodic mode, until a reset', () => {
 
 it.each(['running-timer', 'wren-port', 'wren-board-machine'])('%s cleans up', (type) => {
   expect(() => checkType(type)).not.toThrow();
+});
+
+it('is quoted in the manual as it is', () => {
+  const read = (file: string) => readFileSync(join(__dirname, '../..', file), 'utf8');
+  const [, quoted] = /^```text\n(@qomType[^]*?)^```/m.exec(read('docs/svd.md'))!;
+  expect(read('samples/svd/index.ts')).toContain(quoted);
 });

@@ -4,10 +4,10 @@ import { checkOptions, show } from '../../type/arguments';
 import { QomError } from '../../type/error';
 import { writeOutput } from '../output';
 import type { Problem } from '../problem';
-import type { Member } from './chip';
 import type { OnRename } from './identifiers';
 import { PERIPHERALS_FOLDER, planChip } from './plan';
 import { readChip } from './read-chip';
+import { countRegisters } from './read-members';
 import { renderMachine } from './render-machine';
 import { renderPeripheral } from './render-peripheral';
 import { renderBase, renderInterrupts } from './render-support';
@@ -84,12 +84,6 @@ function checkArguments(file: string, options: ImportSvdOptions): void {
     );
   }
   checkOptions(options, ['out', 'only', 'check'], 'importSvd');
-}
-
-function countRegisters(members: readonly Member[]): number {
-  const inOne = (member: Member): number =>
-    member.kind === 'cluster' ? countRegisters(member.members) : 1;
-  return members.reduce((sum, member) => sum + (member.count ?? 1) * inOne(member), 0);
 }
 
 /** There an import needs its extension, which elsewhere jest would not resolve. */

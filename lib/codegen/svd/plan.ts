@@ -41,10 +41,11 @@ export interface ChipPlan {
 }
 
 const OWN_TYPES = new Set(['machine', 'peripheral', 'interrupts']);
+/** Those of the library's types, such as `sys-bus-device`. And no type's name starts with 0. */
+const UNUSABLE_PREFIX = /^(?=0|(chardev|hotplug|memory|none|reset|resettable|sys|sys-bus|user)$)/;
 
 export function planChip(chip: Chip, extension: string, onRename: OnRename): ChipPlan {
-  // `none-machine` is the library's, and no type's name starts with 0.
-  const prefix = slugOf(chip.name).replace(/^(?=0|none$)/, 'chip-');
+  const prefix = slugOf(chip.name).replace(UNUSABLE_PREFIX, 'chip-');
   const classNames = new Scope(RESERVED.module, onRename);
   const className = classNames.claim(`${classNameOf(chip.name)}Machine`);
   const slugs = new Scope(new Set([...RESERVED.file, ...OWN_TYPES]));

@@ -67,6 +67,15 @@ function sizeOf(body: Body): number {
   return body.kind === 'register' ? Math.ceil(body.bits / 8) : extentOf(body.members);
 }
 
+/** Some files leave a cluster at 0, and give its registers their offsets in the peripheral. */
+function startOf(body: Body): number {
+  if (body.kind === 'register') return 0;
+  return body.members.reduce(
+    (least, each) => Math.min(least, each.offset + startOf(each)),
+    Infinity,
+  );
+}
+
 /** A derived holder's own members displace inherited ones at their offsets, unless alternates. */
 function withoutDisplaced(entries: Entry<Member>[], holder: Element): Entry<Member>[] {
   const displaces = ({ element: { parent, settings } }: Entry<Member>): boolean =>
@@ -97,7 +106,7 @@ function readMember(element: Element, outer: Context): Member[] {
     return [];
   }
   if (!dim) return [{ ...labelOf(element), offset, ...body }];
-  if (dim.isArray && stride >= size)
+  if (dim.isArray && stride >= size - startOf(body))
     return [{ ...labelOf(element), offset, count, stride, ...body }];
   // Clusters may interleave, and an increment of 0 gives one register several names.
   if (body.kind === 'register' && stride > 0 && stride < size) {

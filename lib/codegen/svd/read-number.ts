@@ -7,6 +7,7 @@ const MAX_DIGITS = 5000;
 /** Any of SVD's forms. An `x` among binary digits, which means either value, counts as 0. */
 export function parseNumber(text: string): bigint | undefined {
   if (text.length > MAX_DIGITS) return undefined;
+  if (/^(?:0x[\da-f]+|\d+)$/i.test(text)) return BigInt(text);
   const match = /^\+?(?:(0x[\da-f]+|\d+)|(?:#|0b)([01x]+))([kmgt]?)u?l{0,2}$/.exec(
     text.toLowerCase().replace(/(?<=\w)_|(?<=^0x(?:[\da-f]{4} ?)*) /g, ''),
   );

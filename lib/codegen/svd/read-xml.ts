@@ -56,6 +56,8 @@ function decode(bytes: Uint8Array): string {
 
 /** SVD writes a line break as a backslash and an n. */
 function oneLine(text: string): string {
+  // Nearly all text needs nothing, and that is quicker to see than to replace its spaces.
+  if (!/[^ -[\]-~]| {2}/.test(text)) return text.trim();
   return text.replace(/(?:[\s\p{Cc}]|\\n)+/gu, ' ').trim();
 }
 
@@ -108,13 +110,15 @@ class TreeBuilder {
       this.settingDepth = this.depth;
       return;
     }
+    const { line, column } = this.tagStart();
     this.open = {
       tag,
-      ...this.tagStart(),
+      line,
+      column,
       parent,
       settings: new Map(),
       children: [],
-      derivedFrom: oneLine(attributes.derivedFrom ?? '') || undefined,
+      derivedFrom: (attributes.derivedFrom && oneLine(attributes.derivedFrom)) || undefined,
       base: undefined,
     };
     parent?.children.push(this.open);

@@ -158,6 +158,13 @@ describe('dim', () => {
     ]);
   });
 
+  it('keeps as an array a cluster whose registers start beyond its increment', () => {
+    const { members } = readMembers(
+      cluster('CH[%s]', 0, { dim: 2, dimIncrement: 8 }, register('A', 0xc20), register('B', 0xc24)),
+    );
+    expect(list(members, 'name', 'count', 'stride')).toEqual(['CH 2 8']);
+  });
+
   it('makes a list of clusters that interleave, with one layout', () => {
     const { members, said } = readMembers(
       cluster('CH[%s]', 0, { dim: 2, dimIncrement: 4 }, register('A', 0), register('B', 8)),
