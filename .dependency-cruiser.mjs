@@ -1,6 +1,6 @@
 // The folders of lib/, lowest first. Each imports only those before it.
 const portableLayers = ['type', 'object', 'reset', 'device', 'hardware', 'testing'];
-const nodeLayers = ['loader', 'monitor', 'codegen', 'cli'];
+const nodeLayers = ['loader', 'monitor', 'codegen', 'inspector', 'cli'];
 const layers = [...portableLayers, ...nodeLayers];
 
 const folders = (names) => `^lib/(${names.join('|')})/`;
@@ -25,6 +25,11 @@ export default {
       'portable-code-uses-no-node-layer',
       { path: portable },
       { path: [folders(nodeLayers), 'node_modules/(typescript|commander)/'] },
+    ),
+    forbid(
+      'the-inspector-page-shares-only-its-model',
+      { path: '^lib/inspector/page/' },
+      { pathNot: '^lib/inspector/(page/|model\\.ts$)|node_modules/@dagrejs/' },
     ),
     // A cycle through `import type` is gone at run time, and the rules above keep it in one layer.
     forbid('no-cycle', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import type * as generateCommand from './generate';
+import type * as inspectCommand from './inspect';
 import { QemuCommand } from './qemu-command';
 import type * as runCommand from './run';
 import type * as svdCommand from './svd';
@@ -34,6 +35,19 @@ export function createProgram(): Command {
       (requireOwn('./run') as typeof runCommand).run(modules, options),
     );
   program.addCommand(run);
+
+  const inspect = new QemuCommand('inspect')
+    .copyInheritedSettings(program)
+    .summary("write a page that shows a machine's objects, wiring, memory and reset")
+    .description(
+      "Start a machine and write one self-contained page that shows it. The options are run's, " +
+        'but no monitor or back end is opened.',
+    )
+    .requiredOption('--out <file>', 'the page to write, such as board.html')
+    .action((modules: string[], options: inspectCommand.InspectOptions) =>
+      (requireOwn('./inspect') as typeof inspectCommand).inspect(modules, options),
+    );
+  program.addCommand(inspect);
 
   program
     .command('types')

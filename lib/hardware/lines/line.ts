@@ -12,6 +12,9 @@ import type { Listener } from './wire';
 /** Leads from a line to its targets, oldest first, each with the function that disconnects it. */
 export const TARGETS = Symbol('typeqom.targets');
 
+/** The lines that `invert` made, by the target that drives each, so that wiring can be followed. */
+export const inverses = new WeakMap<Listener, Line>();
+
 /** An output, such as an interrupt. It starts low, and may be left unconnected. */
 export class Line {
   /** @internal */
@@ -103,7 +106,9 @@ export function invert(line: Line): Line {
   const inverse = new Line();
   inverse[WIRE].level = !line.level;
   inverse[WIRE].inverts = line[WIRE];
-  connect(line, (level) => inverse.set(!level));
+  const follow: Listener = (level) => inverse.set(!level);
+  inverses.set(follow, inverse);
+  connect(line, follow);
   return inverse;
 }
 

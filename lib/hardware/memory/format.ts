@@ -11,10 +11,6 @@ import { addressSpaceOf } from './system-memory';
  * with an empty line after every one. Names are not escaped.
  */
 export function formatMemoryMap(system: System): string[] {
-  const roots = new Set([nodeOf(addressSpaceOf(system).root)]);
-  walkTree(stateOf(system.root), ({ object }) => {
-    if (object instanceof MemoryRegion && nodeOf(object).spaceNames) roots.add(nodeOf(object));
-  });
   const lines: string[] = [];
   const targets = new Set<RegionNode>();
   const addTree = (node: RegionNode, base: bigint, indent: string): void => {
@@ -25,7 +21,7 @@ export function formatMemoryMap(system: System): string[] {
     const inOrder = topmostFirst(node).sort((a, b) => compare(a.address, b.address));
     for (const inner of inOrder) addTree(inner, start, `${indent}  `);
   };
-  for (const root of roots) {
+  for (const root of namedSpaceRoots(system)) {
     for (const name of root.spaceNames!) lines.push(`address-space: ${name}`);
     addTree(root, -root.address, '  ');
     lines.push('');
@@ -36,6 +32,15 @@ export function formatMemoryMap(system: System): string[] {
     lines.push('');
   }
   return lines;
+}
+
+/** The root of system memory, then those of the other address spaces that have a name. */
+export function namedSpaceRoots(system: System): Set<RegionNode> {
+  const roots = new Set([nodeOf(addressSpaceOf(system).root)]);
+  walkTree(stateOf(system.root), ({ object }) => {
+    if (object instanceof MemoryRegion && nodeOf(object).spaceNames) roots.add(nodeOf(object));
+  });
+  return roots;
 }
 
 function describe(node: RegionNode, start: bigint): string {

@@ -2,6 +2,7 @@ import { wordsOf } from './access';
 import type { RegisterAccess } from './access';
 import { maskOf } from './bit-fields';
 import type { Field } from './bit-fields';
+import type { RegisterFile } from './register-file';
 import { registerFileOf } from './section';
 import { fieldSetOf } from './shape';
 import type { Slot } from './slot';
@@ -39,23 +40,29 @@ export interface RegisterDescription {
 export function listRegisters(object: object): RegisterDescription[] {
   const file = registerFileOf(object);
   if (!file) return [];
-  return file.plan.layout.slots.map((slot, index) => {
-    const host = file.hostOf(slot);
-    const value = slot.loadWide(host);
-    const { info, bits } = slot.shape;
-    const fields = fieldSetOf(slot.held(host))?.fields ?? [];
-    return {
-      name: slot.name,
-      description: info.description,
-      offset: slot.offset,
-      bits,
-      access: wordsOf(accessOf(slot)),
-      unimplemented: info.unimplemented === true,
-      value: slot.native(value),
-      resetValue: file.resetValues[index],
-      fields: fields.map((field) => describeField(field, slot, value)),
-    };
-  });
+  return file.plan.layout.slots.map((slot, index) => describeRegister(file, slot, index));
+}
+
+export function describeRegister(
+  file: RegisterFile,
+  slot: Slot,
+  index: number,
+): RegisterDescription {
+  const host = file.hostOf(slot);
+  const value = slot.loadWide(host);
+  const { info, bits } = slot.shape;
+  const fields = fieldSetOf(slot.held(host))?.fields ?? [];
+  return {
+    name: slot.name,
+    description: info.description,
+    offset: slot.offset,
+    bits,
+    access: wordsOf(accessOf(slot)),
+    unimplemented: info.unimplemented === true,
+    value: slot.native(value),
+    resetValue: file.resetValues[index],
+    fields: fields.map((field) => describeField(field, slot, value)),
+  };
 }
 
 export function accessOf({ shape, onRead, onWrite }: Slot): RegisterAccess | undefined {

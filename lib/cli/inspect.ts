@@ -1,0 +1,40 @@
+import { basename, dirname, resolve } from 'node:path';
+import { writeOutput } from '../codegen/output';
+import { inspectMachine } from '../inspector/inspection';
+import { renderPage } from '../inspector/render-page';
+import { formatLocation } from '../loader/location';
+import { System } from '../object/system';
+import { onTrace } from '../object/trace';
+import { usageError } from './arguments';
+import { formatHelp } from './help';
+import { buildMachine } from './machine';
+import { loadModules } from './modules';
+import { planOf } from './plan';
+import type { QemuOptions } from './qemu-command';
+import { warn } from './report';
+import { printLines } from './text';
+import { startTracing } from './trace';
+
+export interface InspectOptions extends QemuOptions {
+  readonly out: string;
+}
+
+/** `typeqom inspect` */
+export async function inspect(modules: readonly string[], options: InspectOptions): Promise<void> {
+  if (/(^|[/\\])\.{0,2}$/.test(options.out)) {
+    throw usageError("--out needs a file's name, such as board.html.");
+  }
+  // Before the modules run, since one may change the working folder.
+  const file = resolve(options.out);
+  const plan = planOf(options);
+  await loadModules(modules);
+  const help = formatHelp(plan);
+  if (help.length > 0) return printLines(help);
+
+  const system = new System();
+  onTrace(system, 'warning', ({ message }) => warn(message));
+  startTracing(system, options.trace, process.stdout);
+  const inspection = inspectMachine(system, () => buildMachine(system, plan));
+  writeOutput(dirname(file), new Map([[basename(file), renderPage(inspection)]]));
+  printLines([`Wrote ${formatLocation(file)}, with ${inspection.objects.length} objects.`]);
+}
