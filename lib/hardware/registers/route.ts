@@ -18,13 +18,24 @@ type Access = (target: Target, value: number) => number;
 /** By this many uses, compiling code for a route alone has paid for itself. */
 const HOT_USES = 10_000;
 
+type Mask = 'all' | 'readable' | 'defined' | `${'cleared' | 'set' | 'toggled'}By${0 | 1}`;
+
 /** What an access needs, with a register's `Rules` as small integers. */
-function factsOf(slot: Slot, rules: Rules) {
+interface Facts extends Readonly<Record<Mask, number>> {
+  readonly slot: Slot;
+  /** The position of its host. */
+  readonly at: number;
+  /** The member, if it stores just this register. */
+  readonly member: string | undefined;
+  readonly whole: symbol;
+  readonly lowWord: typeof lowWord;
+}
+
+function factsOf(slot: Slot, rules: Rules): Facts {
   const int32 = (mask: bigint): number => Number(BigInt.asIntN(32, mask));
   return {
     slot,
     at: slot.place.host,
-    /** The member, if it stores just this register. */
     member: slot.item < 0 && !slot.shape.isComputed ? slot.member : undefined,
     whole: WHOLE,
     lowWord,
@@ -39,8 +50,6 @@ function factsOf(slot: Slot, rules: Rules) {
     toggledBy1: int32(rules.toggledBy1),
   };
 }
-
-type Facts = ReturnType<typeof factsOf>;
 
 /** For a `Maker`, so it uses only its arguments. */
 function makeRead(facts: Facts, runHooks: RunHooks | undefined): Access {
