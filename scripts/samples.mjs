@@ -20,5 +20,7 @@ if (task === 'generate') {
   run('dist/lib/cli/bin.js', 'svd', 'samples/svd/wren.svd', '--out', 'samples/svd/wren');
 }
 for (const sample of readdirSync('samples', { withFileTypes: true })) {
+  // The page defines no type, so its output would only repeat the firmware's.
+  if (task === 'generate' && sample.name === 'browser') continue;
   if (sample.isDirectory()) run(...command, '--project', `samples/${sample.name}`);
 }
