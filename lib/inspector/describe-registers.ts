@@ -17,14 +17,18 @@ export function describeRegisters(
   const readings = slots.map((slot, index) => read(file, slot, index));
   const layout = slots.map((slot, index): RegisterEntry => {
     const { info, bits } = slot.shape;
+    const { fields } = readings[index]!;
+    // Where there are fields, theirs are the rules that apply.
+    const words = fields.flatMap(({ access }) => access.filter((it) => it !== 'unimplemented'));
+    const access = words.length > 0 ? [...new Set(words)] : wordsOf(accessOf(slot));
     return {
       name: slot.name,
       offset: slot.offset,
       bits,
-      access: accessNotes(wordsOf(accessOf(slot)), info.unimplemented),
+      access: accessNotes(access, info.unimplemented),
       reset: file.resetValues[index]?.toString(16),
       description: info.description,
-      fields: readings[index]!.fields,
+      fields,
     };
   });
   return { layout, values: readings.map(({ value }) => value) };

@@ -5,6 +5,7 @@ import type { ClockNode } from '../hardware/clocks/network';
 import { inverses, TARGETS } from '../hardware/lines/line';
 import type { Line } from '../hardware/lines/line';
 import { OutputProperty } from '../hardware/lines/output-property';
+import { MemoryRegion } from '../hardware/memory/region';
 import type { Property } from '../object/property';
 import { stateOf } from '../object/state';
 import type { ObjectState } from '../object/state';
@@ -37,7 +38,8 @@ export function describeWiring(states: readonly ObjectState[], ids: ObjectIds): 
   function followProperty(state: ObjectState, property: Property): Connection[] {
     const from = terminal(state, property.name);
     if (property instanceof OutputProperty) return followLine(from, property.line);
-    const target = property.role === 'link' ? targetOf(state, property) : undefined;
+    if (property.role !== 'link' || isBookkeeping(state, property)) return [];
+    const target = targetOf(state, property);
     return target ? [{ kind: 'link', from, to: terminal(target) }] : [];
   }
 
@@ -68,9 +70,13 @@ export function describeWiring(states: readonly ObjectState[], ids: ObjectIds): 
   ]);
 }
 
+/** The links that the library keeps only repeat a bus connection or the memory map. */
+function isBookkeeping({ object }: ObjectState, { name }: Property): boolean {
+  if (object instanceof Bus) return /^child\[\d+\]$/.test(name);
+  return name === (object instanceof MemoryRegion ? 'container' : 'parent_bus');
+}
+
 function targetOf(owner: ObjectState, link: Property): ObjectState | undefined {
-  // A device's own link to its bus would draw each bus connection a second time.
-  if (link.name === 'parent_bus') return undefined;
   try {
     return link.resolve?.(owner);
   } catch {

@@ -19,7 +19,7 @@ export class MemoryView implements View {
     router: Router,
   ) {
     this.grid = new Grid(board, router, {
-      id: 'memory',
+      id: 'memory-map',
       label: 'Memory map',
       headings: ['Start', 'End', 'Size', 'Kind', 'Region', 'Owner'],
       cells: (region) => this.cells(region),

@@ -26,19 +26,23 @@ export class ObjectView implements View {
       this.facts(id),
       section(
         'Properties',
-        ['Name', 'Value', 'Type', 'From', 'Description'],
+        ['Name', 'Value', 'Type', 'Declared by', 'Description'],
         board.object(id).properties,
         (property) => this.propertyRow(property),
       ),
-      registerSection(board, id),
-      section(
-        'Connections',
-        ['Kind', 'Here', 'There', 'Signal'],
-        board.connections[id]!,
-        (connection) => this.connectionRow(id, connection),
+      html(
+        'div',
+        { class: 'side-by-side' },
+        section(
+          'Connections',
+          ['Kind', 'Here', 'There', 'Signal'],
+          board.connections[id]!,
+          (connection) => this.connectionRow(id, connection),
+        ),
+        this.memory(id),
+        this.reset(id),
       ),
-      this.memory(id),
-      this.reset(id),
+      registerSection(board, id),
       section('Children', ['Name', 'Type'], board.children[id]!, (child) =>
         tableRow(router.link(child, board.object(child).name), board.typeOf(child).name),
       ),

@@ -19,7 +19,7 @@ export class ResetView implements View {
   constructor(board: Board, router: Router) {
     this.steps = board.data.reset.map((step, index) => ({ ...step, number: index + 1 }));
     this.grid = new Grid(board, router, {
-      id: 'reset',
+      id: 'reset-steps',
       label: 'Reset timeline',
       headings: ['Step', 'Object', 'Enter', 'Hold', 'Exit'],
       cells: (step, previous) => this.cells(step, previous),

@@ -20,13 +20,15 @@ export interface View {
 /** Keeps the view and the selected object in the address, as in `#wiring/machine/uart`. */
 export class Router {
   route: Route;
+  private pause: number | undefined;
   private readonly listeners: ((route: Route) => void)[] = [];
   private readonly ids: ReadonlyMap<string, ObjectId>;
 
   constructor(private readonly board: Board) {
     this.ids = new Map(board.paths.map((path, id) => [encode(path), id]));
     this.route = this.parse(location.hash);
-    addEventListener('hashchange', () => this.enter(this.parse(location.hash)));
+    // Unlike hashchange, this comes before a pending timer can put the old address back.
+    addEventListener('popstate', () => this.enter(this.parse(location.hash)));
   }
 
   /** Calls `listener` now, and at each change. */
@@ -38,9 +40,12 @@ export class Router {
   /** With `'replace'`, the step is too small for the browser's history. */
   go(change: Partial<Route>, mode: 'push' | 'replace' = 'push'): void {
     const route = { ...this.route, ...change };
+    if (mode === 'push') this.settleAddress();
     this.enter(route);
-    if (mode === 'push') location.hash = this.href(route);
-    else location.replace(this.href(route));
+    clearTimeout(this.pause);
+    // Browsers limit how often the address may change, and a held key would exceed that.
+    if (mode === 'replace') this.pause = setTimeout(() => this.settleAddress(), 150);
+    else if (location.hash !== this.href(route)) history.pushState(null, '', this.href(route));
   }
 
   href({ view, id }: Route): string {
@@ -49,6 +54,10 @@ export class Router {
 
   link(id: ObjectId, content: Content = this.board.paths[id]): HTMLElement {
     return html('a', { href: this.href({ view: 'object', id }) }, content);
+  }
+
+  private settleAddress(): void {
+    history.replaceState(null, '', this.href(this.route));
   }
 
   private enter(route: Route): void {

@@ -13,16 +13,21 @@ export function section<Item>(
   rows: (item: Item, index: number) => Content,
 ): Content {
   if (items.length === 0) return undefined;
+  const head = headings.map((heading) => html('th', { scope: 'col' }, heading));
   const body = html('tbody');
   let shown = 0;
   const grow = (): void => {
     for (const item of items.slice(shown, shown + PAGE)) append(body, rows(item, shown++));
     more.textContent = `Show more: ${count(items.length - shown, 'row')} left`;
     more.hidden = shown === items.length;
+    // A heading over an empty column would only be noise.
+    for (const [column, heading] of head.entries()) {
+      const isUsed = Array.from(body.rows).some(({ cells }) => cells[column]?.textContent);
+      heading.classList.toggle('unused', !isUsed);
+    }
   };
   const more = button({ class: 'more' }, '', grow);
   grow();
-  const head = headings.map((heading) => html('th', { scope: 'col' }, heading));
   return html(
     'section',
     {},

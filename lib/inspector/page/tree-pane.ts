@@ -20,6 +20,7 @@ export class TreePane {
   private readonly list: VirtualList<ObjectId>;
   private readonly openWhileBrowsing: Set<ObjectId>;
   private open: Set<ObjectId>;
+  private selected: ObjectId | undefined;
   private matches: Set<ObjectId> | undefined;
   /** During a search: the matches and their ancestors. */
   private found: Set<ObjectId> | undefined;
@@ -44,7 +45,7 @@ export class TreePane {
     onKeys(this.list.element, {
       ArrowRight: () => this.stepIn(),
       ArrowLeft: () => this.stepOut(),
-      ' ': () => this.toggle(router.route.id),
+      ' ': () => this.list.current !== undefined && this.toggle(this.list.current),
     });
     this.input.addEventListener('input', () => this.filter());
     onKeys(this.input, {
@@ -60,7 +61,9 @@ export class TreePane {
 
   /** Opens the way to the selected object. */
   show(id: ObjectId): void {
-    if (this.list.current === id) return;
+    const isNew = id !== this.selected;
+    this.selected = id;
+    if (!isNew || this.list.current === id) return;
     // A link has led out of the search results.
     if (this.found && !this.list.items.includes(id)) this.input.value = '';
     if (this.input.value === '') this.filter();

@@ -39,6 +39,8 @@ export class WiringDrawing {
     const all = [...this.boxes.keys()];
     const chosen = this.board
       .lineage(id)
+      // The machine stands for the whole board, so it does not make the rest fade.
+      .filter((each) => each !== this.board.data.machine)
       .map((each) => all.find((box) => box.id === each))
       .find(Boolean);
     const stop = chosen ?? all[0];
@@ -62,8 +64,8 @@ export class WiringDrawing {
       { class: 'box', role: 'button', transform: `translate(${x - width / 2} ${y - height / 2})` },
       svg('title', {}, `${board.paths[id]} (${board.typeOf(id).name})${more}`),
       svg('rect', { width, height, rx: 4 }),
-      svg('text', { x: 8, y: 14 }, title),
-      svg('text', { x: 8, y: 27, class: 'caption' }, caption),
+      svg('text', { x: 8, y: height / 2 - 3 }, title),
+      svg('text', { x: 8, y: height / 2 + 10, class: 'caption' }, caption),
       unseen > 0 && svg('text', { x: width, y: -2, class: 'caption unseen' }, `+${unseen} more`),
     );
     const choose = (): void => router.go(router.route.id === id ? { view: 'object' } : { id });
@@ -93,13 +95,13 @@ export class WiringDrawing {
   }
 }
 
-function drawTrack({ arrow, caption, points, x, y }: Track): SVGElement {
+function drawTrack({ arrow, caption, points, x, y, width }: Track): SVGElement {
   const { kind, connections } = arrow;
   const details = connections.map((each) =>
     [each.from.port, '→', each.to.port, signalOn(each)].join(' ').trim(),
   );
   const [before, tip] = points.slice(-2) as [Point, Point];
-  const angle = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
+  const angle = tip.x < before.x ? 180 : 0;
   return svg(
     'g',
     { class: classes('track', kind) },
@@ -109,17 +111,18 @@ function drawTrack({ arrow, caption, points, x, y }: Track): SVGElement {
       d: `M0 0l${-HEAD} ${HEAD / 2}v${-HEAD}z`,
       transform: `translate(${tip.x} ${tip.y}) rotate(${angle})`,
     }),
+    width > 0 && svg('rect', { x: x - width / 2 - 3, y: y - 6, width: width + 6, height: 12 }),
     svg('text', { x, y: y + 3, class: 'caption' }, caption),
   );
 }
 
-/** Rounds off each corner. */
+/** Level at each point. */
 function curveThrough(points: readonly Point[]): string {
   const pieces = points.map(({ x, y }, index) => {
-    const next = points[index + 1];
-    if (!next) return `L${x} ${y}`;
-    const middle = `${(x + next.x) / 2} ${(y + next.y) / 2}`;
-    return index === 0 ? `M${x} ${y}L${middle}` : `Q${x} ${y} ${middle}`;
+    const last = points[index - 1];
+    if (!last) return `M${x} ${y}`;
+    const middle = (last.x + x) / 2;
+    return `C${middle} ${last.y} ${middle} ${y} ${x} ${y}`;
   });
   return pieces.join('');
 }

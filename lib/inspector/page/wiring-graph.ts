@@ -21,6 +21,8 @@ export interface Subgraph {
 /** The objects that connections of the chosen kinds join. */
 export class WiringGraph {
   readonly whole: Subgraph;
+  /** How many connections lack an object at one end. */
+  readonly looseEnds: number = 0;
   private readonly arrowsAt = new Map<ObjectId, Arrow[]>();
 
   constructor(
@@ -31,7 +33,11 @@ export class WiringGraph {
     for (const connection of board.data.connections) {
       const { kind } = connection;
       const [from, to] = [connection.from.object, connection.to.object];
-      if (from === undefined || to === undefined || !kinds.has(kind)) continue;
+      if (!kinds.has(kind)) continue;
+      if (from === undefined || to === undefined) {
+        this.looseEnds++;
+        continue;
+      }
       const key = `${kind} ${from} ${to}`;
       if (!arrows.has(key)) arrows.set(key, { kind, from, to, connections: [] });
       arrows.get(key)!.connections.push(connection);

@@ -46,6 +46,8 @@ export class WiringView implements View {
       this.status,
       shown < all && `${shown} near ${board.paths[id]}, of `,
       count(all, 'connected object'),
+      graph.looseEnds > 0 &&
+        `. Not drawn: ${count(graph.looseEnds, 'connection')} to a function or out of the tree`,
     );
     const hadFocus = viewport.element.contains(document.activeElement);
     const key = `${[...this.kinds].join()} ${part.nodes.join()}`;
@@ -53,13 +55,14 @@ export class WiringView implements View {
       this.drawn = undefined;
       return viewport.show('No two objects are connected in these ways.');
     }
+    const place = this.drawn?.key === key ? 'nearest' : 'center';
     if (this.drawn?.key !== key) {
       const drawing = new WiringDrawing(board, this.router, graph, layOut(board, part));
       this.drawn = { key, drawing };
       viewport.show(drawing.element);
     }
     const box = this.drawn.drawing.select(id);
-    box?.scrollIntoView({ block: 'center', inline: 'center' });
+    box?.scrollIntoView({ block: place, inline: place });
     if (hadFocus) box?.focus();
   }
 
