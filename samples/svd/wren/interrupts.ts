@@ -17,8 +17,12 @@ export class Interrupts extends Device {
   /** Keeps an interrupt high while any of its sources is. */
   wire(number: number, ...sources: Line[]): void {
     const input = gpioInOf(this, undefined, number);
-    const isHigh = (): boolean => sources.some(({ level }) => level);
-    for (const source of sources) connect(source, () => setIrq(input, isHigh()));
+    const merge = (): void => {
+      const isHigh = sources.some(({ level }) => level);
+      setIrq(input, isHigh);
+    };
+    // A direct connection shows in the monitor and in the inspector's diagram.
+    for (const source of sources) connect(source, sources.length > 1 ? merge : input);
   }
 
   @gpioIn(undefined, { count: 4 })
