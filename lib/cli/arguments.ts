@@ -4,7 +4,8 @@ import { show } from '../type/arguments';
 import { QomError } from '../type/error';
 import { parseValue, resolveKind } from '../type/kinds';
 import { didYouMean } from '../type/suggest';
-import { headline, warn } from './report';
+import { headline } from './error-text';
+import { warn } from './report';
 
 export type Values = Readonly<Record<string, string>>;
 

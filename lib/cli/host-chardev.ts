@@ -2,7 +2,8 @@ import type { Duplex } from 'node:stream';
 import { ByteQueue } from '../hardware/serial/byte-queue';
 import { Chardev } from '../hardware/serial/chardev';
 import { registerBuiltIn } from '../type/register';
-import { describeFailure, warn } from './report';
+import { explainError } from './error-text';
+import { warn } from './report';
 
 /** The type `chardev-host`: a serial port's way to a stream. With none, output is dropped. */
 export class HostChardev extends Chardev {
@@ -17,7 +18,7 @@ export class HostChardev extends Chardev {
         syncTime();
         action();
       } catch (error) {
-        warn(`A serial port's device failed: ${describeFailure(error)}`);
+        warn(`A serial port's device failed: ${explainError(error)}`);
       }
     };
     const resume = (): void => enter(() => this.resumeOutput());

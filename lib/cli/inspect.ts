@@ -3,17 +3,14 @@ import { writeOutput } from '../codegen/output';
 import { inspectMachine } from '../inspector/inspection';
 import { renderPage } from '../inspector/render-page';
 import { formatLocation } from '../loader/location';
-import { System } from '../object/system';
-import { onTrace } from '../object/trace';
 import { usageError } from './arguments';
 import { formatHelp } from './help';
 import { buildMachine } from './machine';
 import { loadModules } from './modules';
 import { planOf } from './plan';
 import type { QemuOptions } from './qemu-command';
-import { warn } from './report';
 import { printLines } from './text';
-import { startTracing } from './trace';
+import { tracedSystem } from './trace';
 
 export interface InspectOptions extends QemuOptions {
   readonly out: string;
@@ -31,9 +28,7 @@ export async function inspect(modules: readonly string[], options: InspectOption
   const help = formatHelp(plan);
   if (help.length > 0) return printLines(help);
 
-  const system = new System();
-  onTrace(system, 'warning', ({ message }) => warn(message));
-  startTracing(system, options.trace, process.stdout);
+  const system = tracedSystem(options.trace, process.stdout);
   const inspection = inspectMachine(system, () => buildMachine(system, plan));
   writeOutput(dirname(file), new Map([[basename(file), renderPage(inspection)]]));
   printLines([`Wrote ${formatLocation(file)}, with ${inspection.objects.length} objects.`]);

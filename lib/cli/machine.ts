@@ -1,12 +1,12 @@
+import { addGlobal } from '../device/add-global';
 import { Machine } from '../hardware/machine';
 import { addChardev } from '../hardware/serial/chardev';
 import { startMachine } from '../hardware/start-machine';
 import { parseJson } from '../monitor/json-parser';
-import { deviceAdd, objectAdd } from '../monitor/operations';
+import { deviceAdd, machineName, objectAdd } from '../monitor/operations';
 import type { Arguments, Form } from '../monitor/operations';
 import { Assignment, parseProperty } from '../object/by-name';
 import { create } from '../object/create';
-import { addGlobal } from '../object/globals';
 import type { System } from '../object/system';
 import { classOf, isA } from '../type/casts';
 import { listTypes } from '../type/describe';
@@ -16,8 +16,6 @@ import { blame, checkKeys, eachUse, readOptions, required, usageError } from './
 import type { Values } from './arguments';
 import { HostChardev } from './host-chardev';
 import type { Plan } from './plan';
-
-const shortName = (type: string): string => type.replace(/-machine$/, '');
 
 /** Starts the machine that the options describe. Its back ends are in place, but not open. */
 export function buildMachine(system: System, { options, machine, ports }: Plan): Machine {
@@ -38,11 +36,12 @@ export function chooseMachine(name: string | undefined): string {
   const chosen = all.find((type) => type === `${name}-machine`) ?? all.find((it) => it === name);
   if (name !== undefined && chosen !== undefined) return chosen;
   const types = all.filter((type) => type !== 'none-machine');
-  const names = types.map(shortName);
+  const names = types.map(machineName);
   if (types.length === 0) {
     throw new QomError(
       'no-machine',
-      "The modules define no machine. Add one: @qomType('my-machine') class MyBoard extends Machine {}",
+      "The modules define no machine. Add one: @qomType('my-machine') class MyBoard extends Machine {}" +
+        ' or start the empty one with --machine none.',
     );
   }
   const choices = `Choose with --machine: ${names.join(', ')}.`;
@@ -51,7 +50,7 @@ export function chooseMachine(name: string | undefined): string {
     if (only !== undefined && rival === undefined) return only;
     throw usageError(`The modules define ${types.length} machines. ${choices}`);
   }
-  const advice = didYouMean(shortName(name), all.map(shortName)) || ` ${choices}`;
+  const advice = didYouMean(machineName(name), all.map(machineName)) || ` ${choices}`;
   throw new QomError('no-machine', `There is no machine '${name}'.${advice}`);
 }
 

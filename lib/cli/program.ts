@@ -37,11 +37,12 @@ export function createProgram(): Command {
   program.addCommand(run);
 
   const inspect = new QemuCommand('inspect')
+    .listOnlyMachineOptions()
     .copyInheritedSettings(program)
     .summary("write a page that shows a machine's objects, wiring, memory and reset")
     .description(
-      "Start a machine and write one self-contained page that shows it. The options are run's, " +
-        'but no monitor or back end is opened.',
+      "Start a machine and write one self-contained page that shows it. It accepts all of run's " +
+        'options, but opens no monitor or back end.',
     )
     .requiredOption('--out <file>', 'the page to write, such as board.html')
     .action((modules: string[], options: inspectCommand.InspectOptions) =>

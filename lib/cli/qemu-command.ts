@@ -34,6 +34,8 @@ export interface ServeOptions {
 
 export type QemuOptions = MachineOptions & ServeOptions;
 
+const MACHINE_GROUP = 'The machine (one dash works as well as two):';
+
 /** Repeatable, but not variadic, which would swallow the modules that follow. */
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -43,7 +45,7 @@ export class QemuCommand extends Command {
     super(name);
     this.argument('<module...>', 'TypeScript or JavaScript files that define the types');
 
-    this.optionsGroup('The machine (one dash works as well as two):')
+    this.optionsGroup(MACHINE_GROUP)
       .option('-M, --machine <name,...>', 'start the type <name>-machine, or none', collect)
       .option('--device <type,...>', 'add a device; try help, or <type>,help', collect)
       .option('--object <type,...>', 'add an object; try help, or <type>,help', collect)
@@ -73,6 +75,12 @@ export class QemuCommand extends Command {
       .option('--nodefaults', 'there are no default devices');
 
     this.optionsGroup('Options:');
+  }
+
+  /** For a command that does not run the machine: the other options are accepted, but not listed. */
+  listOnlyMachineOptions(): this {
+    for (const option of this.options) option.hideHelp(option.helpGroupHeading !== MACHINE_GROUP);
+    return this;
   }
 
   override parseOptions(words: string[]): ParseOptionsResult {

@@ -1,16 +1,13 @@
 import { Console } from 'node:console';
 import { formatMemoryMap } from '../hardware/memory/format';
-import { System } from '../object/system';
-import { onTrace } from '../object/trace';
 import { formatHelp } from './help';
 import { buildMachine } from './machine';
 import { loadModules } from './modules';
 import { isInteractive, planOf } from './plan';
 import type { QemuOptions } from './qemu-command';
-import { warn } from './report';
 import { saveOutput, serve } from './serve';
 import { printLines } from './text';
-import { startTracing } from './trace';
+import { tracedSystem } from './trace';
 import { formatTree } from './tree';
 
 export interface RunOptions extends QemuOptions {
@@ -28,9 +25,7 @@ export async function run(modules: readonly string[], options: RunOptions): Prom
   const help = formatHelp(plan);
   if (help.length > 0) return printLines(help);
 
-  const system = new System();
-  onTrace(system, 'warning', ({ message }) => warn(message));
-  startTracing(system, options.trace, output);
+  const system = tracedSystem(options.trace, output);
   const machine = buildMachine(system, plan);
   // The map ends in an empty line, as QEMU's does.
   if (options.memoryMap) printLines(formatMemoryMap(system).slice(0, -1), output);

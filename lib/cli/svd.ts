@@ -1,8 +1,8 @@
 import { formatProblem } from '../codegen/problem';
 import { importSvd } from '../codegen/svd/import-svd';
-import { formatLocation } from '../loader/location';
 import { usageError } from './arguments';
-import { printLines } from './text';
+import { formatFolder, reportUnwritten } from './output-status';
+import { counted, printLines } from './text';
 
 export interface CommandOptions {
   readonly out: string;
@@ -20,23 +20,10 @@ export function svdCommand(file: string, { out, only: lists, check }: CommandOpt
     warnings.map((each) => formatProblem({ ...each, message: `warning: ${each.message}` })),
     process.stderr,
   );
-  const folder = formatLocation(outDir) || 'this folder';
-  if (changed.length === 0) {
-    printLines([`The output in ${folder} is up to date.`]);
-  } else if (check) {
-    const stale = changed.map((name) => `${formatLocation(name)} is missing or out of date.`);
-    const advice = 'typeqom: Run the same command without --check, and commit the result.';
-    printLines([...stale, advice], process.stderr);
-    process.exitCode = 1;
-  } else {
-    printLines([
-      `Updated ${some(changed.length, 'file')} in ${folder}: ` +
-        `${some(counts.peripherals, 'peripheral')} of ${some(counts.classes, 'type')}, with ` +
-        `${some(counts.registers, 'register')}.`,
-    ]);
-  }
-}
-
-function some(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  if (check || changed.length === 0) return reportUnwritten(outDir, changed);
+  printLines([
+    `Updated ${counted(changed.length, 'file')} in ${formatFolder(outDir)}: ` +
+      `${counted(counts.peripherals, 'peripheral')} of ${counted(counts.classes, 'type')}, with ` +
+      `${counted(counts.registers, 'register')}.`,
+  ]);
 }

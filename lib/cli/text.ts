@@ -5,6 +5,10 @@ export function escapeLines(text: string): string {
   return text.split('\n').map(escapeText).join('\n');
 }
 
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 export function printLines(
   lines: readonly string[],
   output: NodeJS.WritableStream = process.stdout,

@@ -1,5 +1,5 @@
 import { GUEST_LOG_CLASSES, formatGuestLog } from '../hardware/guest-log';
-import type { System } from '../object/system';
+import { System } from '../object/system';
 import { onTrace } from '../object/trace';
 import { pathOf } from '../object/tree';
 import { typeInfo } from '../type/describe';
@@ -10,17 +10,19 @@ import { printLines } from './text';
 export const TRACE_EVENTS = ['reset', ...GUEST_LOG_CLASSES] as const;
 type TraceEvent = (typeof TRACE_EVENTS)[number];
 
-/** Prints the events that the `-trace` options name. */
-export function startTracing(
-  system: System,
+/** A new system that prints its warnings, and the events that the `-trace` options name. */
+export function tracedSystem(
   texts: readonly string[] | undefined,
   output: NodeJS.WritableStream,
-): void {
+): System {
+  const system = new System();
+  onTrace(system, 'warning', ({ message }) => warn(message));
   const print = (line: string): void => printLines([line], output);
   for (const name of new Set(eachUse('-trace', texts, eventsNamed).flat())) {
     if (name === 'reset') traceReset(system, print);
     else onTrace(system, name, (event) => print(formatGuestLog(name, event)));
   }
+  return system;
 }
 
 function eventsNamed(text: string): TraceEvent[] {

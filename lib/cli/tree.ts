@@ -2,7 +2,7 @@ import { formatQomTree } from '../monitor/qom-tree';
 import { listProperties, printProperty } from '../object/by-name';
 import type { QomObject } from '../object/qom-object';
 import { childrenOf } from '../object/tree';
-import { headline } from './report';
+import { headline } from './error-text';
 
 /** `info qom-tree` with property values, and with children in the order of their creation. */
 export function formatTree(top: QomObject): string[] {

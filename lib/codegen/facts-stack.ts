@@ -1,12 +1,12 @@
 import { isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
+import { ownBuild } from '../loader/own-build';
 import { originOf } from '../loader/stack-traces';
 import { QomError } from '../type/error';
 import type { Site } from './facts-job';
 import type { Problem } from './problem';
 
-const ownBuild = resolve(__dirname, '..', '..') + sep;
 const moduleRunner = join(ownBuild, 'lib', 'loader', 'source-module.js');
 /** TypeScript writes these helpers into the user's module, but they are not the user's code. */
 const compilerHelper = /^__(?:esDecorate|runInitializers|decorate|metadata)$/;

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { loadCompiler } from '../loader/compiler';
 import { positionAt } from '../loader/location';
-import type { Problem } from './problem';
+import { type Problem, byPosition } from './problem';
 import type { Project } from './project';
 
 /**
@@ -21,10 +21,7 @@ export function mergeProblems(
   const reported = new Set(inSources.map(ownerOf));
   const all = [...inSources, ...atRunTime.filter((problem) => !reported.has(ownerOf(problem)))];
   const distinct = new Map(all.map((it) => [[it.file, it.line, it.column, it.message].join(), it]));
-  return [...distinct.values()].sort(
-    (a, b) =>
-      Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column,
-  );
+  return [...distinct.values()].sort(byPosition);
 }
 
 /** The innermost class that spans the line, its decorators included. */

@@ -26,3 +26,8 @@ export function problemAt(node: ts.Node, code: string, message: string): Problem
 export function formatProblem(problem: Problem): string {
   return `${formatLocation(problem.file, problem)}: ${problem.message} [${problem.code}]`;
 }
+
+export function byPosition(one: Problem, other: Problem): number {
+  if (one.file !== other.file) return one.file < other.file ? -1 : 1;
+  return one.line - other.line || one.column - other.column;
+}

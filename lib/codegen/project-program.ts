@@ -2,11 +2,10 @@ import { basename, join, resolve } from 'node:path';
 import type * as ts from 'typescript';
 import { loadCompiler } from '../loader/compiler';
 import { isFile, readText } from '../loader/files';
+import { ownBuild } from '../loader/own-build';
 import { isGeneratedText } from './output-mark';
 
 export const TYPES_FILE = 'qom-types.ts';
-
-const ownBuild = resolve(__dirname, '..', '..');
 
 /** A program for asking questions of. It reads no `qom-types.ts`, so a stale one changes nothing. */
 export function createProgram(

@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import ts from 'typescript';
+import { hasModifier } from './checks/expressions';
 import type { Site } from './facts-job';
 import type { Project } from './project';
 
@@ -30,7 +31,8 @@ export class SourceFacts {
     const qomClass = ts.isClassLike(holder) ? holder : classNamed(className, around);
     const members = new Map<string, ts.Node>();
     for (const member of qomClass?.members ?? []) {
-      if (!member.name || !('text' in member.name) || isStatic(member)) continue;
+      if (!member.name || !('text' in member.name) || hasModifier(member, ts.ModifierFlags.Static))
+        continue;
       // Of a get/set pair or a list of overloads, the documented one counts.
       const known = members.get(member.name.text);
       if (!known || docOf(known) === undefined) members.set(member.name.text, member);
@@ -50,10 +52,6 @@ export class SourceFacts {
 
 function isStatement(node: ts.Node): boolean {
   return ts.isExpressionStatement(node) || ts.isVariableStatement(node);
-}
-
-function isStatic(member: ts.ClassElement): boolean {
-  return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
 }
 
 /** The nodes that contain `offset`, outermost first. */

@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { stampOf } from '../loader/files';
 import { type GenerateResult, generateProject } from './generate';
 import { type ProjectOptions, findEntry, openProject } from './project';
 import { findTsconfig, readConfig } from './project-config';
@@ -8,6 +8,7 @@ import { TYPES_FILE } from './project-program';
 
 const POLL_MS = 300;
 
+/** The options of `watch`. */
 export interface WatchOptions extends ProjectOptions {
   /** Called after each run, with or without problems. */
   readonly onResult: (result: GenerateResult) => void;
@@ -15,6 +16,7 @@ export interface WatchOptions extends ProjectOptions {
   readonly onError: (error: unknown) => void;
 }
 
+/** A running `watch`. */
 export interface Watcher {
   /** Resolves once any run that is under way has ended. No callback follows the call. */
   close(): Promise<void>;
@@ -44,25 +46,16 @@ async function loop(options: WatchOptions, signal: AbortSignal): Promise<void> {
     const listing = listProject(options);
     const stamps = new Map<string, string>();
     hasChanged = () =>
-      [...stamps].some(([file, was]) => stamp(file) !== was) || listProject(options) !== listing;
+      [...stamps].some(([file, was]) => stampOf(file) !== was) || listProject(options) !== listing;
     try {
       const onInput = (file: string): void => {
-        if (!stamps.has(file)) stamps.set(file, stamp(file));
+        if (!stamps.has(file)) stamps.set(file, stampOf(file));
       };
       const result = await generateProject(() => openProject(options, onInput), {});
       if (!signal.aborted) options.onResult(result);
     } catch (error) {
       if (!signal.aborted) options.onError(error);
     }
-  }
-}
-
-function stamp(file: string): string {
-  try {
-    const stats = statSync(file, { throwIfNoEntry: false });
-    return stats ? [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join() : 'absent';
-  } catch {
-    return 'unreadable';
   }
 }
 

@@ -71,16 +71,6 @@ export class CacheFolder {
   }
 }
 
-/** Changes when the file does. The change time counts, since npm gives all files one mtime. */
-export function stampOf(file: string): string {
-  try {
-    const { ino, size, ctimeMs } = statSync(file);
-    return `${ino} ${size} ${ctimeMs}`;
-  } catch {
-    return 'absent';
-  }
-}
-
 /** The first half of a file, if the second is the same. */
 function readDoubled(file: string): Buffer | undefined {
   const fd = openSync(file, 'r');

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { sep } from 'node:path';
-import { CacheFolder, stampOf } from './cache-folder';
+import { CacheFolder } from './cache-folder';
+import { stampOf } from './files';
 
 export function remember<T>(known: Map<string, T>, key: string, compute: () => T): T {
   const value = known.get(key) ?? compute();

@@ -12,6 +12,16 @@ export function isFile(path: string): boolean {
   }
 }
 
+/** Changes when the file does. The change time counts, since npm gives all files one mtime. */
+export function stampOf(file: string): string {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : 'absent';
+  } catch {
+    return 'unreadable';
+  }
+}
+
 /** The nearest file called `name`, in `folder` or above it. */
 export function findUp(name: string, folder: string): string | undefined {
   const candidate = join(folder, name);

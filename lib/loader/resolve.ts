@@ -4,6 +4,7 @@ import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { didYouMean } from '../type/suggest';
 import { isFile } from './files';
+import { ownBuild } from './own-build';
 import type { Settings } from './tsconfig';
 
 export type Target =
@@ -14,7 +15,6 @@ export type Target =
   /** An installed package: Node picks its build, by who asks and how. */
   | { readonly kind: 'package'; readonly id: string };
 
-const ownBuild = resolve(__dirname, '..', '..') + sep;
 const extensions = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs', '.json'];
 const isOwnPackage = (specifier: string): boolean => /^typeqom(\/|$)/.test(specifier);
 const isPath = (specifier: string): boolean =>

@@ -10,7 +10,7 @@ import { listTypes } from '../type/describe';
 import type { TypeDescription } from '../type/describe';
 import { QomError } from '../type/error';
 import { printJson } from './json-printer';
-import { listDeviceProperties, listTypeProperties } from './operations';
+import { listDeviceProperties, listTypeProperties, machineName } from './operations';
 
 /** The types that `-device` takes, on one machine at least. */
 export function listDeviceTypes(): TypeDescription[] {
@@ -57,7 +57,7 @@ export function formatObjectHelp(type?: string): string[] {
 export function formatMachineHelp(type?: string): string[] {
   if (type !== undefined) return formatOptions(type, listSettable(type));
   const lines = listTypes({ implements: Machine }).map(({ name, description = '' }) =>
-    `${name.replace(/-machine$/, '').padEnd(20)} ${description}`.trimEnd(),
+    `${machineName(name).padEnd(20)} ${description}`.trimEnd(),
   );
   return ['Supported machines are:', ...lines.sort()];
 }

@@ -30,6 +30,11 @@ export type Arguments = Readonly<Record<string, unknown>>;
 /** What every device has, and a list of one type's options leaves out. */
 const COMMON_TO_DEVICES = ['type', 'realized', 'hotplugged', 'hotpluggable', 'parent_bus'];
 
+/** A machine type's name as users give it, without its `-machine`. */
+export function machineName(type: string): string {
+  return type.replace(/-machine$/, '');
+}
+
 /** Adds the device that `driver`, `id` and `bus` describe. The other arguments are its properties. */
 export function deviceAdd(machine: Machine, args: Arguments, form: Form): Device {
   const { driver, id, bus, ...props } = args;

@@ -4,6 +4,7 @@ import { listTypes } from '../type/describe';
 import { QomError } from '../type/error';
 import type { Kind } from '../type/kinds';
 import type * as Hmp from './hmp';
+import { machineName } from './operations';
 import { handlerOf, QmpRefusal } from './qmp-command';
 import type { Handler, NoKinds, QmpCommand } from './qmp-command';
 import { qomCommands } from './qmp-qom-commands';
@@ -35,7 +36,7 @@ const controlCommands: Readonly<Record<string, Handler>> = {
   'query-machines': handlerOf({
     run: () =>
       listTypes({ implements: 'machine' }).map(({ name }) => ({
-        name: name.replace(/-machine$/, ''),
+        name: machineName(name),
         'cpu-max': 1,
         'hotpluggable-cpus': false,
         'numa-mem-supported': false,

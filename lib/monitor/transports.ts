@@ -50,8 +50,8 @@ const KEYS = {
 };
 const ADVICE: Readonly<Record<string, string>> = {
   EADDRINUSE: 'it is in use. Choose another address, or remove what is there.',
-  ECONNREFUSED: 'nothing listens there. Start the other side first, or be the server.',
-  ENOENT: 'there is no such socket. Start the other side first, or be the server.',
+  ECONNREFUSED: 'nothing listens there. Start the other side first, or be the server (server=on).',
+  ENOENT: 'there is no such socket. Start the other side first, or be the server (server=on).',
   EACCES: 'permission is denied, or its folder is missing. Choose another address.',
 };
 

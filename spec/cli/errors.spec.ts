@@ -29,6 +29,8 @@ describe("a user's mistake gives one line and status 1", () => {
     ['run \x1b[2J.ts', `Cannot find the module '\\u001b[2J.ts'.`],
     ['run syntax.ts', 'syntax.ts:1:9: Expression expected.'],
     ['run empty.ts', `The modules define no machine. Add one: @qomType('my-machine')`],
+    ['run empty.ts -S', 'or start the empty one with --machine none.'],
+    ['run board.ts -qmp unix:absent.sock', 'or be the server (server=on).'],
     ['run board.ts shelf.ts', 'The modules define 2 machines. Choose with --machine: desk, shelf.'],
     ['run board.ts --machine dsek', `There is no machine 'dsek'. Did you mean 'desk'?`],
     ['run board.ts --machine lamp', `There is no machine 'lamp'. Choose with --machine: desk.`],

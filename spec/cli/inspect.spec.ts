@@ -20,6 +20,12 @@ it("takes run's options, and opens none of their back ends", async () => {
   expect(readdirSync(project.folder).sort()).toEqual(['board.ts', 'out']);
 });
 
+it('lists only the options that shape the page', async () => {
+  const help = await outputOf(new Project({}).typeqom('inspect', '--help'));
+  expect(help).toMatch(/--device [^]*--out /);
+  expect(help).not.toMatch(/--qmp|--display|Running it/);
+});
+
 it('writes the same page for the same machine, with the licence of its layout library', async () => {
   const project = new Project({ 'board.ts': board });
   for (const name of ['a.html', 'b.html']) await outputOf(inspect(project, '--out', name));

@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import type { Problem } from '../problem';
+import { type Problem, byPosition } from '../problem';
 import type { Project } from '../project';
 import { Classes } from './classes';
 import { checkPropertyNames, checkTypeNames } from './duplicates';
@@ -49,9 +49,4 @@ export function checkSources(project: Pick<Project, 'program' | 'sourceFiles'>):
 function mayRegister(node: ts.Node): node is ts.CallExpression {
   if (!ts.isCallExpression(node) || node.arguments.length !== 1) return false;
   return ts.isExpressionStatement(node.parent) || ts.isArrowFunction(node.parent);
-}
-
-function byPosition(one: Problem, other: Problem): number {
-  if (one.file !== other.file) return one.file < other.file ? -1 : 1;
-  return one.line - other.line || one.column - other.column;
 }
