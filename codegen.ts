@@ -1,12 +1,5 @@
 export { generate, type GenerateOptions, type GenerateResult } from './lib/codegen/generate';
-export type {
-  Manifest,
-  ManifestHook,
-  ManifestKind,
-  ManifestProperty,
-  ManifestType,
-  ManifestValue,
-} from './lib/codegen/manifest';
+export type { Manifest, ManifestProperty, ManifestType } from './lib/codegen/manifest';
 export { formatProblem, type Problem } from './lib/codegen/problem';
 export { importSvd } from './lib/codegen/svd/import-svd';
 export type { ImportSvdOptions, ImportSvdResult } from './lib/codegen/svd/import-svd';

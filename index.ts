@@ -19,7 +19,6 @@ export { serial } from './decorators/serial';
 
 // Types
 export { callAncestor, cast, classOf, isA, tryCast } from './lib/type/casts';
-export { addClassProperty } from './lib/type/class-init';
 export { enumOf, listOf, structOf } from './lib/type/compound-kinds';
 export type { EnumKind, ListKind, StructKind } from './lib/type/compound-kinds';
 export { listTypes, typeInfo } from './lib/type/describe';
@@ -28,12 +27,11 @@ export { QomError } from './lib/type/error';
 export type { QomErrorCode } from './lib/type/error-codes';
 export { renameKind, type Kind, type PropertyKind, type ValueOf } from './lib/type/kinds';
 export type { QomInstance, QomPropertyOwners, QomTypes } from './lib/type/known-types';
-export { addTypeLoader, loadTypes, type TypeLoader } from './lib/type/lookup';
+export { addTypeLoader, loadTypes, type TypeLoader } from './lib/type/loaders';
 export { registerType } from './lib/hardware/register-type';
-export { unregisterType } from './lib/type/register';
+export { unregisterType } from './lib/type/unregister';
 export type {
   ChildOptions,
-  HookInfo,
   HookOptions,
   LinkOptions,
   PropertyInfo,
@@ -53,6 +51,7 @@ export {
   printProperty,
   setProperty,
 } from './lib/object/by-name';
+export { addClassProperty } from './lib/object/class-property';
 export { containerAt } from './lib/object/container';
 export { create, type CreateOptions } from './lib/object/create';
 export {
@@ -63,7 +62,7 @@ export {
   deleteProperty,
   type DynamicProperty,
 } from './lib/object/dynamic-properties';
-export { addAcceleratorCompat, addGlobal, type GlobalProperty } from './lib/object/globals';
+export { addAcceleratorCompat, type GlobalProperty } from './lib/object/globals';
 export { ref, unparent, unref } from './lib/object/lifetime';
 export { resolveFrom, resolvePath, tryResolvePath } from './lib/object/paths';
 export type { Props } from './lib/object/props';
@@ -75,13 +74,13 @@ export { UserCreatable } from './lib/object/user-creatable';
 export { addObject, removeObject } from './lib/object/user-objects';
 
 // Reset
-export { runInheritedReset, type ResetPhaseEvent } from './lib/reset/phases';
+export { runInheritedReset } from './lib/reset/phases';
 export { assertReset, isInReset, isolateReset, releaseReset, reset } from './lib/reset/reset';
-export type { ResetEvent } from './lib/reset/reset';
 export { Resettable, type ResetType } from './lib/reset/resettable';
-export { addResetHandler } from './lib/reset/system-reset';
+export { addResetHandler } from './lib/reset/reset-handler';
 
 // Devices
+export { addGlobal } from './lib/device/add-global';
 export { Bus } from './lib/device/bus';
 export {
   addBus,
@@ -93,7 +92,6 @@ export {
   systemBusOf,
 } from './lib/device/buses';
 export { Device } from './lib/device/device';
-export type { BusChangeEvent, DeviceDeletedEvent, RealizeEvent } from './lib/device/events';
 export { HotplugHandler } from './lib/device/hotplug-handler';
 export { isRealized, realize } from './lib/device/realize';
 export { blockUnplug, cancelUnplug, finishUnplug, removeDevice } from './lib/device/unplug';
@@ -101,17 +99,16 @@ export { unrealize } from './lib/device/unrealize';
 
 // Hardware
 export { addDevice, type AddDeviceOptions } from './lib/hardware/add-device';
-export { logGuestError, logUnimplemented, type GuestLogEvent } from './lib/hardware/guest-log';
-export { notifyHost, type HostEvent } from './lib/hardware/host-event';
-export { Machine, resetMachine, type MachineResetEvent } from './lib/hardware/machine';
-export { machineOf, requestReset, type ResetRequestEvent } from './lib/hardware/request-reset';
-export { startMachine, type StartOptions } from './lib/hardware/start-machine';
+export { logGuestError, logUnimplemented } from './lib/hardware/guest-log';
+export { notifyHost } from './lib/hardware/host-event';
+export { Machine, resetMachine } from './lib/hardware/machine';
+export { machineOf, requestReset } from './lib/hardware/request-reset';
+export { startMachine, type StartMachineOptions } from './lib/hardware/start-machine';
 export { SysBusDevice } from './lib/hardware/sys-bus-device';
 
 // Clocks and time
 export { Clock, connectClock, setClock, setClockRatio } from './lib/hardware/clocks/clock';
-export type { ClockRate } from './lib/hardware/clocks/clock';
-export type { ClockHookInfo, ClockInfo } from './lib/hardware/clocks/ports';
+export type { ClockRate, ClockRatio } from './lib/hardware/clocks/clock';
 export { DownCounter } from './lib/hardware/time/down-counter';
 export type { CounterMode, DownCounterOptions } from './lib/hardware/time/down-counter';
 export { advanceTime, nextDeadline, timeOf } from './lib/hardware/time/timeline';
@@ -119,7 +116,6 @@ export { Timer } from './lib/hardware/time/timer';
 
 // Lines
 export { addGpioIn, addGpioOut, passGpios } from './lib/hardware/lines/add-gpio';
-export type { GpioInInfo, GpioOutInfo } from './lib/hardware/lines/declared-gpios';
 export { gpioInOf, gpioOutOf } from './lib/hardware/lines/find-gpio';
 export { Irq, setIrq } from './lib/hardware/lines/irq';
 export { connect, invert, Line } from './lib/hardware/lines/line';
@@ -127,7 +123,6 @@ export { connect, invert, Line } from './lib/hardware/lines/line';
 // Serial ports
 export type { SerialHandlers } from './lib/hardware/serial/channel';
 export { addChardev, Chardev, hasChardev } from './lib/hardware/serial/chardev';
-export type { SerialInfo } from './lib/hardware/serial/declared-ports';
 export { MemoryChardev } from './lib/hardware/serial/memory-chardev';
 export { SerialPort } from './lib/hardware/serial/serial-port';
 
@@ -145,7 +140,7 @@ export { AddressSpace } from './lib/hardware/memory/address-space';
 export type { AddressSpaceOptions, MappedRange } from './lib/hardware/memory/address-space';
 export type { AccessSizes, IoHandlers } from './lib/hardware/memory/io-handlers';
 export { mapRegion, setRegionEnabled, unmapRegion } from './lib/hardware/memory/mapping';
-export type { MapOptions } from './lib/hardware/memory/mapping';
+export type { MapRegionOptions } from './lib/hardware/memory/mapping';
 export { exposeMmio, mapDevice, mmioOf, type MapDeviceOptions } from './lib/hardware/memory/mmio';
 export { MemoryRegion } from './lib/hardware/memory/region';
 export { addressSpaceOf } from './lib/hardware/memory/system-memory';
@@ -161,6 +156,5 @@ export type {
 } from './lib/hardware/registers/list-registers';
 export { mapOverlapping } from './lib/hardware/registers/map-overlapping';
 export { RegisterGroup } from './lib/hardware/registers/register-group';
-export type { RegisterHookInfo, RegisterInfo } from './lib/hardware/registers/register-info';
 export type { RegisterGroupOptions, RegisterOptions } from './lib/hardware/registers/register-info';
 export { registerSpaceOf, type RegisterSpace } from './lib/hardware/registers/register-space';

@@ -78,8 +78,8 @@ function declared(stem, registerHooks, subclass) {
   // A real board's address space also sees RAM, and regions with hand-written handlers.
   const bus = addressSpaceOf(system);
   const handlers = { read: (offset) => offset, write() {} };
-  mapRegion(bus.root, 0, addRam(system.root, 'ram', 0x1000));
-  mapRegion(bus.root, 0x1000, addIo(system.root, 'io', 0x1000, handlers));
+  mapRegion(addRam(system.root, 'ram', 0x1000), 0, { into: bus.root });
+  mapRegion(addIo(system.root, 'io', 0x1000, handlers), 0x1000, { into: bus.root });
   for (let at = 0; at < 0x2000; at += 4) bus.write32(at, bus.read32(at) + 1);
   return bus;
 }

@@ -10,11 +10,13 @@ import { renderManifest } from './render-manifest';
 import { renderMarkdown } from './render-markdown';
 import { renderTypes } from './render-types';
 
+/** The options of `generate`. */
 export interface GenerateOptions extends ProjectOptions {
   /** Writes nothing: `changed` then lists the files that are stale. */
   readonly check?: boolean;
 }
 
+/** What `generate` found and wrote. */
 export interface GenerateResult {
   /** Mistakes in the sources, by file and position. If there are any, nothing was written. */
   readonly problems: readonly Problem[];

@@ -1,9 +1,7 @@
 import { boardOf, systemBusRecordOf } from '../device/board';
-import { Device } from '../device/device';
-import { realize } from '../device/realize';
+import { realizeAsIs } from '../device/realize';
 import { build } from '../object/build';
 import { addEntries, globalsOf } from '../object/globals';
-import type { GlobalEntry } from '../object/globals';
 import { beginChanges, takeChanges, undoChanges } from '../object/journal';
 import { detach } from '../object/lifetime';
 import type { PropsNamed } from '../object/known-properties';
@@ -11,21 +9,19 @@ import type { Props } from '../object/props';
 import { checkSystem } from '../object/slots';
 import { nextSerial, stateOf } from '../object/state';
 import { onBehalfOf, System } from '../object/system';
-import { warn } from '../object/trace';
 import { checkOptions, show } from '../type/arguments';
-import { classOf, isA } from '../type/casts';
+import { classOf } from '../type/casts';
 import { refusePromise } from '../type/chaining';
 import { readyType } from '../type/class-init';
 import { QomError } from '../type/error';
 import { afterCleanUp } from '../type/failures';
-import { registry } from '../type/lookup';
-import { didYouMean } from '../type/suggest';
+import { parts } from '../type/parts';
 import type { InstanceNamed } from '../type/known-types';
 import type { TypeRef } from '../type/type-info';
 import { Machine, resetMachine } from './machine';
 
 /** The options of `startMachine`. */
-export interface StartOptions<T extends Machine = Machine> {
+export interface StartMachineOptions<T extends Machine = Machine> {
   /** The default is a fresh one. Give your own to add globals or listeners first. */
   readonly system?: System;
   /** Runs once the machine is realized and before it is ready: the place for cold plug. */
@@ -39,14 +35,18 @@ export interface StartOptions<T extends Machine = Machine> {
 export function startMachine<T extends Machine>(
   type: new () => T,
   props?: NoInfer<Props<T>>,
-  options?: StartOptions<NoInfer<T>>,
+  options?: StartMachineOptions<NoInfer<T>>,
 ): T;
 export function startMachine<Name extends string>(
   type: Name,
   props?: NoInfer<PropsNamed<Name>>,
-  options?: StartOptions<Machine & InstanceNamed<NoInfer<Name>, Machine>>,
+  options?: StartMachineOptions<Machine & InstanceNamed<NoInfer<Name>, Machine>>,
 ): InstanceNamed<Name, Machine>;
-export function startMachine(type: TypeRef, props?: object, options: StartOptions = {}): Machine {
+export function startMachine(
+  type: TypeRef,
+  props?: object,
+  options: StartMachineOptions = {},
+): Machine {
   checkOptions(options, ['system', 'setup'], 'startMachine');
   const { compatProps } = classOf(readyType(type).class!, Machine);
   const { system = new System(), setup } = options;
@@ -81,12 +81,12 @@ export function startMachine(type: TypeRef, props?: object, options: StartOption
     const order = { props, parent: root, name: 'machine' };
     const machine = build(readyType(type), system, order).object as Machine;
     systemBusRecordOf(system);
-    realize(machine);
+    realizeAsIs(machine);
     const result: unknown = onBehalfOf(machine, () => setup?.(machine));
     refusePromise(result, { className: 'startMachine', method: 'setup' }, machine);
     boardOf(system).readyAt = nextSerial();
     globals.lenient = true;
-    for (const entry of globals.entries) warnIfUnused(system, entry);
+    for (const entry of globals.entries) parts.warnIfUnused?.(system, entry);
     resetMachine(machine);
     takeChanges(mark);
     return machine;
@@ -109,15 +109,4 @@ function tooEarly(typeName: string, cause: unknown): QomError {
       "such as realize() and systemBusOf() to the machine's realize().",
     { cause },
   );
-}
-
-function warnIfUnused(system: System, { source, used, type, property }: GlobalEntry): void {
-  if (used || source !== 'global') return;
-  const start = `The global ${type}.${property}`;
-  if (!registry.has(type)) {
-    return warn(system, `${start} names an unknown type.${didYouMean(type, registry.keys())}`);
-  }
-  // It may yet apply to a device that is hotplugged.
-  if (isA(classOf(type), Device) && classOf(type, Device).hotpluggable) return;
-  warn(system, `${start} was never used: no '${type}' that has this property was made.`);
 }

@@ -104,7 +104,7 @@ const setInput: Verb = (args, session) => {
   const name = args.word('name');
   const index = args.within('index', 0, 2 ** 31 - 1);
   const level = Number(args.integer('level')) !== 0;
-  setIrq(gpioInOf(device, name === 'unnamed-gpio-in' ? undefined : name, index), level);
+  setIrq(gpioInOf(device, name, index), level);
   return 'OK';
 };
 

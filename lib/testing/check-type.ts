@@ -24,7 +24,7 @@ import type { TypeRef } from '../type/type-info';
 import { describe, differences, isFurniture, snapshotOf } from './snapshot';
 
 /** What `checkType` needs for a type that cannot be realized as it is. */
-export interface CheckOptions<P> {
+export interface CheckTypeOptions<P> {
   /** Runs in the scratch system, so that it can create what the links need. */
   props?(): P;
   /** The default is a new bus of the first concrete type that fits. */
@@ -41,10 +41,10 @@ export interface CheckOptions<P> {
  */
 export function checkType<T extends object>(
   type: new () => T,
-  options?: CheckOptions<NoInfer<Props<T>>>,
+  options?: CheckTypeOptions<NoInfer<Props<T>>>,
 ): void;
-export function checkType(type: string, options?: CheckOptions<NamedProps>): void;
-export function checkType(ref: TypeRef, options: CheckOptions<object> = {}): void {
+export function checkType(type: string, options?: CheckTypeOptions<NamedProps>): void;
+export function checkType(ref: TypeRef, options: CheckTypeOptions<object> = {}): void {
   checkOptions(options, ['props', 'bus'], 'checkType');
   const type = readyType(ref);
   // A fault of the constructor would show in every later step too.
@@ -84,7 +84,7 @@ class Trial {
     this.expectFinalized('unref()');
   }
 
-  live(type: Type, options: CheckOptions<object>): void {
+  live(type: Type, options: CheckTypeOptions<object>): void {
     const props = options.props?.();
     const bus = options.bus?.() ?? busFor(type);
     const fixtures = this.made.splice(0);

@@ -1,15 +1,18 @@
-import { watchGpios } from '../hardware/lines/find-gpio';
+import { hasLines, noSuchLine, stemOf, watchGpios } from '../hardware/lines/find-gpio';
+import type { Direction, GpioHandler } from '../hardware/lines/find-gpio';
 import { Irq } from '../hardware/lines/irq';
 import { checkLine } from '../hardware/lines/line';
 import type { Line } from '../hardware/lines/line';
 import { WIRE } from '../hardware/lines/wire';
+import { stateOf } from '../object/state';
+import { show } from '../type/arguments';
 
 /**
  * An array that gains the new level at each change of an output or input from now on.
  *
  * ```ts
  * const levels = watchLine(timer.irq);
- * advanceTime(system, 1000);
+ * advanceTime(timer, 1000);
  * expect(levels).toEqual([true]);
  * ```
  */
@@ -24,22 +27,31 @@ export function watchLine(line: Line | Irq): boolean[] {
 }
 
 /**
- * Calls `listener` each time that one of a device's inputs of this name is driven, even to the same
+ * Calls `listener` each time that one of a device's unnamed inputs is driven, even to the same
  * level, and before its handler. Returns a function that stops it.
  */
-export function watchGpioIn(
-  device: object,
-  listener: (level: boolean, index: number) => void,
-  name?: string,
-): () => void {
-  return watchGpios(device, 'in', name, listener);
+export function watchGpioIn(device: object, listener: GpioHandler): () => void;
+/** The same for its inputs of this name. */
+export function watchGpioIn(device: object, name: string, listener: GpioHandler): () => void;
+export function watchGpioIn(device: object, ...rest: unknown[]): () => void {
+  return watchExisting(device, 'in', rest);
 }
 
-/** The same for a device's outputs. */
-export function watchGpioOut(
-  device: object,
-  listener: (level: boolean, index: number) => void,
-  name?: string,
-): () => void {
-  return watchGpios(device, 'out', name, listener);
+/** `watchGpioIn` for a device's unnamed outputs. */
+export function watchGpioOut(device: object, listener: GpioHandler): () => void;
+/** The same for its outputs of this name. */
+export function watchGpioOut(device: object, name: string, listener: GpioHandler): () => void;
+export function watchGpioOut(device: object, ...rest: unknown[]): () => void {
+  return watchExisting(device, 'out', rest);
+}
+
+/** A test that watched no line would pass whatever the device did. */
+function watchExisting(device: object, direction: Direction, rest: unknown[]): () => void {
+  const given = rest.length === 1 ? [undefined, ...rest] : rest;
+  const [name, listener] = given as [string | undefined, GpioHandler];
+  const stop = watchGpios(device, direction, name, listener);
+  const owner = stateOf(device);
+  const stem = stemOf(direction, name);
+  if (hasLines(owner, direction, stem)) return stop;
+  throw noSuchLine(owner, [direction], name, `${direction}put ${show(stem)}`);
 }

@@ -1,15 +1,15 @@
-import { wholeNumber } from '../hardware/clocks/whole-number';
+import { checkedBigInt } from '../hardware/integers';
+import { systemAt } from '../hardware/system-at';
 import { advanceTime, nextDeadline, timeOf } from '../hardware/time/timeline';
 import { checkCallback } from '../object/checks';
-import { checkSystem } from '../object/slots';
-import type { System } from '../object/system';
 import { checkOptions } from '../type/arguments';
 import { QomError } from '../type/error';
 
 const ONE_SECOND = 1_000_000_000n;
 
 /** Advances to the next deadline, runs what is due then, and returns the nanoseconds that passed. */
-export function stepTime(system: System): bigint {
+export function stepTime(systemOrObject: object): bigint {
+  const system = systemAt(systemOrObject);
   const deadline = nextDeadline(system);
   const now = timeOf(system);
   if (deadline === undefined) {
@@ -27,18 +27,18 @@ export function stepTime(system: System): bigint {
  * throws if that would take longer than `within`, which is one virtual second by default.
  *
  * ```ts
- * expect(advanceUntil(system, () => timer.irq.level)).toBe(24_000n);
+ * expect(advanceUntil(timer, () => timer.irq.level)).toBe(24_000n);
  * ```
  */
 export function advanceUntil(
-  system: System,
+  systemOrObject: object,
   isDone: () => boolean,
   options: { readonly within?: number | bigint } = {},
 ): bigint {
-  checkSystem(system);
+  const system = systemAt(systemOrObject);
   checkCallback(isDone, 'The condition of advanceUntil');
   checkOptions(options, ['within'], 'advanceUntil');
-  const within = wholeNumber(options.within ?? ONE_SECOND, 'The nanoseconds to wait');
+  const within = checkedBigInt(options.within ?? ONE_SECOND, 'The nanoseconds to wait', 0);
   const start = timeOf(system);
   while (!isDone()) {
     const deadline = nextDeadline(system);

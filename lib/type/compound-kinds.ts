@@ -6,14 +6,17 @@ import { didYouMean } from './suggest';
 
 const LONGEST_RANGE = 65536;
 
+/** The kind that `enumOf` makes. */
 export interface EnumKind<Value extends string = string> extends PropertyKind<Value> {
   readonly values: readonly Value[];
 }
 
+/** The kind that `listOf` makes. */
 export interface ListKind<Item = unknown> extends PropertyKind<Item[]> {
   readonly item: PropertyKind<Item>;
 }
 
+/** The kind that `structOf` makes. */
 export interface StructKind<Value = unknown> extends PropertyKind<Value> {
   readonly members: Readonly<Record<string, PropertyKind>>;
 }

@@ -11,7 +11,7 @@ export class Mps2M0 extends Mps2An385 {
     super.realize();
     connectClock(this.sysclk, this.cpu.clock);
     this.armv7m.nvic.exceptions.forEach((line, number) =>
-      connect(line, gpioInOf(this.cpu, undefined, number)),
+      connect(line, gpioInOf(this.cpu, number)),
     );
     realize(this.cpu);
     // Beneath the board's SysTick, which so takes the place of rp2040js's.

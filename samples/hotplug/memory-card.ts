@@ -1,4 +1,4 @@
-import { addRam, addressSpaceOf, mapRegion, property, qomType } from 'typeqom';
+import { addRam, mapRegion, property, qomType } from 'typeqom';
 import { Card } from './backplane';
 
 /** Each slot has a window of this size, and slot 0's is at `WINDOWS`. */
@@ -12,6 +12,6 @@ export class MemoryCard extends Card {
   // Unplugging undoes both the region and its mapping, so there is no unrealize hook.
   protected override realize(): void {
     const ram = addRam(this, 'card-ram', this.size);
-    mapRegion(addressSpaceOf(this), WINDOWS + this.slot * WINDOW_SIZE, ram);
+    mapRegion(ram, WINDOWS + this.slot * WINDOW_SIZE);
   }
 }

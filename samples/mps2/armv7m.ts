@@ -56,8 +56,8 @@ export class Armv7m extends SysBusDevice {
   @child({ name: 'systick-reg-ns' }) readonly sysTick = create(SysTick);
 
   protected override postInit(): void {
-    passGpios(this.nvic, this);
-    passGpios(this.nvic, this, 'NMI');
+    passGpios(this, this.nvic);
+    passGpios(this, this.nvic, 'NMI');
   }
 
   protected override realize(): void {
@@ -77,6 +77,6 @@ export class Armv7m extends SysBusDevice {
 
   /** The input for an interrupt, by its number in the board's manual. */
   irq(number: number): Irq {
-    return gpioInOf(this, undefined, number);
+    return gpioInOf(this, number);
   }
 }

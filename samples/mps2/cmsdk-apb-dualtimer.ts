@@ -99,7 +99,7 @@ class Channel extends RegisterGroup<CmsdkDualTimer> {
 @qomType('cmsdk-apb-dualtimer', { description: 'Two down-counters with prescalers' })
 export class CmsdkDualTimer extends SysBusDevice {
   static override mmioSize = 0x1000;
-  static override partialAccess = 'whole' as const;
+  static override readonly partialAccess = 'whole';
 
   @clockIn('TIMCLK') readonly timclk = create(Clock);
   /** High while either channel's is. */

@@ -12,7 +12,7 @@ const Ctrl = bitFields({
 @qomType('cmsdk-apb-timer', { description: 'A 32-bit down-counter that reloads and interrupts' })
 export class CmsdkTimer extends SysBusDevice {
   static override mmioSize = 0x1000;
-  static override partialAccess = 'whole' as const;
+  static override readonly partialAccess = 'whole';
 
   @clockIn() readonly pclk = create(Clock);
   @gpioOut('sysbus-irq') readonly irq = new Line();

@@ -24,7 +24,7 @@ const Interrupts = bitFields({ tx: 0, rx: 1, txOverrun: 2, rxOverrun: 3 });
 export class CmsdkUart extends SysBusDevice {
   static override mmioSize = 0x1000;
   static override mmioName = 'uart';
-  static override partialAccess = 'whole' as const;
+  static override readonly partialAccess = 'whole';
 
   @property('uint32', { description: 'The frequency of PCLK in Hz' }) pclkFrq = 0;
 

@@ -11,7 +11,7 @@ const UNLOCK_KEY = 0x1acc_e551;
 @qomType('cmsdk-apb-watchdog', { description: 'A watchdog that interrupts, and then resets' })
 export class CmsdkWatchdog extends SysBusDevice {
   static override mmioSize = 0x1000;
-  static override partialAccess = 'whole' as const;
+  static override readonly partialAccess = 'whole';
 
   @clockIn('WDOGCLK') readonly wdogclk = create(Clock);
   @gpioOut('sysbus-irq') readonly irq = new Line();

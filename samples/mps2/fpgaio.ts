@@ -46,7 +46,7 @@ function advance(from: Prescaler, tick: bigint): Prescaler {
 @qomType('mps2-fpgaio', { description: "The MPS2's user LEDs, buttons and counters" })
 export class Fpgaio extends SysBusDevice {
   static override mmioSize = 0x1000;
-  static override partialAccess = 'whole' as const;
+  static override readonly partialAccess = 'whole';
 
   @property('uint32') prescaleClk = 20_000_000;
   @property('uint32', { max: 32 }) numLeds = 2;

@@ -1,4 +1,4 @@
-import { Clock, Machine, addAliasRegion, addRam, addressSpaceOf, child, connect } from 'typeqom';
+import { Clock, Machine, addAliasRegion, addRam, child, connect } from 'typeqom';
 import { connectClock, containerAt, create, gpioInOf, hasChardev, mapDevice } from 'typeqom';
 import { mapRegion, qomType, realize, setClock, systemOf, type SysBusDevice } from 'typeqom';
 import { addObject, link, removeObject, setProperty, unmapRegion } from 'typeqom';
@@ -123,12 +123,11 @@ export class Mps2An385 extends Mps2 {
   }
 
   private addMemory(): void {
-    const memory = addressSpaceOf(this);
     const owner = containerAt(systemOf(this), '/machine/unattached');
     for (const { name, base, size, mirrors } of RAMS) {
       const ram = addRam(owner, name, size);
       const aliases = mirrors.map((ending) => addAliasRegion(owner, name + ending, ram));
-      [ram, ...aliases].forEach((region, index) => mapRegion(memory, base + index * size, region));
+      [ram, ...aliases].forEach((region, index) => mapRegion(region, base + index * size));
     }
     const psram = addObject(
       systemOf(this),
@@ -136,7 +135,7 @@ export class Mps2An385 extends Mps2 {
       { size: 16 * MiB },
       { id: 'mps.ram' },
     );
-    mapRegion(memory, 0x2100_0000, psram.region);
+    mapRegion(psram.region, 0x2100_0000);
     this.memoryBackend = psram;
   }
 
@@ -153,7 +152,7 @@ export class Mps2An385 extends Mps2 {
     this.uarts
       .slice(0, 3)
       .flatMap((uart) => [uart.txOverrunIrq, uart.rxOverrunIrq])
-      .forEach((line, index) => connect(line, gpioInOf(overruns, undefined, index)));
+      .forEach((line, index) => connect(line, gpioInOf(overruns, index)));
   }
 
   private addTimers(): void {

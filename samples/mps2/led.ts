@@ -21,7 +21,7 @@ export class Led extends Device {
     }
     this.description ||= 'n/a';
     // Not a @gpioIn method, since QEMU lists the input only on a realized device.
-    addGpioIn(this, undefined, 1, (level) => this.drive(level));
+    addGpioIn(this, 1, (level) => this.drive(level));
   }
 
   drive(level: boolean): void {

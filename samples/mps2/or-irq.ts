@@ -11,7 +11,7 @@ export class OrIrq extends Device {
 
   protected override realize(): void {
     const highInputs = new Set<number>();
-    addGpioIn(this, undefined, this.numLines, (level, index) => {
+    addGpioIn(this, this.numLines, (level, index) => {
       if (level) highInputs.add(index);
       else highInputs.delete(index);
       this.output.set(highInputs.size > 0);

@@ -91,7 +91,7 @@ export class Pca9552 extends Pca955x {
 
   protected override realize(): void {
     super.realize();
-    this.pins = addGpioOut(this, undefined, LED_COUNT);
+    this.pins = addGpioOut(this, LED_COUNT);
   }
 
   private stateOf(led: number): LedState {

@@ -9,7 +9,7 @@ const CfgStat = bitFields({ done: 0, error: 1 });
 @qomType('mps2-scc', { description: "The MPS2's serial configuration controller" })
 export class Scc extends SysBusDevice {
   static override mmioSize = 0x1000;
-  static override partialAccess = 'whole' as const;
+  static override readonly partialAccess = 'whole';
 
   @property('uint32') sccCfg0 = 0;
   @property('uint32') sccCfg4 = 0;

@@ -12,7 +12,7 @@ const Csr = bitFields({
 export class SysTick extends SysBusDevice {
   static override mmioSize = 0xe0;
   static override mmioName = 'systick';
-  static override partialAccess = 'whole' as const;
+  static override readonly partialAccess = 'whole';
 
   @clockIn() readonly cpuclk = create(Clock);
   @clockIn() readonly refclk = create(Clock);

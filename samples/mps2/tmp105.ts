@@ -49,7 +49,7 @@ export class Tmp105 extends I2cSlave {
 
   // Not a @gpioOut field, since QEMU lists the pin only on a realized device.
   protected override realize(): void {
-    [this.alertPin] = addGpioOut(this, undefined, 1);
+    [this.alertPin] = addGpioOut(this, 1);
     this.driveAlert();
   }
 

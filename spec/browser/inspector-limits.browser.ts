@@ -30,7 +30,7 @@ describe('hostile text', () => {
           for (const each of all) q.connect(each.out, q.gpioInOf(all[0], '<i>'));
           q.connect(all[0].out, q.gpioInOf(all[1], '<i>'));
           const ram = q.addRam(this, VALUE, 16);
-          q.mapRegion(q.addressSpaceOf(this), 0, ram);
+          q.mapRegion(ram, 0, { into: q.addressSpaceOf(this) });
           new q.AddressSpace(q.addAliasRegion(this, NAME, ram), { name: VALUE });
         }
       }`;

@@ -6,7 +6,7 @@ const project = new Project({
     @qomType('bare-machine')
     export class Bare extends Machine {
       protected override realize(): void {
-        mapRegion(addressSpaceOf(this), 0, addUnimplemented(this, 'gpio\\x1b', 16));
+        mapRegion(addUnimplemented(this, 'gpio\\x1b', 16), 0);
       }
       @resetPhase('exit')
       protected boot(): void {

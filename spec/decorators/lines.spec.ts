@@ -43,7 +43,7 @@ describe('@gpioIn and @gpioOut', () => {
 
   it('call the method with the level and the index', () => {
     const [source, sink] = [create(Pins), create(Pins)];
-    connect(source.tx, gpioInOf(sink, undefined, 1));
+    connect(source.tx, gpioInOf(sink, 1));
     source.tx.raise();
     setIrq(gpioInOf(sink, 'NMI'), false);
     expect(sink.heard).toEqual([
@@ -65,7 +65,7 @@ describe('@gpioIn and @gpioOut', () => {
     const pins = create(MorePins);
     const lines = [pins.tx, ...pins.errors, pins.extra];
     lines.forEach((line, index) => expect(gpioOutOf(pins, 'sysbus-irq', index)).toBe(line));
-    setIrq(gpioInOf(pins, undefined, 2), true);
+    setIrq(gpioInOf(pins, 2), true);
     expect(pins.heard).toEqual([['third', true, 2]]);
   });
 

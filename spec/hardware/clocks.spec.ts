@@ -87,14 +87,19 @@ describe('a clock', () => {
     expect(clock.hz).toBe(7);
   });
 
-  it('scales the period of its followers, and not its own', () => {
+  it('scales the frequency of its followers, and not its own', () => {
     const source = clockAt({ hz: 1200 });
     const { clk } = listenerOn(source);
-    setClockRatio(source, 4, 3);
+    setClockRatio(source, { multiplyHzBy: 3, divideHzBy: 4 });
     expect([source.hz, clk.hz, log]).toEqual([1200, 900, [' from 1200', ' to 900']]);
-    expectQomError(() => setClockRatio(source, 2, 0), 'invalid-argument', 'divider');
+    expectQomError(() => setClockRatio(source, { divideHzBy: 0 }), 'out-of-range', 'divideHzBy');
+    expectQomError(() => setClockRatio(source, 4, 1), 'invalid-argument');
     setClock(source, { hz: 400 });
     expect(clk.hz).toBe(300);
+    setClockRatio(source, { multiplyHzBy: 0 });
+    expect(clk.hz).toBe(0);
+    setClockRatio(source, {});
+    expect(clk.hz).toBe(400);
   });
 
   it('cannot be driven in the enter phase', () => {
@@ -111,7 +116,7 @@ describe('a clock', () => {
     realize(device);
     for (device.drive of [
       () => setClock(device.out, { hz: 1 }),
-      () => setClockRatio(device.out, 2, 1),
+      () => setClockRatio(device.out, { divideHzBy: 2 }),
       () => connectClock(device.out, other),
     ]) {
       expectQomError(() => reset(device), 'reset-in-progress', 'change the clock');

@@ -141,9 +141,9 @@ describe('a down-counter', () => {
       expectQomError(() => new DownCounter(owner, options), 'invalid-argument');
     }
     const counter = started('periodic', { count: 5 });
-    expectQomError(() => (counter.count = -1), 'invalid-argument', '>>> 0');
+    expectQomError(() => (counter.count = -1), 'out-of-range', '>>> 0');
     expectQomError(() => (counter.reload = 1.5), 'invalid-argument', 'reload');
-    expectQomError(() => (counter.divider = 0), 'invalid-argument', 'divider');
+    expectQomError(() => (counter.divider = 0), 'out-of-range', 'divider');
     expectQomError(() => counter.start('oneshot'), 'invalid-argument', 'one-shot');
     expect(nextDeadline(system)).toBe(50n);
   });

@@ -31,8 +31,17 @@ describe('virtual time', () => {
     expect([timeOf(owner), timeOf(new System())]).toEqual([2n ** 60n + 1n, 0n]);
   });
 
+  it('is reached through any object of the system', () => {
+    logging('a').after(10);
+    logging('b').after(30);
+    freshSystem();
+    expect([nextDeadline(owner), advanceTime(owner, 4), stepTime(owner)]).toEqual([10n, 4n, 6n]);
+    expect(advanceUntil(owner, () => log.length === 2)).toBe(20n);
+  });
+
   it.each([-1, -1n, 0.5, NaN, 2 ** 53, '1', undefined])('does not advance by %p', (step) => {
-    expectQomError(() => advanceTime(system, step), 'invalid-argument', 'whole number');
+    const code = Number(step) < 0 ? 'out-of-range' : 'invalid-argument';
+    expectQomError(() => advanceTime(system, step), code, 'an integer of at least 0');
     expect(timeOf(system)).toBe(0n);
   });
 

@@ -2,7 +2,7 @@ import { Chardev, Clock, Device, DownCounter, Line, QomObject, SerialPort, Syste
 import { SysBusDevice, Timer, addChardev, addressSpaceOf, advanceTime, bitFields } from 'typeqom';
 import { child, clockIn, connect, connectClock, create, gpioIn, gpioInOf, gpioOut } from 'typeqom';
 import { invert, nextDeadline, onClock, onRead, onWrite, realize, register } from 'typeqom';
-import { registerSpaceOf, requestReset, resetPhase, serial, setClock, systemOf } from 'typeqom';
+import { registerSpaceOf, requestReset, resetPhase, serial, setClock } from 'typeqom';
 import { mapDevice, mmioOf, unparent, unrealize } from 'typeqom';
 import { freshSystem, isFinalized, testBus } from 'typeqom/testing';
 import { expectQomError, thrownBy } from '../support/errors';
@@ -40,7 +40,7 @@ describe.each([
   ['a drive', (part) => part.irq.raise()],
   ['a pulse', (part) => part.irq.pulse()],
   ['a change of clock', (part) => setClock(part.pclk, { hz: 1 })],
-  ['a timer', (part) => (part.timer.after(1), advanceTime(systemOf(part), 1))],
+  ['a timer', (part) => (part.timer.after(1), advanceTime(part, 1))],
 ])('a reset requested in %s', (_, trigger) => {
   function rig(work, onHold) {
     const part = create(Part);
@@ -85,7 +85,7 @@ describe('a container', () => {
     }
     const soc = create(Soc);
     expect(() => realize(soc)).toThrow('no');
-    expect([nextDeadline(systemOf(soc)), soc.part.counter.running]).toEqual([undefined, false]);
+    expect([nextDeadline(soc), soc.part.counter.running]).toEqual([undefined, false]);
   });
 
   it('is unmapped by a failed realize, as by unrealize', () => {

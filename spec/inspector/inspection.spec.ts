@@ -1,6 +1,6 @@
 import { AddressSpace, Bus, Clock, Device, Line, Machine, SysBusDevice, System } from 'typeqom';
 import { addAliasRegion, addContainerRegion, addRam, addResetHandler } from 'typeqom';
-import { addressSpaceOf, bitFields, child, clockIn, connect, connectClock, create } from 'typeqom';
+import { bitFields, child, clockIn, connect, connectClock, create } from 'typeqom';
 import { gpioIn, gpioInOf, gpioOut, invert, link, mapDevice, mapRegion, onRead } from 'typeqom';
 import { property, qomType, realize, register, reset, resetPhase, setClock } from 'typeqom';
 import { setRegionEnabled, startMachine, systemOf } from 'typeqom';
@@ -91,9 +91,9 @@ class Board extends Machine {
     mapDevice(sensor, 2n ** 63n);
     const ram = addRam(this, 'ram', 0x1000);
     const off = addRam(this, 'off', 0x10);
-    mapRegion(addressSpaceOf(this), 0, ram);
-    mapRegion(addressSpaceOf(this), 0x2000, addAliasRegion(this, 'mirror', ram, 0x800));
-    mapRegion(addressSpaceOf(this), 0x3000, off);
+    mapRegion(ram, 0);
+    mapRegion(addAliasRegion(this, 'mirror', ram, 0x800), 0x2000);
+    mapRegion(off, 0x3000);
     setRegionEnabled(off, false);
     new AddressSpace(addContainerRegion(this, 'ports', 0x100), { name: 'io' });
   }

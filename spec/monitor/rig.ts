@@ -1,4 +1,4 @@
-import { Line, Machine, SysBusDevice, addIo, addRam, addressSpaceOf, child, create } from 'typeqom';
+import { Line, Machine, SysBusDevice, addIo, addRam, child, create } from 'typeqom';
 import { gpioOut, mapRegion, onTrace, qomType, startMachine } from 'typeqom';
 import { Emulator, type EmulatorOptions } from 'typeqom/monitor';
 
@@ -18,8 +18,8 @@ class Rig extends Machine {
     const fail = () => {
       throw new Error('The device\nis broken.');
     };
-    mapRegion(addressSpaceOf(this), 0, addRam(this, 'ram', 0x1000));
-    mapRegion(addressSpaceOf(this), BROKEN, addIo(this, 'io', 4, { read: fail, write: fail }));
+    mapRegion(addRam(this, 'ram', 0x1000), 0);
+    mapRegion(addIo(this, 'io', 4, { read: fail, write: fail }), BROKEN);
   }
 }
 

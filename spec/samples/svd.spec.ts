@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { addressSpaceOf, advanceTime, resetMachine, startMachine, systemOf } from 'typeqom';
+import { addressSpaceOf, advanceTime, resetMachine, startMachine } from 'typeqom';
 import { checkType, watchGpioIn } from 'typeqom/testing';
 import { WrenBoard } from '../../samples/svd';
 
@@ -8,7 +8,7 @@ const [CTRL, LOAD, COUNT, STATUS] = [0x4000_1000, 0x4000_1004, 0x4000_1008, 0x40
 
 function boot() {
   const board = startMachine(WrenBoard);
-  const wait = (microseconds: number) => advanceTime(systemOf(board), microseconds * 1000);
+  const wait = (microseconds: number) => advanceTime(board, microseconds * 1000);
   return { board, bus: addressSpaceOf(board), wait };
 }
 

@@ -52,7 +52,7 @@ export class Interrupts extends Device {
 
   /** Keeps an interrupt high while any of its sources is. */
   wire(number: number, ...sources: Line[]): void {
-    const input = gpioInOf(this, undefined, number);
+    const input = gpioInOf(this, number);
     const merge = (): void => {
       const isHigh = sources.some(({ level }) => level);
       setIrq(input, isHigh);

@@ -5,10 +5,10 @@ import { cast } from '../../type/casts';
 import { QomError } from '../../type/error';
 import { registerBuiltIn } from '../../type/register';
 import { STATE } from '../../type/type';
+import { checkedBigInt } from '../integers';
 import { recordConnection } from '../wiring';
 import { ClockNode, propagate } from './network';
 import { divideRoundingUp, hzOf, rateFromHz, rateFromPeriod } from './rate';
-import { wholeNumber } from './whole-number';
 
 const NODE = Symbol('typeqom.clock');
 
@@ -36,13 +36,15 @@ export class Clock extends QomObject {
   /** How many whole cycles fit in so many nanoseconds, at the present rate. */
   cyclesIn(nanoseconds: number | bigint): bigint {
     const { rate } = this[NODE];
-    return (wholeNumber(nanoseconds, 'A time in nanoseconds') * rate.cycles) / rate.nanoseconds;
+    return (
+      (checkedBigInt(nanoseconds, 'A time in nanoseconds', 0) * rate.cycles) / rate.nanoseconds
+    );
   }
 
   /** The nanoseconds that so many cycles take, rounded up, or `undefined` if it is stopped. */
   durationOf(cycles: number | bigint): bigint | undefined {
     const { rate } = this[NODE];
-    const scaled = wholeNumber(cycles, 'A count of cycles') * rate.nanoseconds;
+    const scaled = checkedBigInt(cycles, 'A count of cycles', 0) * rate.nanoseconds;
     return rate.cycles === 0n ? undefined : divideRoundingUp(scaled, rate.cycles);
   }
 
@@ -91,15 +93,27 @@ export function setClock(clock: Clock, rate: ClockRate): void {
   );
 }
 
+/** How the frequency of a clock's followers differs from its own. Each integer is 1 by default. */
+export interface ClockRatio {
+  /** 0 stops them. */
+  readonly multiplyHzBy?: number;
+  readonly divideHzBy?: number;
+}
+
 /**
- * Gives a clock's followers its period × `multiplier` ÷ `divider`, as QEMU's `clock_set_mul_div`
- * does. So `setClockRatio(clock, 4, 1)` runs them at a quarter of its frequency.
+ * Scales the frequency that a clock gives its followers, in place of any earlier ratio.
+ *
+ * ```ts
+ * setClockRatio(this.out, { divideHzBy: 4 });
+ * ```
  */
-export function setClockRatio(clock: Clock, multiplier: number, divider: number): void {
+export function setClockRatio(clock: Clock, ratio: ClockRatio): void {
   const node = nodeToDrive(clock);
-  [node.multiplier, node.divider] = [
-    wholeNumber(multiplier, "A clock's multiplier"),
-    wholeNumber(divider, "A clock's divider", 1n),
+  checkOptions(ratio, ['multiplyHzBy', 'divideHzBy'], 'setClockRatio');
+  const { multiplyHzBy = 1, divideHzBy = 1 } = ratio;
+  [node.multiplyHzBy, node.divideHzBy] = [
+    checkedBigInt(multiplyHzBy, "A clock's multiplyHzBy", 0),
+    checkedBigInt(divideHzBy, "A clock's divideHzBy", 1),
   ];
   propagate(node, node.rate);
 }

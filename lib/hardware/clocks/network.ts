@@ -21,8 +21,8 @@ export interface ClockPort {
 /** One clock's place among those that drive each other. */
 export class ClockNode {
   rate = STOPPED;
-  multiplier = 1n;
-  divider = 1n;
+  multiplyHzBy = 1n;
+  divideHzBy = 1n;
   source: ClockNode | undefined = undefined;
   followers: Set<ClockNode> | undefined = undefined;
   /** The running counters. They run no user code, and hear even of what hooks do not. */
@@ -37,7 +37,7 @@ export class ClockNode {
   }
 
   get output(): Rate {
-    return rateOf(this.rate.cycles * this.divider, this.rate.nanoseconds * this.multiplier);
+    return rateOf(this.rate.cycles * this.multiplyHzBy, this.rate.nanoseconds * this.divideHzBy);
   }
 
   follow(source: ClockNode): void {

@@ -7,8 +7,9 @@ import type { ObjectState } from '../../object/state';
 import { show } from '../../type/arguments';
 import { readyType } from '../../type/class-init';
 import { QomError } from '../../type/error';
+import { checkInteger } from '../integers';
 import { hasLines, linesOf, noSuchLine, stemOf } from './find-gpio';
-import type { Direction } from './find-gpio';
+import type { Direction, GpioHandler } from './find-gpio';
 import { Irq, TIES } from './irq';
 import { Line } from './line';
 import { OutputProperty } from './output-property';
@@ -18,14 +19,22 @@ import { WIRE } from './wire';
 const MAX_COUNT = 65536;
 
 /**
- * Gives a device inputs, for a count that is known only at realize. They are numbered after any that
- * have the same name, and `handler` gets that number.
+ * Gives a device unnamed inputs, for a count that is known only at realize. They are numbered after
+ * any that it has, and `handler` gets that number.
  */
-export function addGpioIn(
+export function addGpioIn(device: object, count: number, handler: GpioHandler): Irq[];
+/** The same for inputs with a name. */
+export function addGpioIn(device: object, name: string, count: number, handler: GpioHandler): Irq[];
+export function addGpioIn(device: object, ...rest: unknown[]): Irq[] {
+  const given = typeof rest[0] === 'number' ? [undefined, ...rest] : rest;
+  return addInputs(device, ...(given as [string | undefined, number, GpioHandler]));
+}
+
+export function addInputs(
   device: object,
   name: string | undefined,
   count: number,
-  handler: (level: boolean, index: number) => void,
+  handler: GpioHandler,
 ): Irq[] {
   const parent = stateOf(device);
   checkLines(name, count, `The inputs of ${parent.label()}`);
@@ -40,8 +49,13 @@ export function addGpioIn(
   });
 }
 
-/** Gives a device outputs, for a count that is known only at realize. */
-export function addGpioOut(device: object, name: string | undefined, count: number): Line[] {
+/** Gives a device unnamed outputs, for a count that is known only at realize. */
+export function addGpioOut(device: object, count: number): Line[];
+/** The same for outputs with a name. */
+export function addGpioOut(device: object, name: string, count: number): Line[];
+export function addGpioOut(device: object, ...rest: unknown[]): Line[] {
+  const given = typeof rest[0] === 'number' && rest.length === 1 ? [undefined, ...rest] : rest;
+  const [name, count] = given as [string | undefined, number];
   const owner = stateOf(device);
   checkLines(name, count, `The outputs of ${owner.label()}`);
   const lines = Array.from({ length: count }, () => new Line());
@@ -57,10 +71,10 @@ export function exposeLine(owner: ObjectState, name: string | undefined, line: L
 }
 
 /**
- * Makes a part's inputs and outputs of one name those of its container too, numbered after any that
- * the container has. Without a name, it passes the unnamed ones.
+ * Gives a container the inputs and outputs of one name that a part has, as aliases numbered after
+ * its own. Without a name, it passes the unnamed ones.
  */
-export function passGpios(inner: object, container: object, name?: string): void {
+export function passGpios(container: object, inner: object, name?: string): void {
   const [from, to] = [stateOf(inner), stateOf(container)];
   checkLines(name, 0, 'passGpios');
   const directions = (['in', 'out'] as const).filter((direction) =>
@@ -82,14 +96,10 @@ export function checkLines(name: unknown, count: unknown, label: string): void {
     throw new QomError(
       'invalid-name',
       `${label}: ${show(name)} cannot name lines. Use a string without '/' or brackets, or ` +
-        'undefined for unnamed ones.',
+        'no name for unnamed ones.',
     );
   }
-  if (Number.isInteger(count) && Number(count) >= 0 && Number(count) <= MAX_COUNT) return;
-  throw new QomError(
-    'invalid-argument',
-    `${label}: the count must be an integer from 0 to ${MAX_COUNT}, not ${show(count)}.`,
-  );
+  checkInteger(count, `${label}: the count`, 0, MAX_COUNT);
 }
 
 function freeStem(owner: ObjectState, direction: Direction, name: string | undefined): string {

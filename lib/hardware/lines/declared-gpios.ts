@@ -3,7 +3,7 @@ import { checkOptions, show } from '../../type/arguments';
 import { QomError } from '../../type/error';
 import { addSection } from '../../type/sections';
 import type { Type } from '../../type/type';
-import { addGpioIn, bothWays, checkLines, exposeLine } from './add-gpio';
+import { addInputs, bothWays, checkLines, exposeLine } from './add-gpio';
 import { stemOf } from './find-gpio';
 import { Line } from './line';
 import { WIRE } from './wire';
@@ -48,7 +48,7 @@ addSection<ObjectState>({
       constructed({ object }): void {
         const handlers = object as object as Handlers;
         for (const { method, name, count = 1 } of inputs) {
-          addGpioIn(object, name, count, (level, index) => handlers[method]!(level, index));
+          addInputs(object, name, count, (level, index) => handlers[method]!(level, index));
         }
       },
     };

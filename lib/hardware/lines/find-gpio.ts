@@ -13,6 +13,9 @@ import { WIRE } from './wire';
 
 export type Direction = 'in' | 'out';
 
+/** Hears the level of one line among several, and its number. */
+export type GpioHandler = (level: boolean, index: number) => void;
+
 /** The lines of one name, as `info qtree` lists them. */
 export interface GpioGroup {
   readonly direction: Direction;
@@ -64,27 +67,29 @@ export function listGpios(device: object): GpioGroup[] {
   );
 }
 
-/** One input of a device. Without a name, it is one of the unnamed ones. */
-export function gpioInOf(device: object, name?: string, index: number = 0): Irq {
-  return requireLine(stateOf(device), 'in', name, index) as Irq;
+/** One of a device's unnamed inputs: by default, the first. */
+export function gpioInOf(device: object, index?: number): Irq;
+/** One of a device's inputs of this name: by default, the first. */
+export function gpioInOf(device: object, name: string, index?: number): Irq;
+export function gpioInOf(device: object, ...which: unknown[]): Irq {
+  return requireLine(stateOf(device), 'in', which) as Irq;
 }
 
-/** One output of a device. Without a name, it is one of the unnamed ones. */
-export function gpioOutOf(device: object, name?: string, index: number = 0): Line {
-  return requireLine(stateOf(device), 'out', name, index) as Line;
+/** One of a device's unnamed outputs: by default, the first. */
+export function gpioOutOf(device: object, index?: number): Line;
+/** One of a device's outputs of this name: by default, the first. */
+export function gpioOutOf(device: object, name: string, index?: number): Line;
+export function gpioOutOf(device: object, ...which: unknown[]): Line {
+  return requireLine(stateOf(device), 'out', which) as Line;
 }
 
-function requireLine(
-  owner: ObjectState,
-  direction: Direction,
-  name: string | undefined,
-  index: number,
-): Irq | Line {
+function requireLine(owner: ObjectState, direction: Direction, which: unknown[]): Irq | Line {
+  const isUnnamed = typeof which[0] === 'number' && which.length === 1;
+  const [name, index = 0] = isUnnamed ? [undefined, ...which] : which;
   if (name !== undefined && typeof name !== 'string') {
     throw new QomError(
       'invalid-argument',
-      `A line's name is a string, not ${show(name)}. For an unnamed line, give undefined and ` +
-        'then its index.',
+      `A line's name is a string, not ${show(name)}. For an unnamed line, give only its index.`,
     );
   }
   const wanted = `${stemOf(direction, name)}[${String(index)}]`;
@@ -115,7 +120,7 @@ export function watchGpios(
   device: object,
   direction: Direction,
   name: string | undefined,
-  listener: (level: boolean, index: number) => void,
+  listener: GpioHandler,
 ): () => void {
   checkCallback(listener, 'The listener for lines');
   const stops = linesOf(stateOf(device), direction, name).map((line, index) =>

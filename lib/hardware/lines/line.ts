@@ -60,7 +60,7 @@ export class Line {
  * `realize` hook connected them.
  *
  * ```ts
- * connect(this.uart.irq, gpioInOf(this.intc, undefined, 5));
+ * connect(this.uart.irq, gpioInOf(this.intc, 5));
  * ```
  */
 export function connect(line: Line, target: Irq | ((level: boolean) => void)): () => void {

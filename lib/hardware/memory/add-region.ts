@@ -4,7 +4,8 @@ import { show } from '../../type/arguments';
 import { readyType } from '../../type/class-init';
 import { QomError } from '../../type/error';
 import { logUnimplemented } from '../guest-log';
-import { checkedInteger, describeAccess, hex, WHOLE_SPACE } from './address';
+import { checkedBigInt, hex } from '../integers';
+import { describeAccess, WHOLE_SPACE } from './address';
 import type { Address } from './address';
 import { isBytes } from './backing';
 import { Io } from './io';
@@ -61,9 +62,9 @@ export function addAliasRegion(
 ): MemoryRegion {
   const original = nodeOf(target);
   const label = `alias ${show(name)} into ${original.label()}`;
-  const start = checkedInteger(offset, `The offset of the ${label}`, original.size - 1n);
+  const start = checkedBigInt(offset, `The offset of the ${label}`, 0, original.size - 1n);
   const room = original.size - start;
-  const length = checkedInteger(size ?? room, `The size of the ${label}`, room);
+  const length = checkedBigInt(size ?? room, `The size of the ${label}`, 1, room);
   checkSameSystem(stateOf(owner), original);
   const node = addNode(owner, name, 'alias', length);
   node.target = original;
@@ -102,9 +103,7 @@ export function addNode(owner: object, name: string, kind: RegionKind, size: Add
     throw new QomError('invalid-name', `${show(name)} cannot name a region. Use some text.`);
   }
   const max = kind === 'container' || kind === 'alias' ? WHOLE_SPACE : MAX_BACKED_SIZE;
-  const what = `The size of the region ${show(name)}`;
-  const length = checkedInteger(size, what, max);
-  if (length === 0n) throw new QomError('out-of-range', `${what} must be at least 1.`);
+  const length = checkedBigInt(size, `The size of the region ${show(name)}`, 1, max);
 
   const order = { parent, name: `${escapeName(name)}[*]` };
   const node = nodeOf(build(readyType(MemoryRegion), parent.system, order).object as MemoryRegion);

@@ -2,7 +2,8 @@ import { stateOf } from '../../object/state';
 import { refuseDuringEnter } from '../../reset/walk';
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../type/arguments';
 import { QomError } from '../../type/error';
-import { BYTE_ORDERS, checkedInteger } from './address';
+import { checkedBigInt } from '../integers';
+import { BYTE_ORDERS, checkedAddress, checkedValue, checkedWideValue } from './address';
 import type { Address, ByteOrder } from './address';
 import { bytesOf, getValue, isBytes, viewOf } from './backing';
 import type { Transfer } from './backing';
@@ -99,8 +100,7 @@ export class AddressSpace {
 
   write64(address: Address, value: bigint | number): void {
     const bytes = new Uint8Array(8);
-    const exact = typeof value === 'bigint' ? value : BigInt(checkedValue(value));
-    viewOf(bytes).setBigUint64(0, exact, this.#little);
+    viewOf(bytes).setBigUint64(0, checkedWideValue(value), this.#little);
     this.#transfer('Write', address, bytes, 'value');
   }
 
@@ -120,7 +120,7 @@ export class AddressSpace {
 
   /** Puts an image in RAM or ROM. If part of it would fall elsewhere, it throws and writes nothing. */
   load(address: Address, bytes: Uint8Array): void {
-    checkLoadable(this.#liveRoot(), checkedInteger(address, 'An address'), checkedBytes(bytes));
+    checkLoadable(this.#liveRoot(), checkedAddress(address, 'An address'), checkedBytes(bytes));
     this.#transfer('Write', address, bytes, 'host');
   }
 
@@ -164,7 +164,7 @@ export class AddressSpace {
   }
 
   #readBytes(address: Address, length: number, transfer: Transfer): Uint8Array {
-    const bytes = new Uint8Array(Number(checkedInteger(length, 'A length', MAX_LENGTH)));
+    const bytes = new Uint8Array(Number(checkedBigInt(length, 'A length', 0, MAX_LENGTH)));
     this.#transfer('Read', address, bytes, transfer);
     return bytes;
   }
@@ -172,21 +172,13 @@ export class AddressSpace {
   #transfer(verb: 'Read' | 'Write', address: Address, bytes: Uint8Array, transfer: Transfer): void {
     const root = this.#liveRoot();
     refuseDuringEnter(root.state.system, ACTION);
-    transferBytes(root, verb, checkedInteger(address, 'An address'), bytes, this.#little, transfer);
+    transferBytes(root, verb, checkedAddress(address, 'An address'), bytes, this.#little, transfer);
   }
 
   #liveRoot(): RegionNode {
     stateOf(this.root);
     return this.#root;
   }
-}
-
-function checkedValue(value: number): number {
-  if (Number.isSafeInteger(value)) return value;
-  throw new QomError(
-    'invalid-argument',
-    `Cannot write ${show(value)} to memory. Give an exact integer; only write64 takes a bigint.`,
-  );
 }
 
 function checkedBytes(bytes: Uint8Array): Uint8Array {

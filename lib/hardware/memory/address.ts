@@ -1,5 +1,6 @@
 import { show } from '../../type/arguments';
 import { QomError } from '../../type/error';
+import { checkedBigInt } from '../integers';
 
 /** An address, offset or size. From 2 ** 53 up it must be a bigint, since a number would round. */
 export type Address = number | bigint;
@@ -12,26 +13,22 @@ export const BYTE_ORDERS: readonly ByteOrder[] = ['little', 'big'];
 /** The size of the largest address space. */
 export const WHOLE_SPACE = 2n ** 64n;
 
-/** Refuses all but an exact integer from 0 to `max`. `what` starts the sentence. */
-export function checkedInteger(value: Address, what: string, max = WHOLE_SPACE - 1n): bigint {
-  if (typeof value !== 'bigint' && !Number.isSafeInteger(value)) {
-    const hint = Number.isInteger(value) ? ' From 2 ** 53 up, write a bigint.' : '';
-    throw new QomError(
-      'invalid-argument',
-      `${what} must be an exact integer, not ${show(value)}.${hint}`,
-    );
-  }
-  if (value >= 0 && value <= max) return BigInt(value);
-  const isSignedWord = typeof value === 'number' && value < 0 && value >= -(2 ** 31);
-  const hint = isSignedWord ? ' After a bitwise operator, add >>> 0.' : '';
+/** Refuses all but an address in the largest space. `what` starts the error's sentence. */
+export function checkedAddress(value: Address, what: string): bigint {
+  return checkedBigInt(value, what, 0, WHOLE_SPACE - 1n);
+}
+
+/** A value to write. One that is too wide is no mistake: a CPU stores the low bits of a register. */
+export function checkedValue(value: number): number {
+  if (Number.isSafeInteger(value)) return value;
   throw new QomError(
-    'out-of-range',
-    `${what} must be from 0 to ${hex(max)}, not ${hex(value)}.${hint}`,
+    'invalid-argument',
+    `Cannot write ${show(value)}. Give an exact integer; only write64 takes a bigint.`,
   );
 }
 
-export function hex(value: Address): string {
-  return value < 0 ? `-${hex(-value)}` : `0x${value.toString(16)}`;
+export function checkedWideValue(value: bigint | number): bigint {
+  return BigInt.asUintN(64, typeof value === 'bigint' ? value : BigInt(checkedValue(value)));
 }
 
 /** The start of a line of the guest log, such as `Read of 4 bytes`. */

@@ -3,31 +3,34 @@ import { whenStopped } from '../../object/lifetime';
 import type { ObjectState } from '../../object/state';
 import { checkOptions, show } from '../../type/arguments';
 import { QomError } from '../../type/error';
-import { checkedInteger, hex } from './address';
+import { hex } from '../integers';
+import { checkedAddress } from './address';
 import type { Address } from './address';
 import { AddressSpace } from './address-space';
 import type { RegionNode } from './node';
 import { checkSameSystem, nodeOf } from './region';
 import type { MemoryRegion } from './region';
+import { addressSpaceOf } from './system-memory';
 
 /** The options of `mapRegion`. */
-export interface MapOptions {
+export interface MapRegionOptions {
   /** Lets the region overlap others. The highest shows, and among equals the newest. */
   readonly priority?: number;
+  /** An address space, or any region but an alias. The default is system memory. */
+  readonly into?: MemoryRegion | AddressSpace;
 }
 
 /**
- * Puts a region at an address in another, or in an address space. The mapping ends when the region's
+ * Puts a region at an address, by default in system memory. The mapping ends when the region's
  * owner is unrealized, or the object whose `realize` made it.
  */
 export function mapRegion(
-  into: MemoryRegion | AddressSpace,
-  address: Address,
   region: MemoryRegion,
-  options: MapOptions = {},
+  address: Address,
+  options: MapRegionOptions = {},
 ): void {
-  checkOptions(options, ['priority'], 'mapRegion');
-  place(into, address, nodeOf(region), options.priority);
+  checkOptions(options, ['priority', 'into'], 'mapRegion');
+  place(region, address, options);
 }
 
 /** Takes a region out of its container, if it is in one. It keeps its contents. */
@@ -51,15 +54,16 @@ export function setRegionEnabled(region: MemoryRegion, enabled: boolean): void {
 
 /** `mapRegion`, for a mapping that also ends when `device` is unrealized. */
 export function place(
-  into: MemoryRegion | AddressSpace,
+  region: MemoryRegion,
   address: Address,
-  node: RegionNode,
-  givenPriority: number | undefined,
+  options: MapRegionOptions,
   device?: ObjectState,
 ): void {
+  const node = nodeOf(region);
+  const into = options.into ?? addressSpaceOf(region);
   const container = nodeOf(into instanceof AddressSpace ? into.root : into);
-  const start = checkedInteger(address, `The address of ${node.label()}`);
-  const priority = givenPriority ?? node.defaultPriority;
+  const start = checkedAddress(address, `The address of ${node.label()}`);
+  const priority = options.priority ?? node.defaultPriority;
   checkSameSystem(container.state, node);
   checkPlacement(container, start, node, priority);
   node.map(container, start, priority);

@@ -7,20 +7,16 @@ import { checkOptions, show } from '../../type/arguments';
 import { cast } from '../../type/casts';
 import { QomError } from '../../type/error';
 import type { Address } from './address';
-import type { AddressSpace } from './address-space';
 import { place } from './mapping';
-import type { MapOptions } from './mapping';
+import type { MapRegionOptions } from './mapping';
 import type { RegionNode } from './node';
 import { nodeOf, regionOf } from './region';
 import type { MemoryRegion } from './region';
-import { addressSpaceOf } from './system-memory';
 
 /** The options of `mapDevice`. */
-export interface MapDeviceOptions extends MapOptions {
+export interface MapDeviceOptions extends MapRegionOptions {
   /** Which of the device's regions. The default is 0. */
   readonly index?: number;
-  /** The default is system memory. */
-  readonly into?: MemoryRegion | AddressSpace;
 }
 
 const exposed = new ObjectSlot<RegionNode[]>();
@@ -80,6 +76,5 @@ export function mmioOf(device: Device, index: number = 0): MemoryRegion {
  */
 export function mapDevice(device: Device, address: Address, options: MapDeviceOptions = {}): void {
   checkOptions(options, ['index', 'priority', 'into'], 'mapDevice');
-  const node = nodeOf(mmioOf(device, options.index));
-  place(options.into ?? addressSpaceOf(device), address, node, options.priority, stateOf(device));
+  place(mmioOf(device, options.index), address, options, stateOf(device));
 }

@@ -1,5 +1,6 @@
 import { logGuestError } from '../guest-log';
-import { describeAccess, hex } from './address';
+import { hex } from '../integers';
+import { describeAccess } from './address';
 import { bytesOf, getValue, putValue } from './backing';
 import type { Backing, Transfer } from './backing';
 import type { RegionNode } from './node';

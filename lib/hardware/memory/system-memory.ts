@@ -3,9 +3,9 @@ import { build } from '../../object/build';
 import { unrecorded } from '../../object/journal';
 import { systemSlot } from '../../object/slots';
 import { stateOf } from '../../object/state';
-import { System } from '../../object/system';
 import { attach } from '../../object/tree';
 import { readyType } from '../../type/class-init';
+import { systemAt } from '../system-at';
 import { WHOLE_SPACE } from './address';
 import { AddressSpace } from './address-space';
 import { MemoryRegion, nodeOf } from './region';
@@ -20,8 +20,8 @@ const systemMemoryOf = systemSlot((system) => {
 });
 
 /** System memory: the 64-bit address space of a system, or of the system that an object is in. */
-export function addressSpaceOf(systemOrObject: System | object): AddressSpace {
-  const system = systemOrObject instanceof System ? systemOrObject : stateOf(systemOrObject).system;
+export function addressSpaceOf(systemOrObject: object): AddressSpace {
+  const system = systemAt(systemOrObject);
   const space = systemMemoryOf(system);
   const root = stateOf(space.root);
   // It takes QEMU's path as soon as it can: making /machine here would take a machine's place.

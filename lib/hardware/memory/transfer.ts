@@ -1,7 +1,8 @@
 import { QomError } from '../../type/error';
 import { asDeviceWork } from '../deferred';
 import { logGuestError } from '../guest-log';
-import { describeAccess, hex } from './address';
+import { hex } from '../integers';
+import { describeAccess } from './address';
 import type { Transfer } from './backing';
 import { viewFrom } from './flat-view';
 import type { RegionNode } from './node';

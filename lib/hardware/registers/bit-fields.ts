@@ -1,9 +1,9 @@
 import { checkOptions, checkOptionTypes, show } from '../../type/arguments';
 import { QomError } from '../../type/error';
-import { hex } from '../memory/address';
+import { checkInteger, hex, isIntegerIn } from '../integers';
 import { checkAccess, lowBits } from './access';
 import type { BitFieldsClass, BitFieldSpec, BitFieldSpecs, WholeOf } from './bit-field-types';
-import { checkInteger, fitsIn, isIntegerIn, lowWord, misfit, unsigned } from './numbers';
+import { fitsIn, lowWord, misfit, unsigned } from './numbers';
 
 type FieldOptions = Extract<BitFieldSpec, { bits: unknown }>;
 
@@ -83,7 +83,7 @@ export function bitFields<const Specs extends BitFieldSpecs, const Bits extends 
 export function bitFields(specs: BitFieldSpecs, options: { bits?: number } = {}): unknown {
   checkOptions(options, ['bits'], 'bitFields');
   const { bits = 32 } = options;
-  checkInteger(bits, 1, 64, 'bits', 'bitFields');
+  checkInteger(bits, 'The bits of bitFields', 1, 64);
   if (typeof specs !== 'object' || specs === null || Array.isArray(specs)) {
     throw new QomError(
       'invalid-argument',

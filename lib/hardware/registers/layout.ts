@@ -1,6 +1,6 @@
 import type { QomObject } from '../../object/qom-object';
 import { QomError } from '../../type/error';
-import { hex } from '../memory/address';
+import { hex } from '../integers';
 import { groupBlock } from './block';
 import type { Block } from './block';
 import type { Follower } from './follower';

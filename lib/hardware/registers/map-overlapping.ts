@@ -60,7 +60,7 @@ export function mapOverlapping(
       .filter((part) => part.start < end && start < part.end)
       .map((part) => ({ file: part.file, node: part.node, shift: Number(start - part.start) }));
     const region = addIo(owner, 'overlap', end - start, sharedHandlers(sharers, memory));
-    mapRegion(memory, start, region, { priority: 0 });
+    mapRegion(region, start, { priority: 0 });
   }
 }
 

@@ -1,6 +1,6 @@
 import { show } from '../../type/arguments';
 import { QomError } from '../../type/error';
-import { hex } from '../memory/address';
+import { hex } from '../integers';
 
 /** The lowest `bits` bits of whatever a device computed. */
 export function unsigned(value: number | bigint, bits: number): bigint {
@@ -11,24 +11,6 @@ export function unsigned(value: number | bigint, bits: number): bigint {
 /** Ready for a bitwise operator. `Number()` would round away the low bits of a large bigint. */
 export function lowWord(value: number | bigint): number {
   return typeof value === 'bigint' ? Number(BigInt.asUintN(32, value)) : value;
-}
-
-export function isIntegerIn(value: unknown, min: number, max: number): value is number {
-  return Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
-}
-
-export function checkInteger(
-  value: unknown,
-  min: number,
-  max: number,
-  what: string,
-  owner: string,
-): void {
-  if (isIntegerIn(value, min, max)) return;
-  throw new QomError(
-    'invalid-argument',
-    `${owner} needs an integer from ${min} to ${max} as its ${what}, not ${show(value)}.`,
-  );
 }
 
 /** Whether a value has at most `bits` bits. It may be negative, as `1 << 31` and `~0` are. */

@@ -1,8 +1,9 @@
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../type/arguments';
 import { QomError } from '../../type/error';
+import { checkInteger } from '../integers';
 import { checkAccess } from './access';
 import type { RegisterAccess } from './access';
-import { checkInteger, fitsIn, misfit } from './numbers';
+import { fitsIn, misfit } from './numbers';
 import { RegisterGroup } from './register-group';
 
 /** The options of `@registerGroup`, which `@register` takes too. */
@@ -89,11 +90,13 @@ export function checkRegisterInfo(info: RegisterInfo, className: string): void {
   checkOptions(info, 'group' in info ? GROUP_KEYS : REGISTER_KEYS, subject);
   checkOptionTypes(info, 'string', ['name', 'description'], subject);
   checkOptionTypes(info, 'boolean', FLAGS, subject);
-  checkInteger(info.offset, 0, MAX_OFFSET, 'offset', subject);
-  if (info.count !== undefined) checkInteger(info.count, 1, MAX_REGISTERS, 'count', subject);
-  if (info.stride !== undefined) checkInteger(info.stride, 1, MAX_OFFSET, 'stride', subject);
+  checkInteger(info.offset, `The offset of ${subject}`, 0, MAX_OFFSET);
+  if (info.count !== undefined)
+    checkInteger(info.count, `The count of ${subject}`, 1, MAX_REGISTERS);
+  if (info.stride !== undefined)
+    checkInteger(info.stride, `The stride of ${subject}`, 1, MAX_OFFSET);
   if ('group' in info) return checkGroupInfo(info, subject);
-  if (info.bits !== undefined) checkInteger(info.bits, 1, 64, 'bits', subject);
+  if (info.bits !== undefined) checkInteger(info.bits, `The bits of ${subject}`, 1, 64);
   checkAccess(info.access, subject);
   const bits = info.bits ?? 64;
   if (info.mask !== undefined && !fitsIn(info.mask, bits)) {

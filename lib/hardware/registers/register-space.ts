@@ -3,7 +3,8 @@ import { refuseDuringEnter } from '../../reset/walk';
 import { show } from '../../type/arguments';
 import { QomError } from '../../type/error';
 import { asDeviceWork } from '../deferred';
-import { checkInteger, fitsIn, misfit } from './numbers';
+import { checkInteger } from '../integers';
+import { checkedValue, checkedWideValue } from '../memory/address';
 import type { RegisterFile } from './register-file';
 import { MAX_OFFSET } from './register-info';
 import { registerFileOf } from './section';
@@ -11,9 +12,10 @@ import { registerFileOf } from './section';
 /** A device's registers by offset, under the guest's rules. A `size` is 1, 2 or 4 bytes. */
 export interface RegisterSpace {
   read(offset: number, size?: number): number;
+  /** Like a write to an `AddressSpace`, it keeps the low bits of any integer. */
   write(offset: number, value: number, size?: number): void;
   read64(offset: number): bigint;
-  write64(offset: number, value: bigint): void;
+  write64(offset: number, value: bigint | number): void;
   /** Reads with no side effect: it runs no hook, clears nothing and logs nothing. */
   peek(offset: number, size?: number): number;
 }
@@ -49,13 +51,13 @@ function spaceOf(file: RegisterFile): RegisterSpace {
   return {
     read: (offset, size = 4) => asGuest(offset, () => file.read(offset, checkedSize(size))),
     write(offset, value, size = 4): void {
-      checkValue(value, 8 * checkedSize(size));
-      asGuest(offset, () => file.write(offset, Number(value) & (-1 >>> (32 - 8 * size)), size));
+      const kept = checkedValue(value) & (-1 >>> (32 - 8 * checkedSize(size)));
+      asGuest(offset, () => file.write(offset, kept, size));
     },
     read64: (offset) => asGuest(offset, () => file.readWide(offset, 8)),
     write64(offset, value): void {
-      checkValue(value, 64);
-      asGuest(offset, () => file.writeWide(offset, BigInt(value), 8));
+      const kept = checkedWideValue(value);
+      asGuest(offset, () => file.writeWide(offset, kept, 8));
     },
     peek(offset, size = 4): number {
       checkOffset(offset);
@@ -65,11 +67,7 @@ function spaceOf(file: RegisterFile): RegisterSpace {
 }
 
 function checkOffset(offset: number): void {
-  checkInteger(offset, 0, MAX_OFFSET, 'offset', 'A register access');
-}
-
-function checkValue(value: unknown, bits: number): void {
-  if (!fitsIn(value, bits)) throw misfit(value, bits, 'The value of this register write');
+  checkInteger(offset, 'The offset of a register access', 0, MAX_OFFSET);
 }
 
 function checkedSize(size: number): number {

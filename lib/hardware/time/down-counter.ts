@@ -1,12 +1,13 @@
 import type { QomObject } from '../../object/qom-object';
 import { stateOf } from '../../object/state';
 import type { ObjectState } from '../../object/state';
-import { checkChoice, checkOptions, checkOptionTypes, show } from '../../type/arguments';
+import { checkChoice, checkOptions, checkOptionTypes } from '../../type/arguments';
 import { QomError } from '../../type/error';
 import { clockNodeOf } from '../clocks/clock';
 import type { Clock } from '../clocks/clock';
 import type { ClockNode } from '../clocks/network';
 import { divideRoundingUp, rateFromHz } from '../clocks/rate';
+import { checkInteger } from '../integers';
 import { whenOwnerStops } from './owner';
 import { timelineOf } from './timeline';
 import type { Timeline } from './timeline';
@@ -84,7 +85,7 @@ export class DownCounter {
     return this.settled;
   }
   set count(count: number) {
-    checkCount(count, 'count', 0);
+    checkInteger(count, "A counter's count", 0);
     this.settle();
     this.settled = count;
     this.progress = 0n;
@@ -97,7 +98,7 @@ export class DownCounter {
     return this.reloadValue;
   }
   set reload(reload: number) {
-    checkCount(reload, 'reload', 0);
+    checkInteger(reload, "A counter's reload", 0);
     this.settle();
     this.reloadValue = reload;
     this.schedule();
@@ -108,7 +109,7 @@ export class DownCounter {
     return this.cyclesPerTick;
   }
   set divider(divider: number) {
-    checkCount(divider, 'divider', 1);
+    checkInteger(divider, "A counter's divider", 1);
     if (divider === this.cyclesPerTick) return;
     this.settle();
     this.cyclesPerTick = divider;
@@ -226,13 +227,4 @@ export class DownCounter {
     const deadline = this.since + divideRoundingUp(units, this.unitsPerNanosecond);
     if (deadline !== timer.deadline) timer.at(deadline);
   }
-}
-
-function checkCount(value: number, member: string, least: number): void {
-  if (Number.isSafeInteger(value) && value >= least) return;
-  const hint = value < 0 ? ' After a bitwise operator, >>> 0 makes a number unsigned.' : '';
-  throw new QomError(
-    'invalid-argument',
-    `A counter's ${member} must be a whole number from ${least} to 2^53 - 1, not ${show(value)}.${hint}`,
-  );
 }

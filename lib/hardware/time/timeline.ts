@@ -1,9 +1,8 @@
-import { checkSystem, systemSlot } from '../../object/slots';
-import { stateOf } from '../../object/state';
-import { System } from '../../object/system';
+import { systemSlot } from '../../object/slots';
 import { refuseDuringEnter } from '../../reset/walk';
 import { QomError } from '../../type/error';
-import { wholeNumber } from '../clocks/whole-number';
+import { checkedBigInt } from '../integers';
+import { systemAt } from '../system-at';
 import { DeadlineQueue } from './queue';
 import type { Queued } from './queue';
 
@@ -27,24 +26,22 @@ export const timelineOf = systemSlot(() => new Timeline());
 
 /** The virtual time of a system, or of an object's system, in nanoseconds since it was made. */
 export function timeOf(systemOrObject: object): bigint {
-  const system = systemOrObject instanceof System ? systemOrObject : stateOf(systemOrObject).system;
-  return timelineOf(system).now;
+  return timelineOf(systemAt(systemOrObject)).now;
 }
 
-/** The time at which a system's next timer is due, if one is set. */
-export function nextDeadline(system: System): bigint | undefined {
-  checkSystem(system);
-  return timelineOf(system).alarms.first?.deadline;
+/** The time at which the next timer of a system, or of an object's system, is due, if one is set. */
+export function nextDeadline(systemOrObject: object): bigint | undefined {
+  return timelineOf(systemAt(systemOrObject)).alarms.first?.deadline;
 }
 
 /**
  * Moves virtual time on, running each timer at its own deadline, and returns the new time. If a
  * timer throws, time stays at its deadline, and the later ones stay set.
  */
-export function advanceTime(system: System, nanoseconds: number | bigint): bigint {
-  checkSystem(system);
+export function advanceTime(systemOrObject: object, nanoseconds: number | bigint): bigint {
+  const system = systemAt(systemOrObject);
   const timeline = timelineOf(system);
-  const end = timeline.now + wholeNumber(nanoseconds, 'The nanoseconds to advance by');
+  const end = timeline.now + checkedBigInt(nanoseconds, 'The nanoseconds to advance by', 0);
   refuseDuringEnter(system, () => 'advance time');
   if (timeline.ringing) {
     throw new QomError(

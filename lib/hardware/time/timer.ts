@@ -6,8 +6,8 @@ import type { ObjectState } from '../../object/state';
 import { onBehalfOf } from '../../object/system';
 import { isPromise } from '../../type/arguments';
 import { QomError } from '../../type/error';
-import { wholeNumber } from '../clocks/whole-number';
 import { beginDeviceWork, endDeviceWork, failDeviceWork } from '../deferred';
+import { checkedBigInt } from '../integers';
 import { whenOwnerStops } from './owner';
 import { timelineOf } from './timeline';
 import type { Alarm, Timeline } from './timeline';
@@ -132,13 +132,13 @@ export class Timer {
 
   /** Sets it for a time in nanoseconds, in place of any other. A time that has passed means now. */
   at(time: number | bigint): void {
-    this.alarm.set(wholeNumber(time, "A timer's deadline in nanoseconds"));
+    this.alarm.set(checkedBigInt(time, "A timer's deadline in nanoseconds", 0));
   }
 
   /** Sets it for so many nanoseconds from now, in place of any other time. */
   after(delay: number | bigint): void {
     const { now } = timelineOf(this.alarm.owner.system);
-    this.alarm.set(now + wholeNumber(delay, "A timer's delay in nanoseconds"));
+    this.alarm.set(now + checkedBigInt(delay, "A timer's delay in nanoseconds", 0));
   }
 
   /** Unsets it, if it is set. */

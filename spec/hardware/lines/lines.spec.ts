@@ -156,15 +156,15 @@ describe('passGpios', () => {
     @child() readonly parts = [create(Relay), create(Relay)];
 
     protected override realize() {
-      for (const part of this.parts) passGpios(part, this);
+      for (const part of this.parts) passGpios(this, part);
     }
   }
 
   it("offers the parts' lines as the container's, numbered in turn", () => {
     const pair = create(Pair);
     realize(pair);
-    expect(gpioOutOf(pair, undefined, 1)).toBe(pair.parts[1].out);
-    expect(gpioInOf(pair, undefined, 1)).toBe(gpioInOf(pair.parts[1]));
+    expect(gpioOutOf(pair, 1)).toBe(pair.parts[1].out);
+    expect(gpioInOf(pair, 1)).toBe(gpioInOf(pair.parts[1]));
     expect(listProperties(pair)).toContainEqual(
       expect.objectContaining({ name: 'unnamed-gpio-in[1]', type: 'link<irq>' }),
     );
@@ -175,9 +175,9 @@ describe('passGpios', () => {
   });
 
   it('stops offering the lines of a part that has gone', () => {
-    passGpios(a, b);
+    passGpios(b, a);
     unparent(a);
-    expectQomError(() => gpioInOf(b, undefined, 1), 'unknown-property');
+    expectQomError(() => gpioInOf(b, 1), 'unknown-property');
   });
 
   it('leaves nothing behind', () => checkType(Pair));
@@ -188,8 +188,9 @@ it('names the lines that a device has when one is missing', () => {
   expectQomError(() => gpioInOf(a, 'request', 4), 'unknown-property', 'request[0..3]');
   expectQomError(() => gpioInOf(a, 'reqest'), 'unknown-property', "Did you mean 'request'?");
   expectQomError(() => gpioOutOf(a, 'request'), 'unknown-property', `It has ${OUT}`);
-  expectQomError(() => passGpios(a, b, 'nmi'), 'unknown-property', "no line 'nmi' on /a");
-  expectQomError(() => gpioInOf(a, 1), 'invalid-argument', 'give undefined');
+  expectQomError(() => passGpios(b, a, 'nmi'), 'unknown-property', "no line 'nmi' on /a");
+  expectQomError(() => gpioInOf(a, 1, 0), 'invalid-argument', 'give only its index');
+  expectQomError(() => watchGpioIn(a, 'reqest', () => {}), 'unknown-property', "'request'?");
 });
 
 it('adds no lines with a bad name or count', () => {
@@ -197,8 +198,9 @@ it('adds no lines with a bad name or count', () => {
   const before = listProperties(a);
   expectQomError(() => addGpioIn(a, 'alarm', 1, () => {}), 'duplicate-property', 'both');
   expectQomError(() => addGpioOut(a, 'irq[0]', 1), 'invalid-name');
-  for (const count of [-1, 1.5, 2 ** 32]) {
-    expectQomError(() => addGpioOut(a, 'irq', count), 'invalid-argument', 'from 0 to 65536');
+  expectQomError(() => addGpioOut(a, 1.5), 'invalid-argument', 'the count');
+  for (const count of [-1, 2 ** 32]) {
+    expectQomError(() => addGpioOut(a, 'irq', count), 'out-of-range', 'from 0 to 65536');
   }
   expect(listProperties(a)).toEqual(before);
 });
@@ -222,6 +224,15 @@ describe('watching', () => {
     const [inputs, outputs] = [watchLine(gpioInOf(a)), watchLine(a.out)];
     for (const level of [false, true, true, false]) setIrq(gpioInOf(a), level);
     expect([inputs, outputs]).toEqual(Array(2).fill([true, false]));
+  });
+
+  it('hears only the lines of the name that it is given', () => {
+    const heard = [];
+    const [, alarm] = addGpioOut(a, 'alarm', 2);
+    watchGpioOut(a, 'alarm', (level, index) => heard.push([level, index]));
+    a.out.raise();
+    alarm.raise();
+    expect(heard).toEqual([[true, 1]]);
   });
 
   it('hears of each drive before its effects, and disturbs nothing', () => {

@@ -50,7 +50,7 @@ class Board extends Machine {
   @child() readonly soc = create(Soc);
 
   protected override realize() {
-    mapRegion(addressSpaceOf(this), 0, addRam(this, 'main', 8));
+    mapRegion(addRam(this, 'main', 8), 0);
   }
 }
 
@@ -89,14 +89,14 @@ describe("a device's mappings", () => {
     @qomType('borrower')
     class Borrower extends SysBusDevice {
       protected override realize() {
-        mapRegion(bus, 0, lent);
-        mapRegion(bus, 4, moved);
+        mapRegion(lent, 0, { into: bus });
+        mapRegion(moved, 4, { into: bus });
       }
     }
     const borrower = create(Borrower);
     realize(borrower);
     unmapRegion(moved);
-    mapRegion(bus, 8, moved);
+    mapRegion(moved, 8, { into: bus });
     unrealize(borrower);
     expect(layoutOf(bus)).toEqual(['8+4 moved@0']);
   });
@@ -158,7 +158,7 @@ describe('the enter rule', () => {
     () => bus.peek(0, 1),
     () => bus.load(0, Uint8Array.of(1)),
   ])('refuses %s in enter, but not in hold', (access) => {
-    mapRegion(bus, 0, addRam(owner, 'ram', 8));
+    mapRegion(addRam(owner, 'ram', 8), 0, { into: bus });
     const dma = create(Dma);
     realize(dma);
     dma.steps = { enter: access };

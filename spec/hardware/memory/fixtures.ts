@@ -23,7 +23,7 @@ export function ioWorld(options = {}) {
     write: (offset, value, size) => calls.push(`w${size}@${offset}=${value.toString(16)}`),
     ...options,
   });
-  mapRegion(made.bus, 0x100, region);
+  mapRegion(region, 0x100, { into: made.bus });
   return { ...made, calls, region };
 }
 

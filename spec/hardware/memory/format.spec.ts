@@ -7,12 +7,12 @@ it("lays the map out as QEMU's info mtree does", () => {
   const { system, owner, bus } = world();
   const [ram, hidden] = [addRam(owner, 'ram', 0x100), addRam(owner, 'hidden', 1)];
   const soc = addContainerRegion(owner, 'soc', 0x100);
-  mapRegion(bus, 0x2000, addAliasRegion(owner, 'mirror', ram, 0x80));
-  mapRegion(bus, 0x1000, ram);
-  mapRegion(bus, 0x1000, addUnimplemented(owner, 'RESERVED 1', 0x1000));
-  mapRegion(bus, 0x3000, soc);
-  mapRegion(soc, 0x10, addRom(owner, 'boot', 0x10));
-  mapRegion(bus, 0, hidden);
+  mapRegion(addAliasRegion(owner, 'mirror', ram, 0x80), 0x2000, { into: bus });
+  mapRegion(ram, 0x1000, { into: bus });
+  mapRegion(addUnimplemented(owner, 'RESERVED 1', 0x1000), 0x1000, { into: bus });
+  mapRegion(soc, 0x3000, { into: bus });
+  mapRegion(addRom(owner, 'boot', 0x10), 0x10, { into: soc });
+  mapRegion(hidden, 0, { into: bus });
   setRegionEnabled(hidden, false);
   new AddressSpace(soc, { name: 'dma' });
   new AddressSpace(ram);

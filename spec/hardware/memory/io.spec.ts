@@ -125,7 +125,7 @@ describe('a handler', () => {
       write() {}
     }
     const { owner, bus } = world();
-    mapRegion(bus, 0, addIo(owner, 'latch', 4, new Latch()));
+    mapRegion(addIo(owner, 'latch', 4, new Latch()), 0, { into: bus });
     expect(bus.read32(0)).toBe(3);
   });
 
@@ -160,8 +160,12 @@ describe('re-entry', () => {
   function readWithin(address, options = {}) {
     let seen;
     const made = ioWorld({ write: () => (seen = made.bus.read8(address)), ...options });
-    mapRegion(made.bus, 0x200, addIo(made.owner, 'second', 4, { ...inert, read: () => 2 }));
-    mapRegion(made.bus, 0x300, addIo(made.system.root, 'other', 4, { ...inert, read: () => 3 }));
+    mapRegion(addIo(made.owner, 'second', 4, { ...inert, read: () => 2 }), 0x200, {
+      into: made.bus,
+    });
+    mapRegion(addIo(made.system.root, 'other', 4, { ...inert, read: () => 3 }), 0x300, {
+      into: made.bus,
+    });
     made.bus.write8(0x100, 0);
     return { ...made, seen };
   }
@@ -187,7 +191,7 @@ describe('re-entry', () => {
 describe('an unimplemented region', () => {
   it('logs each access, and lies beneath other regions', () => {
     const { owner, bus, log } = ioWorld();
-    mapRegion(bus, 0, addUnimplemented(owner, 'gpio', 0x1000));
+    mapRegion(addUnimplemented(owner, 'gpio', 0x1000), 0, { into: bus });
     bus.write32(8, 0xab);
     expect([bus.read64(1), bus.read8(0x100)]).toEqual([0n, 1]);
     expect(log).toEqual([

@@ -9,7 +9,7 @@ let owner, bus;
 beforeEach(() => void ({ owner, bus } = world()));
 const ram = (name, size = 16) => addRam(owner, name, size);
 function mapped(address, region, priority?) {
-  mapRegion(bus, address, region, { priority });
+  mapRegion(region, address, { into: bus, priority });
   return region;
 }
 
@@ -40,11 +40,15 @@ describe('a region', () => {
   it('passes checkType', () => checkType(MemoryRegion));
 
   it.each([
-    [() => ram('a', 0), 'out-of-range', 'at least 1'],
+    [() => ram('a', 0), 'out-of-range', 'from 1 to'],
     [() => ram('a', 2n ** 54n), 'out-of-range', '0x20000000000000'],
     [() => ram('a', '4K'), 'invalid-argument', "'4K'"],
     [() => ram(''), 'invalid-name', 'region'],
-    [() => addAliasRegion(owner, 'a', addRam(bus.root, 'b', 8), 4, 5), 'out-of-range', '0x4'],
+    [
+      () => addAliasRegion(owner, 'a', addRam(bus.root, 'b', 8), 4, 5),
+      'out-of-range',
+      'to 4, not 5',
+    ],
   ])('is not made by %s', (step, code, text) => {
     expectQomError(step, code, text);
     expect(childrenOf(owner)).toEqual([]);
@@ -67,7 +71,7 @@ describe('the map', () => {
 
   it('compares priorities only within a container, whose gaps are clear', () => {
     const box = mapped(0, addContainerRegion(owner, 'box', 16), 2);
-    mapRegion(box, 4, ram('inner', 4), { priority: -9 });
+    mapRegion(ram('inner', 4), 4, { into: box, priority: -9 });
     mapped(0, ram('under', 12), 1);
     expect(layoutOf(bus)).toEqual(['0+4 under@0', '4+4 inner@0', '8+4 under@8']);
   });
@@ -77,7 +81,7 @@ describe('the map', () => {
     const bank = ram('bank');
     mapped(100, addAliasRegion(owner, 'window', box, 8));
     expect(bus.read8(100)).toBe(0);
-    mapRegion(box, 0, bank);
+    mapRegion(bank, 0, { into: box });
     bus.write8(100, 7);
     expect(new AddressSpace(bank).read8(8)).toBe(7);
     setRegionEnabled(bank, false);
@@ -86,7 +90,7 @@ describe('the map', () => {
     expect(bus.read8(100)).toBe(7);
     unmapRegion(bank);
     expect([bus.read8(100), bank.address]).toEqual([0, undefined]);
-    mapRegion(box, 4, bank);
+    mapRegion(bank, 4, { into: box });
     expect([bus.read8(104), bank.address]).toEqual([7, 4n]);
   });
 
@@ -102,7 +106,7 @@ describe('the map', () => {
 
   it('frees the subregions of a finalized container', () => {
     const [box, bank] = [addContainerRegion(owner, 'box', 16), ram('bank')];
-    mapRegion(box, 0, bank);
+    mapRegion(bank, 0, { into: box });
     unparent(box);
     mapped(0, bank);
     expect(layoutOf(bus)).toEqual(['0+16 bank@0']);
@@ -110,6 +114,13 @@ describe('the map', () => {
 });
 
 describe('mapRegion', () => {
+  it("maps in the memory of the region's own system by default", () => {
+    const region = ram('a');
+    world();
+    mapRegion(region, 32);
+    expect(layoutOf(bus)).toEqual(['32+16 a@0']);
+  });
+
   it('refuses an overlap that no priority asks for, and changes nothing', () => {
     for (const address of [48, 16, 32]) mapped(address, ram(`at${address}`));
     const late = ram('late');
@@ -138,8 +149,11 @@ describe('mapRegion', () => {
 
   it('refuses a container that would contain itself, through an alias too', () => {
     const box = addContainerRegion(owner, 'box', 16);
-    expectQomError(() => mapRegion(box, 0, box), 'cycle');
-    expectQomError(() => mapRegion(box, 0, addAliasRegion(owner, 'view', box, 8)), 'cycle');
+    expectQomError(() => mapRegion(box, 0, { into: box }), 'cycle');
+    expectQomError(
+      () => mapRegion(addAliasRegion(owner, 'view', box, 8), 0, { into: box }),
+      'cycle',
+    );
   });
 
   it.each([
@@ -149,11 +163,15 @@ describe('mapRegion', () => {
     [() => mapped(0, create(MemoryRegion)), 'invalid-argument', 'addRam'],
     [() => mapped(0, owner), 'bad-cast', 'memory-region'],
     [
-      () => mapRegion(addAliasRegion(owner, 'a', ram('b')), 0, ram('c')),
+      () => mapRegion(ram('c'), 0, { into: addAliasRegion(owner, 'a', ram('b')) }),
       'invalid-argument',
       'alias',
     ],
-    [() => mapRegion(ram('a'), 0, addRam(world().owner, 'b', 1)), 'wrong-system', 'another system'],
+    [
+      () => mapRegion(addRam(world().owner, 'b', 1), 0, { into: ram('a') }),
+      'wrong-system',
+      'another system',
+    ],
     [() => mapped(0, addRam(world().owner, 'b', 1)), 'wrong-system', 'another system'],
     [() => setRegionEnabled(ram('a'), 0), 'invalid-argument', 'true or false'],
   ])('and its kin refuse %s', (step, code, text) => void expectQomError(step, code, text));

@@ -46,7 +46,7 @@ function scenario(seed, base) {
       ...more,
     });
   add(addContainerRegion(owner, '0', SIZE));
-  mapRegion(bus, base, items[0].region);
+  mapRegion(items[0].region, base, { into: bus });
 
   function addRandom() {
     const [id, target, size] = [items.length, pick(items), 1 + below(SIZE / 2)];
@@ -70,7 +70,7 @@ function scenario(seed, base) {
     const container = below(2) ? items[0] : pick(roomy);
     const address = below(container.size - item.size + 1);
     const priority = pick([undefined, undefined, -1, 0, 1]);
-    const step = () => mapRegion(container.region, address, item.region, { priority });
+    const step = () => mapRegion(item.region, address, { into: container.region, priority });
     const refusal = expectedRefusal(container, item, address, priority);
     if (refusal) return expectQomError(step, refusal);
     step();

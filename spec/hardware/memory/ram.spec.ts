@@ -5,7 +5,7 @@ import { world } from './fixtures';
 function ramAt(address, size) {
   const made = world();
   const ram = addRam(made.owner, 'ram', size);
-  mapRegion(made.bus, address, ram);
+  mapRegion(ram, address, { into: made.bus });
   return { ...made, ram };
 }
 
@@ -70,7 +70,7 @@ describe('ROM', () => {
   it('holds a copy of its image, and logs a write', () => {
     const { owner, bus, log } = world();
     const image = Buffer.from([1, 2, 3, 4]);
-    mapRegion(bus, 0, addRom(owner, 'boot', image));
+    mapRegion(addRom(owner, 'boot', image), 0, { into: bus });
     image.fill(9);
     bus.write16(2, 0);
     expect(bus.read32(0)).toBe(0x04030201);
@@ -81,7 +81,7 @@ describe('ROM', () => {
 
   it('takes a load, but none of one that does not fit', () => {
     const { owner, bus } = world();
-    mapRegion(bus, 0, addRom(owner, 'boot', 4));
+    mapRegion(addRom(owner, 'boot', 4), 0, { into: bus });
     bus.load(0, Uint8Array.of(7));
     expectQomError(
       () => bus.load(0, new Uint8Array(5)),

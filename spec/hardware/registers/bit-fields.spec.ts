@@ -46,7 +46,7 @@ it.each([
   [() => bitFields({ a: 8 }, { bits: 8 }), 'invalid-argument', 'from 0 to 7'],
   [() => bitFields({ a: { bit: 1 } }), 'invalid-argument', "Did you mean 'bits'?"],
   [() => bitFields({ a: null }), 'invalid-argument', 'not null'],
-  [() => bitFields({}, { bits: 65 }), 'invalid-argument', 'from 1 to 64'],
+  [() => bitFields({}, { bits: 65 }), 'out-of-range', 'from 1 to 64'],
   [() => bitFields(), 'invalid-argument', 'takes an object'],
   [() => bitFields({ value: 0 }), 'invalid-name', 'Rename it'],
   [() => bitFields({ a: { bits: 0, values: { two: 2 } } }), 'out-of-range', "'two'"],

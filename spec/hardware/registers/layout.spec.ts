@@ -126,8 +126,8 @@ it('takes a group without decorators from its static lists', () => {
 });
 
 it.each([
-  [[-4, 0], 'invalid-argument', 'as its offset, not -4'],
-  [[0, 0, { bits: 65 }], 'invalid-argument', 'from 1 to 64'],
+  [[-4, 0], 'out-of-range', 'The offset of'],
+  [[0, 0, { bits: 65 }], 'out-of-range', 'from 1 to 64'],
   [[0, 0, { mask: 0x100, bits: 8 }], 'out-of-range', 'The mask of'],
   [[0, 0x100, { bits: 8 }], 'out-of-range', 'The reset value of'],
   [[0, 1.5], 'out-of-range', 'not 1.5'],
@@ -142,11 +142,20 @@ it.each([
   expectQomError(() => create(define({ r }, { statics: { mmioSize: 0x100 } })), code, text);
 });
 
+it('keeps the low bits of a write by offset, as an address space does', () => {
+  const { guest } = rigOf({ a: [0, 0], b: [4, 0] });
+  guest.write(0, 0x1234, 1);
+  guest.write(4, 2 ** 32 + 5);
+  expect([guest.read(0), guest.read(4)]).toEqual([0x34, 5]);
+  guest.write64(0, 2n ** 64n + 7n);
+  expect(guest.read64(0)).toBe(7n);
+});
+
 it('refuses a malformed access by offset', () => {
   const { guest } = rigOf({ a: [0, 0] });
   expectQomError(() => guest.read(0, 3), 'invalid-argument', '1, 2 or 4 bytes');
-  expectQomError(() => guest.read(-1), 'invalid-argument', 'offset');
-  expectQomError(() => guest.write(0, 0x100, 1), 'out-of-range', '8 bits');
+  expectQomError(() => guest.read(-1), 'out-of-range', 'offset');
+  expectQomError(() => guest.write(0, 1.5), 'invalid-argument', 'exact integer');
   expectQomError(
     () => registerSpaceOf(create('container')),
     'unknown-register',

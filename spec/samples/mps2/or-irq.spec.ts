@@ -7,7 +7,7 @@ it('is high while any input is, even through a reset', () => {
   const gate = create(OrIrq, { numLines: 48 });
   realize(gate);
   const levels = watchLine(gate.output);
-  const drive = (index: number, level: boolean) => setIrq(gpioInOf(gate, undefined, index), level);
+  const drive = (index: number, level: boolean) => setIrq(gpioInOf(gate, index), level);
   drive(0, true);
   drive(47, true);
   drive(47, true);

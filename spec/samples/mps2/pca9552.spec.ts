@@ -12,7 +12,7 @@ function start() {
   const { board, driver, slaves, guestErrors } = startI2cBoard(Pca9552, 0x60);
   const chip = slaves[0]!;
   const transfer = (bytes: number[], readCount = 0) => driver.transfer(0x60, bytes, readCount);
-  const highPins = () => LEDS.filter((led) => gpioOutOf(chip, undefined, led).level);
+  const highPins = () => LEDS.filter((led) => gpioOutOf(chip, led).level);
   return { board, chip, transfer, highPins, guestErrors };
 }
 
