@@ -37,7 +37,7 @@ describe('the package, installed from its tarball', () => {
     const shipped = /^(dist|docs|schema|LICENSE|README.md|package.json)/;
     expect(files.filter((file) => !shipped.test(String(file)))).toEqual([]);
     expect(files).toContain('LICENSE');
-    expect(files.join()).not.toContain('tsbuildinfo');
+    expect(files.join()).not.toMatch(/tsbuildinfo|cli\/[\w-]+\.d\.ts/);
   });
 
   it("runs the user's board through npx", async () => {
