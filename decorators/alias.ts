@@ -1,3 +1,4 @@
+import '../lib/object/declared-aliases';
 import { checkOptions, show } from '../lib/type/arguments';
 import { QomError } from '../lib/type/error';
 import type { MemberOptions } from '../lib/type/type-info';

@@ -2,6 +2,7 @@ import { checkOptions, show } from '../lib/type/arguments';
 import { QomError } from '../lib/type/error';
 import { registerType } from '../lib/type/register';
 import { inheritedTypeOf } from '../lib/type/type';
+import '../lib/type/user-interfaces';
 import { classDecorator, refuseBareUse } from './dialects';
 import type { TypeDecorator } from './qom-type';
 

@@ -3,6 +3,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, posix, relative, sep } from 'node:path';
 import { build } from 'esbuild';
+import { shortNames } from './internal-names.mjs';
 
 const OUT = 'dist/esm';
 const LAYERS = ['type', 'object', 'reset', 'device', 'hardware', 'testing'];
@@ -12,11 +13,16 @@ const sources = ['decorators', ...LAYERS.map((layer) => `lib/${layer}`)].flatMap
     .filter((file) => file.endsWith('.ts'))
     .map((file) => `${folder}/${file}`),
 );
+const mangleCache = shortNames(sources, ['dist/index.d.ts', 'dist/testing.d.ts']);
 const { outputFiles } = await build({
   entryPoints: ['index.ts', 'testing.ts', ...sources],
   outbase: '.',
   outdir: OUT,
   target: 'es2022',
+  mangleProps: new RegExp(`^(${Object.keys(mangleCache).join('|')})$`),
+  mangleCache,
+  // Fields are assigned, so that none is named a second time only to declare it.
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
   write: false,
 });
 
@@ -24,15 +30,15 @@ const { outputFiles } = await build({
 const sideEffects = new Set();
 for (const { path, text } of outputFiles) {
   const file = relative(OUT, path).replaceAll(sep, '/');
+  const metadata = posix.relative(posix.dirname(file), 'lib/type/small-metadata');
   const code = text
-    .replace(/\b(from|import) "(\.[^"]+)";$/gm, '$1 "$2.js";')
-    // The same, less its stand-ins for Map and Set.
-    .replace('import "reflect-metadata";', 'import "reflect-metadata/lite";');
+    .replace('import "reflect-metadata";', `import "./${metadata}";`)
+    .replace(/\b(from|import) "(\.[^"]+)";$/gm, '$1 "$2.js";');
   for (const [, target] of code.matchAll(/^import "(\.[^"]+)";$/gm)) {
     sideEffects.add(`./${posix.join(posix.dirname(file), target)}`);
   }
-  // Events and types can be used by name alone.
-  if (/(?<!function )\b(declareEvents|registerBuiltIn)\(/.test(code)) sideEffects.add(`./${file}`);
+  // Events are used by name alone, and so are the types of buses, by every device.
+  if (/^declareEvents\(/m.test(code) || file === 'lib/device/bus.js') sideEffects.add(`./${file}`);
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, code);
 }

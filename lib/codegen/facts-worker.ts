@@ -5,7 +5,8 @@ import { parentPort } from 'node:worker_threads';
 import { loadCompiler } from '../loader/compiler';
 import { Loader } from '../loader/loader';
 import { QomError } from '../type/error';
-import { addTypeLoader, registry } from '../type/lookup';
+import { addTypeLoader } from '../type/loaders';
+import { registry } from '../type/lookup';
 import { observeRegistrations } from '../type/register';
 import type { Type } from '../type/type';
 import {

@@ -6,17 +6,23 @@ import { insertProperty, removeProperty } from '../object/property-table';
 import { structure } from '../object/state';
 import type { ObjectState } from '../object/state';
 import { isTraced, trace } from '../object/trace';
-import { hangsFrom } from '../object/tree';
 import { ownerOf } from '../reset/hierarchy';
 import { MAX_DEPTH, readyType } from '../type/class-init';
 import { QomError } from '../type/error';
 import type { Failures } from '../type/failures';
 import { forceRef } from '../type/lookup';
+import { parts } from '../type/parts';
 import { ownTypeOf } from '../type/type';
 import type { Type } from '../type/type';
 import type { Device } from './device';
 import { partsOf } from './records';
 import type { BusRecord, DeviceRecord, Realizable } from './records';
+
+declare module '../type/parts' {
+  interface Parts {
+    checkOwners: typeof checkOwners;
+  }
+}
 
 /** The type of bus that a type of device needs, if any. */
 export function busTypeOf(type: Type): Type | undefined {
@@ -28,7 +34,8 @@ export function busTypeOf(type: Type): Type | undefined {
 }
 
 /** Refuses a bus of the wrong type, or one that is full. */
-export function checkBusFits(type: Type, bus: BusRecord, wanted = busTypeOf(type)): void {
+export function checkBusFits(type: Type, bus: BusRecord): void {
+  const wanted = busTypeOf(type);
   if (!wanted || !bus.state.type.conformsTo(wanted)) {
     const why = wanted
       ? `it needs a '${wanted.name}' bus, and that is a '${bus.state.type.name}'`
@@ -44,14 +51,17 @@ export function checkBusFits(type: Type, bus: BusRecord, wanted = busTypeOf(type
 }
 
 /** Refuses all that would keep a device off a bus, before anything changes. */
-export function checkCanJoin(device: DeviceRecord, bus: BusRecord, wanted?: Type): void {
+export function checkCanJoin(device: DeviceRecord, bus: BusRecord): void {
   const { state } = device;
-  checkBusFits(state.type, bus, wanted);
+  checkBusFits(state.type, bus);
   const refusal = (): string => `Cannot put ${state.label()} on ${bus.state.label()}`;
   if (state.parent && state.system !== bus.state.system) {
     throw new QomError('wrong-system', `${refusal()} of another system. Create both in one.`);
   }
   if (!bus.isSystemBus) {
+    // No ring can form until a device has come this way.
+    parts.checkOwners = checkOwners;
+    parts.refuseBusRing = refuseBusRing;
     let room = MAX_DEPTH;
     let at: ObjectState | undefined = bus.state;
     for (; at && at !== state && room >= 0; at = ownerOf(at)) room--;
@@ -74,8 +84,25 @@ export function checkCanJoin(device: DeviceRecord, bus: BusRecord, wanted?: Type
   );
 }
 
+/** Follows parents, and the bus of a device that has none. A ring of these could never be freed. */
+function hangsFrom(state: ObjectState, top: ObjectState): boolean {
+  let at: ObjectState | undefined = state;
+  while (at && at !== top) {
+    at = at.parent ?? (at.device as Realizable | undefined)?.resetBus;
+  }
+  return at === top;
+}
+
+function refuseBusRing(parent: ObjectState, child: ObjectState, refusal: () => string): void {
+  if (!hangsFrom(parent, child)) return;
+  throw new QomError(
+    'cycle',
+    `${refusal()}: a device would contain the bus that it depends on. Call moveToBus() first.`,
+  );
+}
+
 /** Adoption can close buses into a ring that hangs from a parent, or join two long chains. */
-export function checkOwners(state: ObjectState): void {
+function checkOwners(state: ObjectState): void {
   let room = 2 * MAX_DEPTH;
   for (let at = ownerOf(state); at; at = ownerOf(at)) {
     if (room-- > 0) continue;

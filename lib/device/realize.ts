@@ -9,18 +9,19 @@ import { isTraced, trace } from '../object/trace';
 import { attach } from '../object/tree';
 import { resetParentOf } from '../reset/hierarchy';
 import { nodeOf, peekNode } from '../reset/node';
-import { changeResetParent, pulse } from '../reset/reset';
+import { joinResetParent, pulse } from '../reset/reset';
 import { refuseWhileCounting } from '../reset/walk';
 import { running } from '../type/chaining';
 import { MAX_DEPTH } from '../type/class-init';
 import { QomError } from '../type/error';
 import { afterCleanUp, Failures } from '../type/failures';
+import { parts } from '../type/parts';
 import { boardOf, hotplugHandlerOf, isHotplugged } from './board';
 import { systemBusRecordOf, unattachedOf } from './board';
 import type { Bus } from './bus';
 import { tellHandler } from './hotplug-handler';
 import type { HotplugHandler } from './hotplug-handler';
-import { busTypeOf, checkCanJoin, checkOwners, setBus } from './membership';
+import { busTypeOf, checkCanJoin, setBus } from './membership';
 import { busRecordOf, childBusesOf, deviceRecordOf, DeviceRecord } from './records';
 import { partsOf, realizableOf } from './records';
 import type { BusRecord, Realizable } from './records';
@@ -34,7 +35,17 @@ let nesting = 0;
  * `/machine/unattached`. If a step throws, all are undone, and it can be tried again.
  */
 export function realize(object: QomObject, bus?: Bus): void {
-  run(prepareRequest(object, bus));
+  if (bus === undefined) return realizeAsIs(object);
+  const device = deviceRecordOf(object);
+  checkUnrealized(device);
+  run(prepare(device, false, busRecordOf(bus), requestedBus));
+}
+
+/** `realize` with no choice of bus, and so without the checks of one, which a bundle can drop. */
+export function realizeAsIs(object: QomObject): void {
+  const record = realizableOf(object);
+  checkUnrealized(record);
+  run(prepare(record, false));
 }
 
 /** Whether a device, bus or machine is realized. It is not yet so inside its own hook. */
@@ -56,8 +67,7 @@ interface Attempt {
   giveBack: (() => void) | undefined;
 }
 
-function prepareRequest(object: QomObject, bus: Bus | undefined): Attempt {
-  const record = bus === undefined ? realizableOf(object) : deviceRecordOf(object);
+function checkUnrealized(record: Realizable): void {
   if (record.status === 'realized') {
     throw new QomError(
       'already-realized',
@@ -66,11 +76,15 @@ function prepareRequest(object: QomObject, bus: Bus | undefined): Attempt {
     );
   }
   if (record.status !== 'unrealized') throw inProgress(record, 'realize');
-  return prepare(record, bus === undefined ? undefined : busRecordOf(bus), false);
 }
 
 /** Refuses all that can be seen before anything changes. */
-function prepare(record: Realizable, bus: BusRecord | undefined, isPart: boolean): Attempt {
+function prepare(
+  record: Realizable,
+  isPart: boolean,
+  bus?: BusRecord,
+  check?: typeof requestedBus,
+): Attempt {
   const { state } = record;
   const device = record instanceof DeviceRecord ? record : undefined;
   const system = state.parent ? state.system : (bus?.state.system ?? state.system);
@@ -82,9 +96,9 @@ function prepare(record: Realizable, bus: BusRecord | undefined, isPart: boolean
         'that realizes a new device of its own type.',
     );
   }
-  if (!isPart) checkOwners(state);
+  if (!isPart) parts.checkOwners?.(state);
   for (const property of state.plan.properties.values()) property.verify(state);
-  const newBus = device && busToJoin(device, bus);
+  const newBus = device && (bus ? check!(device, bus) : defaultBus(device));
   retain(state);
   const outerObject = running.object;
   return {
@@ -182,21 +196,25 @@ function commit({ record, device, isPart, newBus, system }: Attempt): void {
   if (isTraced(system, 'realize')) trace(system, 'realize', { object: state.object });
 }
 
-function busToJoin(device: DeviceRecord, requested: BusRecord | undefined): BusRecord | undefined {
-  const { state } = device;
+/** The bus that a device has yet to join, to be on the one that was asked for. */
+function requestedBus(device: DeviceRecord, bus: BusRecord): BusRecord | undefined {
+  if (device.bus === bus) return undefined;
   if (device.bus) {
-    if (!requested || requested === device.bus) return undefined;
     throw new QomError(
       'wrong-bus',
-      `Cannot realize ${state.label()} on ${requested.state.label()}: it is on ` +
+      `Cannot realize ${device.state.label()} on ${bus.state.label()}: it is on ` +
         `${device.bus.state.label()}. Call moveToBus() first.`,
     );
   }
-  const wanted = busTypeOf(state.type);
-  const bus =
-    requested ?? (wanted?.name === 'System' ? systemBusRecordOf(state.system) : undefined);
-  if (bus) checkCanJoin(device, bus, wanted);
-  if (bus || !wanted) return bus;
+  checkCanJoin(device, bus);
+  return bus;
+}
+
+/** The same if none was asked for. A system bus takes every device that wants it. */
+function defaultBus({ state, bus }: DeviceRecord): BusRecord | undefined {
+  const wanted = bus ? undefined : busTypeOf(state.type);
+  if (!wanted) return undefined;
+  if (wanted.name === 'System') return systemBusRecordOf(state.system);
   throw new QomError(
     'wrong-bus',
     `Cannot realize ${state.label()} without a '${wanted.name}' bus. Call realize(device, bus)` +
@@ -235,9 +253,9 @@ function realizeParts({ state }: Realizable): void {
   const isDue = (part: Realizable): boolean =>
     part.status === 'unrealized' && !isRealizedByHand(part.state, state);
   for (const part of partsOf(state)) {
-    if (part.role === 'device' && isDue(part)) run(prepare(part, undefined, true));
+    if (part.role === 'device' && isDue(part)) run(prepare(part, true));
   }
-  for (const bus of childBusesOf(state)) if (isDue(bus)) run(prepare(bus, undefined, true));
+  for (const bus of childBusesOf(state)) if (isDue(bus)) run(prepare(bus, true));
 }
 
 /** True too for what an earlier sibling's hook has taken out of the tree. */
@@ -251,7 +269,7 @@ function isRealizedByHand(part: ObjectState, owner: ObjectState): boolean {
 /** Resets a hotplugged device, and holds any device in reset if what it resets with is. */
 function joinReset(device: DeviceRecord, isPart: boolean): void {
   const { state } = device;
-  const follow = (): void => changeResetParent(state, undefined, resetParentOf(state));
+  const follow = (): void => joinResetParent(state, resetParentOf(state));
   if (!isPart && isHotplugged(device)) pulse(nodeOf(state), 'cold', follow);
   else follow();
 }

@@ -1,6 +1,6 @@
 import type { QomObject } from '../object/qom-object';
 import type { HookInfo, ValueInfo } from '../type/type-info';
-import { isRealized, realize } from './realize';
+import { isRealized, realizeAsIs } from './realize';
 import { unrealize } from './unrealize';
 
 export const REALIZE_HOOKS: readonly HookInfo[] = [
@@ -17,7 +17,7 @@ export function realizedProperty(checkWrite?: (object: QomObject) => void): Valu
     set(object, realized: boolean): void {
       checkWrite?.(object);
       if (!realized) unrealize(object);
-      else if (!isRealized(object)) realize(object);
+      else if (!isRealized(object)) realizeAsIs(object);
     },
   };
 }

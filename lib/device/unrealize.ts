@@ -1,5 +1,5 @@
 import { record as recordUndo, undoChanges } from '../object/journal';
-import { detach, release, stopActivities } from '../object/lifetime';
+import { detach, release } from '../object/lifetime';
 import type { QomObject } from '../object/qom-object';
 import { structure } from '../object/state';
 import { isTraced, trace } from '../object/trace';
@@ -7,6 +7,7 @@ import { peekNode } from '../reset/node';
 import { running } from '../type/chaining';
 import { QomError } from '../type/error';
 import { Failures } from '../type/failures';
+import { parts } from '../type/parts';
 import { idOf } from './board';
 import './events';
 import { setBus } from './membership';
@@ -92,7 +93,7 @@ function windDown(record: Realizable, failures: Failures): void {
   const lastFirst = partsOf(state).sort((a, b) => b.finishedAt - a.finishedAt);
   for (const part of lastFirst) stop(part, failures);
   if (record.hookReturned) failures.attempt(() => hooksOf(record).unrealize());
-  if (state.extras?.activities) stopActivities(state, failures);
+  if (state.extras?.activities) parts.stopActivities!(state, failures);
   record.hookReturned = false;
   record.changes = undefined;
 }

@@ -1,6 +1,11 @@
+import { checkPlainInfo } from '../type/plain-info';
 import { registerType as register } from '../type/register';
 import type { TypeInfo } from '../type/type-info';
-// Type info can have any of these lists, so a bundle with this function needs them all.
+// Type info can use any of these, so a bundle with this function needs them all.
+import '../object/declared-aliases';
+import '../object/initialisers';
+import '../type/plain-types';
+import '../type/user-interfaces';
 import './clocks/ports';
 import './lines/declared-gpios';
 import './registers/section';
@@ -20,5 +25,6 @@ import './serial/declared-ports';
 export function registerType<T extends object = object, Data = undefined>(
   info: TypeInfo<T, Data>,
 ): void {
+  checkPlainInfo(info as unknown as TypeInfo);
   register(info);
 }

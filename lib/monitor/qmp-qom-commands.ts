@@ -1,4 +1,4 @@
-import { requirePath } from '../object/paths';
+import { requirePath } from '../object/find-path';
 import type { InspectedProperty } from '../object/inspect';
 import { propertyNames, requireProperty } from '../object/property';
 import { QomObject } from '../object/qom-object';

@@ -4,9 +4,10 @@ import { QomError } from '../type/error';
 import { afterCleanUp } from '../type/failures';
 import type { Failures } from '../type/failures';
 import { refuseUnusable } from '../type/instance';
+import { parts } from '../type/parts';
 import type { Type } from '../type/type';
 import { applyProps } from './by-name';
-import { adoptDeclared, forwardDeclared } from './declared-members';
+import { adoptDeclared } from './declared-members';
 import { applyGlobals } from './globals';
 import { beginChanges, passChanges, takeChanges, undoChanges } from './journal';
 import { detach, dropCreatorRef, finalize, undoAdoption } from './lifetime';
@@ -78,12 +79,7 @@ function checkBuildable(type: Type, order: Order | undefined): void {
         `listTypes({ implements: '${type.name}' }) shows the types to choose from.`,
     );
   }
-  if (type.unregistered) {
-    throw new QomError(
-      'unregistered-class',
-      `Type '${type.name}' has been unregistered. Create it by name, or from its new class.`,
-    );
-  }
+  if (type.unregistered) throw parts.unregistered!(type);
   if (nesting >= MAX_DEPTH || (nesting >= SHALLOW && !hasStackToSpare())) {
     throw new QomError(
       'too-deep',
@@ -118,7 +114,7 @@ function setUpMembers(state: ObjectState): void {
   for (const accessor of plan.accessors) accessor.adoptInitialValue(state);
   for (const section of plan.sections) section.constructed?.(state);
   for (const child of plan.children) adoptDeclared(state, child, build);
-  for (const alias of plan.aliases) forwardDeclared(state, alias);
+  for (const alias of plan.aliases) parts.forwardDeclared!(state, alias);
 }
 
 function configure(state: ObjectState, order: Order | undefined): void {

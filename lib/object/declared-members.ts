@@ -1,15 +1,11 @@
 import { show } from '../type/arguments';
 import { whyNot } from '../type/casts';
 import { readyType } from '../type/class-init';
-import type { AliasDeclaration, ChildDeclaration } from '../type/declarations';
+import type { ChildDeclaration } from '../type/declarations';
 import { QomError } from '../type/error';
 import { peekRecord, refuseUnusable } from '../type/instance';
 import { forceRef } from '../type/lookup';
-import { didYouMean } from '../type/suggest';
 import type { Type } from '../type/type';
-import { addAlias } from './dynamic-properties';
-import { requireProperty } from './property';
-import { stateOf } from './state';
 import type { ObjectState } from './state';
 import type { System } from './system';
 import { attach } from './tree';
@@ -50,30 +46,4 @@ export function adoptDeclared(
     }
     attach(owner, entries === value ? `${name}[${index}]` : name, child, info.realize);
   }
-}
-
-/** Adds an `@alias` property, and makes its field forward too. */
-export function forwardDeclared(
-  owner: ObjectState,
-  { name, member, info }: AliasDeclaration,
-): void {
-  const { object, plan } = owner;
-  const child = owner.children?.get(plan.namesByMember.get(info.alias) ?? info.alias);
-  if (!child) {
-    const hint = didYouMean(info.alias, owner.children?.keys() ?? []) || ' Declare it with @child.';
-    throw new QomError(
-      'unknown-property',
-      `The alias ${owner.type.className}.${member} names no child: ${show(info.alias)}.${hint}`,
-    );
-  }
-  const wanted = info.property ?? name;
-  const { description } = info;
-  addAlias(object, name, child.object, child.plan.namesByMember.get(wanted) ?? wanted, {
-    description,
-  });
-  const get = (): unknown => requireProperty(stateOf(object), name).get(owner);
-  const set = (value: unknown): void => requireProperty(stateOf(object), name).set(owner, value);
-  const initial = (object as object as Fields)[member!];
-  Object.defineProperty(object, member!, { get, set, configurable: true, enumerable: false });
-  if (initial !== undefined) set(initial);
 }

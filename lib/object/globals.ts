@@ -38,24 +38,6 @@ interface Globals {
 
 export const globalsOf = systemSlot((): Globals => ({ entries: [], lenient: false }));
 
-/**
- * Sets a property on every object of a type that the system makes from now on, as `-global` does.
- *
- * ```ts
- * addGlobal(system, 'counter', 'wrap-at', '0x10');
- * ```
- */
-export function addGlobal(
-  system: System,
-  type: TypeRef,
-  property: string,
-  text: string,
-  options: { readonly optional?: boolean } = {},
-): void {
-  checkOptions(options, ['optional'], 'addGlobal');
-  addEntries(system, 'global', [{ type, property, value: text, ...options }]);
-}
-
 /** Adds defaults that the machine's `compatProps`, and then globals, can override. */
 export function addAcceleratorCompat(system: System, props: readonly GlobalProperty[]): void {
   addEntries(system, 'accelerator compat', props);

@@ -1,9 +1,15 @@
 import { QomError } from '../type/error';
 import { Failures } from '../type/failures';
-import { unindexStep } from './path-index';
+import { parts } from '../type/parts';
 import { freeName, removeProperty } from './property-table';
 import { stateOf, structure } from './state';
 import type { HeldLink, ObjectState } from './state';
+
+declare module '../type/parts' {
+  interface Parts {
+    stopActivities: typeof stopActivities;
+  }
+}
 
 /** Beyond this many nested finalizations, links wait their turn: a chain may be any length. */
 const MAX_NESTED_LINKS = 32;
@@ -73,7 +79,7 @@ export function detach(state: ObjectState): void {
   failures.attempt(() => state.device?.unparented?.());
   leaving.pop();
 
-  unindexStep(parent, state.name, state);
+  parts.unindexStep?.(parent, state.name, state);
   parent.children!.delete(state.name);
   freeName(parent, state.name);
   state.parent = undefined;
@@ -132,12 +138,13 @@ function stopWatching(target: ObjectState, link: HeldLink, owner: ObjectState): 
 
 /** Has `stop` called once, when the object is next unrealized or else finalized. Returns a remover. */
 export function whenStopped(state: ObjectState, stop: () => void): () => void {
+  parts.stopActivities = stopActivities;
   const activities = (state.more.activities ??= new Set());
   activities.add(stop);
   return () => void activities.delete(stop);
 }
 
-export function stopActivities({ extras }: ObjectState, failures: Failures): void {
+function stopActivities({ extras }: ObjectState, failures: Failures): void {
   for (const stop of [...(extras?.activities ?? [])]) {
     if (extras!.activities!.delete(stop)) failures.attempt(stop);
   }
@@ -173,7 +180,7 @@ function dismantle(state: ObjectState, runsHook: boolean): void {
 
 function releaseProperties(state: ObjectState, failures: Failures): void {
   const { extras } = state;
-  if (extras?.activities) stopActivities(state, failures);
+  if (extras?.activities) parts.stopActivities!(state, failures);
   for (const [link, owners] of extras?.watchers ?? []) {
     for (const owner of owners) {
       owner.extras!.links!.delete(link);

@@ -1,7 +1,18 @@
+import { parts } from '../type/parts';
 import { systemSlot } from './slots';
 import { stateOf, walkTree } from './state';
 import type { ObjectState } from './state';
 import type { System } from './system';
+
+declare module '../type/parts' {
+  interface Parts {
+    indexedOwners: typeof indexedOwners;
+    /** Call once `owner` has the step `name`, which may lead to a `child`. */
+    indexStep(owner: ObjectState, name: string, child?: ObjectState): void;
+    /** Call when `owner` loses the step `name`. */
+    unindexStep(owner: ObjectState, name: string, child?: ObjectState): void;
+  }
+}
 
 /** For each name that a path can step through, the objects in the tree that have it. */
 type Index = Map<string, Set<ObjectState>>;
@@ -10,23 +21,13 @@ type Index = Map<string, Set<ObjectState>>;
 const slotOf = systemSlot((): { index: Index | undefined } => ({ index: undefined }));
 
 /** The objects from which a partial path that starts with `name` might resolve. */
-export function objectsWithStep(system: System, name: string): Iterable<ObjectState> {
+function indexedOwners(system: System, name: string): Iterable<ObjectState> {
   const slot = slotOf(system);
   if (!slot.index) {
     slot.index = new Map();
     updateTree(slot.index, stateOf(system.root), add);
   }
   return slot.index.get(name) ?? [];
-}
-
-/** Call once `owner` has the step `name`, which may lead to a `child`. */
-export function indexStep(owner: ObjectState, name: string, child?: ObjectState): void {
-  update(owner, name, child, add);
-}
-
-/** Call when `owner` loses the step `name`. */
-export function unindexStep(owner: ObjectState, name: string, child?: ObjectState): void {
-  update(owner, name, child, remove);
 }
 
 type Edit = (index: Index, name: string, owner: ObjectState) => void;
@@ -63,3 +64,7 @@ function remove(index: Index, name: string, owner: ObjectState): void {
   const owners = index.get(name);
   if (owners?.delete(owner) && owners.size === 0) index.delete(name);
 }
+
+parts.indexedOwners = indexedOwners;
+parts.indexStep = (owner, name, child): void => update(owner, name, child, add);
+parts.unindexStep = (owner, name, child): void => update(owner, name, child, remove);

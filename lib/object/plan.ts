@@ -4,6 +4,7 @@ import type { LinkDeclaration, ValueDeclaration } from '../type/declarations';
 import { QomError } from '../type/error';
 import { ownPrototypes } from '../type/hooks';
 import { findDescriptor } from '../type/interfaces';
+import { parts } from '../type/parts';
 import { sectionsUsedBy } from '../type/sections';
 import type { SectionSteps } from '../type/sections';
 import type { Type } from '../type/type';
@@ -48,7 +49,6 @@ export class Plan {
     this.required = [...(parent?.required ?? [])];
     this.children = [...(parent?.children ?? [])];
     this.aliases = [...(parent?.aliases ?? [])];
-    this.initialisers = parent?.type.info.class ? [...parent.initialisers] : [];
     this.refuseReplacedAccessors();
     for (const declared of type.declarations) {
       if (declared.member !== undefined) this.namesByMember.set(declared.member, declared.name);
@@ -57,8 +57,7 @@ export class Plan {
       else this.addStored(declared);
     }
     this.sections = sectionsUsedBy(type.lineage).map((section) => section.prepare(type));
-    const { instanceInit } = type.info;
-    if (instanceInit) this.initialisers.push((state) => instanceInit(state.object));
+    this.initialisers = parts.initialisersOf?.(this, parent) ?? [];
     const { initialisers, accessors, sections, children, aliases } = this;
     this.hasMembersToSetUp =
       [initialisers, accessors, sections, children, aliases].flat().length > 0;
@@ -81,13 +80,6 @@ export class Plan {
     if (storage.form === 'accessor') {
       this.accessors.push(property);
       checkAssignments(this.type, member!, property);
-    }
-    if (declared.role === 'value' && declared.info.default !== undefined) {
-      const initial = declared.info.default;
-      this.initialisers.push((state) => {
-        const isUnset = storage.form === 'computed' || storage.read!(state.object) === undefined;
-        if (isUnset && storage.write) property.assign(state, initial);
-      });
     }
   }
 

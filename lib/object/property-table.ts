@@ -1,8 +1,8 @@
 import { QomError } from '../type/error';
 import { checkPropertyName } from '../type/names';
+import { parts } from '../type/parts';
 import { isRecording, record } from './journal';
 import { Numbering } from './numbering';
-import { indexStep, unindexStep } from './path-index';
 import { hasProperty, propertyLabel } from './property';
 import type { Property } from './property';
 import type { ObjectState } from './state';
@@ -33,7 +33,7 @@ export function freeName(owner: ObjectState, name: string): void {
 /** Gives one object a property whose name has been claimed. */
 export function insertProperty(owner: ObjectState, property: Property): void {
   (owner.more.properties ??= new Map()).set(property.name, property);
-  if (property.resolve) indexStep(owner, property.name);
+  if (property.resolve) parts.indexStep?.(owner, property.name);
 }
 
 /** The same, for a property that should go again if the running step is undone. */
@@ -56,6 +56,6 @@ export function removeProperty(owner: ObjectState, property: Property): void {
     beingRemoved.delete(property);
     properties.delete(property.name);
     freeName(owner, property.name);
-    if (property.resolve) unindexStep(owner, property.name);
+    if (property.resolve) parts.unindexStep?.(owner, property.name);
   }
 }

@@ -1,14 +1,20 @@
 import { checkOptions } from '../type/arguments';
 import { MAX_DEPTH } from '../type/class-init';
 import { QomError } from '../type/error';
+import { parts } from '../type/parts';
 import { isRecording, record } from './journal';
 import { refuseIfDying, undoAdoption } from './lifetime';
-import { indexStep } from './path-index';
 import { claimName } from './property-table';
 import type { QomObject } from './qom-object';
 import { nextSerial, stateOf, structure, walkTree } from './state';
 import type { ObjectState } from './state';
 import type { System } from './system';
+
+declare module '../type/parts' {
+  interface Parts {
+    refuseBusRing(parent: ObjectState, child: ObjectState, refusal: () => string): void;
+  }
+}
 
 /**
  * Makes `child` part of `parent`, which takes over the reference from `create`. `name[*]` takes the
@@ -41,7 +47,7 @@ export function attach(
   if (!realize) child.more.realizedByHand = true;
   (parent.children ??= new Map()).set(claimed, child);
   if (child.system !== parent.system) walkTree(child, (each) => (each.system = parent.system));
-  indexStep(parent, claimed, child);
+  parts.indexStep?.(parent, claimed, child);
   structure.version++;
   // What an object gains under construction is part of it, and goes only when it does.
   if (!isRecording() || parent.life === 'constructing') return;
@@ -69,12 +75,7 @@ function checkAdoption(parent: ObjectState, child: ObjectState): void {
         'unparent() it first.',
     );
   }
-  if (hangsFrom(parent, child)) {
-    throw new QomError(
-      'cycle',
-      `${refusal()}: a device would contain the bus that it depends on. Call moveToBus() first.`,
-    );
-  }
+  parts.refuseBusRing?.(parent, child, refusal);
   if (child.object === child.system.root || child.object === child.system.internalRoot) {
     throw new QomError('already-parented', `${refusal()}: it is a system's root. Use a link.`);
   }
@@ -85,15 +86,6 @@ function checkAdoption(parent: ObjectState, child: ObjectState): void {
         'Make it flatter, or chain the objects with links.',
     );
   }
-}
-
-/** Follows parents, and the bus of a device that has none. A ring of these could never be freed. */
-export function hangsFrom(state: ObjectState, top: ObjectState): boolean {
-  let at: ObjectState | undefined = state;
-  while (at && at !== top) {
-    at = at.parent ?? (at.device as { resetBus?: ObjectState } | undefined)?.resetBus;
-  }
-  return at === top;
 }
 
 function heightOf({ children }: ObjectState): number {

@@ -119,26 +119,46 @@ export function pulse(node: ResetNode, type: ResetType, meanwhile?: () => void):
   end(walk, 'pulses');
 }
 
+/** Holds a device that has had no reset parent in the resets that `to` is in. */
+export function joinResetParent(device: ObjectState, to: ObjectState | undefined): void {
+  const parent = peekNode(to);
+  if (parent?.count) {
+    const walk = new Walk(nodeOf(device), 'cold');
+    if (walk.top.parents.includes(parent)) walk.runPendingHolds();
+    else {
+      checkAssertion(walk.top, parent.count, parent);
+      parent.addChild(walk.top);
+      walk.assert(parent.count);
+    }
+    walk.failures.throwIfAny();
+  }
+  joinIfLate(to);
+}
+
+/** A bus that was added in mid-reset has had no reason to join that reset until a device joins it. */
+function joinIfLate(state: ObjectState | undefined): void {
+  if (state && joinsLate(state)) joinResetParent(state, resetParentOf(state));
+}
+
 /** Calls `move`, which changes what a device resets with, and gives it the new parent's count. */
 export function changeResetParent(
   device: ObjectState,
   from: ObjectState | undefined,
   to: ObjectState | undefined,
-  move?: () => void,
+  move: () => void,
 ): void {
   transferCounts(device, from, to, move);
-  // A bus that was added in mid-reset has had no reason to join that reset until now.
-  if (to && joinsLate(to)) changeResetParent(to, undefined, resetParentOf(to));
+  joinIfLate(to);
 }
 
 function transferCounts(
   device: ObjectState,
   from: ObjectState | undefined,
   to: ObjectState | undefined,
-  move: (() => void) | undefined,
+  move: () => void,
 ): void {
   const [oldParent, newParent] = [peekNode(from), peekNode(to)];
-  if (from === to || (!oldParent?.count && !newParent?.count)) return move?.();
+  if (from === to || (!oldParent?.count && !newParent?.count)) return move();
   const node = nodeOf(device);
   const checkedCounts = (): [lost: number, gained: number] => {
     const lost = oldParent && node.parents.includes(oldParent) ? oldParent.count : 0;
@@ -146,12 +166,10 @@ function transferCounts(
     if (gained > 0) checkAssertion(node, Math.max(gained - lost, 0), newParent);
     return [lost, gained];
   };
-  if (move) {
-    checkedCounts();
-    move();
-    // The move runs listeners, which may change any count, or take the device away.
-    if (isDormant(device)) return;
-  }
+  checkedCounts();
+  move();
+  // The move runs listeners, which may change any count, or take the device away.
+  if (isDormant(device)) return;
   const [lost, gained] = checkedCounts();
   if (lost > 0) oldParent!.removeChild(node);
   if (gained > 0) newParent!.addChild(node);

@@ -4,6 +4,7 @@ import { QomError } from './error';
 import { peekRecord, recordOf, refuseUnusable } from './instance';
 import type { KnownName, QomInstance } from './known-types';
 import { lookUpType, registry } from './lookup';
+import { parts } from './parts';
 import { didYouMean } from './suggest';
 import { ownTypeOf } from './type';
 import type { Type } from './type';
@@ -91,17 +92,8 @@ function badCast(subject: unknown, type: TypeRef): QomError {
 
 /** Says why a cast from `type` to `target` fails. */
 export function whyNot(type: Type, target: Type): string {
-  const isNamesake = ({ name }: Type): boolean => name === target.name;
-  if (
-    [type, ...type.interfaces].some((own) => !own.extends(target) && own.lineage.some(isNamesake))
-  ) {
-    return `'${target.name}' was registered again, and this is its other version`;
-  }
-  const routes = type.interfaces.filter((entry) => entry.extends(target));
-  if (routes.length > 1) {
-    const names = routes.map((entry) => `'${entry.name}'`).join(' and ');
-    return `that is ambiguous, as '${type.name}' reaches it through ${names}; use one of those`;
-  }
+  const reason = parts.whyOtherVersion?.(type, target) ?? parts.whyAmbiguous?.(type, target);
+  if (reason) return reason;
   if (target.isInterface) return `'${type.name}' does not list it in its interfaces`;
   return `its type is ${type.lineage
     .map((ancestor) => ancestor.name)

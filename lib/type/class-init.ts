@@ -1,15 +1,16 @@
 import 'reflect-metadata';
-import { isPromise, show } from './arguments';
-import { checkDeclarations, declareProperty } from './declarations';
+import { isPromise } from './arguments';
+import { checkDeclarations } from './declarations';
 import { QomError } from './error';
 import { installHooks, linkHooks } from './hooks';
-import { checkRequiredMethods, copyDefaults, implementsInterface } from './interfaces';
+import { implementsInterface } from './interfaces';
 import { linkImplementer, linkInterface } from './interfaces';
 import { lookUpType } from './lookup';
+import { parts } from './parts';
 import { sectionsUsedBy } from './sections';
-import { inheritedTypeOf, INITIALISE, markClass } from './type';
+import { inheritedTypeOf, markClass } from './type';
 import type { Type } from './type';
-import type { InitialisedClass, PropertyInfo, QomClass, TypeRef } from './type-info';
+import type { InitialisedClass, QomClass, TypeRef } from './type-info';
 
 /** No tree, chain of types or nest of calls may be deeper, so that no walk overflows the stack. */
 export const MAX_DEPTH = 1024;
@@ -38,13 +39,9 @@ export function link(type: Type, nesting = 0): void {
   type.status = 'linking';
   try {
     const resolve = (ref: TypeRef, role: string): Type => {
-      const needed = lookUpType(ref, ` (${role} of '${type.name}')`);
-      if (needed.unregistered) {
-        throw new QomError(
-          'unregistered-class',
-          `Type '${needed.name}' (${role} of '${type.name}') has been unregistered. Use its new class.`,
-        );
-      }
+      const neededBy = ` (${role} of '${type.name}')`;
+      const needed = lookUpType(ref, neededBy);
+      if (needed.unregistered) throw parts.unregistered!(needed, neededBy);
       if (nesting < MAX_DEPTH) link(needed, nesting + 1);
       if (nesting < MAX_DEPTH && needed.depth < MAX_DEPTH) return needed;
       throw new QomError(
@@ -57,7 +54,7 @@ export function link(type: Type, nesting = 0): void {
     type.parent = parent;
     type.lineage = [...(parent?.lineage ?? []), type];
     type.depth = type.lineage.length - 1;
-    if (parent) checkClassExtends(type, parent);
+    parts.checkPlainLinks?.(type);
     if (type.lineage[0]!.name === 'interface') {
       linkInterface(type);
       if (type.class) answerInstanceOf(type.class);
@@ -74,18 +71,7 @@ export function link(type: Type, nesting = 0): void {
   }
 }
 
-function checkClassExtends(type: Type, parent: Type): void {
-  if (!type.class) return;
-  const extended = inheritedTypeOf(type.class);
-  if (extended === parent || (!extended && parent.name === 'interface')) return;
-  const wanted = parent.info.class ? parent.className : `classOf('${parent.name}')`;
-  throw new QomError(
-    'bad-parent',
-    `Class ${show(type.class)} must extend ${wanted} to be a type with the parent '${parent.name}'.`,
-  );
-}
-
-function answerInstanceOf(qomClass: QomClass): void {
+export function answerInstanceOf(qomClass: QomClass): void {
   const value = implementsInterface;
   Object.defineProperty(qomClass, Symbol.hasInstance, { value, configurable: true });
 }
@@ -117,10 +103,10 @@ function runClassHooks(type: Type): void {
   type.status = 'initialising';
   try {
     type.interfaces.forEach(initialise);
-    if (!type.class) bindClass(type, emptyClass(type));
+    if (!type.class) bindClass(type, parts.emptyClass!(type));
     const qomClass = type.class as InitialisedClass<object>;
     const { info } = type;
-    copyDefaults(type, 'keep-first');
+    parts.completeMethods?.(type, 'before-hooks');
     for (let ancestor = type.parent; ancestor; ancestor = ancestor.parent) {
       refuseAsync(
         ancestor,
@@ -129,10 +115,8 @@ function runClassHooks(type: Type): void {
       );
     }
     refuseAsync(type, 'classInit', info.classInit?.(qomClass, info.classData));
-    // Only now, since a class hook may have settled a clash.
-    copyDefaults(type, 'throw');
+    parts.completeMethods?.(type, 'after-hooks');
     checkDeclarations(type);
-    checkRequiredMethods(type);
     installHooks(type);
     type.status = 'ready';
   } catch (error) {
@@ -153,40 +137,4 @@ function refuseAsync(owner: Type, hook: string, result: unknown): void {
     'async-hook',
     `The ${hook} of '${owner.name}' returned a promise, but hooks are synchronous. Remove async.`,
   );
-}
-
-function emptyClass(type: Type): QomClass {
-  const Parent = (type.parent?.class ?? class {}) as new () => { [INITIALISE]?(type: Type): void };
-  class Generated extends Parent {
-    constructor() {
-      super();
-      this[INITIALISE]?.(type);
-    }
-  }
-  if (type.isInterface) answerInstanceOf(Generated);
-  return Object.defineProperty(Generated, 'name', { value: type.name });
-}
-
-/**
- * Adds a property to a class, from its `classInit` or an ancestor's `classBaseInit`.
- *
- * ```ts
- * classInit(qomClass, { pins }) {
- *   addClassProperty(qomClass, { name: 'pins', kind: 'uint8', default: pins });
- * }
- * ```
- */
-export function addClassProperty<T extends object>(
-  qomClass: QomClass<T>,
-  property: PropertyInfo<T>,
-): void {
-  const type = lookUpType(qomClass);
-  if (type.status !== 'initialising' || type.isInterface) {
-    throw new QomError(
-      'class-property',
-      `'${type.name}' cannot gain a class property here: only a type of objects can, during its ` +
-        'classInit. Use addProperty for one object.',
-    );
-  }
-  type.declarations = [...type.declarations, declareProperty(property as PropertyInfo, type.name)];
 }

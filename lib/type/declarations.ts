@@ -1,4 +1,4 @@
-import { checkOptions, checkOptionTypes, show } from './arguments';
+import { checkOptionTypes, show } from './arguments';
 import { messageOf, QomError } from './error';
 import { isIntegerKind, resolveKind } from './kinds';
 import type { PropertyKind } from './kinds';
@@ -20,25 +20,22 @@ export type AliasDeclaration = Named & { role: 'alias'; info: AliasInfo };
 /** A `PropertyInfo` that has been checked, with its defaults filled in. */
 export type Declaration = ValueDeclaration | LinkDeclaration | ChildDeclaration | AliasDeclaration;
 
-const COMMON = ['name', 'member', 'description'];
-const STORED = [...COMMON, 'readonly', 'required', 'mutable', 'accessor', 'get', 'set'];
 const FLAGS = ['readonly', 'required', 'mutable', 'accessor', 'strong', 'realize'];
 
+export function labelOf(info: PropertyInfo, typeName: string): string {
+  return `Property ${show(info.name ?? info.member)} of type '${typeName}'`;
+}
+
+export function hasCallbacks(info: PropertyInfo): boolean {
+  return ((info as ValueInfo).get ?? (info as ValueInfo).set) !== undefined;
+}
+
+/** Takes what a decorator says, or an entry that has passed `checkPlainProperty`. */
 export function declareProperty(info: PropertyInfo, typeName: string): Declaration {
-  if (typeof info !== 'object' || info === null) {
-    throw new QomError(
-      'invalid-argument',
-      `A property of type '${typeName}' must be an object such as { name, kind }, not ${show(info)}.`,
-    );
-  }
-  const label = `Property ${show(info.name ?? info.member)} of type '${typeName}'`;
+  const label = labelOf(info, typeName);
   checkOptionTypes(info, 'string', ['member', 'description', 'alias', 'property'], label);
   checkOptionTypes(info, 'function', ['get', 'set', 'check'], label);
   checkOptionTypes(info, 'boolean', FLAGS, label);
-  const hasCallbacks = ((info as ValueInfo).get ?? (info as ValueInfo).set) !== undefined;
-  if (hasCallbacks && info.member !== undefined) {
-    throw new QomError('invalid-argument', `${label} has both a member and get or set. Keep one.`);
-  }
   const name = info.name ?? (info.member && kebabCase(info.member))!;
   checkPropertyName(name, ` of type '${typeName}'`);
   if (name.endsWith('[*]')) {
@@ -47,29 +44,15 @@ export function declareProperty(info: PropertyInfo, typeName: string): Declarati
       `${label} cannot be numbered: '[*]' works on one object, in addChild and addProperty.`,
     );
   }
-  const member = info.member ?? (hasCallbacks ? undefined : camelCase(name));
+  const member = info.member ?? (hasCallbacks(info) ? undefined : camelCase(name));
   if (member !== undefined && member in Object.prototype) {
     throw new QomError('invalid-name', `${label} would replace Object's ${member}. Rename it.`);
   }
 
-  if ('kind' in info) {
-    checkOptions(info, [...STORED, 'kind', 'default', 'min', 'max'], label);
-    return { role: 'value', name, member, info, kind: boundedKind(info, label) };
-  }
-  if ('link' in info) {
-    checkOptions(info, [...STORED, 'link', 'strong', 'check'], label);
-    checkTarget(info.link, label);
-    return { role: 'link', name, member, info };
-  }
-  if ('child' in info) {
-    checkOptions(info, [...COMMON, 'child', 'realize'], label);
-    if (info.child !== true) checkTarget(info.child, label);
-    return { role: 'child', name, member, info };
-  }
-  if ('alias' in info && info.alias) {
-    checkOptions(info, [...COMMON, 'alias', 'property'], label);
-    return { role: 'alias', name, member, info };
-  }
+  if ('kind' in info) return { role: 'value', name, member, info, kind: boundedKind(info, label) };
+  if ('link' in info) return { role: 'link', name, member, info };
+  if ('child' in info) return { role: 'child', name, member, info };
+  if (info.alias) return { role: 'alias', name, member, info };
   throw new QomError('invalid-argument', `${label} needs one of kind, link, child or alias.`);
 }
 

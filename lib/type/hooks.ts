@@ -1,54 +1,29 @@
-import { checkChoice, checkOptions } from './arguments';
+import { checkChoice } from './arguments';
 import { enforceChaining, overrideOf } from './chaining';
 import type { Method } from './chaining';
 import { QomError } from './error';
+import { parts } from './parts';
 import { didYouMean } from './suggest';
 import type { Type } from './type';
 import type { HookInfo, TypeInfo } from './type-info';
 
 export const RESET_PHASES = ['enter', 'hold', 'exit', 'legacy'];
 
-/** Each instance callback of a `TypeInfo` is an override that the runtime chains. */
-const CALLBACK_HOOKS = [
-  { option: 'instancePostInit', method: 'postInit', parent: 'first' },
-  { option: 'instanceFinalize', method: 'finalize', parent: 'last' },
-] as const;
-
 export function checkHookInfos(info: TypeInfo): void {
   const seen = new Set<string>();
   for (const hook of info.hooks ?? []) {
-    const label = `Hook ${hook?.method}() of type '${info.name}'`;
-    checkOptions(hook, ['method', 'phase', 'parent', 'empty'], label);
-    if (typeof hook.method !== 'string') {
-      throw new QomError(
-        'invalid-argument',
-        `A hook of type '${info.name}' needs its method's name, as in { method: 'tick' }.`,
-      );
-    }
     const subject = `${hook.method}() of type '${info.name}'`;
-    if (hook.phase !== undefined) {
-      checkChoice(hook.phase, RESET_PHASES, `a reset phase for ${subject}`);
-    }
     if (hook.parent !== undefined) {
       checkChoice(hook.parent, ['first', 'last', 'replace'], `a way to chain ${subject}`);
     }
     if (seen.has(hook.method)) {
       throw new QomError(
         'bad-decorator',
-        `${label} is declared twice. Keep one decorator: a method runs in one phase, and ` +
+        `Hook ${subject} is declared twice. Keep one decorator: a method runs in one phase, and ` +
           '@resetPhase takes { parent } too.',
       );
     }
     seen.add(hook.method);
-  }
-  for (const { option, method } of CALLBACK_HOOKS) {
-    const own = Object.getOwnPropertyDescriptor(info.class?.prototype ?? {}, method);
-    if (info[option] && own && !overrideOf(own.value)) {
-      throw new QomError(
-        'invalid-argument',
-        `Type '${info.name}' has both ${option} and a ${method}() method. Keep one.`,
-      );
-    }
   }
 }
 
@@ -92,14 +67,7 @@ export function linkHooks(type: Type): void {
 export function installHooks(type: Type): void {
   const prototype = type.class!.prototype as Record<string, unknown>;
   const infos = new Map<string, HookInfo>(type.info.hooks?.map((hook) => [hook.method, hook]));
-  for (const { option, method, parent } of CALLBACK_HOOKS) {
-    const callback = type.info[option];
-    if (!callback) continue;
-    infos.set(method, { method, parent });
-    defineMethod(prototype, method, function (this: object) {
-      return callback(this);
-    });
-  }
+  parts.addCallbackHooks?.(type, infos);
   for (const method of infos.keys()) {
     if (typeof prototype[method] === 'function') continue;
     throw new QomError(
@@ -152,6 +120,6 @@ function wrap(owner: object, method: string, className: string, info?: HookInfo)
   defineMethod(owner, method, hook);
 }
 
-function defineMethod(owner: object, name: string, value: Method): void {
+export function defineMethod(owner: object, name: string, value: Method): void {
   Object.defineProperty(owner, name, { value, writable: true, configurable: true });
 }

@@ -1,44 +1,20 @@
 import { QomError } from './error';
 import { peekRecord } from './instance';
+import { parts } from './parts';
 import { ownTypeOf } from './type';
 import type { Type } from './type';
 
 let interfaceCount = 0;
 
-/** The interface that supplied each default method. */
-const suppliers = new WeakMap<object, Type>();
-
-/** Makes a type an interface, refusing whatever only objects can have. */
+/** Makes a type an interface. */
 export function linkInterface(type: Type): void {
-  const { info } = type;
-  const fields = type.class ? Object.keys(Reflect.construct(type.class, []) as object) : [];
-  const options = ['instanceInit', 'instancePostInit', 'instanceFinalize'] as const;
-  const lists = ['interfaces', 'properties', 'hooks'] as const;
-  const [extra] = [
-    ...fields.map((field) => `the field ${field}`),
-    ...options.filter((option) => info[option]),
-    ...lists.filter((list) => info[list]?.length),
-  ];
-  if (extra) {
-    throw new QomError(
-      'invalid-interface',
-      `Interface '${type.name}' cannot have ${extra}: it holds only methods. Move that to the ` +
-        'types that implement it.',
-    );
-  }
+  parts.checkInterface?.(type);
   type.interfaceIndex = interfaceCount++;
   type.routes = countRoutes([type]);
 }
 
 /** Gives a type its parent's interfaces, then each declared one that those do not already cover. */
 export function linkImplementer(type: Type, declared: readonly Type[]): void {
-  if (type.info.required?.length) {
-    throw new QomError(
-      'invalid-interface',
-      `Type '${type.name}' has required methods, which only an interface can. Give it ` +
-        "{ parent: 'interface' }, or remove them.",
-    );
-  }
   const entries = [...(type.parent?.interfaces ?? [])];
   for (const candidate of declared) {
     if (!candidate.isInterface) {
@@ -72,62 +48,10 @@ export function implementsInterface(this: unknown, value: unknown): boolean {
   return peekRecord(value)?.type.conformsTo(target) === true;
 }
 
-function defaultsOf(entry: Type): Map<string, [PropertyDescriptor, Type]> {
-  const defaults = new Map<string, [PropertyDescriptor, Type]>();
-  for (const owner of entry.lineage) {
-    const descriptors = Object.getOwnPropertyDescriptors(owner.class?.prototype ?? {});
-    for (const [name, descriptor] of Object.entries(descriptors)) {
-      if (name !== 'constructor') defaults.set(name, [descriptor, owner]);
-    }
-  }
-  return defaults;
-}
-
 export function findDescriptor(start: object, name: string): PropertyDescriptor | undefined {
   for (let at: object | null = start; at; at = Object.getPrototypeOf(at) as object | null) {
     const descriptor = Object.getOwnPropertyDescriptor(at, name);
     if (descriptor) return descriptor;
   }
   return undefined;
-}
-
-/** Gives a class the default methods of its new interfaces, where it has none of its own. */
-export function copyDefaults(type: Type, onClash: 'keep-first' | 'throw'): void {
-  const prototype = type.class!.prototype as object;
-  for (const entry of type.interfaces.slice(type.parent?.interfaces.length)) {
-    for (const [name, [descriptor, owner]] of defaultsOf(entry)) {
-      const found = findDescriptor(prototype, name);
-      const isObjects = name in Object.prototype && found?.value === Reflect.get({}, name);
-      const present = isObjects ? undefined : found;
-      const rival = present && suppliers.get((present.value ?? present.get) as object);
-      if (present && (!rival || rival.extends(owner))) continue;
-      if (rival && !owner.extends(rival)) {
-        if (onClash === 'keep-first') continue;
-        throw new QomError(
-          'invalid-interface',
-          `Type '${type.name}' gets a default ${name}() from both '${rival.name}' and ` +
-            `'${owner.name}'. Define ${name}() in ${type.className}.`,
-        );
-      }
-      const body: unknown = descriptor.value ?? descriptor.get;
-      if (typeof body === 'function') suppliers.set(body, owner);
-      Object.defineProperty(prototype, name, descriptor);
-    }
-  }
-}
-
-/** Refuses a concrete type that lacks a method which one of its interfaces requires. */
-export function checkRequiredMethods(type: Type): void {
-  if (type.isAbstract) return;
-  const prototypes = [type, ...type.interfaces].map((owner) => owner.class?.prototype as object);
-  for (const owner of type.interfaces.flatMap((entry) => entry.lineage)) {
-    for (const method of owner.info.required ?? []) {
-      if (prototypes.some((prototype) => prototype && method in prototype)) continue;
-      throw new QomError(
-        'missing-method',
-        `Type '${type.name}' lacks ${method}(), which interface '${owner.name}' requires. ` +
-          `Add that method to ${type.className}, or mark the type { abstract: true }.`,
-      );
-    }
-  }
 }

@@ -1,26 +1,18 @@
-import { checkOptions, checkOptionTypes, show } from './arguments';
+import { checkOptionTypes, show } from './arguments';
 import { bindClass, link, parentRefOf } from './class-init';
 import { declareProperty } from './declarations';
 import { QomError } from './error';
 import { checkHookInfos, ownPrototypes } from './hooks';
 import { refuseUnusable } from './instance';
-import { checkRequiredMethods } from './interfaces';
-import { registry, unknownType } from './lookup';
+import { registry } from './lookup';
 import { checkTypeName } from './names';
-import { sections, withImpliedHooks } from './sections';
+import { parts } from './parts';
 import { ownTypeOf, Type } from './type';
 import type { TypeInfo, TypeRef } from './type-info';
 
 export const TYPE_OPTIONS = [
   ...['abstract', 'interfaces', 'description'],
   ...['classData', 'classInit', 'classBaseInit'],
-];
-const LISTS = ['interfaces', 'properties', 'hooks', 'required'] as const;
-const INSTANCE_HOOKS = ['instanceInit', 'instancePostInit', 'instanceFinalize'];
-const TYPE_INFO_KEYS = [
-  ...TYPE_OPTIONS,
-  ...['name', 'class', 'parent', 'properties', 'hooks', 'required'],
-  ...INSTANCE_HOOKS,
 ];
 
 /** For a class that was no type when its subclass was registered, that subclass's type. */
@@ -33,7 +25,7 @@ export function observeRegistrations(observe: (type: Type) => void): void {
   observer = observe;
 }
 
-/** Defines a type, with only those sections that have been loaded. */
+/** Defines a type from what decorators say, or from type info that has passed `checkPlainInfo`. */
 export function registerType<T extends object = object, Data = undefined>(
   info: TypeInfo<T, Data>,
 ): void {
@@ -49,14 +41,13 @@ export function registerBuiltIn<T extends object>(info: TypeInfo<T>): Type {
 
 function addType(given: TypeInfo): Type {
   checkTypeInfo(given);
-  const info = Object.freeze({ ...withImpliedHooks(given) });
+  const info = Object.freeze({ ...(parts.withImpliedHooks?.(given) ?? given) });
   const declarations = info.properties?.map((property) => declareProperty(property, info.name));
   const type = new Type(info, declarations ?? []);
   // Mistakes are best reported at the definition, so check now unless a name is still to come.
   if (neededRefs(type).every(isLinked)) {
     link(type);
-    const isComplete = [type, ...type.interfaces].every(({ lineage }) => lineage.every(isFixed));
-    if (isComplete) checkRequiredMethods(type);
+    parts.checkMethodsEarly?.(type);
   }
   if (info.class) bindClass(type, info.class);
   if (info.class && type.status === 'linked') {
@@ -68,22 +59,12 @@ function addType(given: TypeInfo): Type {
 }
 
 function checkTypeInfo(info: TypeInfo): void {
-  const label = typeof info === 'object' && info?.name ? `Type ${show(info.name)}` : 'registerType';
-  checkOptions(info, [...TYPE_INFO_KEYS, ...sections.keys()], label);
+  const label = `Type ${show(info.name)}`;
   checkTypeName(info.name);
-  checkOptionTypes(info, 'function', ['classInit', 'classBaseInit', ...INSTANCE_HOOKS], label);
+  checkOptionTypes(info, 'function', ['classInit', 'classBaseInit'], label);
   checkOptionTypes(info, 'boolean', ['abstract'], label);
   checkOptionTypes(info, 'string', ['description'], label);
-  for (const list of [...LISTS, ...Array.from(sections.values(), ({ key }) => key)]) {
-    if (info[list] === undefined || Array.isArray(info[list])) continue;
-    throw new QomError('invalid-argument', `${label} needs an array as its ${list}.`);
-  }
-  if (info.class !== undefined && !(typeof info.class === 'function' && info.class.prototype)) {
-    throw new QomError(
-      'invalid-argument',
-      `${label} needs a class for class, not ${show(info.class)}.`,
-    );
-  }
+  checkLists(info, ['interfaces', 'required'], label);
   refuseUnusable(info.class);
   const rival = registry.get(info.name);
   if (rival) {
@@ -111,12 +92,19 @@ function checkTypeInfo(info: TypeInfo): void {
   checkHookInfos(info);
 }
 
-function neededRefs(type: Type): TypeRef[] {
+export function checkLists(info: TypeInfo, lists: (keyof TypeInfo)[], label: string): void {
+  for (const list of lists) {
+    if (info[list] === undefined || Array.isArray(info[list])) continue;
+    throw new QomError('invalid-argument', `${label} needs an array as its ${list}.`);
+  }
+}
+
+export function neededRefs(type: Type): TypeRef[] {
   const parent = parentRefOf(type);
   return [...(parent === undefined ? [] : [parent]), ...(type.info.interfaces ?? [])];
 }
 
-function peekType(ref: TypeRef): Type | undefined {
+export function peekType(ref: TypeRef): Type | undefined {
   return typeof ref === 'string' ? registry.get(ref) : ownTypeOf(ref);
 }
 
@@ -124,45 +112,6 @@ function peekType(ref: TypeRef): Type | undefined {
 function isLinked(ref: TypeRef): boolean {
   const type = peekType(ref);
   return type ? type.status !== 'registered' : typeof ref !== 'string';
-}
-
-/** Whether no class hook can still add methods. */
-function isFixed({ info }: Type): boolean {
-  return info.class !== undefined && !info.classInit && !info.classBaseInit;
-}
-
-/** Frees a type's name, so that its module can be loaded again. Existing objects keep working. */
-export function unregisterType(name: string): void {
-  checkTypeName(name);
-  const type = registry.get(name);
-  if (!type) throw unknownType(name);
-  if (type.builtIn) {
-    throw new QomError('type-in-use', `Type '${name}' is built in, and cannot be unregistered.`);
-  }
-  const dependents = [...registry.values()].filter(
-    (other) => other !== type && neededRefs(other).some((ref) => peekType(ref) === type),
-  );
-  // Types that name each other as parent would otherwise hold each other for ever.
-  if (dependents.length > 0 && !isInCycle(type)) {
-    const names = dependents.map((other) => `'${other.name}'`).join(', ');
-    throw new QomError(
-      'type-in-use',
-      `Type '${name}' is still extended or implemented by ${names}. Unregister subtypes first.`,
-    );
-  }
-  registry.delete(name);
-  type.unregistered = true;
-}
-
-function isInCycle(type: Type): boolean {
-  const reached = new Set([type]);
-  for (const each of reached) {
-    for (const needed of neededRefs(each).map(peekType)) {
-      if (needed === type) return true;
-      if (needed) reached.add(needed);
-    }
-  }
-  return false;
 }
 
 registerBuiltIn({ name: 'interface', class: class Interface {} });

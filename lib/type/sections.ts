@@ -1,3 +1,4 @@
+import { parts } from './parts';
 import type { InstanceRecord, Type } from './type';
 import type { HookInfo, TypeInfo } from './type-info';
 
@@ -27,6 +28,7 @@ export const sections = new Map<string, Section>();
 
 export function addSection<State extends InstanceRecord>(section: Section<State>): void {
   sections.set(section.key, section as unknown as Section);
+  parts.withImpliedHooks = withImpliedHooks;
 }
 
 /** The sections in which any of these types has an entry. */
@@ -37,7 +39,7 @@ export function sectionsUsedBy(types: readonly Type[]): Section[] {
 }
 
 /** The same type info, with a hook for each method that only a section names. */
-export function withImpliedHooks(info: TypeInfo): TypeInfo {
+function withImpliedHooks(info: TypeInfo): TypeInfo {
   const entries = [...sections.values()].flatMap(({ key }) => (info[key] ?? []) as unknown[]);
   const methods = new Set(entries.map((entry) => (entry as Partial<HookInfo> | null)?.method));
   for (const { method } of info.hooks ?? []) methods.delete(method);

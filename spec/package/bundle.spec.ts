@@ -7,12 +7,66 @@ import { traceEventNames } from '../../lib/object/trace';
 import { Project, checkout, outputOf } from '../cli/project';
 
 const pages = {
-  'property.ts': `
-    import { Device, Machine, child, create, property, qomType, startMachine } from 'typeqom';
-    @qomType('lamp') class Lamp extends Device { @property('uint8') level = 3; }
-    @qomType('desk-machine') class Desk extends Machine { @child() readonly lamp = create(Lamp, { level: 7 }); }
+  'core.ts': `
+    import { Device, Machine, child, create, link, property, qomType, resetPhase, startMachine } from 'typeqom';
+    @qomType('lamp') class Lamp extends Device {
+      @property('uint8') level = 3;
+      @link(() => Machine) board?: Machine;
+      shown = 0;
+      @resetPhase('hold') protected show() { this.shown = this.level; }
+    }
+    @qomType('desk-machine') class Desk extends Machine {
+      @child() readonly lamp = create(Lamp, { level: 7 });
+      protected override realize() { this.lamp.board = this; }
+    }
     const desk = startMachine(Desk);
-    console.log(desk.lamp.level);`,
+    console.log(desk.lamp.shown, desk.lamp.board === desk);`,
+  'unimported.ts': `
+    import { Device, Machine, child, create, link, property, qomType, startMachine } from 'typeqom';
+    @qomType('lamp') class Lamp extends Device {
+      static override busType = 'System';
+      @property('size') level = 3;
+      @link('lamp') twin?: Lamp;
+    }
+    @qomType('desk-machine') class Desk extends Machine {
+      static override compatProps = [{ type: 'lamp', property: 'level', value: '1K' }];
+      @child() readonly lamp = create(Lamp);
+      protected override realize() {
+        console.log(this.lamp.level, create(Lamp, { twin: 'lamp' }).twin === this.lamp);
+      }
+    }
+    startMachine(Desk);
+    for (const mistake of [() => create(Lamp, { level: -1 }), () => create('irq')]) {
+      try { mistake(); } catch (error) { console.log(error.message); }
+    }`,
+  'features.ts': `
+    import { Device, addClassProperty, alias, child, create, getProperty, qomInterface, qomType } from 'typeqom';
+    @qomInterface('dimmable', { required: ['dim'] }) abstract class Dimmable { darkest() { return 1; } }
+    @qomType('bulb', { classInit: (bulb) => addClassProperty(bulb, { name: 'watts', kind: 'uint8', default: 40 }) })
+    class Bulb extends Device {}
+    @qomType('lamp', { interfaces: [Dimmable] }) class Lamp extends Device {
+      @child() readonly bulb = create(Bulb);
+      @alias('bulb') watts!: number;
+      dim() {}
+    }
+    console.log(getProperty(create(Lamp), 'watts'), create(Lamp).darkest());
+    try { qomType('candle', { interfaces: [Dimmable] })(class extends Device {}); } catch (error) { console.log(error.code); }`,
+  'metadata.ts': `
+    import { Device, create, getProperty, property, qomType } from 'typeqom';
+    class Lamp extends Device { on = true; }
+    // What a compiler writes for emitDecoratorMetadata.
+    Reflect.metadata('design:type', Boolean)(Lamp.prototype, 'on');
+    property()(Lamp.prototype, 'on');
+    qomType('lamp')(Lamp);
+    const nameOf = (qomClass) => Reflect.getOwnMetadata('qom:typeinfo', qomClass)?.name;
+    class Sub extends Lamp {}
+    console.log(getProperty(create(Lamp), 'on'), nameOf(Lamp), nameOf(Sub), Reflect.getMetadata('qom:typeinfo', Sub).name);`,
+  'library-first.ts': `import 'reflect-metadata'; import './metadata';`,
+  'library-last.ts': `
+    import { Device } from 'typeqom';
+    import 'reflect-metadata';
+    import './metadata';
+    console.log(Reflect.getOwnMetadata('qom:typeinfo', Device).name);`,
   'peripheral.ts': `
     import { Line, Machine, SysBusDevice, addressSpaceOf, child, create, gpioOut, mapDevice, onWrite,
       property, qomType, register, resetMachine, startMachine, systemOf } from 'typeqom';
@@ -34,7 +88,9 @@ const pages = {
     resetMachine(desk);
     console.log(memory.read32(0x1004));`,
   'names.ts': `
+    import { Clock, Irq, MemoryChardev, MemoryRegion, SysBusDevice, addResetHandler } from 'typeqom';
     import { System, listTypes, onTrace } from 'typeqom';
+    globalThis.used = [Clock, Irq, MemoryChardev, MemoryRegion, SysBusDevice, addResetHandler];
     console.log(listTypes().map(({ name }) => name).join());
     for (const event of ${JSON.stringify(traceEventNames())}) onTrace(new System(), event, () => {});`,
   'plain.ts': `
@@ -42,7 +98,8 @@ const pages = {
     import { realized } from './required.cjs';
     class Plain extends SysBusDevice { count = 1; }
     registerType({ name: 'plain', class: Plain, registers: [{ member: 'count', offset: 4 }] });
-    console.log(listRegisters(create(Plain)).length, realized(create('plain')));`,
+    registerType({ name: 'bare', parent: 'plain', instanceInit: (bare) => (bare.count = 2) });
+    console.log(listRegisters(create(Plain)).length, realized(create('plain')), create('bare').count);`,
 };
 const project = new Project({
   ...pages,
@@ -64,7 +121,7 @@ beforeAll(() => {
   const modules = join(project.folder, 'node_modules');
   mkdirSync(modules);
   symlinkSync(checkout, join(modules, 'typeqom'), 'junction');
-  for (const name of ['esbuild', 'vite']) {
+  for (const name of ['esbuild', 'vite', 'reflect-metadata']) {
     symlinkSync(join(checkout, 'node_modules', name), join(modules, name), 'junction');
   }
 });
@@ -76,27 +133,46 @@ describe.each(['esbuild', 'vite'])('a page that %s bundles for the browser', (bu
     const code = readFileSync(join(project.folder, 'bundle.js'), 'utf8');
     const printed: string[] = [];
     runInNewContext(code, { console: { log: (...words) => printed.push(words.join(' ')) } });
-    return { printed, kilobytes: gzipSync(code).length / 1024 };
+    return { printed, bytes: gzipSync(code).length };
   }
 
-  it('leaves out registers and address spaces when its device has only a property', async () => {
-    const { printed, kilobytes } = await bundle('property.ts');
-    expect(printed).toEqual(['7']);
-    expect(kilobytes).toBeLessThan(37);
+  it('is under 25 KB with one device and the five core decorators', async () => {
+    const { printed, bytes } = await bundle('core.ts');
+    expect(printed).toEqual(['7 true']);
+    expect(bytes).toBeLessThan(25_000);
+  });
+
+  it('keeps the features and checks that need no import, and names the import of a type', async () => {
+    expect((await bundle('unimported.ts')).printed).toEqual([
+      '1024 true',
+      expect.stringContaining("Property 'level' of a detached 'lamp' is of type size: expected"),
+      "Unknown type 'irq'. Import Irq from 'typeqom', and use it in place of the name.",
+    ]);
+  });
+
+  it('has the steps of each feature that it imports', async () => {
+    expect((await bundle('features.ts')).printed).toEqual(['40 1', 'missing-method']);
+  });
+
+  it('has metadata without reflect-metadata, and with it loaded first or last', async () => {
+    const line = 'true lamp  lamp';
+    expect((await bundle('metadata.ts')).printed).toEqual([line]);
+    expect((await bundle('library-first.ts')).printed).toEqual([line]);
+    expect((await bundle('library-last.ts')).printed).toEqual([line, 'device']);
   });
 
   it('stays within its size with a property, a register and a line', async () => {
-    const { printed, kilobytes } = await bundle('peripheral.ts');
+    const { printed, bytes } = await bundle('peripheral.ts');
     expect(printed).toEqual(['7 false', '8 true', '1']);
-    expect(kilobytes).toBeLessThan(52);
+    expect(bytes).toBeLessThan(42_000);
   });
 
-  it('knows every built-in type and event by name', async () => {
+  it('knows by name every event, and each built-in type that it uses', async () => {
     const names = listTypes().map(({ name }) => name);
     expect((await bundle('names.ts')).printed).toEqual([names.join()]);
   });
 
   it('has registers without decorators, and one registry for import and require', async () => {
-    expect((await bundle('plain.ts')).printed).toEqual(['1 false']);
+    expect((await bundle('plain.ts')).printed).toEqual(['1 false 2']);
   });
 });

@@ -1,0 +1,48 @@
+import { detach } from '../object/lifetime';
+import { QomObject } from '../object/qom-object';
+import { checkSystem } from '../object/slots';
+import { stateOf } from '../object/state';
+import type { System } from '../object/system';
+import { show } from '../type/arguments';
+import { refusePromise } from '../type/chaining';
+import { QomError } from '../type/error';
+import { registerBuiltIn } from '../type/register';
+import { nodeOf } from './node';
+import { reset } from './reset';
+import { Resettable } from './resettable';
+import type { ResetType } from './resettable';
+import { containerOf, createHidden } from './system-reset';
+
+class ResetHandler extends QomObject {
+  handler: (type: ResetType) => unknown = () => undefined;
+
+  protected hold(type: ResetType): void {
+    const machine = nodeOf(stateOf(containerOf(stateOf(this).system))).shown.object;
+    const result = this.handler.call(undefined, type);
+    refusePromise(result, { className: 'addResetHandler', method: 'handler' }, machine);
+  }
+
+  protected override unparent(): void {
+    containerOf(stateOf(this).system).members.delete(this);
+  }
+}
+
+registerBuiltIn({
+  name: 'reset-handler',
+  class: ResetHandler,
+  interfaces: [Resettable],
+  hooks: [{ method: 'hold', phase: 'hold' }],
+});
+
+/** Runs `handler` in the hold phase of each `resetMachine`. Returns a function that removes it. */
+export function addResetHandler(system: System, handler: (type: ResetType) => void): () => void {
+  checkSystem(system);
+  if (typeof handler !== 'function') {
+    throw new QomError('invalid-argument', `A reset handler is a function, not ${show(handler)}.`);
+  }
+  const member = createHidden(system, ResetHandler);
+  member.handler = handler;
+  containerOf(system).members.add(member);
+  const state = stateOf(member);
+  return () => detach(state);
+}
