@@ -8,7 +8,6 @@ import { refusePromise } from '../type/chaining';
 import { QomError } from '../type/error';
 import { registerBuiltIn } from '../type/register';
 import { nodeOf } from './node';
-import { reset } from './reset';
 import { Resettable } from './resettable';
 import type { ResetType } from './resettable';
 import { containerOf, createHidden } from './system-reset';
