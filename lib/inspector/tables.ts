@@ -1,7 +1,7 @@
-import { describeFailure } from '../monitor/failure';
 import { stateOf, walkTree } from '../object/state';
 import type { ObjectState } from '../object/state';
 import type { System } from '../object/system';
+import { messageOf } from '../type/error';
 import type { ObjectId, Reading } from './model';
 
 export type ObjectIds = ReadonlyMap<ObjectState | undefined, ObjectId>;
@@ -26,5 +26,5 @@ export class SharedTable<Entry> {
 }
 
 export function failedReading(error: unknown): Reading {
-  return { error: describeFailure(error) };
+  return { error: messageOf(error) };
 }

@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { warn } from '../object/trace';
+import { messageOf } from '../type/error';
 import type { Emulator } from './emulator';
-import { describeFailure } from './failure';
 
 /** Replies are written once they reach this length, so that back-pressure acts within a chunk. */
 const BATCH_LENGTH = 64 * 1024;
@@ -99,7 +99,7 @@ class Connection<Request> implements Channel {
         this.flush();
       } while (this.canAnswer() && this.chunks.length > 0);
     } catch (error) {
-      this.drop(describeFailure(error));
+      this.drop(messageOf(error));
     } finally {
       this.isWorking = false;
     }

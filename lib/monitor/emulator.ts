@@ -8,8 +8,7 @@ import { onTrace, warn } from '../object/trace';
 import { systemOf } from '../object/tree';
 import { checkChoice, checkOptions, checkOptionTypes } from '../type/arguments';
 import { cast } from '../type/casts';
-import { QomError } from '../type/error';
-import { describeFailure } from './failure';
+import { QomError, messageOf } from '../type/error';
 import { WallClock } from './wall-clock';
 
 /** The options of `new Emulator`. */
@@ -138,7 +137,7 @@ export class Emulator {
       try {
         listener(message);
       } catch (error) {
-        warn(this.system, `A listener for the event ${event} failed: ${describeFailure(error)}`);
+        warn(this.system, `A listener for the event ${event} failed: ${messageOf(error)}`);
       }
     }
   }

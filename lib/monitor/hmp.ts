@@ -1,6 +1,6 @@
 import { checkText } from '../object/checks';
+import { messageOf } from '../type/error';
 import type { Emulator } from './emulator';
-import { describeFailure } from './failure';
 import { findCommand, formatUnknown } from './hmp-commands';
 import { HmpLine, HmpSyntaxError } from './hmp-line';
 import { escapeText } from './text';
@@ -31,7 +31,7 @@ function outputOf(emulator: Emulator, line: HmpLine): readonly string[] {
     emulator.syncTime();
     return act(emulator) ?? [];
   } catch (error) {
-    if (!(error instanceof HmpSyntaxError)) return `Error: ${describeFailure(error)}`.split('\n');
+    if (!(error instanceof HmpSyntaxError)) return `Error: ${messageOf(error)}`.split('\n');
     const lastWord = name.split(' ').at(-1);
     return [`${lastWord}: ${error.message}`, `Try "help ${name}" for more information`];
   }

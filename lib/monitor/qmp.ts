@@ -1,12 +1,11 @@
 import type { Duplex } from 'node:stream';
 import { checkOptions, checkOptionTypes, show } from '../type/arguments';
 import { listOf } from '../type/compound-kinds';
-import { QomError } from '../type/error';
+import { QomError, messageOf } from '../type/error';
 import { didYouMean } from '../type/suggest';
 import { serveRequests } from './channel';
 import type { Channel, Protocol } from './channel';
 import type { Emulator, EmulatorEvent } from './emulator';
-import { describeFailure } from './failure';
 import { JsonStream } from './json-parser';
 import { printJson } from './json-printer';
 import { JsonFault } from './json-scalars';
@@ -141,7 +140,7 @@ class QmpSession implements Protocol<Message> {
 function describeError(error: unknown): object {
   if (error instanceof QmpRefusal) return { class: error.errorClass, desc: error.message };
   const isMissing = error instanceof QomError && error.code === 'path-not-found';
-  return { class: isMissing ? 'DeviceNotFound' : 'GenericError', desc: describeFailure(error) };
+  return { class: isMissing ? 'DeviceNotFound' : 'GenericError', desc: messageOf(error) };
 }
 
 function refusal(message: string): QmpRefusal {

@@ -1,9 +1,9 @@
 import type { Duplex } from 'node:stream';
 import { warn } from '../object/trace';
 import { checkOptions, checkOptionTypes } from '../type/arguments';
+import { messageOf } from '../type/error';
 import { serveRequests } from './channel';
 import type { Emulator } from './emulator';
-import { describeFailure } from './failure';
 import { LineSplitter, TOO_LONG } from './line-splitter';
 import { Arguments, MAX_TRANSFER, quote } from './qtest-arguments';
 import { VERBS } from './qtest-verbs';
@@ -61,7 +61,7 @@ function run(request: string, session: QtestSession): string {
     return verb(new Arguments(words), session);
   } catch (error) {
     // A second line would pass for the next reply.
-    return `FAIL ${describeFailure(error).replace(/[\r\n]+/g, ' ')}`;
+    return `FAIL ${messageOf(error).replace(/[\r\n]+/g, ' ')}`;
   }
 }
 
@@ -77,7 +77,7 @@ function openLog({ system }: Emulator, write: (line: string) => void): Log {
       write(`[${tag} +${((performance.now() - opened) / 1000).toFixed(6)}] ${text}`);
     } catch (error) {
       hasFailed = true;
-      warn(system, `The qtest log has stopped: ${describeFailure(error)}`);
+      warn(system, `The qtest log has stopped: ${messageOf(error)}`);
     }
   };
   log('I', 'OPENED');

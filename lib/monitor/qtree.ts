@@ -12,7 +12,7 @@ import type { ObjectState } from '../object/state';
 import type { System } from '../object/system';
 import { nameOf } from '../object/tree';
 import { typeInfo } from '../type/describe';
-import { describeFailure } from './failure';
+import { messageOf } from '../type/error';
 
 const UNMAPPED = 2n ** 64n - 1n;
 const FREQUENCY_UNITS = ['Hz', 'KHz', 'MHz', 'GHz', 'THz'];
@@ -81,7 +81,7 @@ function formatValue(owner: ObjectState, property: Property): string {
     return JSON.stringify(property.print(owner));
   } catch (error) {
     // One value that cannot be printed should not hide the rest of the machine.
-    return `<${describeFailure(error)}>`;
+    return `<${messageOf(error)}>`;
   }
 }
 

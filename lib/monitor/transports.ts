@@ -5,8 +5,7 @@ import type { AddressInfo, Server } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { checkCallback } from '../object/checks';
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../type/arguments';
-import { QomError } from '../type/error';
-import { describeFailure } from './failure';
+import { QomError, messageOf } from '../type/error';
 import { codeOf, listenOnFile } from './socket-file';
 import { StdioStream } from './stdio';
 
@@ -161,7 +160,7 @@ async function explained<Result>(
     return await attempt;
   } catch (error) {
     const action = `${endpoint.server ? 'listen on' : 'connect to'} ${formatEndpoint(endpoint)}`;
-    const cause = ADVICE[codeOf(error)] ?? describeFailure(error);
+    const cause = ADVICE[codeOf(error)] ?? messageOf(error);
     throw new QomError('socket-failed', `Cannot ${action}: ${cause}`);
   }
 }

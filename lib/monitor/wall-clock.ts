@@ -1,7 +1,7 @@
 import { advanceTime, nextDeadline, timeOf, timelineOf } from '../hardware/time/timeline';
 import type { System } from '../object/system';
 import { warn } from '../object/trace';
-import { describeFailure } from './failure';
+import { messageOf } from '../type/error';
 
 /** Timers get this much of the host's time in one go, so that a busy board still answers. */
 const SLICE_NS = 10_000_000n;
@@ -54,7 +54,7 @@ export class WallClock {
       try {
         advanceTime(system, step);
       } catch (error) {
-        warn(system, `A timer failed at ${timeOf(system)} ns: ${describeFailure(error)}`);
+        warn(system, `A timer failed at ${timeOf(system)} ns: ${messageOf(error)}`);
       }
       if (!isDue) return;
       // Forgive the lag, or each attempt to catch up would be longer than the last.

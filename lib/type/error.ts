@@ -17,6 +17,8 @@ export class QomError extends Error {
 /** The text of whatever was thrown. */
 export function messageOf(error: unknown): string {
   // Not instanceof: under jest, errors come from more than one realm.
-  const hasMessage = typeof error === 'object' && error !== null && 'message' in error;
-  return String(hasMessage ? error.message : error);
+  const message = (error as Partial<Error> | undefined)?.message;
+  if (typeof message === 'string') return message;
+  // An object may have no toString.
+  return typeof error === 'object' && error !== null ? 'an object' : String(error);
 }
