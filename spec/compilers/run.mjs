@@ -6,7 +6,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import process from 'node:process';
-import { checkout, library, settings, suite, toolchains } from './toolchains.mjs';
+import { checkout, library, settings, suite, testing, toolchains } from './toolchains.mjs';
 
 const wanted = process.argv[2] ?? '';
 const isWanted = (name) => name.toLowerCase().includes(wanted.toLowerCase());
@@ -54,7 +54,7 @@ async function runUnderJest(rootDir) {
     rootDir,
     testMatch: ['**/suite.js'],
     transform: {},
-    moduleNameMapper: { '^typeqom$': library },
+    moduleNameMapper: { '^typeqom$': library, '^typeqom/testing$': testing },
   };
   run('jest/bin/jest.js', '--config', JSON.stringify(config));
 }

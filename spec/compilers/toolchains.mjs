@@ -10,13 +10,15 @@ import esbuild from 'esbuild';
 
 export const checkout = fileURLToPath(new URL('../..', import.meta.url));
 export const library = join(checkout, 'dist/index.js');
+export const testing = join(checkout, 'dist/testing.js');
+const alias = { typeqom: library, 'typeqom/testing': testing };
 const root = join(checkout, 'spec');
 
 /** The files of the decorator suite, relative to `spec/`. */
 export const suite = readdirSync(join(root, 'decorators'), { recursive: true })
   .filter((file) => file.endsWith('.ts'))
   .map((file) => `decorators/${file}`)
-  .concat('support/errors.ts');
+  .concat('support/errors.ts', 'support/registers.ts');
 
 export const settings = [false, true].flatMap((isLegacy) =>
   [true, false].map((definesFields) => ({
@@ -44,7 +46,10 @@ function typescript(name, module) {
       strict: true,
       noCheck: true,
       types: [],
-      paths: { typeqom: [join(checkout, 'dist/index.d.ts')] },
+      paths: {
+        typeqom: [join(checkout, 'dist/index.d.ts')],
+        'typeqom/testing': [join(checkout, 'dist/testing.d.ts')],
+      },
       rootDir: root,
       outDir,
     };
@@ -119,9 +124,9 @@ export const toolchains = [
   typescript('TypeScript 6', 'typescript'),
   typescript('TypeScript 7', 'typescript-7'),
   withEsbuild('esbuild'),
-  withEsbuild('esbuild bundled', { bundle: true, alias: { typeqom: library } }),
+  withEsbuild('esbuild bundled', { bundle: true, alias }),
   {
-    ...withEsbuild('esbuild minified', { bundle: true, minify: true, alias: { typeqom: library } }),
+    ...withEsbuild('esbuild minified', { bundle: true, minify: true, alias }),
     notInLegacy: 'decorators/pair.spec.ts',
   },
   {

@@ -1,6 +1,7 @@
 import { alias, child, childrenOf, create, Device, getProperty, link, property } from 'typeqom';
-import { qomType, realize, setProperty, unref } from 'typeqom';
+import { qomType, realize, register, reset, setProperty, unref } from 'typeqom';
 import { expectQomError } from '../support/errors';
+import { rig } from '../support/registers';
 import { definesFields } from './dialect';
 
 @qomType('led')
@@ -125,4 +126,17 @@ describe('@child and @alias on an accessor', () => {
     panel.level = 4;
     expect(panel.second.level).toBe(4);
   });
+});
+
+it('can be a register, which the guest reads and writes and reset restores', () => {
+  @qomType('accessor-register')
+  class Watched extends Device {
+    @register(0x4) accessor watched = 9;
+  }
+  const { device, guest } = rig(Watched);
+  expect(guest.read(0x4)).toBe(9);
+  guest.write(0x4, 0xffff_ffff);
+  expect(device.watched).toBe(0xffff_ffff);
+  reset(device);
+  expect(guest.read(0x4)).toBe(9);
 });

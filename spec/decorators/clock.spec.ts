@@ -31,7 +31,7 @@ describe('@clockIn and @clockOut', () => {
     class Wrong extends Device {
       @clockIn() pclk = 25_000_000;
     }
-    expectQomError(() => create(Wrong), 'wrong-type', 'Wrong.pclk');
+    expectQomError(() => create(Wrong), 'wrong-type', `${Wrong.name}.pclk`);
   });
 
   it('refuse a name that is taken, at definition', () => {
@@ -89,6 +89,6 @@ describe('@onClock', () => {
       }
       return Misnamed;
     };
-    expectQomError(define, 'unknown-property', 'Misnamed.react()', hint);
+    expectQomError(define, 'unknown-property', '.react()', hint);
   });
 });

@@ -75,7 +75,7 @@ describe('@gpioIn and @gpioOut', () => {
       protected override nmi() {}
     }
     const input = gpioInOf(create(DeafPins), 'NMI');
-    expectQomError(() => setIrq(input, true), 'missing-super', 'DeafPins.nmi()');
+    expectQomError(() => setIrq(input, true), 'missing-super', `${DeafPins.name}.nmi()`);
   });
 
   it('refuse one name for both directions, at definition', () => {

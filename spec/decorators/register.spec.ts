@@ -11,13 +11,13 @@ class Stored extends Device {
   @register(0x08) wide = 1n << 40n;
   @register(0x10) readonly table = [1, 2];
   @register(0x20, { count: 2, stride: 8 }) readonly ctrls = [new Ctrl(1), new Ctrl(0x10)];
-  @register(0x24) accessor watched = 9;
+  @register(0x24) between = 9;
   @register(0x30, { reset: false }) kept = 3;
 }
 const OFFSETS = [0x00, 0x04, 0x08, 0x0c, 0x10, 0x14, 0x20, 0x24, 0x28, 0x30];
 
 describe('@register', () => {
-  it('shows the guest a number, bit fields, a bigint, an array or an accessor', () => {
+  it('shows the guest a number, bit fields, a bigint or an array', () => {
     const { guest } = rig(Stored);
     expect(OFFSETS.map((at) => guest.read(at))).toEqual([7, 0x30, 0, 0x100, 1, 2, 1, 9, 0x10, 3]);
   });
@@ -25,7 +25,7 @@ describe('@register', () => {
   it("stores the guest's writes in the member, unsigned", () => {
     const { device, guest } = rig(Stored);
     for (const at of OFFSETS) guest.write(at, 0xffff_ffff);
-    expect([device.plain, device.watched, ...device.table]).toEqual(Array(4).fill(0xffff_ffff));
+    expect([device.plain, device.between, ...device.table]).toEqual(Array(4).fill(0xffff_ffff));
     expect([device.ctrl.value, device.ctrls[1].value]).toEqual([0x31, 0x31]);
     expect(device.wide).toBe(2n ** 64n - 1n);
   });

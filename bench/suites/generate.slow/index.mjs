@@ -16,7 +16,7 @@ async function measure(types) {
   const times = await takeTurns({ tsc, cold: generate, warm: generate }, { rounds: 3, warmUp: 0 });
   for (const state of ['cold', 'warm']) {
     const row = `generate ${types} types, ${state}`;
-    report({ row, ours: times[state], peer: times.tsc, peerName: 'tsc', unit: 'ms' });
+    report({ row, ours: times[state], peer: times.tsc, peerName: 'tsc', unit: 'ms', atMost: 2 });
   }
   return times;
 }
