@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type * as ts from 'typescript';
-import { formatLocation, positionAt } from '../loader/location';
+import { comparePositions, formatLocation, positionAt } from '../loader/location';
 
 /** A mistake in the user's sources. */
 export interface Problem {
@@ -29,5 +29,5 @@ export function formatProblem(problem: Problem): string {
 
 export function byPosition(one: Problem, other: Problem): number {
   if (one.file !== other.file) return one.file < other.file ? -1 : 1;
-  return one.line - other.line || one.column - other.column;
+  return comparePositions(one, other);
 }

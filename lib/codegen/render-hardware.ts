@@ -1,3 +1,4 @@
+import { hex } from '../hardware/integers';
 import type { ManifestField, ManifestLines, ManifestRegister, ManifestType } from './manifest';
 import { markdownTable } from './render-text';
 
@@ -25,10 +26,10 @@ function registerRows(register: ManifestRegister): string[][] {
   const { name, offset, bits, mask, resetValue, description = '' } = register;
   const rules = [
     ...rulesOf(register),
-    ...(mask === undefined ? [] : [`mask ${hex(mask)}`]),
+    ...(mask === undefined ? [] : [`mask ${hex(BigInt(mask))}`]),
     ...(register.survivesReset ? ['survives reset'] : []),
   ];
-  const reset = resetValue === undefined ? '' : hex(resetValue);
+  const reset = resetValue === undefined ? '' : hex(BigInt(resetValue));
   return [
     [hex(offset), name, bitRange(bits - 1, 0), rules.join(', '), reset, description],
     ...register.fields.map((field) => fieldRow(field, register)),
@@ -59,8 +60,4 @@ function lineRow(lines: ManifestLines): string[] {
 
 function bitRange(highest: number, lowest: number): string {
   return highest === lowest ? `${lowest}` : `${highest}:${lowest}`;
-}
-
-function hex(value: number | string | bigint): string {
-  return `0x${BigInt(value).toString(16)}`;
 }

@@ -10,6 +10,11 @@ export function hex(value: Integer): string {
   return value < 0 ? `-${hex(-value)}` : `0x${value.toString(16)}`;
 }
 
+/** Sixteen digits and no prefix, as QEMU prints an address. */
+export function hex64(value: Integer): string {
+  return value.toString(16).padStart(16, '0');
+}
+
 export function isIntegerIn(value: unknown, min: number, max: number): value is number {
   return Number.isSafeInteger(value) && (value as number) >= min && (value as number) <= max;
 }

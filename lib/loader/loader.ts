@@ -115,10 +115,10 @@ export class Loader {
   }
 
   #resolve({ specifier, position }: Omit<ImportRequest, 'values'>, importer: string): Target {
-    const settings = this.#projects.settingsFor(importer);
     // A path means the same to every file in a folder. Other names depend on the settings.
     const scope = specifier.startsWith('./') ? dirname(importer) : importer;
     return remember(this.#targets, `${scope}\0${specifier}`, () => {
+      const settings = this.#projects.settingsFor(importer);
       const target = resolveImport(specifier, importer, settings, this.#standIn?.file);
       if (target) return target;
       throw new QomError(

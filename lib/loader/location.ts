@@ -26,3 +26,7 @@ export function formatDiagnostic(diagnostic: ts.Diagnostic, file: string): strin
   const text = loadCompiler().flattenDiagnosticMessageText(diagnostic.messageText, ' ');
   return `${formatLocation(file, position)}: ${text}`;
 }
+
+export function comparePositions(one: Position, other: Position): number {
+  return one.line - other.line || one.column - other.column;
+}

@@ -1,4 +1,5 @@
 import { Device } from '../device/device';
+import { hex64 } from '../hardware/integers';
 import { gpioInOf, linesOf, noSuchLine, watchGpios } from '../hardware/lines/find-gpio';
 import type { Direction } from '../hardware/lines/find-gpio';
 import { setIrq } from '../hardware/lines/irq';
@@ -29,8 +30,7 @@ const memoryVerb =
   (args, { emulator }) =>
     access(addressSpaceOf(emulator.system), args.unsigned('address'), args) ?? 'OK';
 
-const showValue = (value: number | bigint): string =>
-  `OK 0x${value.toString(16).padStart(16, '0')}`;
+const showValue = (value: number | bigint): string => `OK 0x${hex64(value)}`;
 
 const readBlock = (prefix: string, encoding: 'hex' | 'base64', minLength: number): Verb =>
   memoryVerb((memory, address, args) => {

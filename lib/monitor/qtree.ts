@@ -3,6 +3,7 @@ import { Bus } from '../device/bus';
 import { busesOf, busOf, devicesOn, systemBusOf } from '../device/buses';
 import { Device } from '../device/device';
 import { listClocks } from '../hardware/clocks/ports';
+import { hex64 } from '../hardware/integers';
 import { listGpios } from '../hardware/lines/find-gpio';
 import { mmioRegionsOf } from '../hardware/memory/mmio';
 import { chardevPropertiesOf } from '../hardware/serial/declared-ports';
@@ -57,7 +58,7 @@ function formatDevice(device: Device): string[] {
       )
       .map((property) => `${property.name} = ${formatValue(state, property)}`),
     ...mmioRegionsOf(device).map(
-      ({ address = UNMAPPED, size }) => `mmio ${hex(address)}/${hex(size)}`,
+      ({ address = UNMAPPED, size }) => `mmio ${hex64(address)}/${hex64(size)}`,
     ),
     ...busesOf(device).flatMap((bus) => formatBus(bus, nameOf(bus))),
   ]);
@@ -90,8 +91,4 @@ function scaled(value: number, step: number, units: readonly string[]): string {
   let unit = 0;
   for (; value >= 1000 && unit < units.length - 1; unit++) value /= step;
   return `${Number(value.toPrecision(3))} ${units[unit]}`;
-}
-
-function hex(value: bigint): string {
-  return value.toString(16).padStart(16, '0');
 }

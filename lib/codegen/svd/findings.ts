@@ -1,4 +1,4 @@
-import { formatLocation, type Position } from '../../loader/location';
+import { comparePositions, formatLocation, type Position } from '../../loader/location';
 import { QomError } from '../../type/error';
 import type { Problem } from '../problem';
 import { pathOf, type Element } from './element';
@@ -62,7 +62,7 @@ export class Findings {
   problems(matters: (element: Element) => boolean): Problem[] {
     const kinds = new Map<string, Warning[]>();
     const wanted = [...this.warnings.values()].filter(({ element }) => matters(element));
-    for (const warning of wanted.sort((a, b) => byPosition(a.element, b.element))) {
+    for (const warning of wanted.sort((a, b) => comparePositions(a.element, b.element))) {
       const alike = kinds.get(warning.predicate);
       if (alike) alike.push(warning);
       else kinds.set(warning.predicate, [warning]);
@@ -74,7 +74,7 @@ export class Findings {
       const note = ` Likewise ${alike.length - 1} more, at lines ${lines.join(', ')}${rest}.`;
       return [this.problem(alike[0]!, note)];
     });
-    return problems.sort(byPosition);
+    return problems.sort(comparePositions);
   }
 
   private problem({ element, code, predicate }: Warning, note: string): Problem {
@@ -89,8 +89,4 @@ function subjectOf(element: Element): string {
   return element.settings.has('name')
     ? `The ${element.tag} ${path}`
     : `The ${element.tag} in ${path}`;
-}
-
-function byPosition(a: Position, b: Position): number {
-  return a.line - b.line || a.column - b.column;
 }

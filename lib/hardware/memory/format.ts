@@ -1,5 +1,6 @@
 import { stateOf, walkTree } from '../../object/state';
 import type { System } from '../../object/system';
+import { hex64 } from '../integers';
 import { compare } from './address';
 import { topmostFirst } from './flatten';
 import type { RegionNode } from './node';
@@ -55,5 +56,5 @@ function typeOf({ kind, target }: RegionNode): string {
 }
 
 function formatSpan(start: bigint, size: bigint): string {
-  return [start, start + size - 1n].map((at) => at.toString(16).padStart(16, '0')).join('-');
+  return [start, start + size - 1n].map(hex64).join('-');
 }
