@@ -1,5 +1,5 @@
 // The folders of lib/, lowest first. Each imports only those before it.
-const portableLayers = ['type', 'object', 'reset', 'device', 'hardware', 'testing'];
+const portableLayers = ['base', 'type', 'object', 'reset', 'device', 'hardware', 'testing'];
 const nodeLayers = ['loader', 'monitor', 'codegen', 'inspector', 'cli'];
 const layers = [...portableLayers, ...nodeLayers];
 

@@ -23,8 +23,8 @@ export { enumOf, listOf, structOf } from './lib/type/compound-kinds';
 export type { EnumKind, ListKind, StructKind } from './lib/type/compound-kinds';
 export { listTypes, typeInfo } from './lib/type/describe';
 export type { PropertyDescription, TypeDescription } from './lib/type/describe';
-export { QomError } from './lib/type/error';
-export type { QomErrorCode } from './lib/type/error-codes';
+export { QomError } from './lib/base/error';
+export type { QomErrorCode } from './lib/base/error-codes';
 export { renameKind, type Kind, type PropertyKind, type ValueOf } from './lib/type/kinds';
 export type { QomInstance, QomPropertyOwners, QomTypes } from './lib/type/known-types';
 export { addTypeLoader, loadTypes, type TypeLoader } from './lib/type/loaders';
@@ -50,10 +50,10 @@ export {
   parseProperty,
   printProperty,
   setProperty,
-} from './lib/object/by-name';
-export { addClassProperty } from './lib/object/class-property';
-export { containerAt } from './lib/object/container';
-export { create, type CreateOptions } from './lib/object/create';
+} from './lib/object/properties/by-name';
+export { addClassProperty } from './lib/object/properties/class-property';
+export { containerAt } from './lib/object/create/container-at';
+export { create, type CreateOptions } from './lib/object/create/create';
 export {
   addAlias,
   addConstLink,
@@ -61,17 +61,24 @@ export {
   addProperty,
   deleteProperty,
   type DynamicProperty,
-} from './lib/object/dynamic-properties';
-export { addAcceleratorCompat, type GlobalProperty } from './lib/object/globals';
-export { ref, unparent, unref } from './lib/object/lifetime';
-export { resolveFrom, resolvePath, tryResolvePath } from './lib/object/paths';
-export type { Props } from './lib/object/props';
-export { QomObject } from './lib/object/qom-object';
-export { System } from './lib/object/system';
-export { onTrace, type TraceEvents } from './lib/object/trace';
-export { addChild, childrenOf, nameOf, parentOf, pathOf, systemOf } from './lib/object/tree';
-export { UserCreatable } from './lib/object/user-creatable';
-export { addObject, removeObject } from './lib/object/user-objects';
+} from './lib/object/properties/dynamic';
+export { addAcceleratorCompat, type GlobalProperty } from './lib/object/system/globals';
+export { ref, unparent, unref } from './lib/object/tree/lifetime';
+export { resolveFrom, resolvePath, tryResolvePath } from './lib/object/system/resolve-path';
+export type { Props } from './lib/object/create/props';
+export { QomObject } from './lib/object/core/qom-object';
+export { System } from './lib/object/system/system';
+export { onTrace, type TraceEvents } from './lib/object/system/trace';
+export {
+  addChild,
+  childrenOf,
+  nameOf,
+  parentOf,
+  pathOf,
+  systemOf,
+} from './lib/object/tree/children';
+export { UserCreatable } from './lib/object/create/user-creatable';
+export { addObject, removeObject } from './lib/object/create/user-objects';
 
 // Reset
 export { runInheritedReset } from './lib/reset/phases';

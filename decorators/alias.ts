@@ -1,6 +1,6 @@
-import '../lib/object/declared-aliases';
-import { checkOptions, show } from '../lib/type/arguments';
-import { QomError } from '../lib/type/error';
+import '../lib/object/create/declared-aliases';
+import { checkOptions, show } from '../lib/base/arguments';
+import { QomError } from '../lib/base/error';
 import type { MemberOptions } from '../lib/type/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';

@@ -1,4 +1,4 @@
-import { checkOptions } from '../lib/type/arguments';
+import { checkOptions } from '../lib/base/arguments';
 import type { ChildOptions, QomClass } from '../lib/type/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
 import { designedClass, typeAndOptions } from './link';

@@ -1,6 +1,6 @@
 import 'reflect-metadata';
-import { show } from '../lib/type/arguments';
-import { QomError } from '../lib/type/error';
+import { show } from '../lib/base/arguments';
+import { QomError } from '../lib/base/error';
 import type { HookInfo, PropertyInfo, QomClass, TypeInfo } from '../lib/type/type-info';
 
 // Without this symbol, TypeScript hands standard decorators no metadata.

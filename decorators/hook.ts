@@ -1,4 +1,4 @@
-import { checkOptions } from '../lib/type/arguments';
+import { checkOptions } from '../lib/base/arguments';
 import type { HookOptions } from '../lib/type/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { MethodDecorator } from './signatures';

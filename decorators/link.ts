@@ -1,4 +1,4 @@
-import { checkOptions } from '../lib/type/arguments';
+import { checkOptions } from '../lib/base/arguments';
 import { checkTarget } from '../lib/type/declarations';
 import { BRAND } from '../lib/type/type';
 import type { LazyTypeRef, LinkOptions, QomClass } from '../lib/type/type-info';

@@ -1,6 +1,6 @@
 import type { Clock } from '../lib/hardware/clocks/clock';
 import '../lib/hardware/clocks/ports';
-import { checkOptions } from '../lib/type/arguments';
+import { checkOptions } from '../lib/base/arguments';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { MethodDecorator } from './signatures';
 

@@ -1,4 +1,4 @@
-import { checkOptions } from '../lib/type/arguments';
+import { checkOptions } from '../lib/base/arguments';
 import type { Kind, ValueOf } from '../lib/type/kinds';
 import type { PropertyOptions } from '../lib/type/type-info';
 import { memberDecorator, missingType, refuseBareUse } from './dialects';

@@ -1,5 +1,5 @@
-import { checkOptions, show } from '../lib/type/arguments';
-import { QomError } from '../lib/type/error';
+import { checkOptions, show } from '../lib/base/arguments';
+import { QomError } from '../lib/base/error';
 import { registerType } from '../lib/type/register';
 import { inheritedTypeOf } from '../lib/type/type';
 import '../lib/type/user-interfaces';

@@ -1,6 +1,6 @@
-import { QomObject } from '../lib/object/qom-object';
-import { checkOptions, show } from '../lib/type/arguments';
-import { QomError } from '../lib/type/error';
+import { QomObject } from '../lib/object/core/qom-object';
+import { checkOptions, show } from '../lib/base/arguments';
+import { QomError } from '../lib/base/error';
 import { refuseUnusable } from '../lib/type/instance';
 import { registerType, TYPE_OPTIONS } from '../lib/type/register';
 import { ownTypeOf } from '../lib/type/type';

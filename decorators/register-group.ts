@@ -3,7 +3,7 @@ import type { RegisterGroup } from '../lib/hardware/registers/register-group';
 import { GROUP_OPTIONS } from '../lib/hardware/registers/register-info';
 import type { RegisterGroupOptions } from '../lib/hardware/registers/register-info';
 import '../lib/hardware/registers/section';
-import { checkOptions } from '../lib/type/arguments';
+import { checkOptions } from '../lib/base/arguments';
 import { declaredBy, memberDecorator, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';
 

@@ -1,7 +1,7 @@
 import { REGISTER_OPTIONS } from '../lib/hardware/registers/register-info';
 import type { RegisterOptions } from '../lib/hardware/registers/register-info';
 import '../lib/hardware/registers/section';
-import { checkOptions } from '../lib/type/arguments';
+import { checkOptions } from '../lib/base/arguments';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { RegisterValue } from './register-signatures';
 import type { ValueDecorator } from './signatures';

@@ -1,5 +1,5 @@
 import type { ResetType } from '../lib/reset/resettable';
-import { checkChoice, checkOptions } from '../lib/type/arguments';
+import { checkChoice, checkOptions } from '../lib/base/arguments';
 import { RESET_PHASES } from '../lib/type/hooks';
 import type { HookOptions, ResetPhase } from '../lib/type/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';

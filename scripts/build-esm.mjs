@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 import { shortNames } from './internal-names.mjs';
 
 const OUT = 'dist/esm';
-const LAYERS = ['type', 'object', 'reset', 'device', 'hardware', 'testing'];
+const LAYERS = ['base', 'type', 'object', 'reset', 'device', 'hardware', 'testing'];
 
 const sources = ['decorators', ...LAYERS.map((layer) => `lib/${layer}`)].flatMap((folder) =>
   readdirSync(folder, { recursive: true })

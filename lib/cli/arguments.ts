@@ -1,9 +1,9 @@
 import { parseOptions } from '../monitor/option-syntax';
 import type { ParsedOptions } from '../monitor/option-syntax';
-import { show } from '../type/arguments';
-import { QomError } from '../type/error';
+import { show } from '../base/arguments';
+import { QomError } from '../base/error';
 import { parseValue, resolveKind } from '../type/kinds';
-import { didYouMean } from '../type/suggest';
+import { didYouMean } from '../base/suggest';
 import { headline } from './error-text';
 import { warn } from './report';
 

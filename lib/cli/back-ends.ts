@@ -1,8 +1,8 @@
 import { parseOptions } from '../monitor/option-syntax';
 import type { Endpoint } from '../monitor/transports';
-import { show } from '../type/arguments';
-import { checkId } from '../type/names';
-import { didYouMean } from '../type/suggest';
+import { show } from '../base/arguments';
+import { checkId } from '../base/names';
+import { didYouMean } from '../base/suggest';
 import { checkAmong, checkKeys, eachUse, isOn, readOptions } from './arguments';
 import { required, usageError } from './arguments';
 import type { Values } from './arguments';

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { ownBuild } from '../loader/own-build';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 
 /** TypeScript writes these helpers into the user's module, but they are not the user's code. */
 const compilerHelper = /^at (?:\w+\.)?__(?:esDecorate|runInitializers|decorate|metadata)\b/;

@@ -1,6 +1,6 @@
 import { openSync, writeFileSync } from 'node:fs';
 import { Duplex } from 'node:stream';
-import { QomError, messageOf } from '../type/error';
+import { QomError, messageOf } from '../base/error';
 import { warn } from './report';
 
 /** A file as a back end: no input, and output that is written at once, so an exit loses none. */

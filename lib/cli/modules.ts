@@ -1,6 +1,6 @@
 import { CodeCache } from '../loader/code-cache';
 import { Loader } from '../loader/loader';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 
 /** Registers the library's types, then runs the user's modules in order. */
 export async function loadModules(paths: readonly string[]): Promise<void> {

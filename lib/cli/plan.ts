@@ -1,4 +1,4 @@
-import { show } from '../type/arguments';
+import { show } from '../base/arguments';
 import { checkAmong, checkKeys, eachUse, isOn, readOptions } from './arguments';
 import { required, usageError } from './arguments';
 import type { Values } from './arguments';

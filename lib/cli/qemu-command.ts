@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import type { ParseOptionsResult } from 'commander';
-import { didYouMean } from '../type/suggest';
+import { didYouMean } from '../base/suggest';
 
 /** The options that say which machine to build. Lists are in the order of the command line. */
 export interface MachineOptions {

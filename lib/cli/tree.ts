@@ -1,7 +1,7 @@
 import { formatQomTree } from '../monitor/qom-tree';
-import { listProperties, printProperty } from '../object/by-name';
-import type { QomObject } from '../object/qom-object';
-import { childrenOf } from '../object/tree';
+import { listProperties, printProperty } from '../object/properties/by-name';
+import type { QomObject } from '../object/core/qom-object';
+import { childrenOf } from '../object/tree/children';
 import { headline } from './error-text';
 
 /** `info qom-tree` with property values, and with children in the order of their creation. */

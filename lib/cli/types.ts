@@ -1,4 +1,4 @@
-import { inspectType } from '../object/inspect';
+import { inspectType } from '../object/create/specimen';
 import { listTypes, typeInfo } from '../type/describe';
 import { loadModules } from './modules';
 import { formatTable, printLines } from './text';

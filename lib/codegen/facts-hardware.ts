@@ -1,6 +1,6 @@
 import { listClocks } from '../hardware/clocks/ports';
 import { type GpioGroup, listGpios, stemOf } from '../hardware/lines/find-gpio';
-import type { ObjectState } from '../object/state';
+import type { ObjectState } from '../object/core/state';
 import { manifestRegisters } from './facts-registers';
 import type { ManifestClock, ManifestLines, ManifestType } from './manifest';
 

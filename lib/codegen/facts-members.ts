@@ -1,8 +1,8 @@
-import { AliasProperty } from '../object/alias-property';
-import { listProperties } from '../object/by-name';
-import { defaultOf, withSpecimen } from '../object/inspect';
-import { requireProperty } from '../object/property';
-import type { ObjectState } from '../object/state';
+import { AliasProperty } from '../object/properties/alias';
+import { listProperties } from '../object/properties/by-name';
+import { defaultOf, withSpecimen } from '../object/create/specimen';
+import { requireProperty } from '../object/core/find-property';
+import type { ObjectState } from '../object/core/state';
 import type { Declaration } from '../type/declarations';
 import { typeInfo } from '../type/describe';
 import type { PropertyDescription } from '../type/describe';

@@ -6,7 +6,7 @@ import { accessOf } from '../hardware/registers/list-registers';
 import { registerFileOf } from '../hardware/registers/section';
 import { fieldSetOf, type Host } from '../hardware/registers/shape';
 import type { Slot } from '../hardware/registers/slot';
-import type { ObjectState } from '../object/state';
+import type { ObjectState } from '../object/core/state';
 import { exact } from './facts-values';
 import type { ManifestField, ManifestRegister } from './manifest';
 

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
 import { ownBuild } from '../loader/own-build';
 import { originOf } from '../loader/stack-traces';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import type { Site } from './facts-job';
 import type { Problem } from './problem';
 

@@ -4,7 +4,7 @@ import { join, relative, sep } from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import { loadCompiler } from '../loader/compiler';
 import { Loader } from '../loader/loader';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { addTypeLoader } from '../type/loaders';
 import { registry } from '../type/lookup';
 import { observeRegistrations } from '../type/register';

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { Loader } from '../loader/loader';
-import { messageOf } from '../type/error';
+import { messageOf } from '../base/error';
 import { type Failure, type Findings, type Job, type Report, startOf } from './facts-job';
 import { assembleManifest } from './facts-manifest';
 import type { Manifest } from './manifest';

@@ -1,7 +1,7 @@
 import { lstatSync, readFileSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { formatLocation } from '../loader/location';
-import { QomError, messageOf } from '../type/error';
+import { QomError, messageOf } from '../base/error';
 import { isGeneratedText } from './output-mark';
 import { type Change, applyChanges } from './output-transaction';
 

@@ -3,7 +3,7 @@ import type * as ts from 'typescript';
 import { loadCompiler } from '../loader/compiler';
 import { findUp, isFile } from '../loader/files';
 import { parseTsconfig } from '../loader/tsconfig';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 
 /** What the generator takes from a tsconfig file. */
 export interface ProjectConfig {

@@ -4,7 +4,7 @@ import type * as ts from 'typescript';
 import { loadCompiler } from '../loader/compiler';
 import { formatLocation } from '../loader/location';
 import { fileAdvice, resolveFile } from '../loader/resolve';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { findTsconfig, readConfig } from './project-config';
 import { findRegistering } from './project-entries';
 import { createProgram, isOwnSource } from './project-program';

@@ -1,12 +1,12 @@
-import { addEntries } from '../object/globals';
-import type { GlobalEntry } from '../object/globals';
-import type { System } from '../object/system';
-import { warn } from '../object/trace';
-import { checkOptions } from '../type/arguments';
+import { addEntries } from '../object/system/globals';
+import type { GlobalEntry } from '../object/system/globals';
+import type { System } from '../object/system/system';
+import { warn } from '../object/system/trace';
+import { checkOptions } from '../base/arguments';
 import { classOf, isA } from '../type/casts';
 import { registry } from '../type/lookup';
 import { parts } from '../type/parts';
-import { didYouMean } from '../type/suggest';
+import { didYouMean } from '../base/suggest';
 import type { TypeRef } from '../type/type-info';
 import { Device } from './device';
 

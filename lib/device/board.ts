@@ -1,10 +1,10 @@
-import { build } from '../object/build';
-import { containerAt } from '../object/container';
-import { unrecorded } from '../object/journal';
-import { systemSlot } from '../object/slots';
-import { stateOf } from '../object/state';
-import type { ObjectState } from '../object/state';
-import type { System } from '../object/system';
+import { build } from '../object/create/build';
+import { containerAt } from '../object/create/container-at';
+import { unrecorded } from '../object/core/journal';
+import { systemSlot } from '../object/core/slots';
+import { stateOf } from '../object/core/state';
+import type { ObjectState } from '../object/core/state';
+import type { System } from '../object/system/system';
 import { catchAllOf } from '../reset/hierarchy';
 import { readyType } from '../type/class-init';
 import type { Device } from './device';

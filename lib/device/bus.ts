@@ -1,4 +1,4 @@
-import { QomObject } from '../object/qom-object';
+import { QomObject } from '../object/core/qom-object';
 import { Resettable } from '../reset/resettable';
 import { registerBuiltIn } from '../type/register';
 import { STATE } from '../type/type';

@@ -1,5 +1,5 @@
-import { QomObject } from '../object/qom-object';
-import { isTraced, trace } from '../object/trace';
+import { QomObject } from '../object/core/qom-object';
+import { isTraced, trace } from '../object/system/trace';
 import { Resettable } from '../reset/resettable';
 import { registerBuiltIn } from '../type/register';
 import { STATE } from '../type/type';

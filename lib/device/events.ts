@@ -1,5 +1,5 @@
-import type { QomObject } from '../object/qom-object';
-import { declareEvents } from '../object/trace';
+import type { QomObject } from '../object/core/qom-object';
+import { declareEvents } from '../object/system/trace';
 import type { Bus } from './bus';
 import type { Device } from './device';
 
@@ -21,7 +21,7 @@ export interface DeviceDeletedEvent {
   readonly path: string | undefined;
 }
 
-declare module '../object/trace' {
+declare module '../object/system/trace' {
   interface TraceEvents {
     realize: RealizeEvent;
     unrealize: RealizeEvent;

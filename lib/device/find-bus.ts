@@ -1,8 +1,8 @@
-import { stateOf, walkTree } from '../object/state';
-import type { System } from '../object/system';
-import { show } from '../type/arguments';
-import { QomError } from '../type/error';
-import { didYouMean } from '../type/suggest';
+import { stateOf, walkTree } from '../object/core/state';
+import type { System } from '../object/system/system';
+import { show } from '../base/arguments';
+import { QomError } from '../base/error';
+import { didYouMean } from '../base/suggest';
 import type { Type } from '../type/type';
 import { idOf, systemBusRecordOf } from './board';
 import { BusRecord, childBusesOf } from './records';

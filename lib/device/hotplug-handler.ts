@@ -1,4 +1,4 @@
-import { ObjectInterface } from '../object/qom-object';
+import { ObjectInterface } from '../object/core/qom-object';
 import { refusePromise } from '../type/chaining';
 import { peekRecord } from '../type/instance';
 import { registerBuiltIn } from '../type/register';

@@ -1,20 +1,25 @@
-import { beginChanges, isRecording, record as recordUndo, takeChanges } from '../object/journal';
-import { release, retain, undoAdoption } from '../object/lifetime';
-import { hasProperty } from '../object/property';
-import type { QomObject } from '../object/qom-object';
-import { nextSerial, stateOf, structure } from '../object/state';
-import type { ObjectState } from '../object/state';
-import type { System } from '../object/system';
-import { isTraced, trace } from '../object/trace';
-import { attach } from '../object/tree';
+import {
+  beginChanges,
+  isRecording,
+  record as recordUndo,
+  takeChanges,
+} from '../object/core/journal';
+import { release, retain, undoAdoption } from '../object/tree/lifetime';
+import { hasProperty } from '../object/core/find-property';
+import type { QomObject } from '../object/core/qom-object';
+import { nextSerial, stateOf, structure } from '../object/core/state';
+import type { ObjectState } from '../object/core/state';
+import type { System } from '../object/system/system';
+import { isTraced, trace } from '../object/system/trace';
+import { attach } from '../object/tree/children';
 import { resetParentOf } from '../reset/hierarchy';
 import { nodeOf, peekNode } from '../reset/node';
 import { joinResetParent, pulse } from '../reset/reset';
 import { refuseWhileCounting } from '../reset/walk';
 import { running } from '../type/chaining';
 import { MAX_DEPTH } from '../type/class-init';
-import { QomError } from '../type/error';
-import { afterCleanUp, Failures } from '../type/failures';
+import { QomError } from '../base/error';
+import { afterCleanUp, Failures } from '../base/failures';
 import { parts } from '../type/parts';
 import { boardOf, hotplugHandlerOf, isHotplugged } from './board';
 import { systemBusRecordOf, unattachedOf } from './board';

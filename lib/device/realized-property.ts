@@ -1,4 +1,4 @@
-import type { QomObject } from '../object/qom-object';
+import type { QomObject } from '../object/core/qom-object';
 import type { HookInfo, ValueInfo } from '../type/type-info';
 import { isRealized, realizeAsIs } from './realize';
 import { unrealize } from './unrealize';

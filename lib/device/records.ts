@@ -1,9 +1,9 @@
-import type { Undo } from '../object/journal';
-import type { Property } from '../object/property';
-import { stateOf } from '../object/state';
-import type { ObjectState } from '../object/state';
+import type { Undo } from '../object/core/journal';
+import type { Property } from '../object/core/find-property';
+import { stateOf } from '../object/core/state';
+import type { ObjectState } from '../object/core/state';
 import type { ResetPlacement } from '../reset/hierarchy';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import type { Bus } from './bus';
 import type { Device } from './device';
 import type { HotplugHandler } from './hotplug-handler';

@@ -1,7 +1,7 @@
-import { detach } from '../object/lifetime';
-import { onBehalfOf } from '../object/system';
-import { show } from '../type/arguments';
-import { QomError } from '../type/error';
+import { detach } from '../object/tree/lifetime';
+import { onBehalfOf } from '../object/system/system';
+import { show } from '../base/arguments';
+import { QomError } from '../base/error';
 import { hotplugHandlerOf, isHotpluggableBus } from './board';
 import type { Device } from './device';
 import { tellHandler } from './hotplug-handler';

@@ -4,12 +4,12 @@ import type { HotplugHandler } from '../device/hotplug-handler';
 import { REALIZE_HOOKS } from '../device/realized-property';
 import { Realizable } from '../device/records';
 import { retire } from '../device/unrealize';
-import { makeContainer } from '../object/container';
-import { globalsOf } from '../object/globals';
-import type { GlobalProperty } from '../object/globals';
-import { QomObject } from '../object/qom-object';
-import { structure } from '../object/state';
-import { declareEvents, isTraced, trace } from '../object/trace';
+import { makeContainer } from '../object/create/container-at';
+import { globalsOf } from '../object/system/globals';
+import type { GlobalProperty } from '../object/system/globals';
+import { QomObject } from '../object/core/qom-object';
+import { structure } from '../object/core/state';
+import { declareEvents, isTraced, trace } from '../object/system/trace';
 import { catchAllOf } from '../reset/hierarchy';
 import { checkResetType } from '../reset/reset';
 import { Resettable } from '../reset/resettable';
@@ -26,7 +26,7 @@ export interface MachineResetEvent {
   readonly resetType: ResetType;
 }
 
-declare module '../object/trace' {
+declare module '../object/system/trace' {
   interface TraceEvents {
     'machine-reset': MachineResetEvent;
   }

@@ -2,7 +2,7 @@ import { checkPlainInfo } from '../type/plain-info';
 import { registerType as register } from '../type/register';
 import type { TypeInfo } from '../type/type-info';
 // Type info can use any of these, so a bundle with this function needs them all.
-import '../object/declared-aliases';
+import '../object/create/declared-aliases';
 import '../object/initialisers';
 import '../type/plain-types';
 import '../type/user-interfaces';

@@ -1,11 +1,11 @@
 import { systemBusOf } from '../device/buses';
-import type { QomObject } from '../object/qom-object';
-import { systemSlot } from '../object/slots';
-import { stateOf } from '../object/state';
-import type { System } from '../object/system';
-import { declareEvents, trace } from '../object/trace';
+import type { QomObject } from '../object/core/qom-object';
+import { systemSlot } from '../object/core/slots';
+import { stateOf } from '../object/core/state';
+import type { System } from '../object/system/system';
+import { declareEvents, trace } from '../object/system/trace';
 import { isInReset, reset } from '../reset/reset';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { whenIdle } from './deferred';
 import { Machine, resetMachine } from './machine';
 
@@ -15,7 +15,7 @@ export interface ResetRequestEvent {
   readonly object: QomObject;
 }
 
-declare module '../object/trace' {
+declare module '../object/system/trace' {
   interface TraceEvents {
     'reset-request': ResetRequestEvent;
   }

@@ -1,5 +1,5 @@
-import { isRecording, record } from '../object/journal';
-import type { ObjectState } from '../object/state';
+import { isRecording, record } from '../object/core/journal';
+import type { ObjectState } from '../object/core/state';
 import { running } from '../type/chaining';
 import { peekRecord } from '../type/instance';
 

@@ -3,7 +3,7 @@ import { viewFrom } from '../hardware/memory/flat-view';
 import { topmostFirst } from '../hardware/memory/flatten';
 import { namedSpaceRoots } from '../hardware/memory/format';
 import type { RegionNode } from '../hardware/memory/node';
-import type { System } from '../object/system';
+import type { System } from '../object/system/system';
 import type { RegionEntry, SpaceEntry } from './model';
 import type { ObjectIds } from './tables';
 

@@ -1,7 +1,7 @@
 import { Clock } from '../hardware/clocks/clock';
 import { Irq } from '../hardware/lines/irq';
-import type { Property } from '../object/property';
-import type { ObjectState } from '../object/state';
+import type { Property } from '../object/core/find-property';
+import type { ObjectState } from '../object/core/state';
 import type { Type } from '../type/type';
 import { describeRegisters } from './describe-registers';
 import type { Declaration, Inspection, ObjectEntry } from './model';

@@ -1,10 +1,10 @@
 import { boardOf } from '../device/board';
 import type { Machine } from '../hardware/machine';
 import { addressSpaceOf } from '../hardware/memory/system-memory';
-import { stateOf } from '../object/state';
-import type { ObjectState } from '../object/state';
-import type { System } from '../object/system';
-import { onTrace } from '../object/trace';
+import { stateOf } from '../object/core/state';
+import type { ObjectState } from '../object/core/state';
+import type { System } from '../object/system/system';
+import { onTrace } from '../object/system/trace';
 import type { ResetPhaseEvent } from '../reset/phases';
 import { describeMemory } from './describe-memory';
 import { describeObjects } from './describe-objects';

@@ -1,7 +1,7 @@
-import { stateOf, walkTree } from '../object/state';
-import type { ObjectState } from '../object/state';
-import type { System } from '../object/system';
-import { messageOf } from '../type/error';
+import { stateOf, walkTree } from '../object/core/state';
+import type { ObjectState } from '../object/core/state';
+import type { System } from '../object/system/system';
+import { messageOf } from '../base/error';
 import type { ObjectId, Reading } from './model';
 
 export type ObjectIds = ReadonlyMap<ObjectState | undefined, ObjectId>;

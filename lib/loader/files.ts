@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { formatLocation } from './location';
 
 export function isFile(path: string): boolean {

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { type DiskCache, remember } from './cache';
 import { findUp, isFile, readText } from './files';
 import { formatLocation } from './location';

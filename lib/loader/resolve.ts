@@ -2,7 +2,7 @@ import { readdirSync, realpathSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { didYouMean } from '../type/suggest';
+import { didYouMean } from '../base/suggest';
 import { isFile } from './files';
 import { ownBuild } from './own-build';
 import type { Settings } from './tsconfig';

@@ -1,6 +1,6 @@
 import { Module } from 'node:module';
 import { dirname } from 'node:path';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import type { ModuleFunction } from './code-cache';
 import { formatLocation } from './location';
 import type { ImportRequest } from './module-syntax';

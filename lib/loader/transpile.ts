@@ -2,7 +2,7 @@ import { SourceMap, type SourceMapPayload } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import type * as ts from 'typescript';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import type { Parsed } from './batch';
 import { type Code, wrapModule } from './code-cache';
 import { loadCompiler } from './compiler';

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type * as ts from 'typescript';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { loadCompiler } from './compiler';
 import { isFile, readText } from './files';
 import { formatDiagnostic, formatLocation } from './location';

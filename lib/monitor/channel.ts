@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
-import { warn } from '../object/trace';
-import { messageOf } from '../type/error';
+import { warn } from '../object/system/trace';
+import { messageOf } from '../base/error';
 import type { Emulator } from './emulator';
 
 /** Replies are written once they reach this length, so that back-pressure acts within a chunk. */

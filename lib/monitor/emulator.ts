@@ -2,13 +2,12 @@ import { checkEvent } from '../hardware/host-event';
 import { Machine, resetMachine } from '../hardware/machine';
 import { addressSpaceOf } from '../hardware/memory/system-memory';
 import '../hardware/request-reset';
-import { checkCallback } from '../object/checks';
-import type { System } from '../object/system';
-import { onTrace, warn } from '../object/trace';
-import { systemOf } from '../object/tree';
-import { checkChoice, checkOptions, checkOptionTypes } from '../type/arguments';
+import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../base/arguments';
+import type { System } from '../object/system/system';
+import { onTrace, warn } from '../object/system/trace';
+import { systemOf } from '../object/tree/children';
 import { cast } from '../type/casts';
-import { QomError, messageOf } from '../type/error';
+import { QomError, messageOf } from '../base/error';
 import { WallClock } from './wall-clock';
 
 /** The options of `new Emulator`. */

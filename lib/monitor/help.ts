@@ -2,13 +2,13 @@ import { Device } from '../device/device';
 import { busTypeOf } from '../device/membership';
 import { isUserCreatable } from '../hardware/add-device';
 import { Machine } from '../hardware/machine';
-import type { InspectedProperty } from '../object/inspect';
-import { UserCreatable } from '../object/user-creatable';
+import type { InspectedProperty } from '../object/create/specimen';
+import { UserCreatable } from '../object/create/user-creatable';
 import { classOf } from '../type/casts';
 import { readyType } from '../type/class-init';
 import { listTypes } from '../type/describe';
 import type { TypeDescription } from '../type/describe';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { printJson } from './json-printer';
 import { listDeviceProperties, listTypeProperties, machineName } from './operations';
 

@@ -1,6 +1,6 @@
 import { formatMemoryMap } from '../hardware/memory/format';
-import { resolvePath } from '../object/paths';
-import { removeObject } from '../object/user-objects';
+import { resolvePath } from '../object/system/resolve-path';
+import { removeObject } from '../object/create/user-objects';
 import type { Emulator } from './emulator';
 import { formatDeviceHelp, formatObjectHelp } from './help';
 import type { HmpLine } from './hmp-line';

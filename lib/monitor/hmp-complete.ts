@@ -1,8 +1,8 @@
-import { findProperty, propertyNames } from '../object/property';
-import { tryResolvePath } from '../object/paths';
-import { stateOf, walkTree } from '../object/state';
-import type { ObjectState } from '../object/state';
-import type { System } from '../object/system';
+import { findProperty, propertyNames } from '../object/core/find-property';
+import { tryResolvePath } from '../object/system/resolve-path';
+import { stateOf, walkTree } from '../object/core/state';
+import type { ObjectState } from '../object/core/state';
+import type { System } from '../object/system/system';
 import { listDeviceTypes, listObjectTypes, listSettable } from './help';
 import { commandsUnder, findCommand } from './hmp-commands';
 import type { Argument } from './hmp-commands';

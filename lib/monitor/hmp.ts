@@ -1,5 +1,5 @@
-import { checkText } from '../object/checks';
-import { messageOf } from '../type/error';
+import { checkText } from '../base/arguments';
+import { messageOf } from '../base/error';
 import type { Emulator } from './emulator';
 import { findCommand, formatUnknown } from './hmp-commands';
 import { HmpLine, HmpSyntaxError } from './hmp-line';

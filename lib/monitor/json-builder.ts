@@ -1,4 +1,4 @@
-import { show } from '../type/arguments';
+import { show } from '../base/arguments';
 import type { Punctuation } from './json-lexer';
 import { JsonFault } from './json-scalars';
 import type { Json, JsonObject } from './json-value';

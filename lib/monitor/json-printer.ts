@@ -1,7 +1,7 @@
-import { show } from '../type/arguments';
-import { QomError } from '../type/error';
+import { show } from '../base/arguments';
+import { QomError } from '../base/error';
 import { peekRecord } from '../type/instance';
-import { pathOf } from '../object/tree';
+import { pathOf } from '../object/tree/children';
 import { MAX_JSON_DEPTH } from './json-parser';
 import { WholeFloat } from './json-value';
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { show } from '../type/arguments';
+import { show } from '../base/arguments';
 import type { Scalar } from './json-lexer';
 import { WholeFloat } from './json-value';
 import type { Json } from './json-value';

@@ -1,8 +1,8 @@
-import { checkOptions, isPromise, show } from '../type/arguments';
-import { messageOf, QomError } from '../type/error';
+import { checkOptions, isPromise, show } from '../base/arguments';
+import { messageOf, QomError } from '../base/error';
 import { resolveKind } from '../type/kinds';
 import type { Kind, PropertyKind, ValueOf } from '../type/kinds';
-import { didYouMean } from '../type/suggest';
+import { didYouMean } from '../base/suggest';
 import type { Emulator } from './emulator';
 import { fromJson } from './json-kinds';
 import { isJsonObject } from './json-value';

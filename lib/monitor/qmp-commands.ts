@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
-import { show } from '../type/arguments';
+import { show } from '../base/arguments';
 import { listTypes } from '../type/describe';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import type { Kind } from '../type/kinds';
 import type * as Hmp from './hmp';
 import { machineName } from './operations';

@@ -1,14 +1,14 @@
-import { requirePath } from '../object/find-path';
-import type { InspectedProperty } from '../object/inspect';
-import { propertyNames, requireProperty } from '../object/property';
-import { QomObject } from '../object/qom-object';
-import type { ObjectState } from '../object/state';
-import type { System } from '../object/system';
-import { removeObject } from '../object/user-objects';
+import { requirePath } from '../object/paths/find-path';
+import type { InspectedProperty } from '../object/create/specimen';
+import { propertyNames, requireProperty } from '../object/core/find-property';
+import { QomObject } from '../object/core/qom-object';
+import type { ObjectState } from '../object/core/state';
+import type { System } from '../object/system/system';
+import { removeObject } from '../object/create/user-objects';
 import { classOf, isA } from '../type/casts';
 import { listOf } from '../type/compound-kinds';
 import { listTypes } from '../type/describe';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { findType, unknownType } from '../type/lookup';
 import {
   deviceAdd,

@@ -1,8 +1,8 @@
 import type { Duplex } from 'node:stream';
-import { checkOptions, checkOptionTypes, show } from '../type/arguments';
+import { checkOptions, checkOptionTypes, show } from '../base/arguments';
 import { listOf } from '../type/compound-kinds';
-import { QomError, messageOf } from '../type/error';
-import { didYouMean } from '../type/suggest';
+import { QomError, messageOf } from '../base/error';
+import { didYouMean } from '../base/suggest';
 import { serveRequests } from './channel';
 import type { Channel, Protocol } from './channel';
 import type { Emulator, EmulatorEvent } from './emulator';

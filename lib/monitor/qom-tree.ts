@@ -1,5 +1,5 @@
-import type { QomObject } from '../object/qom-object';
-import { childrenOf, nameOf } from '../object/tree';
+import type { QomObject } from '../object/core/qom-object';
+import { childrenOf, nameOf } from '../object/tree/children';
 import { typeInfo } from '../type/describe';
 
 export interface TreeLayout {

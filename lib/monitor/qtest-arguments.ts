@@ -1,5 +1,5 @@
 import type { Address } from '../hardware/memory/address';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 
 /** The most bytes that one request may move. */
 export const MAX_TRANSFER = 16 * 1024 * 1024;

@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
-import { warn } from '../object/trace';
-import { checkOptions, checkOptionTypes } from '../type/arguments';
-import { messageOf } from '../type/error';
+import { warn } from '../object/system/trace';
+import { checkOptions, checkOptionTypes } from '../base/arguments';
+import { messageOf } from '../base/error';
 import { serveRequests } from './channel';
 import type { Emulator } from './emulator';
 import { LineSplitter, TOO_LONG } from './line-splitter';

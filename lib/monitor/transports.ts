@@ -3,9 +3,14 @@ import { fstatSync } from 'node:fs';
 import { connect, createServer, Socket } from 'node:net';
 import type { AddressInfo, Server } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { checkCallback } from '../object/checks';
-import { checkChoice, checkOptions, checkOptionTypes, show } from '../type/arguments';
-import { QomError, messageOf } from '../type/error';
+import {
+  checkCallback,
+  checkChoice,
+  checkOptions,
+  checkOptionTypes,
+  show,
+} from '../base/arguments';
+import { QomError, messageOf } from '../base/error';
 import { codeOf, listenOnFile } from './socket-file';
 import { StdioStream } from './stdio';
 

@@ -1,5 +1,5 @@
 import { parts } from '../type/parts';
-import type { Plan } from './plan';
+import type { Plan } from './properties/plan';
 
 declare module '../type/parts' {
   interface Parts {

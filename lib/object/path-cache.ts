@@ -1,5 +1,5 @@
 import { parts } from '../type/parts';
-import { split } from './path-steps';
+import { split } from './paths/steps';
 
 const MOST_REMEMBERED = 1024;
 const LONGEST_REMEMBERED = 256;

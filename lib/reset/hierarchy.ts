@@ -1,9 +1,9 @@
-import { systemSlot } from '../object/slots';
-import { stateOf } from '../object/state';
-import type { Attachment, ObjectState } from '../object/state';
-import { show } from '../type/arguments';
+import { systemSlot } from '../object/core/slots';
+import { stateOf } from '../object/core/state';
+import type { Attachment, ObjectState } from '../object/core/state';
+import { show } from '../base/arguments';
 import { MAX_DEPTH } from '../type/class-init';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { peekRecord } from '../type/instance';
 import { resettableType } from './resettable';
 import type { Resettable } from './resettable';

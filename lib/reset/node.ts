@@ -1,6 +1,6 @@
-import { systemSlot } from '../object/slots';
-import { structure } from '../object/state';
-import type { Attachment, ObjectState } from '../object/state';
+import { systemSlot } from '../object/core/slots';
+import { structure } from '../object/core/state';
+import type { Attachment, ObjectState } from '../object/core/state';
 import { resetChildrenOf } from './hierarchy';
 import { phasesOf } from './phases';
 import type { Phases } from './phases';

@@ -1,10 +1,10 @@
-import type { QomObject } from '../object/qom-object';
-import { stateOf } from '../object/state';
-import type { ObjectState } from '../object/state';
-import { declareEvents, isTraced, trace } from '../object/trace';
+import type { QomObject } from '../object/core/qom-object';
+import { stateOf } from '../object/core/state';
+import type { ObjectState } from '../object/core/state';
+import { declareEvents, isTraced, trace } from '../object/system/trace';
 import { observeOverrides, overrideOf, refusePromise } from '../type/chaining';
 import type { Method, Override } from '../type/chaining';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import type { Type } from '../type/type';
 import type { ResetType } from './resettable';
 
@@ -19,7 +19,7 @@ export interface ResetPhaseEvent {
   readonly method: string;
 }
 
-declare module '../object/trace' {
+declare module '../object/system/trace' {
   interface TraceEvents {
     'reset-phase': ResetPhaseEvent;
   }

@@ -1,11 +1,11 @@
-import { detach } from '../object/lifetime';
-import { QomObject } from '../object/qom-object';
-import { checkSystem } from '../object/slots';
-import { stateOf } from '../object/state';
-import type { System } from '../object/system';
-import { show } from '../type/arguments';
+import { detach } from '../object/tree/lifetime';
+import { QomObject } from '../object/core/qom-object';
+import { checkSystem } from '../object/core/slots';
+import { stateOf } from '../object/core/state';
+import type { System } from '../object/system/system';
+import { show } from '../base/arguments';
 import { refusePromise } from '../type/chaining';
-import { QomError } from '../type/error';
+import { QomError } from '../base/error';
 import { registerBuiltIn } from '../type/register';
 import { nodeOf } from './node';
 import { Resettable } from './resettable';

@@ -1,9 +1,9 @@
-import type { QomObject } from '../object/qom-object';
-import { stateOf, structure } from '../object/state';
-import type { ObjectState } from '../object/state';
-import { declareEvents, isTraced, trace } from '../object/trace';
-import { show } from '../type/arguments';
-import { QomError } from '../type/error';
+import type { QomObject } from '../object/core/qom-object';
+import { stateOf, structure } from '../object/core/state';
+import type { ObjectState } from '../object/core/state';
+import { declareEvents, isTraced, trace } from '../object/system/trace';
+import { show } from '../base/arguments';
+import { QomError } from '../base/error';
 import {
   catchAllOf,
   isDormant,
@@ -24,7 +24,7 @@ export interface ResetEvent {
   readonly resetType: ResetType;
 }
 
-declare module '../object/trace' {
+declare module '../object/system/trace' {
   interface TraceEvents {
     reset: ResetEvent;
   }

@@ -1,4 +1,4 @@
-import { ObjectInterface } from '../object/qom-object';
+import { ObjectInterface } from '../object/core/qom-object';
 import { registerBuiltIn } from '../type/register';
 
 /** Why a reset happens. A device treats a type that it does not know as `'cold'`. */

@@ -1,9 +1,9 @@
-import { create } from '../object/create';
-import { unrecorded } from '../object/journal';
-import { QomObject } from '../object/qom-object';
-import { systemSlot } from '../object/slots';
-import { stateOf } from '../object/state';
-import type { System } from '../object/system';
+import { create } from '../object/create/create';
+import { unrecorded } from '../object/core/journal';
+import { QomObject } from '../object/core/qom-object';
+import { systemSlot } from '../object/core/slots';
+import { stateOf } from '../object/core/state';
+import type { System } from '../object/system/system';
 import { registerBuiltIn } from '../type/register';
 import { nodeOf } from './node';
 import { isolateReset, reset } from './reset';

@@ -1,8 +1,8 @@
-import { onBehalfOf } from '../object/system';
-import type { System } from '../object/system';
+import { onBehalfOf } from '../object/system/system';
+import type { System } from '../object/system/system';
 import { MAX_DEPTH } from '../type/class-init';
-import { QomError } from '../type/error';
-import { Failures } from '../type/failures';
+import { QomError } from '../base/error';
+import { Failures } from '../base/failures';
 import { walksOf } from './node';
 import type { ResetNode } from './node';
 import { runStep } from './phases';

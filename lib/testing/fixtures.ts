@@ -1,7 +1,7 @@
 import { peekRecord } from '../type/instance';
-import { stateOf } from '../object/state';
-import { swapDefaultSystem, System } from '../object/system';
-import { onTrace } from '../object/trace';
+import { stateOf } from '../object/core/state';
+import { swapDefaultSystem, System } from '../object/system/system';
+import { onTrace } from '../object/system/trace';
 import '../reset/phases';
 
 /**

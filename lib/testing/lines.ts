@@ -4,8 +4,8 @@ import { Irq } from '../hardware/lines/irq';
 import { checkLine } from '../hardware/lines/line';
 import type { Line } from '../hardware/lines/line';
 import { WIRE } from '../hardware/lines/wire';
-import { stateOf } from '../object/state';
-import { show } from '../type/arguments';
+import { stateOf } from '../object/core/state';
+import { show } from '../base/arguments';
 
 /**
  * An array that gains the new level at each change of an output or input from now on.

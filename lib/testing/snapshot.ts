@@ -1,8 +1,8 @@
 import { isSystemMemory } from '../hardware/memory/region';
-import { Container } from '../object/container';
-import { stateOf, walkTree } from '../object/state';
-import type { ObjectState } from '../object/state';
-import type { System } from '../object/system';
+import { Container } from '../object/create/container-at';
+import { stateOf, walkTree } from '../object/core/state';
+import type { ObjectState } from '../object/core/state';
+import type { System } from '../object/system/system';
 
 /** What the library itself makes at first need, and keeps. */
 const FURNITURE = ['System', 'resettable-container'];

@@ -5,11 +5,11 @@ import type { Address } from '../hardware/memory/address';
 import { AddressSpace } from '../hardware/memory/address-space';
 import { mapDevice, mmioOf } from '../hardware/memory/mmio';
 import { addressSpaceOf } from '../hardware/memory/system-memory';
-import type { System } from '../object/system';
-import { onTrace } from '../object/trace';
-import { systemOf } from '../object/tree';
+import type { System } from '../object/system/system';
+import { onTrace } from '../object/system/trace';
+import { systemOf } from '../object/tree/children';
 import { reset } from '../reset/reset';
-import { checkOptions } from '../type/arguments';
+import { checkOptions } from '../base/arguments';
 
 /** An address space for a test, with the guest log at hand. */
 export interface TestBus extends AddressSpace {

@@ -1,9 +1,8 @@
 import { checkedBigInt } from '../hardware/integers';
 import { systemAt } from '../hardware/system-at';
 import { advanceTime, nextDeadline, timeOf } from '../hardware/time/timeline';
-import { checkCallback } from '../object/checks';
-import { checkOptions } from '../type/arguments';
-import { QomError } from '../type/error';
+import { checkCallback, checkOptions } from '../base/arguments';
+import { QomError } from '../base/error';
 
 const ONE_SECOND = 1_000_000_000n;
 

@@ -1,11 +1,11 @@
-import { show } from './arguments';
+import { show } from '../base/arguments';
 import { initialise, readyType } from './class-init';
-import { QomError } from './error';
+import { QomError } from '../base/error';
 import { peekRecord, recordOf, refuseUnusable } from './instance';
 import type { KnownName, QomInstance } from './known-types';
 import { lookUpType, registry } from './lookup';
 import { parts } from './parts';
-import { didYouMean } from './suggest';
+import { didYouMean } from '../base/suggest';
 import { ownTypeOf } from './type';
 import type { Type } from './type';
 import type { QomClass, TypeRef } from './type-info';

@@ -1,5 +1,5 @@
-import { isPromise } from './arguments';
-import { QomError } from './error';
+import { isPromise } from '../base/arguments';
+import { QomError } from '../base/error';
 import { peekRecord } from './instance';
 import type { HookOptions } from './type-info';
 

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
-import { isPromise } from './arguments';
+import { isPromise } from '../base/arguments';
 import { checkDeclarations } from './declarations';
-import { QomError } from './error';
+import { QomError } from '../base/error';
 import { installHooks, linkHooks } from './hooks';
 import { implementsInterface } from './interfaces';
 import { linkImplementer, linkInterface } from './interfaces';

@@ -1,8 +1,8 @@
-import { show } from './arguments';
-import { messageOf, QomError } from './error';
+import { show } from '../base/arguments';
+import { messageOf, QomError } from '../base/error';
 import { expected, isIntegerKind, parseValue, printValue, resolveKind } from './kinds';
 import type { Kind, PropertyKind, ValueOf } from './kinds';
-import { didYouMean } from './suggest';
+import { didYouMean } from '../base/suggest';
 
 const LONGEST_RANGE = 65536;
 

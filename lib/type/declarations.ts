@@ -1,8 +1,8 @@
-import { checkOptionTypes, show } from './arguments';
-import { messageOf, QomError } from './error';
+import { checkOptionTypes, show } from '../base/arguments';
+import { messageOf, QomError } from '../base/error';
 import { isIntegerKind, resolveKind } from './kinds';
 import type { PropertyKind } from './kinds';
-import { camelCase, checkPropertyName, kebabCase } from './names';
+import { camelCase, checkPropertyName, kebabCase } from '../base/names';
 import type { Type } from './type';
 import type { AliasInfo, ChildInfo, LinkInfo, PropertyInfo, ValueInfo } from './type-info';
 

@@ -1,4 +1,4 @@
-import { checkOptions } from './arguments';
+import { checkOptions } from '../base/arguments';
 import { typeOf } from './casts';
 import { initialise, readyType } from './class-init';
 import { allDeclarations } from './declarations';

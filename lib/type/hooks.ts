@@ -1,9 +1,9 @@
-import { checkChoice } from './arguments';
+import { checkChoice } from '../base/arguments';
 import { enforceChaining, overrideOf } from './chaining';
 import type { Method } from './chaining';
-import { QomError } from './error';
+import { QomError } from '../base/error';
 import { parts } from './parts';
-import { didYouMean } from './suggest';
+import { didYouMean } from '../base/suggest';
 import type { Type } from './type';
 import type { HookInfo, TypeInfo } from './type-info';
 

@@ -1,5 +1,5 @@
-import { show } from './arguments';
-import { QomError } from './error';
+import { show } from '../base/arguments';
+import { QomError } from '../base/error';
 import { BRAND, STATE, THIS_COPY } from './type';
 import type { InstanceRecord } from './type';
 

@@ -1,4 +1,4 @@
-import { QomError } from './error';
+import { QomError } from '../base/error';
 import { peekRecord } from './instance';
 import { parts } from './parts';
 import { ownTypeOf } from './type';

@@ -1,6 +1,6 @@
-import { checkChoice, show } from './arguments';
-import { QomError } from './error';
-import { parseDecimal, parseInteger, parseSize } from './number-syntax';
+import { checkChoice, show } from '../base/arguments';
+import { QomError } from '../base/error';
+import { parseDecimal, parseInteger, parseSize } from '../base/number-syntax';
 
 /**
  * What a property may hold, and how that is written as text. Define one for your own values:

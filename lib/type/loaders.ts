@@ -1,9 +1,9 @@
-import { isPromise, show } from './arguments';
-import { QomError } from './error';
+import { isPromise, show } from '../base/arguments';
+import { QomError } from '../base/error';
 import { registry, unknownType } from './lookup';
-import { isTypeName } from './names';
+import { isTypeName } from '../base/names';
 import { parts } from './parts';
-import { didYouMean } from './suggest';
+import { didYouMean } from '../base/suggest';
 import type { Type } from './type';
 
 /** Loads the module that defines a type, if it knows of one. It may return a promise. */

@@ -1,8 +1,8 @@
-import { show } from './arguments';
-import { QomError } from './error';
+import { show } from '../base/arguments';
+import { QomError } from '../base/error';
 import { refuseUnusable } from './instance';
 import { parts } from './parts';
-import { didYouMean } from './suggest';
+import { didYouMean } from '../base/suggest';
 import { BRAND, ownTypeOf } from './type';
 import type { Type } from './type';
 import type { LazyTypeRef, TypeRef } from './type-info';

@@ -1,4 +1,4 @@
-import type { QomError } from './error';
+import type { QomError } from '../base/error';
 import type { Type } from './type';
 import type { HookInfo, QomClass, TypeInfo } from './type-info';
 

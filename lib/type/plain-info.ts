@@ -1,10 +1,10 @@
 // Checks of type info that was written by hand, for mistakes that no decorator can make.
-import { checkChoice, checkOptions, checkOptionTypes, show } from './arguments';
+import { checkChoice, checkOptions, checkOptionTypes, show } from '../base/arguments';
 import { overrideOf } from './chaining';
 import { checkTarget, hasCallbacks, labelOf } from './declarations';
-import { QomError } from './error';
+import { QomError } from '../base/error';
 import { RESET_PHASES } from './hooks';
-import { checkTypeName } from './names';
+import { checkTypeName } from '../base/names';
 import { CALLBACK_HOOKS } from './plain-types';
 import { checkLists, TYPE_OPTIONS } from './register';
 import { sections } from './sections';

@@ -1,7 +1,7 @@
 // What only a type from `registerType` can have: a parent of its choice, no class, and callbacks.
-import { show } from './arguments';
+import { show } from '../base/arguments';
 import { answerInstanceOf } from './class-init';
-import { QomError } from './error';
+import { QomError } from '../base/error';
 import { defineMethod } from './hooks';
 import { parts } from './parts';
 import { inheritedTypeOf, INITIALISE } from './type';

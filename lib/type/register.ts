@@ -1,11 +1,11 @@
-import { checkOptionTypes, show } from './arguments';
+import { checkOptionTypes, show } from '../base/arguments';
 import { bindClass, link, parentRefOf } from './class-init';
 import { declareProperty } from './declarations';
-import { QomError } from './error';
+import { QomError } from '../base/error';
 import { checkHookInfos, ownPrototypes } from './hooks';
 import { refuseUnusable } from './instance';
 import { registry } from './lookup';
-import { checkTypeName } from './names';
+import { checkTypeName } from '../base/names';
 import { parts } from './parts';
 import { ownTypeOf, Type } from './type';
 import type { TypeInfo, TypeRef } from './type-info';

@@ -1,6 +1,6 @@
-import { QomError } from './error';
+import { QomError } from '../base/error';
 import { registry, unknownType } from './lookup';
-import { checkTypeName } from './names';
+import { checkTypeName } from '../base/names';
 import { parts } from './parts';
 import { neededRefs, peekType } from './register';
 import type { Type } from './type';

@@ -1,5 +1,5 @@
 // What only the interfaces of users have: default methods, required methods, and mistakes.
-import { QomError } from './error';
+import { QomError } from '../base/error';
 import { findDescriptor } from './interfaces';
 import { parts } from './parts';
 import type { Type } from './type';

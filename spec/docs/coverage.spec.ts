@@ -29,7 +29,7 @@ it('describes every run-time export in the reference', () => {
 });
 
 it('gives each error code one row, and lists no other', () => {
-  const codes = matches(read('lib/type/error-codes.ts'), /\| '([\w-]+)'/g);
+  const codes = matches(read('lib/base/error-codes.ts'), /\| '([\w-]+)'/g);
   expect(codes).toContain('bad-cast');
   expect(matches(read('docs/errors.md'), /^\| `([\w-]+)` /gm).sort()).toEqual(codes.sort());
 });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { busOf, getProperty, isRealized, parentOf, pathOf, resolvePath } from 'typeqom';
 import { setProperty, unparent, unref } from 'typeqom';
 import { isFinalized, refCount } from 'typeqom/testing';
-import { stateOf } from '../../lib/object/state';
+import { stateOf } from '../../lib/object/core/state';
 import { peekNode } from '../../lib/reset/node';
 import { ACTIONS } from './actions';
 import { search, sequencesOf } from './search';

@@ -7,7 +7,7 @@ import { getProperty, isInReset, moveToBus, parentOf, pathOf, QomError, realize 
 import { ref, releaseReset, removeDevice, reset, resolvePath, setProperty } from 'typeqom';
 import { unparent, unrealize, unref } from 'typeqom';
 import { isFinalized, refCount } from 'typeqom/testing';
-import { stateOf } from '../../lib/object/state';
+import { stateOf } from '../../lib/object/core/state';
 import { peekNode } from '../../lib/reset/node';
 import { search, sequencesOf } from './search';
 import { Fault, TYPES, World } from './world';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { listTypes } from 'typeqom';
-import { traceEventNames } from '../../lib/object/trace';
+import { traceEventNames } from '../../lib/object/system/trace';
 import { Project, checkout, outputOf } from '../cli/project';
 
 const pages = {

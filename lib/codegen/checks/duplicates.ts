@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import ts from 'typescript';
 import { registry } from '../../type/lookup';
-import { kebabCase } from '../../type/names';
+import { kebabCase } from '../../base/names';
 import { problemAt } from '../problem';
 import type { Problem } from '../problem';
 import { lineageOf, useOf } from './classes';

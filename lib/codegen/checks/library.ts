@@ -4,7 +4,7 @@ import type ts from 'typescript';
 import { Bus } from '../../device/bus';
 import { Device } from '../../device/device';
 import { Machine } from '../../hardware/machine';
-import { QomObject } from '../../object/qom-object';
+import { QomObject } from '../../object/core/qom-object';
 import { ownTypeOf } from '../../type/type';
 import type { Type } from '../../type/type';
 

@@ -1,5 +1,5 @@
 import { comparePositions, formatLocation, type Position } from '../../loader/location';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import type { Problem } from '../problem';
 import { pathOf, type Element } from './element';
 import { LIMITS } from './limits';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { checkOptions, show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { checkOptions, show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { writeOutput } from '../output';
 import type { Problem } from '../problem';
 import type { OnRename } from './identifiers';

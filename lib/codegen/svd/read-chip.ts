@@ -1,6 +1,6 @@
 import { basename, extname, resolve } from 'node:path';
-import { QomError } from '../../type/error';
-import { didYouMean } from '../../type/suggest';
+import { QomError } from '../../base/error';
+import { didYouMean } from '../../base/suggest';
 import type { Problem } from '../problem';
 import type { Chip, Peripheral } from './chip';
 import { resolveDerivation } from './derive';

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { SAXParser, type Tag } from 'sax';
 import { detectEncoding, isFile, isWellFormed, readBytes } from '../../loader/files';
 import { formatLocation, type Position } from '../../loader/location';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import type { Element } from './element';
 import type { Findings } from './findings';
 import { LIMITS } from './limits';

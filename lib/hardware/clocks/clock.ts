@@ -1,8 +1,8 @@
-import { QomObject } from '../../object/qom-object';
+import { QomObject } from '../../object/core/qom-object';
 import { refuseDuringEnter } from '../../reset/walk';
-import { checkOptions } from '../../type/arguments';
+import { checkOptions } from '../../base/arguments';
 import { cast } from '../../type/casts';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import { registerBuiltIn } from '../../type/register';
 import { STATE } from '../../type/type';
 import { checkedBigInt } from '../integers';

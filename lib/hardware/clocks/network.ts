@@ -1,6 +1,6 @@
-import type { ObjectState } from '../../object/state';
-import { QomError } from '../../type/error';
-import { Failures } from '../../type/failures';
+import type { ObjectState } from '../../object/core/state';
+import { QomError } from '../../base/error';
+import { Failures } from '../../base/failures';
 import { beginDeviceWork, endDeviceWork } from '../deferred';
 import { isSameRate, rateOf, STOPPED } from './rate';
 import type { Rate } from './rate';

@@ -1,15 +1,15 @@
-import { build } from '../../object/build';
-import { adoptDeclared } from '../../object/declared-members';
-import { stateOf } from '../../object/state';
-import type { ObjectState } from '../../object/state';
-import { checkChoice, checkOptions, checkOptionTypes, show } from '../../type/arguments';
+import { build } from '../../object/create/build';
+import { adoptDeclared } from '../../object/create/declared-children';
+import { stateOf } from '../../object/core/state';
+import type { ObjectState } from '../../object/core/state';
+import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { isA } from '../../type/casts';
 import { declareProperty } from '../../type/declarations';
 import type { ChildDeclaration } from '../../type/declarations';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import { addSection } from '../../type/sections';
 import type { SectionSteps } from '../../type/sections';
-import { didYouMean } from '../../type/suggest';
+import { didYouMean } from '../../base/suggest';
 import type { Type } from '../../type/type';
 import { Clock, clockNodeOf } from './clock';
 

@@ -1,6 +1,6 @@
-import type { ObjectState } from '../../object/state';
-import { checkOptions, show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import type { ObjectState } from '../../object/core/state';
+import { checkOptions, show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { addSection } from '../../type/sections';
 import type { Type } from '../../type/type';
 import { addInputs, bothWays, checkLines, exposeLine } from './add-gpio';

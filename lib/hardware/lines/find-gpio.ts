@@ -1,11 +1,10 @@
-import { AliasProperty } from '../../object/alias-property';
-import { checkCallback } from '../../object/checks';
-import { findProperty, propertyNames } from '../../object/property';
-import { stateOf } from '../../object/state';
-import type { ObjectState } from '../../object/state';
-import { show } from '../../type/arguments';
-import { QomError } from '../../type/error';
-import { didYouMean } from '../../type/suggest';
+import { AliasProperty } from '../../object/properties/alias';
+import { checkCallback, show } from '../../base/arguments';
+import { findProperty, propertyNames } from '../../object/core/find-property';
+import { stateOf } from '../../object/core/state';
+import type { ObjectState } from '../../object/core/state';
+import { QomError } from '../../base/error';
+import { didYouMean } from '../../base/suggest';
 import { Irq } from './irq';
 import type { Line } from './line';
 import { OutputProperty } from './output-property';

@@ -1,5 +1,5 @@
-import { QomObject } from '../../object/qom-object';
-import { stateOf } from '../../object/state';
+import { QomObject } from '../../object/core/qom-object';
+import { stateOf } from '../../object/core/state';
 import { cast } from '../../type/casts';
 import { registerBuiltIn } from '../../type/register';
 import { WIRE, Wire } from './wire';

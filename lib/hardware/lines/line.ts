@@ -1,7 +1,7 @@
-import { stateOf } from '../../object/state';
-import { show } from '../../type/arguments';
-import { QomError } from '../../type/error';
-import { afterCleanUp } from '../../type/failures';
+import { stateOf } from '../../object/core/state';
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
+import { afterCleanUp } from '../../base/failures';
 import { peekRecord } from '../../type/instance';
 import { asDeviceWork } from '../deferred';
 import { recordConnection } from '../wiring';

@@ -1,5 +1,5 @@
-import { LinkProperty } from '../../object/link-property';
-import type { ObjectState } from '../../object/state';
+import { LinkProperty } from '../../object/properties/link';
+import type { ObjectState } from '../../object/core/state';
 import { Irq } from './irq';
 import { join, TARGETS } from './line';
 import type { Line } from './line';

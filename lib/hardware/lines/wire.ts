@@ -1,9 +1,9 @@
-import type { ObjectState } from '../../object/state';
-import { currentSystem } from '../../object/system';
+import type { ObjectState } from '../../object/core/state';
+import { currentSystem } from '../../object/system/system';
 import { refuseDuringEnter } from '../../reset/walk';
-import { show } from '../../type/arguments';
-import { QomError } from '../../type/error';
-import { Failures } from '../../type/failures';
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
+import { Failures } from '../../base/failures';
 import { beginDeviceWork, endDeviceWork } from '../deferred';
 
 /** Leads from a `Line` or an `Irq` to its wire. */

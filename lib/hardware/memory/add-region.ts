@@ -1,8 +1,8 @@
-import { build } from '../../object/build';
-import { stateOf } from '../../object/state';
-import { show } from '../../type/arguments';
+import { build } from '../../object/create/build';
+import { stateOf } from '../../object/core/state';
+import { show } from '../../base/arguments';
 import { readyType } from '../../type/class-init';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import { logUnimplemented } from '../guest-log';
 import { checkedBigInt, hex } from '../integers';
 import { describeAccess, WHOLE_SPACE } from './address';

@@ -1,7 +1,7 @@
-import { stateOf } from '../../object/state';
+import { stateOf } from '../../object/core/state';
 import { refuseDuringEnter } from '../../reset/walk';
-import { checkChoice, checkOptions, checkOptionTypes, show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { checkedBigInt } from '../integers';
 import { BYTE_ORDERS, checkedAddress, checkedValue, checkedWideValue } from './address';
 import type { Address, ByteOrder } from './address';

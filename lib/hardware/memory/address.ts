@@ -1,5 +1,5 @@
-import { show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { checkedBigInt } from '../integers';
 
 /** An address, offset or size. From 2 ** 53 up it must be a bigint, since a number would round. */

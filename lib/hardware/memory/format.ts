@@ -1,5 +1,5 @@
-import { stateOf, walkTree } from '../../object/state';
-import type { System } from '../../object/system';
+import { stateOf, walkTree } from '../../object/core/state';
+import type { System } from '../../object/system/system';
 import { hex64 } from '../integers';
 import { compare } from './address';
 import { topmostFirst } from './flatten';

@@ -1,6 +1,11 @@
-import { checkCallback } from '../../object/checks';
-import { checkChoice, checkOptions, checkOptionTypes, show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import {
+  checkCallback,
+  checkChoice,
+  checkOptions,
+  checkOptionTypes,
+  show,
+} from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { BYTE_ORDERS } from './address';
 import type { ByteOrder } from './address';
 

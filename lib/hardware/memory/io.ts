@@ -1,6 +1,6 @@
-import { ObjectSlot } from '../../object/slots';
-import { show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { ObjectSlot } from '../../object/core/slots';
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { asDeviceWork, beginDeviceWork, endDeviceWork, failDeviceWork } from '../deferred';
 import { logGuestError } from '../guest-log';
 import { hex } from '../integers';

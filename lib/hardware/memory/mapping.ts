@@ -1,8 +1,8 @@
-import { record } from '../../object/journal';
-import { whenStopped } from '../../object/lifetime';
-import type { ObjectState } from '../../object/state';
-import { checkOptions, show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { record } from '../../object/core/journal';
+import { whenStopped } from '../../object/tree/lifetime';
+import type { ObjectState } from '../../object/core/state';
+import { checkOptions, show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { hex } from '../integers';
 import { checkedAddress } from './address';
 import type { Address } from './address';

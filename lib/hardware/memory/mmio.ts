@@ -1,11 +1,11 @@
 import { Device } from '../../device/device';
 import { isRealized } from '../../device/realize';
-import { record } from '../../object/journal';
-import { ObjectSlot } from '../../object/slots';
-import { stateOf } from '../../object/state';
-import { checkOptions, show } from '../../type/arguments';
+import { record } from '../../object/core/journal';
+import { ObjectSlot } from '../../object/core/slots';
+import { stateOf } from '../../object/core/state';
+import { checkOptions, show } from '../../base/arguments';
 import { cast } from '../../type/casts';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import type { Address } from './address';
 import { place } from './mapping';
 import type { MapRegionOptions } from './mapping';

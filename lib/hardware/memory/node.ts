@@ -1,5 +1,5 @@
 import { DeviceRecord } from '../../device/records';
-import type { ObjectState } from '../../object/state';
+import type { ObjectState } from '../../object/core/state';
 import type { Backing } from './backing';
 import type { FlatView } from './flat-view';
 import { Occupancy } from './occupancy';

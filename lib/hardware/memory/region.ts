@@ -1,8 +1,8 @@
-import { QomObject } from '../../object/qom-object';
-import { ObjectSlot } from '../../object/slots';
-import type { ObjectState } from '../../object/state';
+import { QomObject } from '../../object/core/qom-object';
+import { ObjectSlot } from '../../object/core/slots';
+import type { ObjectState } from '../../object/core/state';
 import { cast } from '../../type/casts';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import { resolveKind } from '../../type/kinds';
 import { registerBuiltIn } from '../../type/register';
 import { STATE } from '../../type/type';

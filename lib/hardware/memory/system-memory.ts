@@ -1,9 +1,9 @@
 import { unattachedOf } from '../../device/board';
-import { build } from '../../object/build';
-import { unrecorded } from '../../object/journal';
-import { systemSlot } from '../../object/slots';
-import { stateOf } from '../../object/state';
-import { attach } from '../../object/tree';
+import { build } from '../../object/create/build';
+import { unrecorded } from '../../object/core/journal';
+import { systemSlot } from '../../object/core/slots';
+import { stateOf } from '../../object/core/state';
+import { attach } from '../../object/tree/children';
 import { readyType } from '../../type/class-init';
 import { systemAt } from '../system-at';
 import { WHOLE_SPACE } from './address';

@@ -1,4 +1,4 @@
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import { asDeviceWork } from '../deferred';
 import { logGuestError } from '../guest-log';
 import { hex } from '../integers';

@@ -1,5 +1,5 @@
-import { checkChoice } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { checkChoice } from '../../base/arguments';
+import { QomError } from '../../base/error';
 
 /** What a write does to a bit, by the value written to it. */
 const WRITE_EFFECTS = {

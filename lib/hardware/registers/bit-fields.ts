@@ -1,5 +1,5 @@
-import { checkOptions, checkOptionTypes, show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { checkInteger, hex, isIntegerIn } from '../integers';
 import { checkAccess, lowBits } from './access';
 import type { BitFieldsClass, BitFieldSpec, BitFieldSpecs, WholeOf } from './bit-field-types';

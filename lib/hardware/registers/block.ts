@@ -1,5 +1,5 @@
-import { QomError } from '../../type/error';
-import { didYouMean } from '../../type/suggest';
+import { QomError } from '../../base/error';
+import { didYouMean } from '../../base/suggest';
 import type { Type } from '../../type/type';
 import type { QomClass } from '../../type/type-info';
 import { chainGroupHooks, groupLineage, listsOf } from './group-classes';

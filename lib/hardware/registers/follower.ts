@@ -1,4 +1,4 @@
-import type { ObjectState } from '../../object/state';
+import type { ObjectState } from '../../object/core/state';
 import { overrideOf, refusePromise, running } from '../../type/chaining';
 import type { Method, Override } from '../../type/chaining';
 import type { Maker } from './own-copy';

@@ -1,6 +1,6 @@
 import { enforceChaining, overrideOf, running } from '../../type/chaining';
 import type { Method } from '../../type/chaining';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import type { QomClass, TypeInfo } from '../../type/type-info';
 import { RegisterGroup } from './register-group';
 

@@ -1,5 +1,5 @@
-import type { QomObject } from '../../object/qom-object';
-import { QomError } from '../../type/error';
+import type { QomObject } from '../../object/core/qom-object';
+import { QomError } from '../../base/error';
 import { hex } from '../integers';
 import { groupBlock } from './block';
 import type { Block } from './block';

@@ -1,5 +1,5 @@
-import { stateOf } from '../../object/state';
-import { QomError } from '../../type/error';
+import { stateOf } from '../../object/core/state';
+import { QomError } from '../../base/error';
 import { addIo } from '../memory/add-region';
 import { compare, greater, lesser } from '../memory/address';
 import type { Address } from '../memory/address';

@@ -1,6 +1,6 @@
-import type { QomObject } from '../../object/qom-object';
-import { stateOf } from '../../object/state';
-import type { ObjectState } from '../../object/state';
+import type { QomObject } from '../../object/core/qom-object';
+import { stateOf } from '../../object/core/state';
+import type { ObjectState } from '../../object/core/state';
 import { logGuestError, logUnimplemented } from '../guest-log';
 import { hex } from '../integers';
 import { describeAccess } from '../memory/address';

@@ -1,5 +1,5 @@
-import { checkChoice, checkOptions, checkOptionTypes, show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { checkInteger } from '../integers';
 import { checkAccess } from './access';
 import type { RegisterAccess } from './access';

@@ -1,7 +1,7 @@
-import { stateOf } from '../../object/state';
+import { stateOf } from '../../object/core/state';
 import { refuseDuringEnter } from '../../reset/walk';
-import { show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { asDeviceWork } from '../deferred';
 import { checkInteger } from '../integers';
 import { checkedValue, checkedWideValue } from '../memory/address';

@@ -1,8 +1,8 @@
-import { ObjectSlot } from '../../object/slots';
-import type { ObjectState } from '../../object/state';
-import { stateOf } from '../../object/state';
-import { checkChoice, checkOptionTypes } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { ObjectSlot } from '../../object/core/slots';
+import type { ObjectState } from '../../object/core/state';
+import { stateOf } from '../../object/core/state';
+import { checkChoice, checkOptionTypes } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { addSection } from '../../type/sections';
 import type { SectionSteps } from '../../type/sections';
 import type { Type } from '../../type/type';

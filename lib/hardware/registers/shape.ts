@@ -1,5 +1,5 @@
-import { show } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { lowBits, Rules } from './access';
 import { FIELD_SET, FieldHolder, maskOf } from './bit-fields';
 import type { FieldSet } from './bit-fields';

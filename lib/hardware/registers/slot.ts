@@ -1,4 +1,4 @@
-import { show } from '../../type/arguments';
+import { show } from '../../base/arguments';
 import type { Rules } from './access';
 import { FieldHolder } from './bit-fields';
 import type { Follower } from './follower';

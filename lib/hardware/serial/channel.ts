@@ -1,5 +1,5 @@
-import type { ObjectState } from '../../object/state';
-import { Failures } from '../../type/failures';
+import type { ObjectState } from '../../object/core/state';
+import { Failures } from '../../base/failures';
 import { whenIdle } from '../deferred';
 import { ByteQueue } from './byte-queue';
 

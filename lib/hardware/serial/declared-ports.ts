@@ -1,7 +1,7 @@
-import type { ObjectState } from '../../object/state';
-import { checkOptions, show } from '../../type/arguments';
+import type { ObjectState } from '../../object/core/state';
+import { checkOptions, show } from '../../base/arguments';
 import { checkDeclarations, declareProperty } from '../../type/declarations';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import { addSection } from '../../type/sections';
 import type { Type } from '../../type/type';
 import type { ValueInfo } from '../../type/type-info';

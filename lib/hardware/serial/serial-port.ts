@@ -1,11 +1,11 @@
-import { release, retain, whenStopped } from '../../object/lifetime';
-import { propertyLabel } from '../../object/property';
-import type { ObjectState } from '../../object/state';
+import { release, retain, whenStopped } from '../../object/tree/lifetime';
+import { propertyLabel } from '../../object/core/find-property';
+import type { ObjectState } from '../../object/core/state';
 import { refuseDuringEnter } from '../../reset/walk';
-import { checkOptions, checkOptionTypes, show } from '../../type/arguments';
+import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { cast } from '../../type/casts';
-import { QomError } from '../../type/error';
-import { didYouMean } from '../../type/suggest';
+import { QomError } from '../../base/error';
+import { didYouMean } from '../../base/suggest';
 import { CHANNEL } from './channel';
 import type { SerialHandlers } from './channel';
 import { Chardev, chardevsOf } from './chardev';

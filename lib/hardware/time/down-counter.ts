@@ -1,8 +1,8 @@
-import type { QomObject } from '../../object/qom-object';
-import { stateOf } from '../../object/state';
-import type { ObjectState } from '../../object/state';
-import { checkChoice, checkOptions, checkOptionTypes } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import type { QomObject } from '../../object/core/qom-object';
+import { stateOf } from '../../object/core/state';
+import type { ObjectState } from '../../object/core/state';
+import { checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import { clockNodeOf } from '../clocks/clock';
 import type { Clock } from '../clocks/clock';
 import type { ClockNode } from '../clocks/network';

@@ -1,5 +1,5 @@
-import { whenStopped } from '../../object/lifetime';
-import type { ObjectState } from '../../object/state';
+import { whenStopped } from '../../object/tree/lifetime';
+import type { ObjectState } from '../../object/core/state';
 
 /**
  * Has `stop` called once, when `owner` is next unrealized or finalized. A plain object, or a part

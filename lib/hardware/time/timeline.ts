@@ -1,6 +1,6 @@
-import { systemSlot } from '../../object/slots';
+import { systemSlot } from '../../object/core/slots';
 import { refuseDuringEnter } from '../../reset/walk';
-import { QomError } from '../../type/error';
+import { QomError } from '../../base/error';
 import { checkedBigInt } from '../integers';
 import { systemAt } from '../system-at';
 import { DeadlineQueue } from './queue';

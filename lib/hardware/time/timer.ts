@@ -1,11 +1,10 @@
-import { checkCallback } from '../../object/checks';
-import type { QomObject } from '../../object/qom-object';
-import { ObjectSlot } from '../../object/slots';
-import { stateOf } from '../../object/state';
-import type { ObjectState } from '../../object/state';
-import { onBehalfOf } from '../../object/system';
-import { isPromise } from '../../type/arguments';
-import { QomError } from '../../type/error';
+import { checkCallback, isPromise } from '../../base/arguments';
+import type { QomObject } from '../../object/core/qom-object';
+import { ObjectSlot } from '../../object/core/slots';
+import { stateOf } from '../../object/core/state';
+import type { ObjectState } from '../../object/core/state';
+import { onBehalfOf } from '../../object/system/system';
+import { QomError } from '../../base/error';
 import { beginDeviceWork, endDeviceWork, failDeviceWork } from '../deferred';
 import { checkedBigInt } from '../integers';
 import { whenOwnerStops } from './owner';

@@ -1,0 +1,64 @@
+import { checkOptions } from '../../base/arguments';
+import { readyType } from '../../type/class-init';
+import { QomError } from '../../base/error';
+import type { InstanceNamed } from '../../type/known-types';
+import type { TypeRef } from '../../type/type-info';
+import { build } from './build';
+import type { PropsNamed } from '../properties/generated-names';
+import type { Props } from './props';
+import type { QomObject } from '../core/qom-object';
+import { checkSystem } from '../core/slots';
+import { stateOf } from '../core/state';
+import { currentSystem } from '../system/system';
+import type { System } from '../system/system';
+
+/** Where a new object goes. */
+export interface CreateOptions {
+  /** The default is the parent's, else that of the running hook or constructor, else a shared one. */
+  readonly system?: System;
+  readonly parent?: object;
+  /** Its name in the parent. The default is the type's name, numbered. */
+  readonly name?: string;
+}
+
+/**
+ * Makes an object: runs its constructors, adopts its children, runs `postInit`, applies compat and
+ * global properties and then `props`, and joins the parent. If a step throws, all is undone.
+ *
+ * ```ts
+ * const led = create(Led, { color: 'red' });
+ * ```
+ */
+export function create<T extends object>(
+  type: new () => T,
+  props?: NoInfer<Props<T>>,
+  options?: CreateOptions,
+): T;
+export function create<Name extends string>(
+  type: Name,
+  props?: NoInfer<PropsNamed<Name>>,
+  options?: CreateOptions,
+): InstanceNamed<Name, QomObject>;
+export function create(type: TypeRef, props?: object, options?: CreateOptions): object {
+  const ready = readyType(type);
+  if (options === undefined) {
+    return build(ready, currentSystem(), props === undefined ? undefined : { props }).object;
+  }
+  checkOptions(options, ['system', 'parent', 'name'], 'create');
+  const { system, name } = options;
+  if (system !== undefined) checkSystem(system);
+  const parent = options.parent === undefined ? undefined : stateOf(options.parent);
+  if (name !== undefined && !parent) {
+    throw new QomError(
+      'invalid-argument',
+      `A '${ready.name}' has a name only in a parent. Give create() { parent } too.`,
+    );
+  }
+  if (system && parent && parent.system !== system) {
+    throw new QomError(
+      'wrong-system',
+      `The parent, ${parent.label()}, belongs to another system. Leave { system } out.`,
+    );
+  }
+  return build(ready, system ?? parent?.system ?? currentSystem(), { props, parent, name }).object;
+}

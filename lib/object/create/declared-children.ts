@@ -1,0 +1,49 @@
+import { show } from '../../base/arguments';
+import { whyNot } from '../../type/casts';
+import { readyType } from '../../type/class-init';
+import type { ChildDeclaration } from '../../type/declarations';
+import { QomError } from '../../base/error';
+import { peekRecord, refuseUnusable } from '../../type/instance';
+import { forceRef } from '../../type/lookup';
+import type { Type } from '../../type/type';
+import type { ObjectState } from '../core/state';
+import type { System } from '../system/system';
+import { attach } from '../tree/children';
+
+type Fields = Record<string, unknown>;
+
+/** Adopts what a `@child` field holds, having `make` fill it if it is empty. */
+export function adoptDeclared(
+  owner: ObjectState,
+  { name, member, info }: ChildDeclaration,
+  make: (type: Type, system: System) => ObjectState,
+): void {
+  const fields = owner.object as object as Fields;
+  const label = `${owner.type.className}.${member}`;
+  const type = info.child === true ? undefined : readyType(forceRef(info.child), ` (in ${label})`);
+  if (fields[member!] === undefined) {
+    if (!type) {
+      throw new QomError(
+        'missing-type-argument',
+        `The child ${label} is empty, and its type is not known. Write ` +
+          `@child() readonly ${member} = create(TheClass), or @child(TheClass) ${member}!: TheClass.`,
+      );
+    }
+    fields[member!] = make(type, owner.system).object;
+  }
+  const value = fields[member!];
+  const entries: unknown[] = Array.isArray(value) ? value : [value];
+  for (const [index, entry] of entries.entries()) {
+    refuseUnusable(entry);
+    const child = peekRecord(entry) as ObjectState | undefined;
+    if (!child || (type && !child.type.conformsTo(type))) {
+      const found = child ? `${child.label()}: ${whyNot(child.type, type!)}` : show(entry);
+      throw new QomError(
+        'wrong-type',
+        `The child ${label} must be ${type ? `a '${type.name}'` : 'an object from create()'}, ` +
+          `not ${found}.`,
+      );
+    }
+    attach(owner, entries === value ? `${name}[${index}]` : name, child, info.realize);
+  }
+}

@@ -1,0 +1,67 @@
+import { readyType } from '../../type/class-init';
+import { typeInfo } from '../../type/describe';
+import type { PropertyDescription, TypeDescription } from '../../type/describe';
+import type { TypeRef } from '../../type/type-info';
+import { AliasProperty } from '../properties/alias';
+import { build } from './build';
+import { listProperties } from '../properties/by-name';
+import { unrecorded } from '../core/journal';
+import { finalize } from '../tree/lifetime';
+import { requireProperty } from '../core/find-property';
+import type { ObjectState } from '../core/state';
+import { System } from '../system/system';
+
+export interface InspectedProperty extends PropertyDescription {
+  readonly default?: unknown;
+  /** The default in the syntax of `parseProperty`. */
+  readonly defaultText?: string;
+}
+
+export interface InspectedType extends TypeDescription {
+  readonly properties: readonly InspectedProperty[];
+}
+
+/** Lends `look` a throw-away object, in a scratch system. */
+export function withSpecimen<Result>(
+  type: TypeRef,
+  look: (state: ObjectState) => Result,
+  { allowAbstract = false } = {},
+): Result {
+  return unrecorded(() => {
+    const state = build(readyType(type), new System(), { bare: true, allowAbstract });
+    try {
+      return look(state);
+    } finally {
+      finalize(state, true);
+    }
+  });
+}
+
+/** As `typeInfo`, plus what only an object shows: defaults, children's types, added properties. */
+export function inspectType(type: TypeRef): InspectedType {
+  const declared = typeInfo(type);
+  if (declared.abstract) return declared;
+  const properties = withSpecimen(type, (state) =>
+    listProperties(state.object).map((described) => ({
+      ...described,
+      ...defaultOf(state, described),
+    })),
+  );
+  return { ...declared, properties };
+}
+
+export function defaultOf(
+  state: ObjectState,
+  { name }: PropertyDescription,
+): Partial<InspectedProperty> {
+  const property = requireProperty(state, name);
+  if (!property.kind) return {};
+  const [owner, source] =
+    property instanceof AliasProperty ? property.original(state) : [state, property];
+  // A getter reports the state of a device that has not been set up, which is no default.
+  const form = owner.plan.properties.get(source.name)?.storage.form;
+  if (form === undefined || form === 'computed') return {};
+  const value = property.get(state);
+  const isUnset = value === undefined || (value === '' && property.typeName === 'str');
+  return isUnset ? {} : { default: value, defaultText: property.print(state) };
+}

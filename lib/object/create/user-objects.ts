@@ -1,0 +1,73 @@
+import { checkOptions, show } from '../../base/arguments';
+import { readyType } from '../../type/class-init';
+import { QomError } from '../../base/error';
+import { checkId } from '../../base/names';
+import { didYouMean } from '../../base/suggest';
+import type { InstanceNamed } from '../../type/known-types';
+import type { TypeRef } from '../../type/type-info';
+import { build } from './build';
+import { containerAt } from './container-at';
+import { detach } from '../tree/lifetime';
+import type { PropsNamed } from '../properties/generated-names';
+import type { Props } from './props';
+import type { QomObject } from '../core/qom-object';
+import { stateOf } from '../core/state';
+import type { System } from '../system/system';
+import { userCreatableType } from './user-creatable';
+import type { UserCreatable } from './user-creatable';
+
+/** Creates a `UserCreatable` object as `/objects/ID`, as QEMU's `-object` does. */
+export function addObject<T extends object>(
+  system: System,
+  type: new () => T,
+  props: NoInfer<Props<T>> | undefined,
+  options: { readonly id: string },
+): T;
+export function addObject<Name extends string>(
+  system: System,
+  type: Name,
+  props: NoInfer<PropsNamed<Name>> | undefined,
+  options: { readonly id: string },
+): InstanceNamed<Name, QomObject>;
+export function addObject(
+  system: System,
+  type: TypeRef,
+  props: object | undefined,
+  options: { readonly id: string },
+): object {
+  checkOptions(options, ['id'], 'addObject');
+  const { id } = options;
+  checkId(id);
+  const ready = readyType(type);
+  if (!ready.conformsTo(userCreatableType)) {
+    throw new QomError(
+      'not-user-creatable',
+      `A '${ready.name}' cannot be added by id. Give its type { interfaces: [UserCreatable] }.`,
+    );
+  }
+  const parent = stateOf(containerAt(system, '/objects'));
+  if (parent.children?.has(id)) {
+    throw new QomError(
+      'duplicate-property',
+      `An object has the id '${id}' already. Choose another.`,
+    );
+  }
+  return build(ready, system, { props, parent, name: id }).object;
+}
+
+/** Removes `/objects/ID`, unless its `canBeDeleted` refuses. */
+export function removeObject(system: System, id: string): void {
+  const { children } = stateOf(containerAt(system, '/objects'));
+  const state = children?.get(id);
+  if (!state) {
+    const hint = didYouMean(id, children?.keys() ?? []);
+    throw new QomError('path-not-found', `No object in /objects has the id ${show(id)}.${hint}`);
+  }
+  const asked = state.type.conformsTo(userCreatableType)
+    ? (state.object as UserCreatable)
+    : undefined;
+  if (asked?.canBeDeleted?.() === false) {
+    throw new QomError('in-use', `Object '${id}' is in use. Remove what uses it first.`);
+  }
+  detach(state);
+}

@@ -1,0 +1,32 @@
+import { declareProperty } from '../../type/declarations';
+import { QomError } from '../../base/error';
+import { lookUpType } from '../../type/lookup';
+import { checkPlainProperty } from '../../type/plain-info';
+import type { PropertyInfo, QomClass } from '../../type/type-info';
+import '../create/declared-aliases';
+import '../initialisers';
+
+/**
+ * Adds a property to a class, from its `classInit` or an ancestor's `classBaseInit`.
+ *
+ * ```ts
+ * classInit(qomClass, { pins }) {
+ *   addClassProperty(qomClass, { name: 'pins', kind: 'uint8', default: pins });
+ * }
+ * ```
+ */
+export function addClassProperty<T extends object>(
+  qomClass: QomClass<T>,
+  property: PropertyInfo<T>,
+): void {
+  const type = lookUpType(qomClass);
+  if (type.status !== 'initialising' || type.isInterface) {
+    throw new QomError(
+      'class-property',
+      `'${type.name}' cannot gain a class property here: only a type of objects can, during its ` +
+        'classInit. Use addProperty for one object.',
+    );
+  }
+  checkPlainProperty(property as PropertyInfo, type.name);
+  type.declarations = [...type.declarations, declareProperty(property as PropertyInfo, type.name)];
+}

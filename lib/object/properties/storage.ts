@@ -1,0 +1,114 @@
+import { QomError } from '../../base/error';
+import type { PropertyKind } from '../../type/kinds';
+import type { AccessOptions } from '../../type/type-info';
+import { notWritable, propertyLabel } from '../core/find-property';
+import type { Property } from '../core/find-property';
+import type { ObjectState } from '../core/state';
+
+export type Fields = Record<string, unknown>;
+
+/** Where a value lives. */
+export interface Storage {
+  /** A field is raw; an accessor is checked on assignment; what is computed is never locked. */
+  readonly form: 'field' | 'accessor' | 'computed';
+  /** Names a plain field, which is quicker to reach directly than through `read` and `write`. */
+  readonly field?: string;
+  readonly read: ((object: object) => unknown) | undefined;
+  readonly write: ((object: object, value: unknown) => void) | undefined;
+}
+
+/** What values and links share: their storage, and the rules on who may write it and when. */
+export abstract class StoredProperty implements Property {
+  abstract readonly role: 'value' | 'link';
+  abstract readonly typeName: string;
+  abstract readonly kind: PropertyKind | undefined;
+  readonly name: string;
+  readonly description: string | undefined;
+  readonly readable: boolean;
+  readonly writable: boolean;
+  readonly storage: Storage;
+  private readonly field: string | undefined;
+  private readonly required: boolean;
+  private readonly locks: boolean;
+
+  constructor(name: string, storage: Storage, options: AccessOptions) {
+    this.name = name;
+    this.description = options.description;
+    this.storage = storage;
+    this.field = storage.field;
+    this.readable = storage.read !== undefined;
+    this.writable = storage.write !== undefined && !options.readonly;
+    this.required = options.required === true;
+    this.locks = storage.form !== 'computed' && !options.mutable;
+  }
+
+  abstract get(owner: ObjectState): unknown;
+  abstract parse(owner: ObjectState, text: string): void;
+  abstract print(owner: ObjectState): string;
+  /** Checks a value and writes it. */
+  protected abstract store(owner: ObjectState, value: unknown): void;
+  /** Checks a value that got into a field unchecked. */
+  protected abstract checkRaw(owner: ObjectState, value: unknown): void;
+
+  set(owner: ObjectState, value: unknown): void {
+    this.checkWritable(owner);
+    this.store(owner, value);
+  }
+
+  /** An assignment to an `accessor`, which the class may make even if the property is read-only. */
+  assign(owner: ObjectState, value: unknown): void {
+    this.checkUnlocked(owner);
+    this.store(owner, value);
+  }
+
+  /** Treats an `accessor`'s initializer, which bypasses its setter, as an assignment. */
+  adoptInitialValue(owner: ObjectState): void {
+    const value = this.read(owner);
+    if (value !== undefined) this.store(owner, value);
+  }
+
+  /** Refuses a missing required value, and a bad one in a plain field. */
+  verify(owner: ObjectState): void {
+    const isField = this.storage.form === 'field';
+    if (!isField && !(this.required && this.readable)) return;
+    const value = this.read(owner);
+    if (value !== undefined && (value !== null || this.role === 'value')) {
+      if (isField) this.checkRaw(owner, value);
+    } else if (this.required) {
+      throw new QomError(
+        'required-property',
+        `${propertyLabel(owner, this.name)} is required, but has no value. Give it in create()` +
+          `${owner.device ? ', or set it before realize' : ''}.`,
+      );
+    }
+  }
+
+  protected read(owner: ObjectState): unknown {
+    if (this.field !== undefined) return (owner.object as object as Fields)[this.field];
+    const { read } = this.storage;
+    if (read) return read(owner.object);
+    throw new QomError('not-readable', `${propertyLabel(owner, this.name)} is write-only.`);
+  }
+
+  protected write(owner: ObjectState, value: unknown): void {
+    if (this.field === undefined) this.storage.write!(owner.object, value);
+    else (owner.object as object as Fields)[this.field] = value;
+  }
+
+  protected checkWritable(owner: ObjectState): void {
+    if (!this.writable) throw notWritable(owner, this.name);
+    this.checkUnlocked(owner);
+  }
+
+  private checkUnlocked(owner: ObjectState): void {
+    if (owner.locked && this.locks) throw locked(owner, this.name);
+  }
+}
+
+function locked(owner: ObjectState, name: string): QomError {
+  return new QomError(
+    'locked-property',
+    `${propertyLabel(owner, name)} cannot change after realize. Set it earlier, or ` +
+      'declare it { mutable: true }.',
+  );
+}

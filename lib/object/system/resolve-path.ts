@@ -1,0 +1,52 @@
+import { readyType } from '../../type/class-init';
+import type { Type } from '../../type/type';
+import type { QomClass, TypeRef } from '../../type/type-info';
+import { deadEnd, findPath, requirePath, walk, wrongType } from '../paths/find-path';
+import '../path-cache';
+import '../paths/name-index';
+import { stepsOf } from '../paths/steps';
+import type { QomObject } from '../core/qom-object';
+import { checkSystem } from '../core/slots';
+import { stateOf } from '../core/state';
+import type { System } from './system';
+
+/**
+ * The object at a path, or an error that says where the path ends. A path without a leading `/` is
+ * partial: it must match at exactly one place in the tree, counting only objects of the type.
+ */
+export function resolvePath<T extends object>(system: System, path: string, type: QomClass<T>): T;
+export function resolvePath(system: System, path: string, type?: TypeRef): QomObject;
+export function resolvePath(system: System, path: string, type?: TypeRef): object {
+  checkSystem(system);
+  return requirePath(system, path, optionalType(type)).object;
+}
+
+/** As `resolvePath`, but `undefined` if no object of the type is there. Ambiguity still throws. */
+export function tryResolvePath<T extends object>(
+  system: System,
+  path: string,
+  type: QomClass<T>,
+): T | undefined;
+export function tryResolvePath(system: System, path: string, type?: TypeRef): QomObject | undefined;
+export function tryResolvePath(system: System, path: string, type?: TypeRef): object | undefined {
+  checkSystem(system);
+  return findPath(system, path, optionalType(type))?.object;
+}
+
+/** Walks a path from an object, without searching. An absolute path starts from the root. */
+export function resolveFrom<T extends object>(start: object, path: string, type: QomClass<T>): T;
+export function resolveFrom(start: object, path: string, type?: TypeRef): QomObject;
+export function resolveFrom(start: object, path: string, type?: TypeRef): object {
+  const from = stateOf(start);
+  const steps = stepsOf(path);
+  const wanted = optionalType(type);
+  if (path.startsWith('/')) return requirePath(from.system, path, wanted).object;
+  const found = walk(from, steps);
+  if (!found) throw deadEnd(from, path);
+  if (wanted && !found.type.conformsTo(wanted)) throw wrongType(path, found, wanted);
+  return found.object;
+}
+
+function optionalType(type: TypeRef | undefined): Type | undefined {
+  return type === undefined ? undefined : readyType(type);
+}

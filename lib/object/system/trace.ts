@@ -1,0 +1,74 @@
+import { checkCallback, checkChoice } from '../../base/arguments';
+import type { QomObject } from '../core/qom-object';
+import { checkSystem, systemSlot } from '../core/slots';
+import type { System } from './system';
+
+/** The events that `onTrace` reports, by name. */
+export interface TraceEvents {
+  /** An object has been made in full. */
+  create: { readonly object: QomObject };
+  /** Something is probably a mistake. With no listener, it goes to the console. */
+  warning: { readonly message: string };
+}
+
+type Listener = (event: never) => void;
+
+const listenersOf = systemSlot(() => new Map<string, readonly Listener[]>());
+const eventNames = ['create', 'warning'];
+let listenerCount = 0;
+
+/** Makes events known at run time; the declaring module adds their types to `TraceEvents`. */
+export function declareEvents(...names: (keyof TraceEvents)[]): void {
+  eventNames.push(...names);
+}
+
+export function traceEventNames(): readonly string[] {
+  return eventNames;
+}
+
+/**
+ * Calls `listener` at each such event in a system. Returns a function that stops it.
+ *
+ * ```ts
+ * onTrace(system, 'realize', ({ object }) => console.log(pathOf(object)));
+ * ```
+ */
+export function onTrace<Name extends keyof TraceEvents>(
+  system: System,
+  name: Name,
+  listener: (event: TraceEvents[Name]) => void,
+): () => void {
+  checkSystem(system);
+  checkChoice(name, eventNames, 'a trace event');
+  checkCallback(listener, `The listener for '${name}'`);
+  const listeners = listenersOf(system);
+  const entry = (event: TraceEvents[Name]): void => listener(event);
+  // Lists are replaced, never changed, so that a listener may remove itself.
+  listeners.set(name, [...(listeners.get(name) ?? []), entry]);
+  listenerCount++;
+  return () => {
+    const current = listeners.get(name) ?? [];
+    const others = current.filter((other) => other !== entry);
+    listenerCount -= current.length - others.length;
+    if (others.length > 0) listeners.set(name, others);
+    else listeners.delete(name);
+  };
+}
+
+/** Ask before building an event, so that an unheard one costs nothing. */
+export function isTraced(system: System, name: keyof TraceEvents): boolean {
+  return listenerCount !== 0 && listenersOf(system).has(name);
+}
+
+export function trace<Name extends keyof TraceEvents>(
+  system: System,
+  name: Name,
+  event: TraceEvents[Name],
+): void {
+  for (const listener of listenersOf(system).get(name) ?? []) listener(event as never);
+}
+
+export function warn(system: System, message: string): void {
+  if (isTraced(system, 'warning')) trace(system, 'warning', { message });
+  else console.warn(`typeqom: ${message}`);
+}

@@ -1,0 +1,122 @@
+import { checkOptions } from '../../base/arguments';
+import { MAX_DEPTH } from '../../type/class-init';
+import { QomError } from '../../base/error';
+import { parts } from '../../type/parts';
+import { isRecording, record } from '../core/journal';
+import { refuseIfDying, undoAdoption } from './lifetime';
+import { claimName } from './own-properties';
+import type { QomObject } from '../core/qom-object';
+import { nextSerial, stateOf, structure, walkTree } from '../core/state';
+import type { ObjectState } from '../core/state';
+import type { System } from '../system/system';
+
+declare module '../../type/parts' {
+  interface Parts {
+    refuseBusRing(parent: ObjectState, child: ObjectState, refusal: () => string): void;
+  }
+}
+
+/**
+ * Makes `child` part of `parent`, which takes over the reference from `create`. `name[*]` takes the
+ * lowest free index. Returns the child.
+ */
+export function addChild<T extends object>(
+  parent: object,
+  name: string,
+  child: T,
+  options: { readonly realize?: boolean } = {},
+): T {
+  checkOptions(options, ['realize'], 'addChild');
+  attach(stateOf(parent), name, stateOf(child), options.realize);
+  return child;
+}
+
+export function attach(
+  parent: ObjectState,
+  name: string,
+  child: ObjectState,
+  realize = true,
+): void {
+  checkAdoption(parent, child);
+  const claimed = claimName(parent, name);
+  if (child.creatorRef === 'held') child.creatorRef = 'passed';
+  else child.refs++;
+  child.parent = parent;
+  child.name = claimed;
+  const adoptedAt = (child.adoptedAt = nextSerial());
+  if (!realize) child.more.realizedByHand = true;
+  (parent.children ??= new Map()).set(claimed, child);
+  if (child.system !== parent.system) walkTree(child, (each) => (each.system = parent.system));
+  parts.indexStep?.(parent, claimed, child);
+  structure.version++;
+  // What an object gains under construction is part of it, and goes only when it does.
+  if (!isRecording() || parent.life === 'constructing') return;
+  record((since) => {
+    if (child.parent === parent && child.adoptedAt === adoptedAt) undoAdoption(child, since);
+  });
+}
+
+function checkAdoption(parent: ObjectState, child: ObjectState): void {
+  // The hooks that ran during create() may have ended either.
+  stateOf(parent.object);
+  refuseIfDying(stateOf(child.object));
+  const refusal = (): string => `Cannot make ${child.label()} a child of ${parent.label()}`;
+  let depth = 1;
+  for (let at: ObjectState | undefined = parent; at; at = at.parent) {
+    if (at === child) {
+      throw new QomError('cycle', `${refusal()}: it would contain itself. Use a link instead.`);
+    }
+    if (at.parent) depth++;
+  }
+  if (child.parent) {
+    throw new QomError(
+      'already-parented',
+      `${refusal()}: it has a parent already. Use a link to share it; to move it, ref() and ` +
+        'unparent() it first.',
+    );
+  }
+  parts.refuseBusRing?.(parent, child, refusal);
+  if (child.object === child.system.root || child.object === child.system.internalRoot) {
+    throw new QomError('already-parented', `${refusal()}: it is a system's root. Use a link.`);
+  }
+  if (depth + heightOf(child) > MAX_DEPTH) {
+    throw new QomError(
+      'too-deep',
+      `Cannot add this '${child.type.name}' to a '${parent.type.name}': a tree can have at most ${MAX_DEPTH} levels. ` +
+        'Make it flatter, or chain the objects with links.',
+    );
+  }
+}
+
+function heightOf({ children }: ObjectState): number {
+  let height = 0;
+  if (children)
+    for (const child of children.values()) height = Math.max(height, heightOf(child) + 1);
+  return height;
+}
+
+/** The canonical path, or `undefined` for an object that is not below its system's root. */
+export function pathOf(object: object): string | undefined {
+  return stateOf(object).path();
+}
+
+/** The name that an object has in its parent. */
+export function nameOf(object: object): string | undefined {
+  const { parent, name } = stateOf(object);
+  return parent && name;
+}
+
+/** The object that this one is a child of. */
+export function parentOf(object: object): QomObject | undefined {
+  return stateOf(object).parent?.object;
+}
+
+/** An object's children, oldest first. */
+export function childrenOf(object: object): QomObject[] {
+  return Array.from(stateOf(object).children?.values() ?? [], (child) => child.object);
+}
+
+/** The system that an object belongs to. */
+export function systemOf(object: object): System {
+  return stateOf(object).system;
+}
