@@ -16,6 +16,16 @@ declare module '../../type/parts' {
   }
 }
 
+/** Throws if `child` may not join `parent`. `refusal` gives the opening words of the message. */
+type AdoptionCheck = (parent: ObjectState, child: ObjectState, refusal: () => string) => void;
+
+const adoptionChecks: AdoptionCheck[] = [];
+
+/** Lets a higher layer refuse a new child by a rule of its own. */
+export function addAdoptionCheck(check: AdoptionCheck): void {
+  adoptionChecks.push(check);
+}
+
 /**
  * Makes `child` part of `parent`, which takes over the reference from `create`. `name[*]` takes the
  * lowest free index. Returns the child.
@@ -76,6 +86,7 @@ function checkAdoption(parent: ObjectState, child: ObjectState): void {
     );
   }
   parts.refuseBusRing?.(parent, child, refusal);
+  for (const check of adoptionChecks) check(parent, child, refusal);
   if (child.object === child.system.root || child.object === child.system.internalRoot) {
     throw new QomError('already-parented', `${refusal()}: it is a system's root. Use a link.`);
   }

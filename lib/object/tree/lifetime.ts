@@ -144,7 +144,7 @@ export function whenStopped(state: ObjectState, stop: () => void): () => void {
   return () => void activities.delete(stop);
 }
 
-function stopActivities({ extras }: ObjectState, failures: Failures): void {
+export function stopActivities({ extras }: ObjectState, failures: Failures): void {
   for (const stop of [...(extras?.activities ?? [])]) {
     if (extras!.activities!.delete(stop)) failures.attempt(stop);
   }
