@@ -118,7 +118,7 @@ function transformWithBabel(file, { isLegacy, definesFields }) {
   });
 }
 
-/** `notInLegacy` names the spec that meets a limit listed in docs/compilers.md. */
+/** `notInLegacy` names the spec that meets a limit listed in docs/start/compilers.md. */
 export const toolchains = [
   typescript('TypeScript 5.9', 'typescript-5'),
   typescript('TypeScript 6', 'typescript'),

@@ -31,5 +31,5 @@ it('describes every run-time export in the reference', () => {
 it('gives each error code one row, and lists no other', () => {
   const codes = matches(read('lib/base/error-codes.ts'), /\| '([\w-]+)'/g);
   expect(codes).toContain('bad-cast');
-  expect(matches(read('docs/errors.md'), /^\| `([\w-]+)` /gm).sort()).toEqual(codes.sort());
+  expect(matches(read('docs/model/errors.md'), /^\| `([\w-]+)` /gm).sort()).toEqual(codes.sort());
 });

@@ -43,6 +43,6 @@ it.each(['running-timer', 'wren-port', 'wren-board-machine'])('%s cleans up', (t
 
 it('is quoted in the manual as it is', () => {
   const read = (file: string) => readFileSync(join(__dirname, '../..', file), 'utf8');
-  const [, quoted] = /^```text\n(@qomType[^]*?)^```/m.exec(read('docs/svd.md'))!;
+  const [, quoted] = /^```text\n(@qomType[^]*?)^```/m.exec(read('docs/tools/svd.md'))!;
   expect(read('samples/svd/index.ts')).toContain(quoted);
 });

@@ -1,4 +1,4 @@
-// `npm run test:qemu`. The steps leave out only what docs/qemu-differences.md lists.
+// `npm run test:qemu`. The steps leave out only what docs/qemu/differences.md lists.
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { comparableReply } from '../qmp-cases';
