@@ -2,24 +2,16 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as typeqom from '../../index';
 import { checkout } from '../cli/project';
+import { pages } from './pages';
 
 const read = (file: string) => readFileSync(join(checkout, file), 'utf8');
 const matches = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map(([, it]) => it);
 
 /** The names that start an inline code span of the reference. A use in an example is not enough. */
 const documented = new Set(
-  [
-    'types',
-    'objects',
-    'devices',
-    'reset',
-    'memory',
-    'registers',
-    'lines',
-    'serial',
-    'time',
-    'errors',
-  ].flatMap((page) => matches(read(`docs/${page}.md`), /`(?:@|new |await )?(\w+)[`(]/g)),
+  pages
+    .filter(({ name }) => /^docs\/(model|hardware)\//.test(name))
+    .flatMap(({ name }) => matches(read(name), /`(?:@|new |await )?(\w+)[`(]/g)),
 );
 
 it('describes every run-time export in the reference', () => {

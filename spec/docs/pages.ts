@@ -35,7 +35,7 @@ function readPage(name: string): Page {
 
 export const pages = [
   'README.md',
-  ...readdirSync(join(checkout, 'docs'))
+  ...readdirSync(join(checkout, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.md'))
     .map((file) => `docs/${file}`),
 ].map(readPage);
