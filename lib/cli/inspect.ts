@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { writeOutput } from '../codegen/output';
-import { inspectMachine } from '../inspector/inspection';
+import { inspectMachine } from '../inspector/describe/inspect-machine';
 import { renderPage } from '../inspector/render-page';
 import { formatLocation } from '../loader/location';
 import { usageError } from './arguments';

@@ -1,5 +1,5 @@
 import { formatProblem } from '../codegen/problem';
-import { importSvd } from '../codegen/svd/import-svd';
+import { importSvd } from '../svd/import-svd';
 import { usageError } from './arguments';
 import { formatFolder, reportUnwritten } from './output-status';
 import { counted, printLines } from './text';

@@ -4,7 +4,7 @@ import { bitFields, child, clockIn, connect, connectClock, create } from 'typeqo
 import { gpioIn, gpioInOf, gpioOut, invert, link, mapDevice, mapRegion, onRead } from 'typeqom';
 import { property, qomType, realize, register, reset, resetPhase, setClock } from 'typeqom';
 import { setRegionEnabled, startMachine, systemOf } from 'typeqom';
-import { inspectMachine } from '../../lib/inspector/inspection';
+import { inspectMachine } from '../../lib/inspector/describe/inspect-machine';
 
 const Ctrl = bitFields({
   enable: 0,

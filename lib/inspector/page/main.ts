@@ -1,15 +1,15 @@
 import type { Inspection } from '../model';
-import { Board } from './board';
-import { append, html } from './dom';
-import { visible } from './format';
-import { MemoryView } from './memory-view';
-import { ObjectView } from './object-view';
-import { ResetView } from './reset-view';
-import { Router, VIEWS } from './router';
-import { Tabs } from './tabs';
-import { themeSwitch } from './theme';
-import { TreePane } from './tree-pane';
-import { WiringView } from './wiring-view';
+import { Board } from './state/board';
+import { append, html } from './widgets/dom';
+import { visible } from './widgets/format';
+import { MemoryView } from './views/memory';
+import { ObjectView } from './views/object';
+import { ResetView } from './views/reset';
+import { Router, VIEWS } from './state/router';
+import { Tabs } from './frame/tabs';
+import { themeSwitch } from './frame/theme';
+import { TreePane } from './frame/tree-pane';
+import { WiringView } from './wiring/view';
 
 const VIEW_CLASSES = {
   object: ObjectView,

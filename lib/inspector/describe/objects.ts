@@ -1,0 +1,80 @@
+import { Clock } from '../../hardware/clocks/clock';
+import { Irq } from '../../hardware/lines/irq';
+import type { Property } from '../../object/core/find-property';
+import type { ObjectState } from '../../object/core/state';
+import type { Type } from '../../type/type';
+import { describeRegisters } from './registers';
+import type { Declaration, Inspection, ObjectEntry } from '../model';
+import type { PropertyValue, RegisterEntry, TypeEntry } from '../model';
+import { failedReading, SharedTable } from './tables';
+import type { ObjectIds } from './tables';
+
+type Objects = Pick<Inspection, 'objects' | 'types' | 'declarations' | 'layouts'>;
+
+/** The tree, with each object's type, properties and registers. */
+export function describeObjects(states: readonly ObjectState[], ids: ObjectIds): Objects {
+  const types = new SharedTable<TypeEntry>();
+  const declarations = new SharedTable<Declaration>();
+  const layouts = new SharedTable<readonly RegisterEntry[]>();
+
+  const typeId = (type: Type): number =>
+    types.positionOf({
+      name: type.name,
+      className: type.className,
+      parent: type.parent && typeId(type.parent),
+      interfaces: type.interfaces.map(({ name }) => name),
+      description: type.info.description,
+    });
+
+  const objects = states.map((state): ObjectEntry => {
+    const { object } = state;
+    const registers = describeRegisters(object);
+    return {
+      name: state.name,
+      parent: ids.get(state.parent),
+      type: typeId(state.type),
+      properties: propertiesOf(state).map((property) => ({
+        declaration: declarations.positionOf(declarationOf(state, property)),
+        ...read(state, property, ids),
+      })),
+      registers: registers && { ...registers, layout: layouts.positionOf(registers.layout) },
+      hz: object instanceof Clock ? object.hz : undefined,
+      level: object instanceof Irq ? object.level : undefined,
+    };
+  });
+  return {
+    objects,
+    types: types.entries,
+    declarations: declarations.entries,
+    layouts: layouts.entries,
+  };
+}
+
+/** All but the children and the type, which the page shows in other ways. */
+export function propertiesOf({ plan, extras }: ObjectState): Property[] {
+  return [...plan.properties.values(), ...(extras?.properties?.values() ?? [])].filter(
+    ({ name }) => name !== 'type',
+  );
+}
+
+function declarationOf({ type }: ObjectState, property: Property): Declaration {
+  const { name, typeName, role, writable, description } = property;
+  const owner = type.lineage.find((each) => each.declarations.some((it) => it.name === name));
+  const notes = [...(role === 'alias' ? ['alias'] : []), ...(writable ? [] : ['read-only'])];
+  return { name, type: typeName, owner: owner?.name, notes, description };
+}
+
+function read(
+  owner: ObjectState,
+  property: Property,
+  ids: ObjectIds,
+): Omit<PropertyValue, 'declaration'> {
+  if (!property.readable) return {};
+  try {
+    const target = property.resolve?.(owner);
+    if (!target) return { value: property.print(owner) };
+    return ids.has(target) ? { value: '', target: ids.get(target) } : { value: target.label() };
+  } catch (error) {
+    return { value: failedReading(error) };
+  }
+}

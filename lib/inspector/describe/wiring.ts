@@ -1,0 +1,86 @@
+import { Bus } from '../../device/bus';
+import { devicesOn, systemBusOf } from '../../device/buses';
+import { Clock, clockNodeOf } from '../../hardware/clocks/clock';
+import type { ClockNode } from '../../hardware/clocks/network';
+import { inverses, TARGETS } from '../../hardware/lines/line';
+import type { Line } from '../../hardware/lines/line';
+import { OutputProperty } from '../../hardware/lines/output-property';
+import { MemoryRegion } from '../../hardware/memory/region';
+import type { Property } from '../../object/core/find-property';
+import { stateOf } from '../../object/core/state';
+import type { ObjectState } from '../../object/core/state';
+import { propertiesOf } from './objects';
+import type { Connection, Terminal } from '../model';
+import type { ObjectIds } from './tables';
+
+/** Every link, bus, line and clock that leads from one object to another. */
+export function describeWiring(states: readonly ObjectState[], ids: ObjectIds): Connection[] {
+  const terminal = (state: ObjectState, port = ''): Terminal =>
+    ids.has(state) ? { object: ids.get(state), port } : { port: state.label() };
+
+  /** An input or a declared clock is an object, but is drawn as a part of its device. */
+  const portOf = (state: ObjectState): Terminal =>
+    ids.has(state.parent) ? terminal(state.parent!, state.name) : terminal(state);
+
+  const clockEnd = ({ state, port }: ClockNode): Terminal =>
+    port ? portOf(state) : terminal(state);
+
+  function followLine(from: Terminal, line: Line, inverted = false): Connection[] {
+    return [...line[TARGETS].keys()].flatMap((target): Connection[] => {
+      const isFunction = typeof target === 'function';
+      const inverse = isFunction && inverses.get(target);
+      if (inverse) return followLine(from, inverse, !inverted);
+      const to = isFunction ? { port: 'a function' } : portOf(stateOf(target));
+      return [{ kind: 'irq', from, to, level: line.level, inverted }];
+    });
+  }
+
+  function followProperty(state: ObjectState, property: Property): Connection[] {
+    const from = terminal(state, property.name);
+    if (property instanceof OutputProperty) return followLine(from, property.line);
+    if (property.role !== 'link' || isBookkeeping(state, property)) return [];
+    const target = targetOf(state, property);
+    return target ? [{ kind: 'link', from, to: terminal(target) }] : [];
+  }
+
+  function followBus(bus: Bus): Connection[] {
+    const state = stateOf(bus);
+    const kind = bus === systemBusOf(state.system) ? 'sysbus' : 'bus';
+    const connections = devicesOn(bus)
+      .reverse()
+      .map((device): Connection => ({
+        kind,
+        from: terminal(state),
+        to: terminal(stateOf(device)),
+      }));
+    if (kind === 'sysbus' || !state.parent) return connections;
+    return [{ kind, from: terminal(state.parent), to: terminal(state) }, ...connections];
+  }
+
+  function followClock(clock: Clock): Connection[] {
+    const node = clockNodeOf(clock);
+    if (!node.source) return [];
+    return [{ kind: 'clock', from: clockEnd(node.source), to: clockEnd(node), hz: clock.hz }];
+  }
+
+  return states.flatMap((state) => [
+    ...propertiesOf(state).flatMap((property) => followProperty(state, property)),
+    ...(state.object instanceof Bus ? followBus(state.object) : []),
+    ...(state.object instanceof Clock ? followClock(state.object) : []),
+  ]);
+}
+
+/** The links that the library keeps only repeat a bus connection or the memory map. */
+function isBookkeeping({ object }: ObjectState, { name }: Property): boolean {
+  if (object instanceof Bus) return /^child\[\d+\]$/.test(name);
+  return name === (object instanceof MemoryRegion ? 'container' : 'parent_bus');
+}
+
+function targetOf(owner: ObjectState, link: Property): ObjectState | undefined {
+  try {
+    return link.resolve?.(owner);
+  } catch {
+    // The object's list of properties shows the error.
+    return undefined;
+  }
+}

@@ -1,0 +1,72 @@
+import type { Connection, Inspection, ObjectEntry, ObjectId } from '../../model';
+import type { RegisterEntry, TypeEntry } from '../../model';
+
+/** The inspection, with the indexes that the views need. */
+export class Board {
+  readonly paths: string[] = [];
+  readonly depths: number[] = [];
+  readonly children: ObjectId[][];
+  /** Those that begin or end at each object. */
+  readonly connections: Connection[][];
+  /** The last object of each subtree. */
+  private readonly ends: ObjectId[];
+
+  constructor(readonly data: Inspection) {
+    const { objects, connections } = data;
+    this.children = objects.map(() => []);
+    this.connections = objects.map(() => []);
+    for (const [id, { name, parent }] of objects.entries()) {
+      this.paths.push(`${parent ? this.paths[parent] : ''}/${name}`);
+      this.depths.push(parent === undefined ? 0 : this.depths[parent]! + 1);
+      if (parent !== undefined) this.children[parent]!.push(id);
+    }
+    this.ends = [...objects.keys()];
+    for (let id = objects.length - 1; id >= 0; id--) {
+      this.ends[id] = this.ends[this.children[id]!.at(-1) ?? id]!;
+    }
+    for (const connection of connections) {
+      for (const id of new Set([connection.from.object, connection.to.object])) {
+        if (id !== undefined) this.connections[id]!.push(connection);
+      }
+    }
+  }
+
+  object(id: ObjectId): ObjectEntry {
+    return this.data.objects[id]!;
+  }
+
+  typeOf(id: ObjectId): TypeEntry {
+    return this.data.types[this.object(id).type]!;
+  }
+
+  /** The object's type, then its ancestors. */
+  typeChain(id: ObjectId): TypeEntry[] {
+    const chain = [this.typeOf(id)];
+    for (const { parent } of chain) if (parent !== undefined) chain.push(this.data.types[parent]!);
+    return chain;
+  }
+
+  layoutOf(id: ObjectId): readonly RegisterEntry[] {
+    const { registers } = this.object(id);
+    return registers ? this.data.layouts[registers.layout]! : [];
+  }
+
+  /** The object, then its ancestors. */
+  lineage(id: ObjectId): ObjectId[] {
+    const ids = [id];
+    for (const each of ids) {
+      const { parent } = this.object(each);
+      if (parent !== undefined) ids.push(parent);
+    }
+    return ids;
+  }
+
+  isWithin(id: ObjectId | string | undefined, top: ObjectId): boolean {
+    return typeof id === 'number' && id >= top && id <= this.ends[top]!;
+  }
+
+  /** The path less `/machine/`, which nearly all have. */
+  shortPath(id: ObjectId): string {
+    return this.paths[id]!.replace(/^\/machine\//, '');
+  }
+}

@@ -1,0 +1,50 @@
+import type { ObjectId } from '../../model';
+import type { Board } from './board';
+import { fromHex } from '../widgets/format';
+
+/** Finds the objects that match every word of a query. */
+export function search(board: Board, query: string): ObjectId[] {
+  const tests = query
+    .toLowerCase()
+    .trim()
+    .split(/\s+/)
+    .map((word) => testFor(board, word));
+  return [...board.paths.keys()].filter((id) => tests.every((test) => test(id)));
+}
+
+function testFor(board: Board, word: string): (id: ObjectId) => boolean {
+  const has = (text: string): boolean => text.toLowerCase().includes(word);
+  if (word.includes('/')) return (id) => has(board.paths[id]!);
+
+  const { types, layouts, declarations } = board.data;
+  const isWord = (name: string): boolean => name.toLowerCase() === word;
+  // Inherited and inner names must match whole, or a few letters would match everything.
+  const typeMatches = types.map(({ name, className }) => has(name) || has(className));
+  const layoutMatches = layouts.map((layout) => layout.some(({ name }) => isWord(name)));
+  const declarationMatches = declarations.map(({ name }) => isWord(name));
+  const owners = ownersAt(board, word);
+  return (id) => {
+    const { name, type, properties, registers } = board.object(id);
+    return (
+      has(name) ||
+      typeMatches[type]! ||
+      owners.has(id) ||
+      (registers !== undefined && layoutMatches[registers.layout]!) ||
+      properties.some(({ declaration }) => declarationMatches[declaration]) ||
+      board.typeChain(id).some((each) => isWord(each.name) || each.interfaces.some(isWord))
+    );
+  };
+}
+
+/** Those who answer at an address, if the word is one. */
+function ownersAt({ data }: Board, word: string): Set<ObjectId | undefined> {
+  if (!/^0x[\da-f][\da-f_]*$/.test(word)) return new Set();
+  const address = BigInt(word.replaceAll('_', ''));
+  const ranges = data.spaces
+    .flatMap(({ flat }) => flat)
+    .filter(({ start, size }) => {
+      const offset = address - fromHex(start);
+      return offset >= 0n && offset < fromHex(size);
+    });
+  return new Set(ranges.map(({ owner }) => owner));
+}

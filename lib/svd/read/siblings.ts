@@ -1,0 +1,64 @@
+import type { Named } from './chip';
+import { nameOf, textOf, type Element } from '../xml/element';
+import type { Findings } from '../xml/diagnostics';
+
+/** Something that was read, with the element that it came from. */
+export interface Entry<T extends Named> {
+  readonly item: T;
+  readonly element: Element;
+}
+
+/** Whether the name only fills a gap, as `RESERVED`, `Reserved2` and `reserved_7_4` do. */
+export function isReserved(name: string): boolean {
+  return /^_*reserved[\d_]*$/i.test(name);
+}
+
+export function hasName(element: Element, findings: Findings): boolean {
+  if (nameOf(element)) return true;
+  findings.warn(element, 'svd-incomplete', 'has no name. It is left out.');
+  return false;
+}
+
+/** Equal for two things that differ only in their descriptions and places in the file. */
+export function layoutKey(value: unknown): string {
+  return JSON.stringify(value, (key, part: unknown) => {
+    if (key === 'description' || key === 'line' || key === 'typeName') return undefined;
+    return typeof part === 'bigint' ? `${part}` : part;
+  });
+}
+
+/** Drops exact repeats, and renames the others that have an earlier one's name. */
+export function distinct<T extends Named>(
+  entries: readonly Entry<T>[],
+  findings: Findings,
+): Entry<T>[] {
+  const taken = new Set(entries.map(({ item }) => item.name));
+  if (taken.size === entries.length) return [...entries];
+  const seen = new Map<string, { first: T; layouts?: Set<string>; suffix: number }>();
+  return entries.flatMap(({ item, element }) => {
+    const earlier = seen.get(item.name);
+    if (!earlier) {
+      seen.set(item.name, { first: item, suffix: 1 });
+      return [{ item, element }];
+    }
+    const group = textOf(element, 'alternateGroup');
+    // These are no slips: read and write enumerations, like alternate groups, may share names.
+    const isExpected =
+      group !== undefined || element.tag === 'enumeratedValue' || isReserved(item.name);
+    const warn = (predicate: string): void => {
+      if (!isExpected) findings.warn(element, 'svd-duplicate', predicate);
+    };
+    const layouts = (earlier.layouts ??= new Set([layoutKey(earlier.first)]));
+    const layout = layoutKey(item);
+    if (layouts.has(layout)) {
+      warn('repeats an earlier one. It is left out.');
+      return [];
+    }
+    layouts.add(layout);
+    let name = group === undefined ? item.name : `${item.name}_${group}`;
+    while (taken.has(name)) name = `${item.name}_${++earlier.suffix}`;
+    taken.add(name);
+    warn(`has the name of an earlier one. It becomes ${name}.`);
+    return [{ item: { ...item, name }, element }];
+  });
+}

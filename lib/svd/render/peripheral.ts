@@ -1,0 +1,198 @@
+import { LINE_WIDTH, literal } from '../../codegen/render-text';
+import type { Cluster, Member, Register } from '../read/chip';
+import { RESERVED, Scope, memberNameOf, pascalWords } from '../plan/identifiers';
+import { sharedRegisters } from '../plan/overlaps';
+import type { ChipPlan, ClassPlan } from '../plan/plan-chip';
+import { renderFields } from './fields';
+import { accessOf, comment, decorated, hexOf, importOf, list } from './source-text';
+import { moduleText, paragraphs, qomTypeOf } from './source-text';
+
+/** A register as the hooks of a device or group see it, however deep it lies. */
+interface Target {
+  readonly register: Register;
+  readonly path: readonly string[];
+  readonly isIndexed: boolean;
+}
+
+interface Body {
+  readonly blocks: string[][];
+  readonly targets: Target[];
+}
+
+/** The module of one peripheral type: its bit fields, its groups and then its class. */
+export function renderPeripheral(plan: ClassPlan, chip: ChipPlan): string {
+  return new PeripheralModule(plan, chip).render();
+}
+
+class PeripheralModule {
+  private readonly plan: ClassPlan;
+  private readonly chip: ChipPlan;
+  private readonly shared: ReadonlySet<Register>;
+  private readonly names = new Scope(RESERVED.module);
+  private readonly imports = new Set(['qomType']);
+  private readonly declarations: string[][] = [];
+  /** By their text, so that registers which are alike share a class. */
+  private readonly fieldClasses = new Map<string, string>();
+  private readonly groups = new Map<readonly Member[], { name: string; targets: Target[] }>();
+
+  constructor(plan: ClassPlan, chip: ChipPlan) {
+    this.plan = plan;
+    this.chip = chip;
+    this.shared = sharedRegisters(plan.type.members);
+    this.names.claim(plan.className);
+  }
+
+  render(): string {
+    const { type, className, typeName, size, outputs } = this.plan;
+    const scope = new Scope(RESERVED.device, this.chip.onRename);
+    const lines = outputs.map(({ member, description }) => [
+      ...comment(description, '  '),
+      decorated(
+        `  @${this.use('gpioOut')}('sysbus-irq')`,
+        `  readonly ${scope.claim(member)} = new ${this.use('Line')}();`,
+      ),
+    ]);
+    const { blocks, targets } = this.body(type.members, className, scope);
+    const body = paragraphs([
+      [`  static override mmioSize = ${hexOf(size)};`],
+      ...lines,
+      ...blocks,
+      targets.length === 0 ? this.standIn() : [],
+      targets.flatMap((target) => this.hooks(target, scope)),
+    ]);
+    return moduleText([
+      [
+        importOf(this.imports, 'typeqom'),
+        importOf(['Peripheral'], `../peripheral${this.chip.extension}`),
+      ],
+      ...this.declarations,
+      [
+        ...comment(type.description, ''),
+        qomTypeOf(typeName, type.description),
+        `export class ${className} extends Peripheral {\n${body}\n}`,
+      ],
+    ]);
+  }
+
+  private use(name: string): string {
+    this.imports.add(name);
+    return name;
+  }
+
+  private standIn(): string[] {
+    const region = `${this.use('addUnimplemented')}(this, 'registers', ${hexOf(this.plan.size)})`;
+    return [
+      '  constructor() {',
+      '    super();',
+      '    // The SVD file lists no registers.',
+      `    ${this.use('exposeMmio')}(this, ${region});`,
+      '  }',
+    ];
+  }
+
+  private body(members: readonly Member[], owner: string, scope: Scope): Body {
+    const body: Body = { blocks: [], targets: [] };
+    for (const member of members) {
+      const name = scope.claim(memberNameOf(member.name), member);
+      const isIndexed = member.count !== undefined;
+      let declaration: string;
+      if (member.kind === 'register') {
+        declaration = this.register(member, name, owner);
+        body.targets.push({ register: member, path: [name], isIndexed });
+      } else {
+        const group = this.groupClass(member, owner);
+        const open = `@${this.use('registerGroup')}(${hexOf(member.offset)}, ${group.name}, {`;
+        declaration = decorated(
+          list('  ', open, placeOf(member, 0), '})'),
+          `  readonly ${name}!: ${group.name}${isIndexed ? '[]' : ''};`,
+        );
+        for (const inner of group.targets) {
+          const path = [name, ...inner.path];
+          body.targets.push({ ...inner, path, isIndexed: isIndexed || inner.isIndexed });
+        }
+      }
+      body.blocks.push([...comment(member.description, '  '), declaration]);
+    }
+    return body;
+  }
+
+  private register(register: Register, name: string, owner: string): string {
+    const { bits, count, access, offset } = register;
+    const options = placeOf(register, Math.ceil(bits / 8));
+    if (bits !== 32) options.push(`bits: ${bits}`);
+    if (access.join() !== 'read-write') options.push(`access: ${accessOf(access)}`);
+    if (this.shared.has(register)) options.push('shared: true');
+    const decorator = list('  ', `@${this.use('register')}(${hexOf(offset)}, {`, options, '})');
+    const reset = hexOf(register.resetValue, bits);
+    if (register.fields.length === 0) {
+      if (count === undefined) return decorated(decorator, `  ${name} = ${reset};`);
+      const array = `new Array<${valueTypeOf(register)}>(${count}).fill(${reset})`;
+      return decorated(decorator, `  readonly ${name} = ${array};`);
+    }
+    const value = `new ${this.fieldClass(register, owner)}(${reset})`;
+    const start = `readonly ${name} =`;
+    if (count === undefined) return decorated(decorator, `  ${start} ${value};`);
+    const items = [`{ length: ${count} }`, `() => ${value}`];
+    return decorated(decorator, list('  ', `${start} Array.from(`, items, ');'));
+  }
+
+  private fieldClass(register: Register, owner: string): string {
+    this.use('bitFields');
+    const name = this.names.claim(owner + pascalWords(register.name));
+    const text = renderFields(register, this.chip.onRename);
+    const twin = this.fieldClasses.get(text);
+    if (!twin) this.fieldClasses.set(text, name);
+    const start = `export const ${name} =`;
+    const gap = twin && `${start} ${twin};`.length > LINE_WIDTH ? '\n  ' : ' ';
+    this.declarations.push([`${start}${gap}${twin ?? text};`]);
+    return name;
+  }
+
+  private groupClass(cluster: Cluster, owner: string): { name: string; targets: Target[] } {
+    const known = this.groups.get(cluster.members);
+    if (known) return known;
+    const name = this.names.claim(owner + pascalWords(cluster.typeName));
+    const scope = new Scope(RESERVED.group, this.chip.onRename);
+    const { blocks, targets } = this.body(cluster.members, name, scope);
+    this.declarations.push([
+      ...comment(cluster.description, ''),
+      `export class ${name} extends ${this.use('RegisterGroup')} {\n${paragraphs(blocks)}\n}`,
+    ]);
+    this.groups.set(cluster.members, { name, targets });
+    return { name, targets };
+  }
+
+  /** Empty hooks for a subclass to override, for each access that the register allows. */
+  private hooks({ register, path, isIndexed }: Target, scope: Scope): string[] {
+    const parts = register.fields.length > 0 ? register.fields : [register];
+    const type = valueTypeOf(register);
+    const title = path.map((step) => step[0]!.toUpperCase() + step.slice(1)).join('');
+    const hook = (on: string, parameters: string[], result: string): string => {
+      if (isIndexed) parameters.push('_index: number');
+      return decorated(
+        `  @${this.use(on)}('${path.join('.')}')`,
+        list('  ', `protected ${scope.claim(on + title)}(`, parameters, `): ${result} {}`),
+      );
+    };
+    const hooks: string[] = [];
+    // Of registers that share an offset, the one with an @onRead answers. That is the author's choice.
+    if (!this.shared.has(register) && parts.some(({ access }) => !access.includes('write-only'))) {
+      hooks.push(hook('onRead', [`_value: ${type}`], `${type} | void`));
+    }
+    if (parts.some(({ access }) => !access.includes('read-only'))) {
+      hooks.push(hook('onWrite', [`_value: ${type}`, `_previous: ${type}`], 'void'));
+    }
+    return hooks;
+  }
+}
+
+function valueTypeOf({ bits }: Register): string {
+  return bits > 32 ? 'bigint' : 'number';
+}
+
+function placeOf({ name, count, stride }: Member, defaultStride: number): string[] {
+  const options = [`name: ${literal(name)}`];
+  if (count !== undefined) options.push(`count: ${count}`);
+  if (stride !== undefined && stride !== defaultStride) options.push(`stride: ${hexOf(stride)}`);
+  return options;
+}

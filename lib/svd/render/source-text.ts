@@ -1,0 +1,74 @@
+import { GENERATED_NOTICE, LINE_WIDTH, docComment, literal } from '../../codegen/render-text';
+import type { Access } from '../read/chip';
+
+/** Blocks of lines as a module, with an empty line between them. */
+export function moduleText(blocks: readonly (readonly string[])[]): string {
+  return `// ${GENERATED_NOTICE}\n${paragraphs(blocks)}\n`;
+}
+
+export function paragraphs(blocks: readonly (readonly string[])[]): string {
+  return blocks
+    .filter(({ length }) => length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+}
+
+/** A doc comment, wrapped to the line width. */
+export function comment(text: string, indent: string): string[] {
+  const width = LINE_WIDTH - indent.length - '/**  */'.length;
+  const lines: string[] = [];
+  let start = 0;
+  while (text.length - start > width) {
+    let end = text.lastIndexOf(' ', start + width);
+    if (end <= start) end = text.indexOf(' ', start + width);
+    if (end < 0) break;
+    lines.push(text.slice(start, end));
+    start = end + 1;
+  }
+  lines.push(text.slice(start));
+  return docComment(lines.join('\n'), indent);
+}
+
+/** Items between an opening and a closing text, laid out as Prettier would. */
+export function list(
+  indent: string,
+  open: string,
+  items: readonly string[],
+  close: string,
+): string {
+  const gap = open.endsWith('{') ? ' ' : '';
+  const line = indent + open + gap + items.join(', ') + gap + close;
+  if (line.length <= LINE_WIDTH) return line;
+  return [indent + open, ...items.map((item) => `${indent}  ${item},`), indent + close].join('\n');
+}
+
+/** A class member and its decorator, which has its indent already: on one line if they fit. */
+export function decorated(decorator: string, member: string): string {
+  const line = `${decorator} ${member.trimStart()}`;
+  return line.length <= LINE_WIDTH ? line : `${decorator}\n${member}`;
+}
+
+export function importOf(names: Iterable<string>, from: string): string {
+  return list('', 'import {', [...names].sort(), `} from ${literal(from)};`);
+}
+
+export function qomTypeOf(name: string, description: string): string {
+  const open = `@qomType(${literal(name)}`;
+  if (!description) return `${open})`;
+  const line = `${open}, { description: ${literal(description)} })`;
+  if (line.length <= LINE_WIDTH) return line;
+  const option = `  description: ${literal(description)},`;
+  const broken = option.length > LINE_WIDTH ? option.replace(': ', ':\n    ') : option;
+  return `${open}, {\n${broken}\n})`;
+}
+
+/** `0x4000_1000`, or a bigint if it is for a register of over 32 bits. */
+export function hexOf(value: number | bigint, bits: number = 32): string {
+  const digits = value.toString(16);
+  return `0x${digits.length > 4 ? digits.replace(/\B(?=(.{4})+$)/g, '_') : digits}${bits > 32 ? 'n' : ''}`;
+}
+
+export function accessOf(access: Access): string {
+  const words = access.map((word) => `'${word}'`).join(', ');
+  return access.length === 1 ? words : `[${words}]`;
+}
