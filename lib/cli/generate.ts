@@ -1,5 +1,5 @@
 import { type GenerateResult, generate } from '../codegen/generate';
-import { formatProblem } from '../codegen/problem';
+import { formatProblem } from '../codegen/project/problem';
 import { watch } from '../codegen/watch';
 import { formatLocation } from '../loader/location';
 import { explainError } from './error-text';

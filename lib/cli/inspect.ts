@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import { writeOutput } from '../codegen/output';
+import { writeOutput } from '../codegen/output/write-output';
 import { inspectMachine } from '../inspector/describe/inspect-machine';
 import { renderPage } from '../inspector/render-page';
 import { formatLocation } from '../loader/location';

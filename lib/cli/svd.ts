@@ -1,4 +1,4 @@
-import { formatProblem } from '../codegen/problem';
+import { formatProblem } from '../codegen/project/problem';
 import { importSvd } from '../svd/import-svd';
 import { usageError } from './arguments';
 import { formatFolder, reportUnwritten } from './output-status';

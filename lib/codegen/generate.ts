@@ -1,14 +1,14 @@
 import { checkSources } from './checks/check-sources';
-import { collectFacts, startWorker } from './facts';
-import type { Manifest } from './manifest';
+import { collectFacts, startWorker } from './introspect/introspect';
+import type { Manifest } from './manifest/format';
 import { mergeProblems } from './merge-problems';
-import { writeOutput } from './output';
-import type { Problem } from './problem';
-import { type Project, type ProjectOptions, openProject } from './project';
-import { TYPES_FILE } from './project-program';
-import { renderManifest } from './render-manifest';
-import { renderMarkdown } from './render-markdown';
-import { renderTypes } from './render-types';
+import { writeOutput } from './output/write-output';
+import type { Problem } from './project/problem';
+import { type Project, type ProjectOptions, openProject } from './project/open-project';
+import { TYPES_FILE } from './project/program';
+import { renderManifest } from './render/json';
+import { renderMarkdown } from './render/markdown';
+import { renderTypes } from './render/typings';
 
 /** The options of `generate`. */
 export interface GenerateOptions extends ProjectOptions {

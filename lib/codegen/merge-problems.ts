@@ -1,8 +1,8 @@
 import type * as ts from 'typescript';
 import { loadCompiler } from '../loader/compiler';
 import { positionAt } from '../loader/location';
-import { type Problem, byPosition } from './problem';
-import type { Project } from './project';
+import { type Problem, byPosition } from './project/problem';
+import type { Project } from './project/open-project';
 
 /**
  * One list, in order of position. A mistake that shows in the source often throws as well, at

@@ -2,9 +2,9 @@ import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stampOf } from '../loader/files';
 import { type GenerateResult, generateProject } from './generate';
-import { type ProjectOptions, findEntry, openProject } from './project';
-import { findTsconfig, readConfig } from './project-config';
-import { TYPES_FILE } from './project-program';
+import { type ProjectOptions, findEntry, openProject } from './project/open-project';
+import { findTsconfig, readConfig } from './project/tsconfig';
+import { TYPES_FILE } from './project/program';
 
 const POLL_MS = 300;
 

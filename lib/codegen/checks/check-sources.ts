@@ -1,6 +1,6 @@
 import ts from 'typescript';
-import { type Problem, byPosition } from '../problem';
-import type { Project } from '../project';
+import { type Problem, byPosition } from '../project/problem';
+import type { Project } from '../project/open-project';
 import { Classes } from './classes';
 import { checkPropertyNames, checkTypeNames } from './duplicates';
 import { Expressions, visitAll } from './expressions';

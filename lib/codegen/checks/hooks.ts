@@ -1,6 +1,6 @@
 import ts from 'typescript';
-import { problemAt } from '../problem';
-import type { Problem } from '../problem';
+import { problemAt } from '../project/problem';
+import type { Problem } from '../project/problem';
 import { lineageOf, useOf } from './classes';
 import type { Member, SourceClass } from './classes';
 import { hasModifier } from './expressions';

@@ -1,7 +1,7 @@
 import { basename, extname, resolve } from 'node:path';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
-import type { Problem } from '../../codegen/problem';
+import type { Problem } from '../../codegen/project/problem';
 import type { Chip, Peripheral } from './chip';
 import { resolveDerivation } from '../xml/derive';
 import { lineageOf, type Element } from '../xml/element';

@@ -1,4 +1,4 @@
-import { literal } from '../../codegen/render-text';
+import { literal } from '../../codegen/render/escape';
 import { overlapSets } from '../plan/overlaps';
 import type { ChipPlan, PartPlan } from '../plan/plan-chip';
 import { comment, decorated, hexOf, importOf, list, moduleText, paragraphs } from './source-text';

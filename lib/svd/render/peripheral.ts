@@ -1,4 +1,4 @@
-import { LINE_WIDTH, literal } from '../../codegen/render-text';
+import { LINE_WIDTH, literal } from '../../codegen/render/escape';
 import type { Cluster, Member, Register } from '../read/chip';
 import { RESERVED, Scope, memberNameOf, pascalWords } from '../plan/identifiers';
 import { sharedRegisters } from '../plan/overlaps';

@@ -1,4 +1,4 @@
-import { GENERATED_NOTICE, LINE_WIDTH, docComment, literal } from '../../codegen/render-text';
+import { GENERATED_NOTICE, LINE_WIDTH, docComment, literal } from '../../codegen/render/escape';
 import type { Access } from '../read/chip';
 
 /** Blocks of lines as a module, with an empty line between them. */

@@ -1,6 +1,6 @@
 import { comparePositions, formatLocation, type Position } from '../../loader/location';
 import { QomError } from '../../base/error';
-import type { Problem } from '../../codegen/problem';
+import type { Problem } from '../../codegen/project/problem';
 import { pathOf, type Element } from './element';
 import { LIMITS } from './limits';
 

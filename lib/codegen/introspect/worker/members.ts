@@ -1,0 +1,128 @@
+import { AliasProperty } from '../../../object/properties/alias';
+import { listProperties } from '../../../object/properties/by-name';
+import { defaultOf, withSpecimen } from '../../../object/create/specimen';
+import { requireProperty } from '../../../object/core/find-property';
+import type { ObjectState } from '../../../object/core/state';
+import type { Declaration } from '../../../type/declarations';
+import { typeInfo } from '../../../type/describe';
+import type { PropertyDescription } from '../../../type/describe';
+import { ownPrototypes, RESET_PHASES } from '../../../type/hooks';
+import type { PropertyKind } from '../../../type/kinds';
+import type { Type } from '../../../type/type';
+import { type Hardware, observeHardware } from './hardware';
+import { exact, manifestKind, manifestValue } from './values';
+import type { ManifestHook, ManifestProperty } from '../../manifest/format';
+
+/** A property as an object shows it, or failing that as it is declared. */
+interface Observed extends PropertyDescription {
+  readonly kind?: PropertyKind | undefined;
+  readonly default?: unknown;
+  readonly forwards?: readonly [type: string, property: string];
+}
+
+interface Observations extends Hardware {
+  readonly properties: readonly Observed[];
+}
+
+/** Looks at an object of a type that is ready. It runs the constructor, and throws what that throws. */
+export function observeType(type: Type): Observations {
+  if (type.isInterface) return { properties: [] };
+  const observe = (state: ObjectState): Observations => ({
+    properties: observeProperties(state),
+    ...observeHardware(state),
+  });
+  try {
+    return withSpecimen(type.name, observe, { allowAbstract: true });
+  } catch (error) {
+    // An abstract class may rely on what only its subclasses have.
+    if (type.isAbstract) return { properties: typeInfo(type.name).properties };
+    throw error;
+  }
+}
+
+function observeProperties(state: ObjectState): Observed[] {
+  const shown = listProperties(state.object).map((described): Observed => {
+    const property = requireProperty(state, described.name);
+    const observed = { ...described, kind: property.kind, ...defaultOf(state, described) };
+    if (!(property instanceof AliasProperty)) return observed;
+    const [owner, original] = property.original(state);
+    const isBorrowed = property.description === original.description;
+    return isBorrowed ? { ...observed, forwards: [owner.type.name, original.name] } : observed;
+  });
+  const names = new Set(shown.map(({ name }) => withoutIndex(name)));
+  return [...shown, ...typeInfo(state.object).properties.filter(({ name }) => !names.has(name))];
+}
+
+/** The children in an array are declared under one name. */
+function withoutIndex(name: string): string {
+  return name.replace(/\[\d+\]$/, '');
+}
+
+export function manifestProperties(
+  type: Type,
+  observed: readonly Observed[],
+  inherited: readonly ManifestProperty[],
+): ManifestProperty[] {
+  const declarations = new Map<string, readonly [Type, Declaration]>();
+  for (const owner of type.lineage) {
+    for (const declared of owner.declarations) declarations.set(declared.name, [owner, declared]);
+  }
+  const owners = new Map(inherited.map(({ name, declaredBy }) => [name, declaredBy]));
+  const depths = new Map(type.lineage.map(({ name, depth }) => [name, depth]));
+  return observed
+    .map((property) => {
+      const { name, role } = property;
+      const [owner, declared] =
+        declarations.get(role === 'child' ? withoutIndex(name) : name) ?? [];
+      return manifestProperty(property, owner?.name ?? owners.get(name) ?? type.name, declared);
+    })
+    .sort((a, b) => depths.get(a.declaredBy)! - depths.get(b.declaredBy)!);
+}
+
+function manifestProperty(
+  observed: Observed,
+  declaredBy: string,
+  declared: Declaration | undefined,
+): ManifestProperty {
+  const { name, type, role, readable, writable } = observed;
+  const value = declared?.role === 'value' ? declared : undefined;
+  const stored = declared?.role === 'link' ? declared : value;
+  const kind = observed.kind ?? value?.kind;
+  const { min, max } = value?.info ?? {};
+  return {
+    name,
+    type,
+    role,
+    default:
+      kind && observed.default !== undefined ? manifestValue(kind, observed.default) : undefined,
+    description: observed.forwards ? undefined : observed.description,
+    declaredBy,
+    member: declared?.member,
+    kind: kind && manifestKind(kind),
+    target: kind ? undefined : /^(?:link|child)<(.*)>$/.exec(type)?.[1],
+    readable,
+    writable,
+    required: stored?.info.required || undefined,
+    mutable: stored?.info.mutable || undefined,
+    weak: (declared?.role === 'link' && declared.info.strong === false) || undefined,
+    min: min === undefined ? undefined : exact(min),
+    max: max === undefined ? undefined : exact(max),
+  };
+}
+
+export function manifestHooks(type: Type): ManifestHook[] {
+  // A legacy reset runs in hold.
+  const rank = ({ phase }: ManifestHook): number =>
+    RESET_PHASES.indexOf(phase === 'legacy' ? 'hold' : (phase ?? ''));
+  return [...type.hooks]
+    .map(([method, { phase, owner }]) => ({
+      method,
+      phase,
+      declaredBy: owner.name,
+      implementedBy: type.lineage
+        .slice(owner.depth)
+        .filter((each) => ownPrototypes(each).some((own) => Object.hasOwn(own, method)))
+        .map(({ name }) => name),
+    }))
+    .sort((a, b) => rank(a) - rank(b));
+}

@@ -1,0 +1,94 @@
+import { initialise, link } from '../../../type/class-init';
+import { forceRef, lookUpType, registry } from '../../../type/lookup';
+import type { Type } from '../../../type/type';
+import type { Failure, LoadedType, Site } from '../messages';
+import { manifestHooks, manifestProperties, observeType } from './members';
+import { problemOf } from './call-stacks';
+
+/** What the loading knows of each type. */
+export interface Origins {
+  /** Undefined for a type that the user's code did not register. */
+  siteOf(type: Type): Site | undefined;
+  moduleOf(type: Type): Promise<{ module: string; export?: string | undefined }>;
+  /** Says that the type's code is about to run, and gives the place to blame. */
+  reach(type: Type): Site;
+}
+
+/** Initialises, builds and describes every registered type. One that fails stops no other. */
+export async function readRegistry(origins: Origins, failures: Failure[]): Promise<LoadedType[]> {
+  const results = new Map<Type, LoadedType | undefined>();
+
+  const attempt = <T>(type: Type, step: () => T, member?: string): T | undefined => {
+    const site = origins.reach(type);
+    try {
+      return step();
+    } catch (error) {
+      const problem = problemOf(error, site, 'Setting up a type');
+      const isPlaced = problem.file !== site.file || problem.line !== site.line;
+      // A type fails again in every type that contains it.
+      const isRepeat = !isPlaced && failures.some(({ message }) => message === problem.message);
+      if (!isRepeat) failures.push({ ...problem, member: isPlaced ? undefined : member });
+      return undefined;
+    }
+  };
+
+  const read = async (type: Type): Promise<LoadedType | undefined> => {
+    if (results.has(type)) return results.get(type);
+    results.set(type, undefined);
+    // Ancestors go first, so that each is blamed for its own mistakes.
+    const named = typeof type.info.parent === 'string' ? registry.get(type.info.parent) : undefined;
+    if (named) await read(named);
+    if (!attempt(type, () => (link(type), true))) return undefined;
+    const parent = type.parent && (await read(type.parent));
+    if (!attempt(type, () => (initialise(type), true))) return undefined;
+    const missing = targetChecks(type).filter(([member, check]) => !attempt(type, check, member));
+    if (missing.length > 0) return undefined;
+    const where = await origins.moduleOf(type);
+    const describe = (): LoadedType => ({
+      ...describeType(type, parent, where),
+      site: origins.siteOf(type),
+    });
+    results.set(type, attempt(type, describe));
+    return results.get(type);
+  };
+
+  // The map's own iterator also visits the types that a class hook registers meanwhile.
+  for (const type of registry.values()) await read(type);
+  return [...results.values()].filter((loaded) => loaded !== undefined);
+}
+
+/** At run time, a link's type is looked up only when the link is set. */
+function targetChecks(type: Type): [member: string | undefined, check: () => Type][] {
+  return type.declarations.flatMap(({ name, member, info }) => {
+    const target = 'link' in info ? info.link : 'child' in info ? info.child : true;
+    if (target === true) return [];
+    const neededBy = ` (in property '${name}' of '${type.name}')`;
+    return [[member, (): Type => lookUpType(forceRef(target), neededBy)]];
+  });
+}
+
+function describeType(
+  type: Type,
+  parent: LoadedType | undefined,
+  where: Awaited<ReturnType<Origins['moduleOf']>>,
+): Omit<LoadedType, 'site'> {
+  const { properties: observed, ...hardware } = observeType(type);
+  return {
+    type: {
+      name: type.name,
+      parent: type.parent?.name ?? null,
+      abstract: type.isAbstract,
+      isInterface: type.isInterface,
+      interfaces: type.interfaces.map(({ name }) => name),
+      description: type.info.description,
+      ...where,
+      properties: manifestProperties(type, observed, parent?.type.properties ?? []),
+      hooks: manifestHooks(type),
+      ...hardware,
+    },
+    className: type.className,
+    aliases: new Map(
+      observed.flatMap(({ name, forwards }) => (forwards ? [[name, forwards]] : [])),
+    ),
+  };
+}

@@ -1,0 +1,86 @@
+import type { LoadedType } from '../introspect/messages';
+import { MANIFEST_VERSION } from './format';
+import type { Manifest, ManifestClock, ManifestRegister, ManifestType } from './format';
+import { docOf, type SourceFacts } from './doc-comments';
+
+/** Joins what the registry knows to what the source says. An explicit description wins. */
+export function assembleManifest(loaded: readonly LoadedType[], sources: SourceFacts): Manifest {
+  const byName = new Map(loaded.map((each) => [each.type.name, each]));
+  const definitions = new Map(
+    loaded.map(({ type, site, className }) => [
+      type.name,
+      site && sources.definitionAt(site, className),
+    ]),
+  );
+  const memberDoc = (typeName: string, member: string | undefined): string | undefined =>
+    member === undefined ? undefined : docOf(definitions.get(typeName)?.members.get(member));
+
+  const propertyDoc = (typeName: string, name: string): string | undefined => {
+    const owner = byName.get(typeName);
+    const property = owner?.type.properties.find((each) => each.name === name);
+    if (!owner || !property) return undefined;
+    const forwarded = owner.aliases.get(name);
+    return (
+      property.description ??
+      memberDoc(property.declaredBy, property.member) ??
+      (forwarded && propertyDoc(...forwarded))
+    );
+  };
+
+  /** Follows a register's path, such as `channels.ctrl`, and then perhaps a field's name. */
+  const registerDoc = (
+    { declaredBy, member }: ManifestRegister,
+    ...field: string[]
+  ): string | undefined => {
+    const [own = '', ...inner] = member.split('.');
+    const node = definitions.get(declaredBy)?.members.get(own);
+    return docOf(node && sources.memberWithin(node, [...inner, ...field]));
+  };
+  const describeRegister = (register: ManifestRegister): ManifestRegister => ({
+    ...register,
+    description: register.description ?? registerDoc(register),
+    fields: register.fields.map((field) => ({
+      ...field,
+      description: field.description ?? registerDoc(register, field.name),
+    })),
+  });
+  const describePort = <Port extends ManifestClock>(port: Port): Port => ({
+    ...port,
+    description: port.declaredBy && memberDoc(port.declaredBy, port.member),
+  });
+
+  const types = usedTypes(byName).map((type) => ({
+    ...type,
+    description: type.description ?? definitions.get(type.name)?.description,
+    properties: type.properties.map((property) => ({
+      ...property,
+      description: propertyDoc(type.name, property.name),
+    })),
+    hooks: type.hooks.map((hook) => ({
+      ...hook,
+      description: hook.implementedBy
+        .map((name) => memberDoc(name, hook.method))
+        .findLast((text) => text !== undefined),
+    })),
+    registers: type.registers?.map(describeRegister),
+    lines: type.lines?.map(describePort),
+    clocks: type.clocks?.map(describePort),
+  }));
+  // The round trip drops the keys that are undefined.
+  return JSON.parse(
+    JSON.stringify({ generator: 'typeqom', version: MANIFEST_VERSION, types }),
+  ) as Manifest;
+}
+
+/** The project's types and the library's that they lead to, sorted by name. */
+function usedTypes(byName: ReadonlyMap<string, LoadedType>): ManifestType[] {
+  const all = [...byName.values()].map(({ type }) => type);
+  const used = new Set(all.filter(({ module }) => module !== 'typeqom'));
+  for (const { parent, interfaces, properties } of used) {
+    for (const name of [parent, ...interfaces, ...properties.map(({ target }) => target)]) {
+      const needed = name ? byName.get(name) : undefined;
+      if (needed) used.add(needed.type);
+    }
+  }
+  return [...used].sort((a, b) => (a.name < b.name ? -1 : 1));
+}
