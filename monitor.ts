@@ -1,12 +1,20 @@
 /// <reference types="node" preserve="true" />
 import './index';
 
-export { Emulator } from './lib/monitor/emulator';
-export type { EmulatorEvent, EmulatorOptions, EmulatorStatus } from './lib/monitor/emulator';
-export { serveQtest, type QtestOptions } from './lib/monitor/qtest';
-export { runHmp } from './lib/monitor/hmp';
-export { serveHmp } from './lib/monitor/hmp-server';
-export { openTransport, type Endpoint, type Transport } from './lib/monitor/transports';
-export { serveQmp, type QmpOptions } from './lib/monitor/qmp';
-export type { QmpCommand } from './lib/monitor/qmp-command';
-export { addQmpCommand } from './lib/monitor/qmp-commands';
+export { Emulator } from './lib/monitor/control/emulator';
+export type {
+  EmulatorEvent,
+  EmulatorOptions,
+  EmulatorStatus,
+} from './lib/monitor/control/emulator';
+export { serveQtest, type QtestOptions } from './lib/monitor/qtest/server';
+export { runHmp } from './lib/monitor/hmp/run-line';
+export { serveHmp } from './lib/monitor/hmp/server';
+export {
+  openTransport,
+  type Endpoint,
+  type Transport,
+} from './lib/monitor/transport/open-transport';
+export { serveQmp, type QmpOptions } from './lib/monitor/qmp/server';
+export type { QmpCommand } from './lib/monitor/qmp/handler';
+export { addQmpCommand } from './lib/monitor/qmp/commands';

@@ -1,5 +1,5 @@
-import { parseOptions } from '../monitor/option-syntax';
-import type { ParsedOptions } from '../monitor/option-syntax';
+import { parseOptions } from '../monitor/control/option-syntax';
+import type { ParsedOptions } from '../monitor/control/option-syntax';
 import { show } from '../base/arguments';
 import { QomError } from '../base/error';
 import { parseValue, resolveKind } from '../type/kinds';

@@ -1,5 +1,5 @@
-import { parseOptions } from '../monitor/option-syntax';
-import type { Endpoint } from '../monitor/transports';
+import { parseOptions } from '../monitor/control/option-syntax';
+import type { Endpoint } from '../monitor/transport/open-transport';
 import { show } from '../base/arguments';
 import { checkId } from '../base/names';
 import { didYouMean } from '../base/suggest';

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { formatEndpoint, openTransport } from '../monitor/transports';
+import { formatEndpoint, openTransport } from '../monitor/transport/open-transport';
 import { blame } from './arguments';
 import type { BackEnd } from './back-ends';
 import { openFileStream } from './file-stream';

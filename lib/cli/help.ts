@@ -1,5 +1,9 @@
-import { formatDeviceHelp, formatMachineHelp, formatObjectHelp } from '../monitor/help';
-import { parseOptions } from '../monitor/option-syntax';
+import {
+  formatDeviceHelp,
+  formatMachineHelp,
+  formatObjectHelp,
+} from '../monitor/control/type-help';
+import { parseOptions } from '../monitor/control/option-syntax';
 import { eachUse } from './arguments';
 import { chooseMachine } from './machine';
 import type { Plan } from './plan';

@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
 import type { Machine } from '../hardware/machine';
-import { Emulator } from '../monitor/emulator';
-import type * as hmp from '../monitor/hmp-server';
-import type * as qmp from '../monitor/qmp';
-import type * as qtest from '../monitor/qtest';
-import { StdioStream } from '../monitor/stdio';
+import { Emulator } from '../monitor/control/emulator';
+import type * as hmp from '../monitor/hmp/server';
+import type * as qmp from '../monitor/qmp/server';
+import type * as qtest from '../monitor/qtest/server';
+import { StdioStream } from '../monitor/transport/stdio';
 import { resolvePath } from '../object/system/resolve-path';
 import type { System } from '../object/system/system';
 import { systemOf } from '../object/tree/children';

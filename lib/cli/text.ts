@@ -1,4 +1,4 @@
-import { escapeText } from '../monitor/text';
+import { escapeText } from '../base/escape';
 
 /** `escapeText`, for text whose line breaks are meant. */
 export function escapeLines(text: string): string {

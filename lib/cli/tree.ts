@@ -1,4 +1,4 @@
-import { formatQomTree } from '../monitor/qom-tree';
+import { formatQomTree } from '../monitor/hmp/composition-tree';
 import { listProperties, printProperty } from '../object/properties/by-name';
 import type { QomObject } from '../object/core/qom-object';
 import { childrenOf } from '../object/tree/children';

@@ -1,0 +1,163 @@
+import { checkEvent } from '../../hardware/host-event';
+import { Machine, resetMachine } from '../../hardware/machine';
+import { addressSpaceOf } from '../../hardware/memory/system-memory';
+import '../../hardware/request-reset';
+import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
+import type { System } from '../../object/system/system';
+import { onTrace, warn } from '../../object/system/trace';
+import { systemOf } from '../../object/tree/children';
+import { cast } from '../../type/casts';
+import { QomError, messageOf } from '../../base/error';
+import { WallClock } from './wall-clock';
+
+/** The options of `new Emulator`. */
+export interface EmulatorOptions {
+  /** What `query-name` answers. */
+  readonly name?: string;
+  /** Start in `prelaunch`, as under QEMU's `-S`. */
+  readonly paused?: boolean;
+  /** What moves virtual time: the host's clock (the default), or only qtest and `advanceTime`. */
+  readonly clock?: 'wall' | 'manual';
+}
+
+/** An emulator's run state, as `query-status` names it. */
+export type EmulatorStatus = 'prelaunch' | 'running' | 'paused' | 'shutdown';
+
+/** An event in QMP's form. The timestamp is the host's time. */
+export interface EmulatorEvent {
+  readonly timestamp: { readonly seconds: number; readonly microseconds: number };
+  readonly event: string;
+  readonly data?: Readonly<Record<string, unknown>>;
+}
+
+const inUse = new WeakSet<Machine>();
+
+/**
+ * A machine with a run state, a clock and events: what the monitors control.
+ *
+ * ```ts
+ * const emulator = new Emulator(startMachine(Board), { clock: 'manual' });
+ * ```
+ */
+export class Emulator {
+  readonly machine: Machine;
+  readonly system: System;
+  readonly name: string | undefined;
+  readonly clock: 'wall' | 'manual';
+  /** Resolves after `quit`. */
+  readonly finished: Promise<void>;
+  #status: EmulatorStatus = 'prelaunch';
+  #finish!: () => void;
+  #isGuestReset = false;
+  readonly #wallClock: WallClock | undefined;
+  readonly #listeners = new Set<(event: EmulatorEvent) => void>();
+  readonly #traces: (() => void)[];
+
+  constructor(machine: Machine, options: EmulatorOptions = {}) {
+    checkOptions(options, ['name', 'paused', 'clock'], 'Emulator');
+    checkOptionTypes(options, 'string', ['name'], 'Emulator');
+    checkOptionTypes(options, 'boolean', ['paused'], 'Emulator');
+    this.clock = options.clock ?? 'wall';
+    checkChoice(this.clock, ['wall', 'manual'], 'a clock');
+    this.machine = cast(machine, Machine);
+    if (inUse.has(machine)) {
+      throw new QomError('in-use', 'The machine has an emulator already. Share it, or quit it.');
+    }
+    inUse.add(machine);
+    this.system = systemOf(machine);
+    // System memory joins the tree at its first use, and a client's look must change nothing.
+    addressSpaceOf(this.system);
+    this.name = options.name;
+    this.finished = new Promise((resolve) => (this.#finish = resolve));
+    this.#wallClock = this.clock === 'wall' ? new WallClock(this.system) : undefined;
+    this.#traces = this.#followSystem();
+    if (!options.paused) this.resume();
+  }
+
+  get status(): EmulatorStatus {
+    return this.#status;
+  }
+
+  /** Pauses a running machine, and its wall clock. */
+  stop(): void {
+    this.syncTime();
+    if (this.#status !== 'running') return;
+    this.#wallClock?.stop();
+    this.#status = 'paused';
+    this.emit('STOP');
+  }
+
+  /** Runs a machine that is paused or in `prelaunch`. */
+  resume(): void {
+    if (this.#status === 'running' || this.#status === 'shutdown') return;
+    this.#status = 'running';
+    this.#wallClock?.start();
+    this.emit('RESUME');
+  }
+
+  /** Cold-resets the machine. A paused one goes back to `prelaunch`. */
+  reset(): void {
+    this.syncTime();
+    this.#isGuestReset = false;
+    resetMachine(this.machine);
+  }
+
+  /** Stops for good, and ends every connection. The machine stays as it is. */
+  quit(reason: string = 'host-qmp-quit'): void {
+    if (this.#status === 'shutdown') return;
+    this.#status = 'shutdown';
+    this.#wallClock?.stop();
+    for (const stopTracing of this.#traces) stopTracing();
+    inUse.delete(this.machine);
+    this.emit('SHUTDOWN', { guest: false, reason });
+    this.#finish();
+  }
+
+  /** Brings virtual time up to the wall clock. Call it before giving the machine input. */
+  syncTime(): void {
+    this.#wallClock?.sync();
+  }
+
+  /** Calls `listener` at each event. Returns a function that stops it. */
+  onEvent(listener: (event: EmulatorEvent) => void): () => void {
+    checkCallback(listener, 'The listener for events');
+    const entry = (event: EmulatorEvent): void => listener(event);
+    this.#listeners.add(entry);
+    return () => void this.#listeners.delete(entry);
+  }
+
+  /** Sends an event to every listener, and so to every QMP client. */
+  emit(event: string, data?: EmulatorEvent['data']): void {
+    checkEvent(event, data);
+    const now = Date.now();
+    const timestamp = { seconds: Math.floor(now / 1000), microseconds: (now % 1000) * 1000 };
+    const message = data ? { timestamp, event, data } : { timestamp, event };
+    for (const listener of [...this.#listeners]) {
+      try {
+        listener(message);
+      } catch (error) {
+        warn(this.system, `A listener for the event ${event} failed: ${messageOf(error)}`);
+      }
+    }
+  }
+
+  #followSystem(): (() => void)[] {
+    const { system } = this;
+    return [
+      onTrace(system, 'host-event', ({ event, data }) => this.emit(event, data)),
+      onTrace(system, 'reset-request', () => (this.#isGuestReset = true)),
+      onTrace(system, 'machine-reset', () => this.#announceReset()),
+      onTrace(system, 'device-deleted', ({ id, path }) => {
+        if (path === undefined) return;
+        this.emit('DEVICE_DELETED', id === undefined ? { path } : { device: id, path });
+      }),
+    ];
+  }
+
+  #announceReset(): void {
+    const guest = this.#isGuestReset;
+    this.#isGuestReset = false;
+    if (this.#status === 'paused') this.#status = 'prelaunch';
+    this.emit('RESET', { guest, reason: guest ? 'guest-reset' : 'host-qmp-system-reset' });
+  }
+}

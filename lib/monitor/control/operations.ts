@@ -1,0 +1,183 @@
+import { Device } from '../../device/device';
+import { removeDevice } from '../../device/unplug';
+import { addDevice } from '../../hardware/add-device';
+import type { Machine } from '../../hardware/machine';
+import { Assignment, listProperties } from '../../object/properties/by-name';
+import { requirePath } from '../../object/paths/find-path';
+import { defaultOf, inspectType, withSpecimen } from '../../object/create/specimen';
+import type { InspectedProperty } from '../../object/create/specimen';
+import { resolveFrom } from '../../object/system/resolve-path';
+import { propertyLabel, requireProperty } from '../../object/core/find-property';
+import type { ObjectState } from '../../object/core/state';
+import type { System } from '../../object/system/system';
+import { systemOf } from '../../object/tree/children';
+import { addObject } from '../../object/create/user-objects';
+import { show } from '../../base/arguments';
+import { classOf, isA, tryCast } from '../../type/casts';
+import { typeInfo } from '../../type/describe';
+import type { PropertyDescription } from '../../type/describe';
+import { messageOf, QomError } from '../../base/error';
+import { isBuiltInKind, originalKind } from '../../type/kinds';
+import { fromJson, toJson } from '../json/property-values';
+import { printJson } from '../json/printer';
+import { isJsonObject } from '../json/value';
+import './none-machine';
+
+/** In `json`, values are strictly typed. In `text`, a string is in QEMU's syntax, as `1M` or `off`. */
+export type Form = 'json' | 'text';
+
+export type Arguments = Readonly<Record<string, unknown>>;
+
+/** What every device has, and a list of one type's options leaves out. */
+const COMMON_TO_DEVICES = ['type', 'realized', 'hotplugged', 'hotpluggable', 'parent_bus'];
+
+/** A machine type's name as users give it, without its `-machine`. */
+export function machineName(type: string): string {
+  return type.replace(/-machine$/, '');
+}
+
+/** Adds the device that `driver`, `id` and `bus` describe. The other arguments are its properties. */
+export function deviceAdd(machine: Machine, args: Arguments, form: Form): Device {
+  const { driver, id, bus, ...props } = args;
+  const type = textArgument('driver', driver);
+  checkDeviceType(type);
+  return addDevice(machine, type, assignments(props, form), {
+    id: id === undefined ? undefined : textArgument('id', id),
+    bus: bus === undefined ? undefined : textArgument('bus', bus),
+  });
+}
+
+/** Removes the device that has this id, or is at this path. */
+export function deviceDel(machine: Machine, id: string): void {
+  const peripheral = requirePath(systemOf(machine), '/machine/peripheral', undefined);
+  const object = resolveFrom(peripheral.object, id);
+  const device = tryCast(object, Device);
+  if (device) return removeDevice(device);
+  throw new QomError(
+    'bad-cast',
+    `${show(id)} is a '${typeInfo(object).name}', not a device. Give a device's id or path.`,
+  );
+}
+
+/** Adds the object that `qom-type` and `id` describe. The other arguments are its properties. */
+export function objectAdd(system: System, args: Arguments, form: Form): object {
+  const { 'qom-type': type, id, ...props } = args;
+  return addObject(system, textArgument('qom-type', type), assignments(props, form), {
+    id: textArgument('id', id),
+  });
+}
+
+export function qomList(system: System, path: string): PropertyDescription[] {
+  return listProperties(requirePath(system, path, undefined).object);
+}
+
+/** A property's value, ready for `printJson`. Links and children read as paths. */
+export function qomGet(system: System, path: string, name: string): unknown {
+  return readProperty(ownerAt(system, path), name);
+}
+
+export function qomSet(
+  system: System,
+  path: string,
+  name: string,
+  value: unknown,
+  form: Form = 'json',
+): void {
+  writeProperty(ownerAt(system, path), name, value, form);
+}
+
+function readProperty(owner: ObjectState, name: string): unknown {
+  const property = requireProperty(owner, name);
+  return property.kind ? toJson(property.kind, property.get(owner)) : property.print(owner);
+}
+
+/** For lists, which one value that cannot be read or sent must not fail. `qomGet` gives the reason. */
+export function tryReadProperty(owner: ObjectState, name: string): unknown {
+  try {
+    const value = readProperty(owner, name);
+    printJson(value);
+    return value;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The properties that a new object of a type has, or those that an abstract type declares. */
+export function listTypeProperties(type: string): readonly InspectedProperty[] {
+  return inspectType(type).properties;
+}
+
+/** The properties that are particular to a concrete type of device, with defaults as `qomGet` gives. */
+export function listDeviceProperties(type: string): InspectedProperty[] {
+  checkDeviceType(type);
+  if (typeInfo(type).abstract) {
+    throw new QomError('abstract-type', `Device type '${type}' is abstract. Name a subtype.`);
+  }
+  return withSpecimen(type, (specimen) =>
+    listProperties(specimen.object)
+      .filter(({ name }) => !COMMON_TO_DEVICES.includes(name))
+      .map((described) => {
+        const found = defaultOf(specimen, described);
+        if (found.default === undefined) return described;
+        return { ...described, ...found, default: tryReadProperty(specimen, described.name) };
+      }),
+  );
+}
+
+function checkDeviceType(type: string): void {
+  if (isA(classOf(type), Device)) return;
+  throw new QomError(
+    'bad-cast',
+    `'${type}' is not a type of device. 'device_add help' lists them.`,
+  );
+}
+
+/** To QMP's clients, a path that matches several objects has found none. */
+function ownerAt(system: System, path: string): ObjectState {
+  try {
+    return requirePath(system, path, undefined);
+  } catch (error) {
+    if (!(error instanceof QomError) || error.code !== 'ambiguous-path') throw error;
+    throw new QomError('path-not-found', error.message, { cause: error });
+  }
+}
+
+function writeProperty(owner: ObjectState, name: string, value: unknown, form: Form): void {
+  const property = requireProperty(owner, name);
+  const { kind } = property;
+  if (form === 'text') {
+    if (typeof value === 'string') return property.parse(owner, value);
+    const isScalar = value !== null && !Array.isArray(value) && !isJsonObject(value);
+    if (isScalar && kind && isBuiltInKind(originalKind(kind))) {
+      const text = typeof value === 'boolean' ? (value ? 'on' : 'off') : printJson(value);
+      return property.parse(owner, text);
+    }
+  }
+  let converted = value;
+  try {
+    if (kind) converted = fromJson(kind, value);
+    else if (typeof value !== 'string') throw new TypeError(`expected a path, not ${show(value)}`);
+  } catch (cause) {
+    // That it is read-only matters more than what was offered.
+    if (property.writable) {
+      const label = `${propertyLabel(owner, name)} is of type ${property.typeName}`;
+      throw new QomError('invalid-value', `${label}: ${messageOf(cause)}.`, { cause });
+    }
+  }
+  property.set(owner, converted);
+}
+
+function assignments(props: Arguments, form: Form): Record<string, Assignment> {
+  return Object.fromEntries(
+    Object.entries(props).map(([name, value]) => [
+      name,
+      new Assignment((owner) => writeProperty(owner, name, value, form)),
+    ]),
+  );
+}
+
+function textArgument(name: string, value: unknown): string {
+  if (typeof value === 'string') return value;
+  const problem = value === undefined ? 'is missing' : `must be a string, not ${show(value)}`;
+  throw new QomError('invalid-argument', `Parameter '${name}' ${problem}.`);
+}

@@ -1,0 +1,83 @@
+import { Device } from '../../device/device';
+import { busTypeOf } from '../../device/membership';
+import { isUserCreatable } from '../../hardware/add-device';
+import { Machine } from '../../hardware/machine';
+import type { InspectedProperty } from '../../object/create/specimen';
+import { UserCreatable } from '../../object/create/user-creatable';
+import { classOf } from '../../type/casts';
+import { readyType } from '../../type/class-init';
+import { listTypes } from '../../type/describe';
+import type { TypeDescription } from '../../type/describe';
+import { QomError } from '../../base/error';
+import { printJson } from '../json/printer';
+import { listDeviceProperties, listTypeProperties, machineName } from './operations';
+
+/** The types that `-device` takes, on one machine at least. */
+export function listDeviceTypes(): TypeDescription[] {
+  const pluggable = listTypes({ implements: Machine }).flatMap(
+    ({ name }) => classOf(readyType(name).class!, Machine).pluggableSysBusTypes,
+  );
+  return listTypes({ implements: Device }).filter(({ name }) =>
+    isUserCreatable(readyType(name), pluggable),
+  );
+}
+
+/** The types that `-object` takes. */
+export function listObjectTypes(): TypeDescription[] {
+  return listTypes({ implements: UserCreatable });
+}
+
+/** The lines of `-device help`, or with a type of `-device TYPE,help`. Names are not escaped. */
+export function formatDeviceHelp(type?: string): string[] {
+  if (type !== undefined) return formatOptions(type, listDeviceProperties(type));
+  const lines = listDeviceTypes().map(({ name, description }) => {
+    const bus = busTypeOf(readyType(name))?.name;
+    return [`name "${name}"`, bus && `bus ${bus}`, description && `desc "${description}"`]
+      .filter(Boolean)
+      .join(', ');
+  });
+  return ['Uncategorized devices:', ...lines];
+}
+
+/** The same for `-object`. */
+export function formatObjectHelp(type?: string): string[] {
+  if (type === undefined) {
+    return ['List of user creatable objects:', ...listObjectTypes().map(({ name }) => `  ${name}`)];
+  }
+  if (!readyType(type).conformsTo(readyType(UserCreatable))) {
+    throw new QomError(
+      'not-user-creatable',
+      `A '${type}' is not a user creatable object. Ask for help without a type to list them.`,
+    );
+  }
+  return formatOptions(type, listSettable(type));
+}
+
+/** The same for `-machine`. `type` is the full name, with its `-machine`. */
+export function formatMachineHelp(type?: string): string[] {
+  if (type !== undefined) return formatOptions(type, listSettable(type));
+  const lines = listTypes({ implements: Machine }).map(({ name, description = '' }) =>
+    `${machineName(name).padEnd(20)} ${description}`.trimEnd(),
+  );
+  return ['Supported machines are:', ...lines.sort()];
+}
+
+/** The properties that a user may give to a new object. */
+export function listSettable(type: string): InspectedProperty[] {
+  return listTypeProperties(type).filter(({ name, writable }) => writable && name !== 'realized');
+}
+
+function formatOptions(type: string, properties: readonly InspectedProperty[]): string[] {
+  if (properties.length === 0) return [`There are no options for ${type}.`];
+  return [`${type} options:`, ...properties.map(formatOption).sort()];
+}
+
+function formatOption(property: InspectedProperty): string {
+  const { name, type, description = '', default: value, defaultText } = property;
+  const option = `  ${name}=<${type}>`;
+  if (!description && defaultText === undefined) return option;
+  const described = `${option.padEnd(24)} - ${description}`;
+  if (defaultText === undefined) return described;
+  const isScalar = ['string', 'number', 'bigint', 'boolean'].includes(typeof value);
+  return `${described} (default: ${printJson(isScalar ? value : defaultText)})`;
+}

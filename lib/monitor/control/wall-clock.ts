@@ -1,0 +1,86 @@
+import { advanceTime, nextDeadline, timeOf, timelineOf } from '../../hardware/time/timeline';
+import type { System } from '../../object/system/system';
+import { warn } from '../../object/system/trace';
+import { messageOf } from '../../base/error';
+
+/** Timers get this much of the host's time in one go, so that a busy board still answers. */
+const SLICE_NS = 10_000_000n;
+/** A longer delay overflows `setTimeout`. */
+const MAX_DELAY_MS = 2 ** 31 - 1;
+
+/** Moves a system's virtual time along with the host's. */
+export class WallClock {
+  /** Host time less virtual time. Undefined while stopped. */
+  private offset: bigint | undefined = undefined;
+  private timeout: NodeJS.Timeout | undefined = undefined;
+  private isPlanning = false;
+  private isSyncing = false;
+
+  constructor(private readonly system: System) {}
+
+  start(): void {
+    this.offset = process.hrtime.bigint() - timeOf(this.system);
+    timelineOf(this.system).onAlarmSet = (): void => this.planSoon();
+    this.planSoon();
+  }
+
+  stop(): void {
+    this.offset = undefined;
+    timelineOf(this.system).onAlarmSet = undefined;
+    clearTimeout(this.timeout);
+  }
+
+  sync(): void {
+    if (this.offset === undefined || this.isSyncing || timelineOf(this.system).ringing) return;
+    this.isSyncing = true;
+    try {
+      this.catchUp(this.offset);
+    } finally {
+      this.isSyncing = false;
+    }
+  }
+
+  private catchUp(offset: bigint): void {
+    const { system } = this;
+    const began = process.hrtime.bigint();
+    const target = began - offset;
+    // A timer may stop the clock.
+    while (this.offset === offset) {
+      const deadline = nextDeadline(system);
+      const isDue = deadline !== undefined && deadline <= target;
+      const step = (isDue ? deadline : target) - timeOf(system);
+      // The program has advanced time itself: go on from there.
+      if (step < 0n) return this.start();
+      try {
+        advanceTime(system, step);
+      } catch (error) {
+        warn(system, `A timer failed at ${timeOf(system)} ns: ${messageOf(error)}`);
+      }
+      if (!isDue) return;
+      // Forgive the lag, or each attempt to catch up would be longer than the last.
+      if (this.offset === offset && process.hrtime.bigint() - began > SLICE_NS) return this.start();
+    }
+  }
+
+  /** However many timers a batch of requests sets, the host's is set once. */
+  private planSoon(): void {
+    if (this.isPlanning) return;
+    this.isPlanning = true;
+    queueMicrotask(() => {
+      this.isPlanning = false;
+      this.plan();
+    });
+  }
+
+  private plan(): void {
+    clearTimeout(this.timeout);
+    const deadline = nextDeadline(this.system);
+    if (this.offset === undefined || deadline === undefined) return;
+    const delay = Math.ceil(Number(deadline + this.offset - process.hrtime.bigint()) / 1e6);
+    const wake = (): void => {
+      this.sync();
+      this.planSoon();
+    };
+    this.timeout = setTimeout(wake, Math.min(Math.max(delay, 0), MAX_DELAY_MS));
+  }
+}

@@ -1,0 +1,198 @@
+import { formatMemoryMap } from '../../hardware/memory/format';
+import { resolvePath } from '../../object/system/resolve-path';
+import { removeObject } from '../../object/create/user-objects';
+import type { Emulator } from '../control/emulator';
+import { formatDeviceHelp, formatObjectHelp } from '../control/type-help';
+import type { HmpLine } from './arguments';
+import { parseJson } from '../json/parser';
+import { printJson } from '../json/printer';
+import { isJsonObject } from '../json/value';
+import { deviceAdd, deviceDel, objectAdd, qomGet, qomList, qomSet } from '../control/operations';
+import type { Arguments, Form } from '../control/operations';
+import { parseOptions } from '../control/option-syntax';
+import { formatQomTree } from './composition-tree';
+import { formatQtree } from './bus-tree';
+
+/** What an argument names, for completion. */
+export type Argument =
+  'path' | 'property' | 'value' | 'device' | 'object' | 'device-options' | 'object-options';
+
+/** Runs a command whose arguments have been read, and returns its lines of output, if any. */
+type Action = (emulator: Emulator) => readonly string[] | void;
+
+export interface HmpCommand {
+  /** One word, or `info` and another. */
+  readonly name: string;
+  readonly alias?: string;
+  readonly parameters?: string;
+  readonly summary: string;
+  readonly completes?: readonly Argument[];
+  /** Apart from the action, so that a line with a mistake at its end does nothing. */
+  read(line: HmpLine): Action;
+}
+
+const COMMANDS: readonly HmpCommand[] = [
+  { name: 'cont', alias: 'c', summary: 'run the machine', read: () => (it) => it.resume() },
+  {
+    name: 'device_add',
+    parameters: 'driver[,prop=value][,...]',
+    summary: 'add a device, as -device does',
+    completes: ['device-options'],
+    read: (line) =>
+      adding(line.optionalWord() ?? '', 'driver', formatDeviceHelp, ({ machine }, args, form) =>
+        deviceAdd(machine, args, form),
+      ),
+  },
+  {
+    name: 'device_del',
+    parameters: 'device',
+    summary: 'remove the device with this id or path',
+    completes: ['device'],
+    read(line) {
+      const id = line.word();
+      return ({ machine }) => deviceDel(machine, id);
+    },
+  },
+  {
+    name: 'help',
+    alias: '?',
+    parameters: '[cmd]',
+    summary: 'describe the commands, or one of them',
+    read(line) {
+      const topic = line.isEmpty ? [] : line.rest().split(/\s+/);
+      return () => formatHelp(topic);
+    },
+  },
+  {
+    name: 'info',
+    parameters: '[subcommand]',
+    summary: 'show part of the machine; alone, list the parts',
+    read: () => () => formatHelp(['info']),
+  },
+  {
+    name: 'info mtree',
+    summary: 'show the memory map',
+    read: () => (it) => formatMemoryMap(it.system),
+  },
+  {
+    name: 'info qom-tree',
+    parameters: '[path]',
+    summary: 'show the composition tree',
+    completes: ['path'],
+    read(line) {
+      const path = line.optionalWord() ?? '/machine';
+      return ({ system }) => formatQomTree(resolvePath(system, path));
+    },
+  },
+  {
+    name: 'info qtree',
+    summary: 'show the buses and their devices',
+    read: () => (it) => formatQtree(it.system),
+  },
+  {
+    name: 'info status',
+    summary: 'show whether the machine is running',
+    read: () => (it) => [`VM status: ${describeStatus(it)}`],
+  },
+  {
+    name: 'object_add',
+    parameters: '[qom-type=]type,id=str[,prop=value][,...]',
+    summary: 'add an object, as -object does',
+    completes: ['object-options'],
+    read: (line) =>
+      adding(line.rest(), 'qom-type', formatObjectHelp, ({ system }, args, form) =>
+        objectAdd(system, args, form),
+      ),
+  },
+  {
+    name: 'object_del',
+    parameters: 'id',
+    summary: 'remove an object',
+    completes: ['object'],
+    read(line) {
+      const id = line.word();
+      return ({ system }) => removeObject(system, id);
+    },
+  },
+  {
+    name: 'qom-get',
+    parameters: 'path property',
+    summary: 'show a property as JSON',
+    completes: ['path', 'property'],
+    read(line) {
+      const [path, name] = [line.word(), line.word()];
+      return ({ system }) => printJson(qomGet(system, path, name), 4).split('\n');
+    },
+  },
+  {
+    name: 'qom-list',
+    parameters: 'path',
+    summary: "list an object's properties",
+    completes: ['path'],
+    read(line) {
+      const path = line.optionalWord();
+      if (path === undefined) return () => ['/'];
+      return ({ system }) => qomList(system, path).map(({ name, type }) => `${name} (${type})`);
+    },
+  },
+  {
+    name: 'qom-set',
+    parameters: '[-j] path property value',
+    summary: 'set a property; with -j, the value is JSON',
+    completes: ['path', 'property', 'value'],
+    read(line) {
+      const [isJson, path, name, text] = [line.flag('-j'), line.word(), line.word(), line.rest()];
+      return ({ system }) =>
+        qomSet(system, path, name, isJson ? parseJson(text) : text, isJson ? 'json' : 'text');
+    },
+  },
+  { name: 'quit', alias: 'q', summary: 'end the emulator', read: () => (it) => it.quit() },
+  { name: 'stop', alias: 's', summary: 'pause the machine', read: () => (it) => it.stop() },
+  { name: 'system_reset', summary: 'reset the machine', read: () => (it) => it.reset() },
+];
+
+export function findCommand(name: string): HmpCommand | undefined {
+  return COMMANDS.find((command) => command.name === name || command.alias === name);
+}
+
+/** The commands that are these words and one more. */
+export function commandsUnder(words: readonly string[]): HmpCommand[] {
+  const prefix = words.join(' ');
+  return COMMANDS.filter(({ name }) => name.split(' ').slice(0, -1).join(' ') === prefix);
+}
+
+export function formatUnknown(name: string): string[] {
+  return [`unknown command: '${name}'`];
+}
+
+function formatHelp(topic: readonly string[]): string[] {
+  const group = commandsUnder(topic);
+  const command = findCommand(topic.join(' '));
+  if (group.length > 0) return group.map(formatUsage);
+  return command ? [formatUsage(command)] : formatUnknown(topic.join(' '));
+}
+
+function formatUsage({ name, alias, parameters = '', summary }: HmpCommand): string {
+  return `${alias ? `${name}|${alias}` : name} ${parameters} -- ${summary}`;
+}
+
+function describeStatus({ status }: Emulator): string {
+  return status === 'running' || status === 'paused' ? status : `paused (${status})`;
+}
+
+/** The action of a command that takes what `-device` or `-object` does. */
+function adding(
+  text: string,
+  typeKey: string,
+  formatTypeHelp: (type?: string) => string[],
+  add: (emulator: Emulator, args: Arguments, form: Form) => unknown,
+): Action {
+  return (emulator) => {
+    const json = text.startsWith('{') ? parseJson(text) : undefined;
+    if (isJsonObject(json)) return void add(emulator, json, 'json');
+    const { values, help, warnings } = parseOptions(text, typeKey);
+    if (help) return formatTypeHelp(values[typeKey]);
+    add(emulator, values, 'text');
+    return warnings.map((warning) => `warning: ${warning}`);
+  };
+}

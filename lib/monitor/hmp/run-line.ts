@@ -1,0 +1,38 @@
+import { checkText } from '../../base/arguments';
+import { messageOf } from '../../base/error';
+import type { Emulator } from '../control/emulator';
+import { findCommand, formatUnknown } from './commands';
+import { HmpLine, HmpSyntaxError } from './arguments';
+import { escapeText } from '../../base/escape';
+
+/**
+ * Runs one line of QEMU's human monitor and returns its output, errors included, in CRLF lines.
+ *
+ * ```ts
+ * runHmp(emulator, 'qom-get /machine type');
+ * ```
+ */
+export function runHmp(emulator: Emulator, line: string): string {
+  checkText(line, 'runHmp');
+  return outputOf(emulator, new HmpLine(line))
+    .map((each) => `${escapeText(each)}\r\n`)
+    .join('');
+}
+
+function outputOf(emulator: Emulator, line: HmpLine): readonly string[] {
+  if (line.isEmpty) return [];
+  let name = line.bareWord();
+  if (name === 'info' && !line.isEmpty) name += ` ${line.bareWord()}`;
+  const command = findCommand(name);
+  if (!command) return formatUnknown(name);
+  try {
+    const act = command.read(line);
+    line.end();
+    emulator.syncTime();
+    return act(emulator) ?? [];
+  } catch (error) {
+    if (!(error instanceof HmpSyntaxError)) return `Error: ${messageOf(error)}`.split('\n');
+    const lastWord = name.split(' ').at(-1);
+    return [`${lastWord}: ${error.message}`, `Try "help ${name}" for more information`];
+  }
+}

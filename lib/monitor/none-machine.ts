@@ -1,7 +1,0 @@
-import { Machine } from '../hardware/machine';
-import { registerBuiltIn } from '../type/register';
-
-/** The machine `none`, which clients start to ask what types and machines there are. */
-export class NoneMachine extends Machine {}
-
-registerBuiltIn({ name: 'none-machine', class: NoneMachine, description: 'empty machine' });

@@ -1,0 +1,84 @@
+import { checkOptions, isPromise, show } from '../../base/arguments';
+import { messageOf, QomError } from '../../base/error';
+import { resolveKind } from '../../type/kinds';
+import type { Kind, PropertyKind, ValueOf } from '../../type/kinds';
+import { didYouMean } from '../../base/suggest';
+import type { Emulator } from '../control/emulator';
+import { fromJson } from '../json/property-values';
+import { isJsonObject } from '../json/value';
+import type { JsonObject } from '../json/value';
+
+type Kinds = Readonly<Record<string, Kind>>;
+type Values<Declared extends Kinds> = { [Name in keyof Declared]: ValueOf<Declared[Name]> };
+export type NoKinds = Record<never, Kind>;
+
+/** A QMP command. Its arguments have the kinds that properties have, and are checked before it runs. */
+export interface QmpCommand<Needed extends Kinds = NoKinds, Optional extends Kinds = NoKinds> {
+  readonly args?: Needed;
+  readonly optionalArgs?: Optional;
+  /** What it returns is the reply, and what it throws is the error. It must be synchronous. */
+  run(args: Values<Needed> & Partial<Values<Optional>>, emulator: Emulator): unknown;
+}
+
+export type Handler = (args: JsonObject, emulator: Emulator) => unknown;
+
+/** A refusal of one of the classes that clients tell apart. Any other error is a `GenericError`. */
+export class QmpRefusal extends Error {
+  readonly errorClass: 'GenericError' | 'CommandNotFound' | 'DeviceNotFound';
+
+  constructor(errorClass: QmpRefusal['errorClass'], message: string) {
+    super(message);
+    this.errorClass = errorClass;
+  }
+}
+
+/** The kind of an argument that is passed on just as it was parsed. */
+export const anyJson: PropertyKind = { name: 'any', check: (value) => value };
+
+export function handlerOf<Needed extends Kinds = NoKinds, Optional extends Kinds = NoKinds>(
+  command: QmpCommand<Needed, Optional>,
+): Handler {
+  checkOptions(command, ['args', 'optionalArgs', 'run'], 'A QMP command');
+  const { args = {}, optionalArgs = {} } = command;
+  if (typeof command.run !== 'function' || !isJsonObject(args) || !isJsonObject(optionalArgs)) {
+    throw new QomError(
+      'invalid-argument',
+      "A QMP command needs a function as run, and takes arguments as { args: { pin: 'uint8' } }.",
+    );
+  }
+  const needed = Object.keys(args);
+  const declared = Object.entries({ ...optionalArgs, ...args } as Kinds);
+  const kinds = new Map(declared.map(([name, kind]) => [name, resolveKind(kind)]));
+  return (given, emulator) => {
+    for (const name of Object.keys(given)) given[name] = checked(kinds, name, given[name]) as never;
+    for (const name of needed) {
+      if (!Object.hasOwn(given, name)) throw badParameter(name, 'is missing.');
+    }
+    const result = command.run(given as Parameters<typeof command.run>[0], emulator);
+    if (!isPromise(result)) return result;
+    // Left unhandled, its failure would end the process.
+    result.then(undefined, () => undefined);
+    throw new QomError(
+      'async-hook',
+      "The command's run() returned a promise. Reply at once, and emit an event when the work ends.",
+    );
+  };
+}
+
+function checked(kinds: ReadonlyMap<string, PropertyKind>, name: string, value: unknown): unknown {
+  const kind = kinds.get(name);
+  if (!kind) {
+    const names = [...kinds.keys()];
+    const hint = didYouMean(name, names) || ` The command takes ${names.join(', ') || 'none'}.`;
+    throw badParameter(name, `is unexpected.${hint}`);
+  }
+  try {
+    return kind === anyJson ? value : kind.check(fromJson(kind, value));
+  } catch (error) {
+    throw badParameter(name, `is invalid: ${messageOf(error).replace(/[^.?]$/, '$&.')}`);
+  }
+}
+
+function badParameter(name: string, problem: string): QmpRefusal {
+  return new QmpRefusal('GenericError', `Parameter ${show(name)} ${problem}`);
+}

@@ -1,0 +1,152 @@
+import type { Duplex } from 'node:stream';
+import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
+import { listOf } from '../../type/compound-kinds';
+import { QomError, messageOf } from '../../base/error';
+import { didYouMean } from '../../base/suggest';
+import { serveRequests } from '../control/connection';
+import type { Channel, Protocol } from '../control/connection';
+import type { Emulator, EmulatorEvent } from '../control/emulator';
+import { JsonStream } from '../json/parser';
+import { printJson } from '../json/printer';
+import { JsonFault } from '../json/scalars';
+import { isJsonObject } from '../json/value';
+import type { Json, JsonObject } from '../json/value';
+import { handlerOf, QmpRefusal } from './handler';
+import type { Handler } from './handler';
+import { describeVersion, NEGOTIATE, qmpCommands } from './commands';
+
+type Message = Json | JsonFault;
+
+/** Input is parsed this much at a time, so that little is parsed for a client that is held back. */
+const SLICE_LENGTH = 16 * 1024;
+
+/** The options of `serveQmp`. */
+export interface QmpOptions {
+  /** Indent each message over several lines, as `-qmp-pretty` does. */
+  readonly pretty?: boolean;
+}
+
+/** Speaks QMP on a stream, from the greeting until the stream ends or the emulator quits. */
+export function serveQmp(emulator: Emulator, stream: Duplex, options: QmpOptions = {}): void {
+  checkOptions(options, ['pretty'], 'serveQmp');
+  checkOptionTypes(options, 'boolean', ['pretty'], 'serveQmp');
+  new QmpSession(emulator, stream, options.pretty === true).greet();
+}
+
+const checkCapabilities = handlerOf({
+  optionalArgs: { enable: listOf('str') },
+  run({ enable }) {
+    if (enable?.length) throw refusal(`Capability ${show(enable[0])} is not on offer.`);
+  },
+});
+
+class QmpSession implements Protocol<Message> {
+  private readonly emulator: Emulator;
+  private readonly isPretty: boolean;
+  private readonly channel: Channel;
+  private readonly parsed: Message[] = [];
+  private readonly parser = new JsonStream((message) => this.parsed.push(message));
+  /** Set by negotiation, which is when events start. */
+  private stopListening: (() => void) | undefined = undefined;
+  /** While a command runs: the events that are to follow its reply. */
+  private afterReply: string | undefined = undefined;
+
+  constructor(emulator: Emulator, stream: Duplex, isPretty: boolean) {
+    this.isPretty = isPretty;
+    this.emulator = emulator;
+    this.channel = serveRequests(emulator, stream, this);
+  }
+
+  greet(): void {
+    this.channel.send(this.format({ QMP: { version: describeVersion(), capabilities: [] } }));
+  }
+
+  *split(chunk: Buffer): Iterable<Message> {
+    for (let at = 0; at < chunk.length; at += SLICE_LENGTH) {
+      this.parser.push(chunk.subarray(at, at + SLICE_LENGTH));
+      yield* this.parsed.splice(0);
+    }
+  }
+
+  answer(message: Message): string {
+    if (message instanceof JsonFault) return this.refuse(`JSON parse error, ${message.reason}.`);
+    if (!isJsonObject(message)) return this.refuse('QMP input must be a JSON object.');
+    const { id } = message;
+    this.afterReply = '';
+    let reply: string;
+    try {
+      const result = this.execute(message);
+      reply = this.format({ return: result === undefined ? {} : result, id });
+    } catch (error) {
+      reply = this.format({ error: describeError(error), id });
+    }
+    const { afterReply } = this;
+    this.afterReply = undefined;
+    return reply + afterReply;
+  }
+
+  close(): void {
+    this.stopListening?.();
+  }
+
+  private execute(request: JsonObject): unknown {
+    for (const key in request) {
+      if (key === 'execute' || key === 'arguments' || key === 'id') continue;
+      const hint = didYouMean(key, ['execute', 'arguments', 'id']);
+      throw refusal(`QMP input member ${show(key)} is unexpected.${hint}`);
+    }
+    const { execute: name, arguments: args = {} } = request;
+    if (typeof name !== 'string') {
+      throw refusal("QMP input needs the member 'execute', with a command's name as a string.");
+    }
+    if (!isJsonObject(args)) throw refusal("QMP input member 'arguments' must be an object.");
+    if (name === NEGOTIATE) return this.negotiate(args);
+    return this.find(name)(args, this.emulator);
+  }
+
+  private find(name: string): Handler {
+    if (!this.stopListening) throw notFound(`Negotiate first, with the command '${NEGOTIATE}'.`);
+    const handler = qmpCommands.get(name);
+    if (handler) return handler;
+    const hint = didYouMean(name, qmpCommands.keys()) || " 'query-commands' lists them.";
+    throw notFound(`There is no command ${show(name)}.${hint}`);
+  }
+
+  private negotiate(args: JsonObject): void {
+    checkCapabilities(args, this.emulator);
+    if (this.stopListening) throw notFound('This connection has negotiated already.');
+    this.stopListening = this.emulator.onEvent((event) => this.announce(event));
+  }
+
+  private announce(event: EmulatorEvent): void {
+    // Clients read the reply to `device_del` first, and only then wait for this event.
+    if (event.event === 'DEVICE_DELETED' && this.afterReply !== undefined) {
+      this.afterReply += this.format(event);
+    } else this.channel.send(this.format(event));
+  }
+
+  private refuse(reason: string): string {
+    return this.format({ error: describeError(refusal(reason)) });
+  }
+
+  private format(message: object): string {
+    const text = this.isPretty
+      ? printJson(message, 4).replaceAll('\n', '\r\n')
+      : printJson(message);
+    return `${text}\r\n`;
+  }
+}
+
+function describeError(error: unknown): object {
+  if (error instanceof QmpRefusal) return { class: error.errorClass, desc: error.message };
+  const isMissing = error instanceof QomError && error.code === 'path-not-found';
+  return { class: isMissing ? 'DeviceNotFound' : 'GenericError', desc: messageOf(error) };
+}
+
+function refusal(message: string): QmpRefusal {
+  return new QmpRefusal('GenericError', message);
+}
+
+function notFound(message: string): QmpRefusal {
+  return new QmpRefusal('CommandNotFound', message);
+}
