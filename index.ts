@@ -141,27 +141,35 @@ export {
   addRam,
   addRom,
   addUnimplemented,
-} from './lib/hardware/memory/add-region';
-export type { Address, ByteOrder } from './lib/hardware/memory/address';
-export { AddressSpace } from './lib/hardware/memory/address-space';
-export type { AddressSpaceOptions, MappedRange } from './lib/hardware/memory/address-space';
-export type { AccessSizes, IoHandlers } from './lib/hardware/memory/io-handlers';
-export { mapRegion, setRegionEnabled, unmapRegion } from './lib/hardware/memory/mapping';
-export type { MapRegionOptions } from './lib/hardware/memory/mapping';
-export { exposeMmio, mapDevice, mmioOf, type MapDeviceOptions } from './lib/hardware/memory/mmio';
-export { MemoryRegion } from './lib/hardware/memory/region';
-export { addressSpaceOf } from './lib/hardware/memory/system-memory';
+} from './lib/hardware/memory/region/add-region';
+export type { Address, ByteOrder } from './lib/hardware/memory/region/address';
+export { AddressSpace } from './lib/hardware/memory/space/address-space';
+export type { AddressSpaceOptions, MappedRange } from './lib/hardware/memory/space/address-space';
+export type { AccessSizes, IoHandlers } from './lib/hardware/memory/region/io-handlers';
+export { mapRegion, setRegionEnabled, unmapRegion } from './lib/hardware/memory/map/map-region';
+export type { MapRegionOptions } from './lib/hardware/memory/map/map-region';
+export {
+  exposeMmio,
+  mapDevice,
+  mmioOf,
+  type MapDeviceOptions,
+} from './lib/hardware/memory/map/mmio';
+export { MemoryRegion } from './lib/hardware/memory/region/memory-region';
+export { addressSpaceOf } from './lib/hardware/memory/space/system-memory';
 
 // Registers
-export type { RegisterAccess } from './lib/hardware/registers/access';
-export type { BitFields, BitFieldsClass } from './lib/hardware/registers/bit-field-types';
-export { bitFields } from './lib/hardware/registers/bit-fields';
+export type { RegisterAccess } from './lib/hardware/registers/bits/access-words';
+export type { BitFields, BitFieldsClass } from './lib/hardware/registers/bits/bit-field-types';
+export { bitFields } from './lib/hardware/registers/bits/bit-fields';
 export { listRegisters } from './lib/hardware/registers/list-registers';
 export type {
   BitFieldDescription,
   RegisterDescription,
 } from './lib/hardware/registers/list-registers';
 export { mapOverlapping } from './lib/hardware/registers/map-overlapping';
-export { RegisterGroup } from './lib/hardware/registers/register-group';
-export type { RegisterGroupOptions, RegisterOptions } from './lib/hardware/registers/register-info';
+export { RegisterGroup } from './lib/hardware/registers/layout/register-group';
+export type {
+  RegisterGroupOptions,
+  RegisterOptions,
+} from './lib/hardware/registers/layout/register-info';
 export { registerSpaceOf, type RegisterSpace } from './lib/hardware/registers/register-space';

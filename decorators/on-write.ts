@@ -1,4 +1,4 @@
-import '../lib/hardware/registers/section';
+import '../lib/hardware/registers/registers';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { RegisterHookDecorator } from './register-signatures';
 

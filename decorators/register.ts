@@ -1,6 +1,6 @@
-import { REGISTER_OPTIONS } from '../lib/hardware/registers/register-info';
-import type { RegisterOptions } from '../lib/hardware/registers/register-info';
-import '../lib/hardware/registers/section';
+import { REGISTER_OPTIONS } from '../lib/hardware/registers/layout/register-info';
+import type { RegisterOptions } from '../lib/hardware/registers/layout/register-info';
+import '../lib/hardware/registers/registers';
 import { checkOptions } from '../lib/base/arguments';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { RegisterValue } from './register-signatures';

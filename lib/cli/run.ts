@@ -1,5 +1,5 @@
 import { Console } from 'node:console';
-import { formatMemoryMap } from '../hardware/memory/format';
+import { formatMemoryMap } from '../hardware/memory/map/mtree';
 import { formatHelp } from './help';
 import { buildMachine } from './machine';
 import { loadModules } from './modules';

@@ -8,7 +8,7 @@ import '../type/plain-types';
 import '../type/user-interfaces';
 import './clocks/ports';
 import './lines/declared-gpios';
-import './registers/section';
+import './registers/registers';
 import './serial/declared-ports';
 
 /**

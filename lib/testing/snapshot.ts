@@ -1,4 +1,4 @@
-import { isSystemMemory } from '../hardware/memory/region';
+import { isSystemMemory } from '../hardware/memory/region/memory-region';
 import { Container } from '../object/create/container-at';
 import { stateOf, walkTree } from '../object/core/state';
 import type { ObjectState } from '../object/core/state';

@@ -1,10 +1,10 @@
 import type { Device } from '../device/device';
 import { isRealized, realize } from '../device/realize';
 import { formatGuestLog, GUEST_LOG_CLASSES } from '../hardware/guest-log';
-import type { Address } from '../hardware/memory/address';
-import { AddressSpace } from '../hardware/memory/address-space';
-import { mapDevice, mmioOf } from '../hardware/memory/mmio';
-import { addressSpaceOf } from '../hardware/memory/system-memory';
+import type { Address } from '../hardware/memory/region/address';
+import { AddressSpace } from '../hardware/memory/space/address-space';
+import { mapDevice, mmioOf } from '../hardware/memory/map/mmio';
+import { addressSpaceOf } from '../hardware/memory/space/system-memory';
 import type { System } from '../object/system/system';
 import { onTrace } from '../object/system/trace';
 import { systemOf } from '../object/tree/children';

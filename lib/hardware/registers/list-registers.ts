@@ -1,11 +1,11 @@
-import { wordsOf } from './access';
-import type { RegisterAccess } from './access';
-import { maskOf } from './bit-fields';
-import type { Field } from './bit-fields';
-import type { RegisterFile } from './register-file';
-import { registerFileOf } from './section';
-import { fieldSetOf } from './shape';
-import type { Slot } from './slot';
+import { wordsOf } from './bits/access-words';
+import type { RegisterAccess } from './bits/access-words';
+import { maskOf } from './bits/bit-fields';
+import type { Field } from './bits/bit-fields';
+import type { RegisterFile } from './dispatch/register-file';
+import { registerFileOf } from './registers';
+import { fieldSetOf } from './layout/register-member';
+import type { Slot } from './layout/register';
 
 /** One bit field of a register, as it is now. */
 export interface BitFieldDescription {

@@ -1,17 +1,17 @@
 import { stateOf } from '../../object/core/state';
 import { QomError } from '../../base/error';
-import { addIo } from '../memory/add-region';
-import { compare, greater, lesser } from '../memory/address';
-import type { Address } from '../memory/address';
-import { mapRegion } from '../memory/mapping';
-import { mapDevice, mmioOf } from '../memory/mmio';
-import type { RegionNode } from '../memory/node';
-import { nodeOf } from '../memory/region';
-import { addressSpaceOf } from '../memory/system-memory';
+import { addIo } from '../memory/region/add-region';
+import { compare, greater, lesser } from '../memory/region/address';
+import type { Address } from '../memory/region/address';
+import { mapRegion } from '../memory/map/map-region';
+import { mapDevice, mmioOf } from '../memory/map/mmio';
+import type { RegionNode } from '../memory/region/region-state';
+import { nodeOf } from '../memory/region/memory-region';
+import { addressSpaceOf } from '../memory/space/system-memory';
 import type { SysBusDevice } from '../sys-bus-device';
-import type { RegisterFile } from './register-file';
-import { registerFileOf } from './section';
-import { sharedHandlers } from './shared-handlers';
+import type { RegisterFile } from './dispatch/register-file';
+import { registerFileOf } from './registers';
+import { sharedHandlers } from './overlap-handlers';
 
 interface Stretch {
   readonly start: bigint;

@@ -4,10 +4,10 @@ import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { asDeviceWork } from '../deferred';
 import { checkInteger } from '../integers';
-import { checkedValue, checkedWideValue } from '../memory/address';
-import type { RegisterFile } from './register-file';
-import { MAX_OFFSET } from './register-info';
-import { registerFileOf } from './section';
+import { checkedValue, checkedWideValue } from '../memory/region/address';
+import type { RegisterFile } from './dispatch/register-file';
+import { MAX_OFFSET } from './layout/register-info';
+import { registerFileOf } from './registers';
 
 /** A device's registers by offset, under the guest's rules. A `size` is 1, 2 or 4 bytes. */
 export interface RegisterSpace {

@@ -11,7 +11,7 @@ import { cast } from '../../type/casts';
 import { QomError } from '../../base/error';
 import { checkId } from '../../base/names';
 import { registerBuiltIn } from '../../type/register';
-import { isBytes } from '../memory/backing';
+import { isBytes } from '../memory/region/backing';
 import { CHANNEL, Channel } from './channel';
 
 /** The type `chardev`: the host's end of a serial port. A subclass supplies `write`. */

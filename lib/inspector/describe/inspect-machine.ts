@@ -1,6 +1,6 @@
 import { boardOf } from '../../device/board';
 import type { Machine } from '../../hardware/machine';
-import { addressSpaceOf } from '../../hardware/memory/system-memory';
+import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import { stateOf } from '../../object/core/state';
 import type { ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';

@@ -1,8 +1,8 @@
-import { compare } from '../../hardware/memory/address';
-import { viewFrom } from '../../hardware/memory/flat-view';
-import { topmostFirst } from '../../hardware/memory/flatten';
-import { namedSpaceRoots } from '../../hardware/memory/format';
-import type { RegionNode } from '../../hardware/memory/node';
+import { compare } from '../../hardware/memory/region/address';
+import { viewFrom } from '../../hardware/memory/space/flat-view';
+import { topmostFirst } from '../../hardware/memory/space/flatten';
+import { namedSpaceRoots } from '../../hardware/memory/map/mtree';
+import type { RegionNode } from '../../hardware/memory/region/region-state';
 import type { System } from '../../object/system/system';
 import type { RegionEntry, SpaceEntry } from '../model';
 import type { ObjectIds } from './tables';

@@ -1,9 +1,9 @@
-import { wordsOf } from '../../hardware/registers/access';
+import { wordsOf } from '../../hardware/registers/bits/access-words';
 import { accessOf, describeRegister } from '../../hardware/registers/list-registers';
 import type { BitFieldDescription } from '../../hardware/registers/list-registers';
-import type { RegisterFile } from '../../hardware/registers/register-file';
-import { registerFileOf } from '../../hardware/registers/section';
-import type { Slot } from '../../hardware/registers/slot';
+import type { RegisterFile } from '../../hardware/registers/dispatch/register-file';
+import { registerFileOf } from '../../hardware/registers/registers';
+import type { Slot } from '../../hardware/registers/layout/register';
 import type { FieldEntry, Reading, RegisterEntry } from '../model';
 import { failedReading } from './tables';
 

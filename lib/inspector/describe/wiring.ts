@@ -5,7 +5,7 @@ import type { ClockNode } from '../../hardware/clocks/network';
 import { inverses, TARGETS } from '../../hardware/lines/line';
 import type { Line } from '../../hardware/lines/line';
 import { OutputProperty } from '../../hardware/lines/output-property';
-import { MemoryRegion } from '../../hardware/memory/region';
+import { MemoryRegion } from '../../hardware/memory/region/memory-region';
 import type { Property } from '../../object/core/find-property';
 import { stateOf } from '../../object/core/state';
 import type { ObjectState } from '../../object/core/state';

@@ -1,6 +1,6 @@
 import { checkEvent } from '../../hardware/host-event';
 import { Machine, resetMachine } from '../../hardware/machine';
-import { addressSpaceOf } from '../../hardware/memory/system-memory';
+import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import '../../hardware/request-reset';
 import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
 import type { System } from '../../object/system/system';

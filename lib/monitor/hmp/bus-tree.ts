@@ -5,7 +5,7 @@ import { Device } from '../../device/device';
 import { listClocks } from '../../hardware/clocks/ports';
 import { hex64 } from '../../hardware/integers';
 import { listGpios } from '../../hardware/lines/find-gpio';
-import { mmioRegionsOf } from '../../hardware/memory/mmio';
+import { mmioRegionsOf } from '../../hardware/memory/map/mmio';
 import { chardevPropertiesOf } from '../../hardware/serial/declared-ports';
 import type { Property } from '../../object/core/find-property';
 import { stateOf, walkTree } from '../../object/core/state';

@@ -1,4 +1,4 @@
-import { formatMemoryMap } from '../../hardware/memory/format';
+import { formatMemoryMap } from '../../hardware/memory/map/mtree';
 import { resolvePath } from '../../object/system/resolve-path';
 import { removeObject } from '../../object/create/user-objects';
 import type { Emulator } from '../control/emulator';

@@ -1,4 +1,4 @@
-import type { Address } from '../../hardware/memory/address';
+import type { Address } from '../../hardware/memory/region/address';
 import { QomError } from '../../base/error';
 
 /** The most bytes that one request may move. */

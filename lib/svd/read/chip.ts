@@ -1,4 +1,4 @@
-import type { RegisterAccess } from '../../hardware/registers/access';
+import type { RegisterAccess } from '../../hardware/registers/bits/access-words';
 
 /** Access words that agree, in a fixed order. Plain storage is `['read-write']`. */
 export type Access = Exclude<RegisterAccess, string>;

@@ -1,4 +1,4 @@
-import { lowBits } from '../../hardware/registers/access';
+import { lowBits } from '../../hardware/registers/bits/access-words';
 import type { Field, NamedValue } from './chip';
 import { childrenOf, nameOf, type Element } from '../xml/element';
 import type { Findings } from '../xml/diagnostics';

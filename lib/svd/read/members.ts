@@ -1,4 +1,4 @@
-import { MAX_OFFSET } from '../../hardware/registers/register-info';
+import { MAX_OFFSET } from '../../hardware/registers/layout/register-info';
 import type { Chip, Cluster, Member, Placed, Register } from './chip';
 import { childrenOf, sourceOf, textOf, type Element } from '../xml/element';
 import type { Findings } from '../xml/diagnostics';

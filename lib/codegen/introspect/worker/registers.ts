@@ -1,11 +1,11 @@
-import { wordsOf } from '../../../hardware/registers/access';
-import type { RegisterAccess } from '../../../hardware/registers/access';
-import type { Field } from '../../../hardware/registers/bit-fields';
-import { type Block, groupBlock, typeBlock } from '../../../hardware/registers/block';
+import { wordsOf } from '../../../hardware/registers/bits/access-words';
+import type { RegisterAccess } from '../../../hardware/registers/bits/access-words';
+import type { Field } from '../../../hardware/registers/bits/bit-fields';
+import { type Block, groupBlock, typeBlock } from '../../../hardware/registers/layout/declarations';
 import { accessOf } from '../../../hardware/registers/list-registers';
-import { registerFileOf } from '../../../hardware/registers/section';
-import { fieldSetOf, type Host } from '../../../hardware/registers/shape';
-import type { Slot } from '../../../hardware/registers/slot';
+import { registerFileOf } from '../../../hardware/registers/registers';
+import { fieldSetOf, type Host } from '../../../hardware/registers/layout/register-member';
+import type { Slot } from '../../../hardware/registers/layout/register';
 import type { ObjectState } from '../../../object/core/state';
 import { exact } from './values';
 import type { ManifestField, ManifestRegister } from '../../manifest/format';

@@ -1,0 +1,132 @@
+import { record } from '../../../object/core/journal';
+import { whenStopped } from '../../../object/tree/lifetime';
+import type { ObjectState } from '../../../object/core/state';
+import { checkOptions, show } from '../../../base/arguments';
+import { QomError } from '../../../base/error';
+import { hex } from '../../integers';
+import { checkedAddress } from '../region/address';
+import type { Address } from '../region/address';
+import { AddressSpace } from '../space/address-space';
+import type { RegionNode } from '../region/region-state';
+import { checkSameSystem, nodeOf } from '../region/memory-region';
+import type { MemoryRegion } from '../region/memory-region';
+import { addressSpaceOf } from '../space/system-memory';
+
+/** The options of `mapRegion`. */
+export interface MapRegionOptions {
+  /** Lets the region overlap others. The highest shows, and among equals the newest. */
+  readonly priority?: number;
+  /** An address space, or any region but an alias. The default is system memory. */
+  readonly into?: MemoryRegion | AddressSpace;
+}
+
+/**
+ * Puts a region at an address, by default in system memory. The mapping ends when the region's
+ * owner is unrealized, or the object whose `realize` made it.
+ */
+export function mapRegion(
+  region: MemoryRegion,
+  address: Address,
+  options: MapRegionOptions = {},
+): void {
+  checkOptions(options, ['priority', 'into'], 'mapRegion');
+  place(region, address, options);
+}
+
+/** Takes a region out of its container, if it is in one. It keeps its contents. */
+export function unmapRegion(region: MemoryRegion): void {
+  nodeOf(region).unmap();
+}
+
+/** Hides a region, so that what lies beneath it shows, or shows it again. It stays mapped. */
+export function setRegionEnabled(region: MemoryRegion, enabled: boolean): void {
+  const node = nodeOf(region);
+  if (typeof enabled !== 'boolean') {
+    throw new QomError(
+      'invalid-argument',
+      `setRegionEnabled takes true or false, not ${show(enabled)}.`,
+    );
+  }
+  if (node.enabled === enabled) return;
+  node.enabled = enabled;
+  node.changed();
+}
+
+/** `mapRegion`, for a mapping that also ends when `device` is unrealized. */
+export function place(
+  region: MemoryRegion,
+  address: Address,
+  options: MapRegionOptions,
+  device?: ObjectState,
+): void {
+  const node = nodeOf(region);
+  const into = options.into ?? addressSpaceOf(region);
+  const container = nodeOf(into instanceof AddressSpace ? into.root : into);
+  const start = checkedAddress(address, `The address of ${node.label()}`);
+  const priority = options.priority ?? node.defaultPriority;
+  checkSameSystem(container.state, node);
+  checkPlacement(container, start, node, priority);
+  node.map(container, start, priority);
+  // What an object lays out under construction is part of it, and lasts as long as it does.
+  if (container.owner?.life === 'constructing') return;
+
+  const unmap = (): void => {
+    if (node.onUnmap === withdraw) node.unmap();
+  };
+  const removers = [node.owner, device].map((state) => state && whenStopped(state, unmap));
+  const withdraw = (): void => removers.forEach((remove) => remove?.());
+  node.onUnmap = withdraw;
+  record(unmap);
+}
+
+function checkPlacement(
+  container: RegionNode,
+  start: bigint,
+  node: RegionNode,
+  priority: number | undefined,
+): void {
+  const end = start + node.size;
+  const refusal = (): string =>
+    `Cannot map ${node.label()} at ${hex(start)}-${hex(end - 1n)} in ${container.label()}`;
+  if (priority !== undefined && (typeof priority !== 'number' || priority !== (priority | 0))) {
+    throw new QomError(
+      'invalid-argument',
+      `${refusal()}: a priority is a signed 32-bit integer, not ${show(priority)}.`,
+    );
+  }
+  if (node.size === 0n) {
+    throw new QomError(
+      'invalid-argument',
+      'Cannot map a region that came from create(): it is empty. Use addRam(), addIo() or the like.',
+    );
+  }
+  if (container.kind === 'alias') {
+    throw new QomError(
+      'invalid-argument',
+      `${refusal()}: that is an alias. Map it in the alias's target, or over the alias with a priority.`,
+    );
+  }
+  if (node.container) {
+    throw new QomError(
+      'already-mapped',
+      `${refusal()}: it is at ${hex(node.address)} in ${node.container.label()}. To move it, call ` +
+        'unmapRegion() first; to have it twice, use addAliasRegion().',
+    );
+  }
+  if (container.viewers().has(node)) {
+    throw new QomError('cycle', `${refusal()}: it would contain itself.`);
+  }
+  if (end > container.size) {
+    throw new QomError(
+      'out-of-range',
+      `${refusal()}: that has only ${hex(container.size)} bytes. To map a part, use addAliasRegion().`,
+    );
+  }
+  const other = priority === undefined && container.exclusive?.find(start, end);
+  if (!other) return;
+  throw new QomError(
+    'region-overlap',
+    `${refusal()}: ${other.label()} is at ${hex(other.address)}-${hex(other.end - 1n)}. If they ` +
+      'are meant to overlap, give one a { priority }.',
+  );
+}

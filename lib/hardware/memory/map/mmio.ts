@@ -1,0 +1,80 @@
+import { Device } from '../../../device/device';
+import { isRealized } from '../../../device/realize';
+import { record } from '../../../object/core/journal';
+import { ObjectSlot } from '../../../object/core/slots';
+import { stateOf } from '../../../object/core/state';
+import { checkOptions, show } from '../../../base/arguments';
+import { cast } from '../../../type/casts';
+import { QomError } from '../../../base/error';
+import type { Address } from '../region/address';
+import { place } from './map-region';
+import type { MapRegionOptions } from './map-region';
+import type { RegionNode } from '../region/region-state';
+import { nodeOf, regionOf } from '../region/memory-region';
+import type { MemoryRegion } from '../region/memory-region';
+
+/** The options of `mapDevice`. */
+export interface MapDeviceOptions extends MapRegionOptions {
+  /** Which of the device's regions. The default is 0. */
+  readonly index?: number;
+}
+
+const exposed = new ObjectSlot<RegionNode[]>();
+
+/** Offers a region for the board to map, as the device's next MMIO region. */
+export function exposeMmio(device: Device, region: MemoryRegion): void {
+  expose(device, region, 'push');
+}
+
+/** The same, but as region 0, ahead of those that the device's constructor has exposed. */
+export function exposeMmioFirst(device: Device, region: MemoryRegion): void {
+  expose(device, region, 'unshift');
+}
+
+function expose(device: Device, region: MemoryRegion, end: 'push' | 'unshift'): void {
+  const state = stateOf(cast(device, Device));
+  const node = nodeOf(region);
+  const nodes = exposed.get(state) ?? [];
+  if (nodes.includes(node)) {
+    throw new QomError(
+      'invalid-argument',
+      `${state.label()} exposes '${node.name}' already. Remove one call of exposeMmio().`,
+    );
+  }
+  nodes[end](node);
+  exposed.set(state, nodes);
+  if (state.life !== 'constructing') record(() => nodes.splice(nodes.lastIndexOf(node), 1));
+}
+
+/** A device's MMIO regions, in order. */
+export function mmioRegionsOf(device: Device): MemoryRegion[] {
+  const nodes = exposed.get(stateOf(cast(device, Device))) ?? [];
+  return nodes.filter(({ state }) => !state.finalized).map(regionOf);
+}
+
+/** One of the regions that a device offers for mapping. */
+export function mmioOf(device: Device, index: number = 0): MemoryRegion {
+  const regions = mmioRegionsOf(device);
+  if (Number.isInteger(index) && regions[index]) return regions[index];
+  const fix =
+    regions.length === 0
+      ? 'Give it a @register, or call exposeMmio().'
+      : `Its last is ${regions.length - 1}.`;
+  const hint = isRealized(device) ? '' : ' If its realize() exposes the region, realize it first.';
+  throw new QomError(
+    'out-of-range',
+    `${stateOf(device).label()} has no MMIO region ${show(index)}. ${fix}${hint}`,
+  );
+}
+
+/**
+ * Puts a device's MMIO region at an address, until the device is unrealized.
+ *
+ * ```ts
+ * mapDevice(this.uart, 0x4000_4000);
+ * ```
+ */
+export function mapDevice(device: Device, address: Address, options: MapDeviceOptions = {}): void {
+  checkOptions(options, ['index', 'priority', 'into'], 'mapDevice');
+  place(mmioOf(device, options.index), address, options, stateOf(device));
+}

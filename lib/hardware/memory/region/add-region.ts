@@ -1,0 +1,120 @@
+import { build } from '../../../object/create/build';
+import { stateOf } from '../../../object/core/state';
+import { show } from '../../../base/arguments';
+import { readyType } from '../../../type/class-init';
+import { QomError } from '../../../base/error';
+import { logUnimplemented } from '../../guest-log';
+import { checkedBigInt, hex } from '../../integers';
+import { describeAccess, WHOLE_SPACE } from './address';
+import type { Address } from './address';
+import { isBytes } from './backing';
+import { Io } from './io';
+import { checkedRules } from './io-handlers';
+import type { IoHandlers } from './io-handlers';
+import type { RegionKind, RegionNode } from './region-state';
+import { Ram } from './ram';
+import { checkSameSystem, MemoryRegion, nodeOf, regionOf } from './memory-region';
+
+/** Offsets into contents are numbers, which are exact up to here. */
+const MAX_BACKED_SIZE = 2n ** 53n;
+const BACKGROUND_PRIORITY = -1000;
+
+/** Gives `owner` a region of RAM, all zeros. It costs memory only where it is written. */
+export function addRam(owner: object, name: string, size: Address): MemoryRegion {
+  const node = addNode(owner, name, 'ram', size);
+  node.backing = new Ram(node);
+  return regionOf(node);
+}
+
+/** Gives `owner` a region that the guest can only read: a copy of some bytes, or so many zeros. */
+export function addRom(owner: object, name: string, contents: Address | Uint8Array): MemoryRegion {
+  const node = addNode(owner, name, 'rom', isBytes(contents) ? contents.length : contents);
+  node.backing = new Ram(node);
+  if (isBytes(contents)) node.backing.writeBytes(0, contents, true, 'host');
+  return regionOf(node);
+}
+
+/** Gives `owner` a region whose accesses go to `handlers`. */
+export function addIo(
+  owner: object,
+  name: string,
+  size: Address,
+  handlers: IoHandlers,
+): MemoryRegion {
+  const rules = checkedRules(handlers, `The I/O region ${show(name)}`);
+  const node = addNode(owner, name, 'io', size);
+  node.backing = new Io(node, handlers, rules);
+  return regionOf(node);
+}
+
+/** Gives `owner` an empty region to map others into. What lies beneath shows through its gaps. */
+export function addContainerRegion(owner: object, name: string, size: Address): MemoryRegion {
+  return regionOf(addNode(owner, name, 'container', size));
+}
+
+/** Gives `owner` a window on `size` bytes of `target`, from `offset`. The default is all the rest. */
+export function addAliasRegion(
+  owner: object,
+  name: string,
+  target: MemoryRegion,
+  offset: Address = 0,
+  size?: Address,
+): MemoryRegion {
+  const original = nodeOf(target);
+  const label = `alias ${show(name)} into ${original.label()}`;
+  const start = checkedBigInt(offset, `The offset of the ${label}`, 0, original.size - 1n);
+  const room = original.size - start;
+  const length = checkedBigInt(size ?? room, `The size of the ${label}`, 1, room);
+  checkSameSystem(stateOf(owner), original);
+  const node = addNode(owner, name, 'alias', length);
+  node.target = original;
+  node.targetOffset = start;
+  (original.aliases ??= new Set()).add(node);
+  return regionOf(node);
+}
+
+/**
+ * Gives `owner` a stand-in for hardware that is not modelled. It reads as zeros and logs each access
+ * as unimplemented. Its priority is -1000 by default, so that real devices can be mapped over it.
+ */
+export function addUnimplemented(owner: object, name: string, size: Address): MemoryRegion {
+  const log = (verb: 'Read' | 'Write', offset: number, size: number, value?: Address): 0 => {
+    const access = describeAccess(verb, size) + (value === undefined ? '' : ` (${hex(value)})`);
+    logUnimplemented(node.subject.object, `${access} at ${hex(offset)} in '${name}'.`);
+    return 0;
+  };
+  const node: RegionNode = nodeOf(
+    addIo(owner, name, size, {
+      read: (offset, size) => log('Read', offset, size),
+      write: (offset, value, size) => log('Write', offset, size, value),
+      read64: (offset) => BigInt(log('Read', offset, 8)),
+      write64: (offset, value) => log('Write', offset, 8, value),
+      accessSizes: { unaligned: 'pass' },
+      reentrant: true,
+    }),
+  );
+  node.defaultPriority = BACKGROUND_PRIORITY;
+  return regionOf(node);
+}
+
+export function addNode(owner: object, name: string, kind: RegionKind, size: Address): RegionNode {
+  const parent = stateOf(owner);
+  if (typeof name !== 'string' || name === '') {
+    throw new QomError('invalid-name', `${show(name)} cannot name a region. Use some text.`);
+  }
+  const max = kind === 'container' || kind === 'alias' ? WHOLE_SPACE : MAX_BACKED_SIZE;
+  const length = checkedBigInt(size, `The size of the region ${show(name)}`, 1, max);
+
+  const order = { parent, name: `${escapeName(name)}[*]` };
+  const node = nodeOf(build(readyType(MemoryRegion), parent.system, order).object as MemoryRegion);
+  node.name = name;
+  node.kind = kind;
+  node.size = length;
+  node.owner = parent;
+  return node;
+}
+
+/** A region's name is free text, but its name as a child is a step in a path. */
+function escapeName(name: string): string {
+  return name.replace(/[/[\]\\]/g, (char) => `\\x${char.charCodeAt(0).toString(16)}`);
+}

@@ -1,0 +1,214 @@
+import { ObjectSlot } from '../../../object/core/slots';
+import { show } from '../../../base/arguments';
+import { QomError } from '../../../base/error';
+import { asDeviceWork, beginDeviceWork, endDeviceWork, failDeviceWork } from '../../deferred';
+import { logGuestError } from '../../guest-log';
+import { hex } from '../../integers';
+import { describeAccess } from './address';
+import { bytesOf, getValue, putValue, viewOf } from './backing';
+import type { Backing, Transfer } from './backing';
+import type { AccessSizes, IoHandlers } from './io-handlers';
+import type { RegionNode } from './region-state';
+
+type Verb = 'Read' | 'Write';
+
+/** Whether a handler is running. All the regions of a device share one. */
+interface Guard {
+  busy: boolean;
+}
+
+const guards = new ObjectSlot<Guard>();
+
+/** Turns the guest's accesses into those that a region's handlers take. */
+export class Io implements Backing {
+  private readonly guard: Guard;
+  /** What `guard.busy` is while a handler runs. */
+  private readonly guarded: boolean;
+  /** The sizes that the handlers take, or-ed together. */
+  private readonly sizes: number;
+  private readonly little: boolean | undefined;
+
+  constructor(
+    private readonly node: RegionNode,
+    private readonly handlers: IoHandlers,
+    private readonly rules: Required<AccessSizes>,
+  ) {
+    this.guarded = !handlers.reentrant;
+    this.guard = (this.guarded && guards.get(node.subject)) || { busy: false };
+    if (this.guarded) guards.set(node.subject, this.guard);
+    this.sizes = 2 * rules.max - rules.min;
+    this.little = handlers.byteOrder && handlers.byteOrder === 'little';
+  }
+
+  read(offset: number, size: number, little: boolean): number {
+    if (this.isDirect(offset, size, little)) return this.callRead(offset, size);
+    const bytes = new Uint8Array(size);
+    this.readBytes(offset, bytes, little, 'value');
+    return getValue(bytes, 0, size, little);
+  }
+
+  write(offset: number, value: number, size: number, little: boolean): void {
+    if (this.isDirect(offset, size, little)) this.callWrite(offset, value >>> 0, size);
+    else this.writeBytes(offset, bytesOf(value, size, little), little, 'value');
+  }
+
+  readBytes(offset: number, bytes: Uint8Array, spaceLittle: boolean, transfer: Transfer): void {
+    const little = this.little ?? spaceLittle;
+    if (transfer === 'host') return this.peek(offset, bytes, little);
+    this.forEachAccess('Read', offset, bytes, transfer, (at, size, lane, part) => {
+      const word = new Uint8Array(size);
+      if (size === 8) viewOf(word).setBigUint64(0, this.callRead64(at), little);
+      else putValue(word, 0, this.callRead(at, size), size, little);
+      part.set(word.subarray(lane, lane + part.length));
+    });
+  }
+
+  writeBytes(offset: number, bytes: Uint8Array, spaceLittle: boolean, transfer: Transfer): void {
+    const little = this.little ?? spaceLittle;
+    this.forEachAccess('Write', offset, bytes, transfer, (at, size, lane, part) => {
+      const word = new Uint8Array(size);
+      word.set(part, lane);
+      if (size === 8) this.callWrite(at, viewOf(word).getBigUint64(0, little), size);
+      else this.callWrite(at, getValue(word, 0, size, little), size);
+    });
+  }
+
+  /** Whether the handlers can have the access just as it is. */
+  private isDirect(offset: number, size: number, little: boolean): boolean {
+    const fits = (this.sizes & size) !== 0 && (offset & (size - 1)) === 0;
+    return fits && this.isOpen(little);
+  }
+
+  /** Whether an access in this byte order needs neither swapping nor refusing. */
+  protected isOpen(little: boolean): boolean {
+    return this.little !== !little && this.guard.busy === false;
+  }
+
+  private callRead(offset: number, size: number): number {
+    let value: number;
+    this.enter();
+    try {
+      value = this.handlers.read(offset, size);
+    } catch (error) {
+      throw this.fail(error);
+    }
+    this.leave();
+    if (typeof value !== 'number') throw this.badResult('read', offset, value, 'number');
+    return size === 4 ? value >>> 0 : value & ((1 << (8 * size)) - 1);
+  }
+
+  private callRead64(offset: number): bigint {
+    let value: bigint;
+    this.enter();
+    try {
+      value = this.handlers.read64!(offset);
+    } catch (error) {
+      throw this.fail(error);
+    }
+    this.leave();
+    if (typeof value !== 'bigint') throw this.badResult('read64', offset, value, 'bigint');
+    return value;
+  }
+
+  private callWrite(offset: number, value: number | bigint, size: number): void {
+    this.enter();
+    try {
+      if (typeof value === 'number') this.handlers.write(offset, value, size);
+      else this.handlers.write64!(offset, value);
+    } catch (error) {
+      throw this.fail(error);
+    }
+    this.leave();
+  }
+
+  protected enter(): void {
+    beginDeviceWork();
+    this.guard.busy = this.guarded;
+  }
+
+  protected leave(): void {
+    this.guard.busy = false;
+    endDeviceWork();
+  }
+
+  protected fail(error: unknown): unknown {
+    this.guard.busy = false;
+    return failDeviceWork(error);
+  }
+
+  /** Inspection is never refused: it takes its bytes from whole, aligned words. */
+  private peek(offset: number, bytes: Uint8Array, little: boolean): void {
+    const { handlers, rules, node } = this;
+    if (!handlers.peek) return;
+    const word = new Uint8Array(4);
+    for (let done = 0; done < bytes.length;) {
+      let size = Math.min(rules.max, 4);
+      const startFor = (): number => offset + done - ((offset + done) % size);
+      while (size > rules.min && startFor() + size > node.size) size /= 2;
+      const at = startFor();
+      const value = handlers.peek(at, size);
+      if (typeof value !== 'number') throw this.badResult('peek', at, value, 'number');
+      putValue(word, 0, value, size, little);
+      const part = word.subarray(offset + done - at, Math.min(size, offset + bytes.length - at));
+      bytes.set(part, done);
+      done += part.length;
+    }
+  }
+
+  /** Cuts a transfer into accesses. `part` is its share of one, and starts at byte `lane` of that. */
+  private forEachAccess(
+    verb: Verb,
+    offset: number,
+    bytes: Uint8Array,
+    transfer: Transfer,
+    visit: (at: number, size: number, lane: number, part: Uint8Array) => void,
+  ): void {
+    const reason = this.reasonToRefuse(offset, bytes.length, transfer);
+    if (reason) return this.refuse(verb, offset, bytes.length, reason);
+    const { min, narrow } = this.rules;
+    asDeviceWork(() => {
+      // A handler may remove its own region, which ends the transfer.
+      for (let done = 0; done < bytes.length && this.node.backing === this;) {
+        const at = offset + done;
+        const size = this.largestAccess(at, bytes.length - done, transfer);
+        const lane = size < min ? at % min : 0;
+        const part = bytes.subarray(done, done + (size < min ? min - lane : size));
+        if (size >= min || narrow === 'widen') visit(at - lane, Math.max(size, min), lane, part);
+        else this.refuse(verb, at, part.length, `takes only whole words of ${min} bytes`);
+        done += part.length;
+      }
+    });
+  }
+
+  private largestAccess(offset: number, length: number, transfer: Transfer): number {
+    const { max, unaligned } = this.rules;
+    const anywhere = unaligned === 'pass' && transfer === 'value';
+    let size: number = max;
+    while (size > length || (!anywhere && offset % size !== 0)) size /= 2;
+    return size;
+  }
+
+  private reasonToRefuse(offset: number, size: number, transfer: Transfer): string | undefined {
+    const { max, wide, unaligned } = this.rules;
+    if (this.guard.busy) return 'is in the middle of another access and is not reentrant';
+    // A block has no size of its own to get wrong.
+    if (transfer === 'block') return undefined;
+    if (wide === 'refuse' && size > max) return `takes at most ${max} at once`;
+    if (unaligned === 'refuse' && offset % size !== 0) return 'takes only aligned accesses';
+    return undefined;
+  }
+
+  private refuse(verb: Verb, offset: number, size: number, reason: string): void {
+    const { name, subject } = this.node;
+    const access = `${describeAccess(verb, size)} at ${hex(offset)}`;
+    logGuestError(subject.object, `${access} in '${name}', which ${reason}.`);
+  }
+
+  private badResult(handler: string, offset: number, value: unknown, wanted: string): QomError {
+    return new QomError(
+      'invalid-value',
+      `The ${handler} handler of ${this.node.label()} returned ${show(value)} for offset ` +
+        `${hex(offset)}. Return a ${wanted} for every offset.`,
+    );
+  }
+}

@@ -1,0 +1,112 @@
+import { QomError } from '../../../base/error';
+import { didYouMean } from '../../../base/suggest';
+import type { Type } from '../../../type/type';
+import type { QomClass } from '../../../type/type-info';
+import { chainGroupHooks, groupLineage, listsOf } from './group-classes';
+import type { Lists } from './group-classes';
+import { checkRegisterHookInfo, checkRegisterInfo } from './register-info';
+import type { RegisterInfo } from './register-info';
+
+/** The methods that follow one register: ancestors' first, then in declaration order. */
+export type Followers = Readonly<Record<'read' | 'write', Set<string>>>;
+
+/** The registers and hooks of one device class or group class, with those that it inherits. */
+export class Block {
+  readonly className: string;
+  readonly members = new Map<string, RegisterInfo>();
+  /** By the register's path, such as `channels.ctrl`. */
+  readonly followers = new Map<string, Followers>();
+
+  constructor(className: string, lineage: readonly (readonly [string, Lists])[]) {
+    this.className = className;
+    for (const [name, lists] of lineage) this.addRegisters(name, lists);
+    for (const [name, lists] of lineage) this.addHooks(name, lists);
+  }
+
+  private addRegisters(className: string, { registers = [] }: Lists): void {
+    const own = new Set<string>();
+    for (const info of registers) {
+      checkRegisterInfo(info, className);
+      if (own.has(info.member)) {
+        throw new QomError(
+          'bad-decorator',
+          `${className}.${info.member} is declared as a register twice. Keep one, and give the ` +
+            'other offset a getter and a setter.',
+        );
+      }
+      own.add(info.member);
+      this.members.set(info.member, info);
+    }
+  }
+
+  private addHooks(className: string, { registerHooks = [] }: Lists): void {
+    for (const info of registerHooks) {
+      checkRegisterHookInfo(info, className);
+      for (const path of info.registers) {
+        if (!this.has(path)) throw this.unknown(path, `${className}.${info.method}()`);
+        const followers = this.followers.get(path) ?? { read: new Set(), write: new Set() };
+        followers[info.on].add(info.method);
+        this.followers.set(path, followers);
+      }
+    }
+  }
+
+  private has(path: string): boolean {
+    const own = this.members.get(path);
+    if (own) return !('group' in own);
+    const dot = path.indexOf('.');
+    const outer = dot < 0 ? undefined : this.members.get(path.slice(0, dot));
+    return !!outer && 'group' in outer && groupBlock(outer.group).has(path.slice(dot + 1));
+  }
+
+  private paths(): string[] {
+    return [...this.members].flatMap(([member, info]) => {
+      if (!('group' in info)) return [member];
+      return groupBlock(info.group)
+        .paths()
+        .map((path) => `${member}.${path}`);
+    });
+  }
+
+  private unknown(path: string, hook: string): QomError {
+    const paths = this.paths();
+    const inner = paths.find((other) => other.startsWith(`${path}.`));
+    const hint = inner
+      ? ` Name a register in that group, such as '${inner}'.`
+      : didYouMean(path, paths) || ' Name a member that has @register.';
+    return new QomError(
+      'unknown-register',
+      `${hook} follows '${path}', which is no register of ${this.className}.${hint}`,
+    );
+  }
+}
+
+const blocks = new WeakMap<Type | QomClass, Block | 'unfinished'>();
+
+export function typeBlock(type: Type): Block {
+  if (!blocks.has(type)) {
+    const lineage = type.lineage.map(({ className, info }) => [className, info] as const);
+    blocks.set(type, new Block(type.className, lineage));
+  }
+  return blocks.get(type) as Block;
+}
+
+export function groupBlock(group: QomClass): Block {
+  const known = blocks.get(group);
+  if (known === 'unfinished') {
+    throw new QomError('cycle', `The group ${group.name} contains itself. Remove that group.`);
+  }
+  if (known) return known;
+  blocks.set(group, 'unfinished');
+  try {
+    const lineage = groupLineage(group).map((each) => [each.name, listsOf(each)] as const);
+    const block = new Block(group.name, lineage);
+    for (const info of block.members.values()) if ('group' in info) groupBlock(info.group);
+    chainGroupHooks(group);
+    blocks.set(group, block);
+    return block;
+  } catch (error) {
+    blocks.delete(group);
+    throw error;
+  }
+}

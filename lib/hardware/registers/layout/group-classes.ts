@@ -1,0 +1,84 @@
+import { enforceChaining, overrideOf, running } from '../../../type/chaining';
+import type { Method } from '../../../type/chaining';
+import { QomError } from '../../../base/error';
+import type { QomClass, TypeInfo } from '../../../type/type-info';
+import { RegisterGroup } from './register-group';
+
+export type Lists = Partial<Pick<TypeInfo, 'registers' | 'registerHooks' | 'hooks'>>;
+
+const described = new WeakMap<QomClass, Lists>();
+
+/** A group's class and those that it extends, the oldest first. */
+export function groupLineage(group: QomClass): QomClass[] {
+  const lineage: QomClass[] = [];
+  let at = group;
+  for (; at?.prototype instanceof RegisterGroup; at = Object.getPrototypeOf(at) as QomClass) {
+    lineage.unshift(at);
+  }
+  return lineage;
+}
+
+/** Takes what the decorators of one group class have said. */
+export function describeGroup(group: QomClass, declared: Partial<TypeInfo>): void {
+  const { registers, registerHooks, hooks = [], ...others } = declared;
+  const strays = Object.values(others).flat() as { member?: string; method?: string }[];
+  const stray = [...strays, ...hooks.filter(({ phase }) => phase)].at(0);
+  if (stray) {
+    const member = ('member' in stray && stray.member) || stray.method;
+    throw new QomError(
+      'bad-decorator',
+      `${group.name}.${member} has a decorator that needs a QOM object, and a RegisterGroup is ` +
+        'none. Move it to the device, which the group reaches as this.owner.',
+    );
+  }
+  if (registers ?? registerHooks ?? hooks[0])
+    described.set(group, { registers, registerHooks, hooks });
+}
+
+/** Without decorators, a group has its lists as static members. */
+export function listsOf(group: QomClass): Lists {
+  const own = <List>(key: string): List =>
+    Object.getOwnPropertyDescriptor(group, key)?.value as List;
+  return (
+    described.get(group) ?? { registers: own('registers'), registerHooks: own('registerHooks') }
+  );
+}
+
+/** Holds a group's hooks to the same chaining rules as a device's. */
+export function chainGroupHooks(group: QomClass): void {
+  const methods = new Set<string>();
+  for (const each of groupLineage(group)) {
+    const { registerHooks = [], hooks = [] } = listsOf(each);
+    for (const { method } of [...registerHooks, ...hooks]) methods.add(method);
+    const prototype = each.prototype as Record<string, Method | undefined>;
+    for (const method of methods) {
+      const body = prototype[method];
+      if (typeof body !== 'function') {
+        throw new QomError(
+          'missing-method',
+          `${each.name} declares the hook ${method}(), but has no such method. Add it.`,
+        );
+      }
+      if (overrideOf(body)) continue;
+      const inherited = (Object.getPrototypeOf(prototype) as typeof prototype)[method];
+      const value = enforceChaining({
+        method,
+        className: each.name,
+        body: onBehalfOfOwner(body),
+        parent: hooks.find((hook) => hook.method === method)?.parent,
+        empty: false,
+        inherited,
+        next: overrideOf(inherited),
+      });
+      Object.defineProperty(prototype, method, { value, writable: true, configurable: true });
+    }
+  }
+}
+
+/** What a hook creates joins the system of the running object, which a group cannot be. */
+function onBehalfOfOwner(body: Method): Method {
+  return function (this: object, ...args: unknown[]): unknown {
+    running.object = (this as RegisterGroup).owner;
+    return body.apply(this, args);
+  };
+}

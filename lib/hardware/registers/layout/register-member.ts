@@ -1,0 +1,131 @@
+import { show } from '../../../base/arguments';
+import { QomError } from '../../../base/error';
+import { lowBits, Rules } from '../bits/access-words';
+import { FIELD_SET, FieldHolder, maskOf } from '../bits/bit-fields';
+import type { FieldSet } from '../bits/bit-fields';
+import { fitsIn, misfit } from '../bits/numbers';
+import type { PlainRegisterInfo } from './register-info';
+
+/** A device or one of its groups. */
+export type Host = Record<string, unknown>;
+
+/** What a member's declaration and its first value say of its registers. */
+export class Shape {
+  readonly info: PlainRegisterInfo;
+  /** Names the member in an error message. */
+  readonly subject: string;
+  bits: number;
+  /** `undefined` if the member is no array. */
+  count: number | undefined;
+  isComputed = false;
+  hasGetter = true;
+  hasSetter = true;
+
+  /** Without a host, only the declaration is known, and the rest is assumed. */
+  constructor(info: PlainRegisterInfo, className: string, host: Host | undefined) {
+    this.info = info;
+    this.subject = `${className}.${info.member}`;
+    this.bits = info.bits ?? 32;
+    this.count = info.count;
+    if (!host) return;
+    const pair = info.accessor ? undefined : pairOf(host, info.member);
+    if (pair) this.takePair(pair);
+    else this.takeValue(host[info.member]);
+    if (info.mask !== undefined && !fitsIn(info.mask, this.bits)) {
+      throw misfit(info.mask, this.bits, `The mask of ${this.subject}`);
+    }
+    if (info.stride !== undefined && this.count === undefined) {
+      throw this.invalid('has a stride, but is no array. Remove the stride.');
+    }
+  }
+
+  get bytes(): number {
+    return (this.bits + 7) >> 3;
+  }
+
+  private takePair(pair: PropertyDescriptor): void {
+    this.isComputed = true;
+    this.hasGetter = pair.get !== undefined;
+    this.hasSetter = pair.set !== undefined;
+    if (this.hasGetter || this.count === undefined) return;
+    throw this.invalid('is a computed array, so it needs a getter. Add one.');
+  }
+
+  private takeValue(value: unknown): void {
+    const length = Array.isArray(value) ? value.length : undefined;
+    if (this.count !== undefined && length !== this.count) {
+      const found = length === undefined ? show(value) : `${length} items`;
+      throw this.invalid(`has a count of ${this.count}, but holds ${found}. Make them agree.`);
+    }
+    const holders = Array.isArray(value) ? value.filter(fieldSetOf) : [];
+    if (new Set(holders).size < holders.length) {
+      throw this.invalid(
+        'has one object of bit fields in several places, as fill() makes. Write ' +
+          `Array.from({ length: ${length} }, () => new …).`,
+      );
+    }
+    this.count = length;
+    const first: unknown = Array.isArray(value) ? value[0] : value;
+    this.bits = this.info.bits ?? fieldSetOf(first)?.bits ?? (typeof first === 'bigint' ? 64 : 32);
+  }
+
+  /** Checks one register's initial value, and returns it without its fields. */
+  initialValue(held: unknown): number | bigint {
+    const value = held instanceof FieldHolder ? held.value : held;
+    if (typeof value !== 'number' && typeof value !== 'bigint') {
+      throw this.invalid(
+        `holds ${show(held)}. Initialize it with its reset value: a number, a bigint, an object ` +
+          'of a bitFields class, or an array of those.',
+      );
+    }
+    if ((typeof value === 'bigint') !== this.bits > 32) {
+      throw this.invalid(
+        `has ${this.bits} bits, but holds a ${typeof value}. A register holds a number up to 32 ` +
+          'bits, and a bigint above.',
+      );
+    }
+    if (!fitsIn(value, this.bits))
+      throw misfit(value, this.bits, `The reset value of ${this.subject}`);
+    const stray = fieldSetOf(held)?.fields.find(({ lowest, width }) => lowest + width > this.bits);
+    if (stray) throw this.invalid(`has ${this.bits} bits, too few for its field '${stray.name}'.`);
+    if (typeof value === 'bigint') return BigInt.asUintN(this.bits, value);
+    return value < 0 ? value + 2 ** this.bits : value;
+  }
+
+  rules(fieldSet: FieldSet | undefined): Rules {
+    const { access, mask } = this.info;
+    const all = lowBits(this.bits);
+    const inMask = mask === undefined ? all : BigInt(mask) & all;
+    const rules = new Rules();
+    let taken = 0n;
+    for (const field of fieldSet?.fields ?? []) {
+      const own = field.options.access ?? access;
+      const bits = maskOf(field) & all;
+      rules.allowReads(bits, own);
+      // Of fields that share a bit, the first that takes writes says what they do.
+      rules.allowWrites(bits & inMask & ~rules.writable, own);
+      if (field.options.unimplemented) rules.unimplemented |= bits;
+      taken |= bits;
+    }
+    // Reserved bits read as they were reset, unless nothing else can be read.
+    if (taken === 0n || rules.readable !== 0n) rules.allowReads(all & ~taken, access);
+    if (taken === 0n) rules.allowWrites(inMask, access);
+    return rules;
+  }
+
+  invalid(problem: string): QomError {
+    return new QomError('invalid-register', `The register ${this.subject} ${problem}`);
+  }
+}
+
+export function fieldSetOf(value: unknown): FieldSet | undefined {
+  return value instanceof FieldHolder ? value[FIELD_SET] : undefined;
+}
+
+function pairOf(host: Host, member: string): PropertyDescriptor | undefined {
+  for (let at: object | null = host; at; at = Object.getPrototypeOf(at) as object | null) {
+    const found = Object.getOwnPropertyDescriptor(at, member);
+    if (found) return 'value' in found ? undefined : found;
+  }
+  return undefined;
+}
