@@ -18,18 +18,18 @@ export { resetPhase } from './decorators/reset-phase';
 export { serial } from './decorators/serial';
 
 // Types
-export { callAncestor, cast, classOf, isA, tryCast } from './lib/type/casts';
-export { enumOf, listOf, structOf } from './lib/type/compound-kinds';
-export type { EnumKind, ListKind, StructKind } from './lib/type/compound-kinds';
-export { listTypes, typeInfo } from './lib/type/describe';
-export type { PropertyDescription, TypeDescription } from './lib/type/describe';
+export { callAncestor, cast, classOf, isA, tryCast } from './lib/type/queries/casts';
+export { enumOf, listOf, structOf } from './lib/type/kinds/compound';
+export type { EnumKind, ListKind, StructKind } from './lib/type/kinds/compound';
+export { listTypes, typeInfo } from './lib/type/queries/describe';
+export type { PropertyDescription, TypeDescription } from './lib/type/queries/describe';
 export { QomError } from './lib/base/error';
 export type { QomErrorCode } from './lib/base/error-codes';
-export { renameKind, type Kind, type PropertyKind, type ValueOf } from './lib/type/kinds';
-export type { QomInstance, QomPropertyOwners, QomTypes } from './lib/type/known-types';
-export { addTypeLoader, loadTypes, type TypeLoader } from './lib/type/loaders';
+export { renameKind, type Kind, type PropertyKind, type ValueOf } from './lib/type/kinds/kind';
+export type { QomInstance, QomPropertyOwners, QomTypes } from './lib/type/core/generated-types';
+export { addTypeLoader, loadTypes, type TypeLoader } from './lib/type/registry/loaders';
 export { registerType } from './lib/hardware/register-type';
-export { unregisterType } from './lib/type/unregister';
+export { unregisterType } from './lib/type/registry/unregister';
 export type {
   ChildOptions,
   HookOptions,
@@ -41,7 +41,7 @@ export type {
   TypeInfo,
   TypeOptions,
   TypeRef,
-} from './lib/type/type-info';
+} from './lib/type/core/type-info';
 
 // Objects
 export {

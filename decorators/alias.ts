@@ -1,7 +1,7 @@
 import '../lib/object/create/declared-aliases';
 import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
-import type { MemberOptions } from '../lib/type/type-info';
+import type { MemberOptions } from '../lib/type/core/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';
 

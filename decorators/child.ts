@@ -1,5 +1,5 @@
 import { checkOptions } from '../lib/base/arguments';
-import type { ChildOptions, QomClass } from '../lib/type/type-info';
+import type { ChildOptions, QomClass } from '../lib/type/core/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
 import { designedClass, typeAndOptions } from './link';
 import type { ValueDecorator } from './signatures';

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
-import type { HookInfo, PropertyInfo, QomClass, TypeInfo } from '../lib/type/type-info';
+import type { HookInfo, PropertyInfo, QomClass, TypeInfo } from '../lib/type/core/type-info';
 
 // Without this symbol, TypeScript hands standard decorators no metadata.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');

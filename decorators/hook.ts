@@ -1,5 +1,5 @@
 import { checkOptions } from '../lib/base/arguments';
-import type { HookOptions } from '../lib/type/type-info';
+import type { HookOptions } from '../lib/type/core/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { MethodDecorator } from './signatures';
 

@@ -1,8 +1,8 @@
 import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
-import { registerType } from '../lib/type/register';
-import { inheritedTypeOf } from '../lib/type/type';
-import '../lib/type/user-interfaces';
+import { registerType } from '../lib/type/registry/register';
+import { inheritedTypeOf } from '../lib/type/core/type';
+import '../lib/type/registry/interface-methods';
 import { classDecorator, refuseBareUse } from './dialects';
 import type { TypeDecorator } from './qom-type';
 

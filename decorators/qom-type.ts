@@ -1,10 +1,10 @@
 import { QomObject } from '../lib/object/core/qom-object';
 import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
-import { refuseUnusable } from '../lib/type/instance';
-import { registerType, TYPE_OPTIONS } from '../lib/type/register';
-import { ownTypeOf } from '../lib/type/type';
-import type { QomClass, TypeOptions, TypeRef } from '../lib/type/type-info';
+import { refuseUnusable } from '../lib/type/core/instance';
+import { registerType, TYPE_OPTIONS } from '../lib/type/registry/register';
+import { ownTypeOf } from '../lib/type/core/type';
+import type { QomClass, TypeOptions, TypeRef } from '../lib/type/core/type-info';
 import { classDecorator, hasDecoratedMembers, refuseBareUse } from './dialects';
 
 /** The members that a list of interfaces makes compulsory. */

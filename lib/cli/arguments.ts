@@ -2,7 +2,7 @@ import { parseOptions } from '../monitor/control/option-syntax';
 import type { ParsedOptions } from '../monitor/control/option-syntax';
 import { show } from '../base/arguments';
 import { QomError } from '../base/error';
-import { parseValue, resolveKind } from '../type/kinds';
+import { parseValue, resolveKind } from '../type/kinds/kind';
 import { didYouMean } from '../base/suggest';
 import { headline } from './error-text';
 import { warn } from './report';

@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { ByteQueue } from '../hardware/serial/byte-queue';
 import { Chardev } from '../hardware/serial/chardev';
-import { registerBuiltIn } from '../type/register';
+import { registerBuiltIn } from '../type/registry/register';
 import { explainError } from './error-text';
 import { warn } from './report';
 

@@ -2,7 +2,7 @@ import { GUEST_LOG_CLASSES, formatGuestLog } from '../hardware/guest-log';
 import { System } from '../object/system/system';
 import { onTrace } from '../object/system/trace';
 import { pathOf } from '../object/tree/children';
-import { typeInfo } from '../type/describe';
+import { typeInfo } from '../type/queries/describe';
 import { checkAmong, checkKeys, eachUse, readOptions, required } from './arguments';
 import { warn } from './report';
 import { printLines } from './text';

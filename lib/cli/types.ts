@@ -1,5 +1,5 @@
 import { inspectType } from '../object/create/specimen';
-import { listTypes, typeInfo } from '../type/describe';
+import { listTypes, typeInfo } from '../type/queries/describe';
 import { loadModules } from './modules';
 import { formatTable, printLines } from './text';
 

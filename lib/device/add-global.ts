@@ -3,11 +3,11 @@ import type { GlobalEntry } from '../object/system/globals';
 import type { System } from '../object/system/system';
 import { warn } from '../object/system/trace';
 import { checkOptions } from '../base/arguments';
-import { classOf, isA } from '../type/casts';
-import { registry } from '../type/lookup';
+import { classOf, isA } from '../type/queries/casts';
+import { registry } from '../type/registry/lookup';
 import { parts } from '../type/parts';
 import { didYouMean } from '../base/suggest';
-import type { TypeRef } from '../type/type-info';
+import type { TypeRef } from '../type/core/type-info';
 import { Device } from './device';
 
 declare module '../type/parts' {

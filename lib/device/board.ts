@@ -6,7 +6,7 @@ import { stateOf } from '../object/core/state';
 import type { ObjectState } from '../object/core/state';
 import type { System } from '../object/system/system';
 import { catchAllOf } from '../reset/hierarchy';
-import { readyType } from '../type/class-init';
+import { readyType } from '../type/registry/class-init';
 import type { Device } from './device';
 import type { HotplugHandler } from './hotplug-handler';
 import type { BusRecord, DeviceRecord } from './records';

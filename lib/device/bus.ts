@@ -1,7 +1,7 @@
 import { QomObject } from '../object/core/qom-object';
 import { Resettable } from '../reset/resettable';
-import { registerBuiltIn } from '../type/register';
-import { STATE } from '../type/type';
+import { registerBuiltIn } from '../type/registry/register';
+import { STATE } from '../type/core/type';
 import type { Device } from './device';
 import { HotplugHandler } from './hotplug-handler';
 import { REALIZE_HOOKS, realizedProperty } from './realized-property';

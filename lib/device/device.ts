@@ -1,9 +1,9 @@
 import { QomObject } from '../object/core/qom-object';
 import { isTraced, trace } from '../object/system/trace';
 import { Resettable } from '../reset/resettable';
-import { registerBuiltIn } from '../type/register';
-import { STATE } from '../type/type';
-import type { LazyTypeRef } from '../type/type-info';
+import { registerBuiltIn } from '../type/registry/register';
+import { STATE } from '../type/core/type';
+import type { LazyTypeRef } from '../type/core/type-info';
 import { isHotpluggableBus, isHotplugged } from './board';
 import type { Bus } from './bus';
 import { checkHotpluggable } from './realize';

@@ -3,7 +3,7 @@ import type { System } from '../object/system/system';
 import { show } from '../base/arguments';
 import { QomError } from '../base/error';
 import { didYouMean } from '../base/suggest';
-import type { Type } from '../type/type';
+import type { Type } from '../type/core/type';
 import { idOf, systemBusRecordOf } from './board';
 import { BusRecord, childBusesOf } from './records';
 

@@ -1,7 +1,7 @@
 import { ObjectInterface } from '../object/core/qom-object';
-import { refusePromise } from '../type/chaining';
-import { peekRecord } from '../type/instance';
-import { registerBuiltIn } from '../type/register';
+import { refusePromise } from '../type/hooks/chaining';
+import { peekRecord } from '../type/core/instance';
+import { registerBuiltIn } from '../type/registry/register';
 import type { Bus } from './bus';
 import type { Device } from './device';
 

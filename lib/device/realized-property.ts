@@ -1,5 +1,5 @@
 import type { QomObject } from '../object/core/qom-object';
-import type { HookInfo, ValueInfo } from '../type/type-info';
+import type { HookInfo, ValueInfo } from '../type/core/type-info';
 import { isRealized, realizeAsIs } from './realize';
 import { unrealize } from './unrealize';
 

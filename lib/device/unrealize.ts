@@ -4,7 +4,7 @@ import type { QomObject } from '../object/core/qom-object';
 import { structure } from '../object/core/state';
 import { isTraced, trace } from '../object/system/trace';
 import { peekNode } from '../reset/node';
-import { running } from '../type/chaining';
+import { running } from '../type/hooks/chaining';
 import { QomError } from '../base/error';
 import { Failures } from '../base/failures';
 import { parts } from '../type/parts';

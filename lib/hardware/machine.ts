@@ -15,10 +15,10 @@ import { checkResetType } from '../reset/reset';
 import { Resettable } from '../reset/resettable';
 import type { ResetType } from '../reset/resettable';
 import { resetWithHandlers } from '../reset/system-reset';
-import { cast } from '../type/casts';
-import { registerBuiltIn } from '../type/register';
-import { STATE } from '../type/type';
-import type { TypeRef } from '../type/type-info';
+import { cast } from '../type/queries/casts';
+import { registerBuiltIn } from '../type/registry/register';
+import { STATE } from '../type/core/type';
+import type { TypeRef } from '../type/core/type-info';
 
 /** A machine has been reset through `resetMachine`. */
 export interface MachineResetEvent {

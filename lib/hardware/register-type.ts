@@ -1,11 +1,11 @@
-import { checkPlainInfo } from '../type/plain-info';
-import { registerType as register } from '../type/register';
-import type { TypeInfo } from '../type/type-info';
+import { checkPlainInfo } from '../type/registry/check-type-info';
+import { registerType as register } from '../type/registry/register';
+import type { TypeInfo } from '../type/core/type-info';
 // Type info can use any of these, so a bundle with this function needs them all.
 import '../object/create/declared-aliases';
 import '../object/initialisers';
-import '../type/plain-types';
-import '../type/user-interfaces';
+import '../type/registry/link';
+import '../type/registry/interface-methods';
 import './clocks/ports';
 import './lines/declared-gpios';
 import './registers/registers';

@@ -10,14 +10,14 @@ import { checkSystem } from '../object/core/slots';
 import { nextSerial, stateOf } from '../object/core/state';
 import { onBehalfOf, System } from '../object/system/system';
 import { checkOptions, show } from '../base/arguments';
-import { classOf } from '../type/casts';
-import { refusePromise } from '../type/chaining';
-import { readyType } from '../type/class-init';
+import { classOf } from '../type/queries/casts';
+import { refusePromise } from '../type/hooks/chaining';
+import { readyType } from '../type/registry/class-init';
 import { QomError } from '../base/error';
 import { afterCleanUp } from '../base/failures';
 import { parts } from '../type/parts';
-import type { InstanceNamed } from '../type/known-types';
-import type { TypeRef } from '../type/type-info';
+import type { InstanceNamed } from '../type/core/generated-types';
+import type { TypeRef } from '../type/core/type-info';
 import { Machine, resetMachine } from './machine';
 
 /** The options of `startMachine`. */

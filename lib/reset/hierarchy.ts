@@ -2,9 +2,9 @@ import { systemSlot } from '../object/core/slots';
 import { stateOf } from '../object/core/state';
 import type { Attachment, ObjectState } from '../object/core/state';
 import { show } from '../base/arguments';
-import { MAX_DEPTH } from '../type/class-init';
+import { MAX_DEPTH } from '../type/registry/class-init';
 import { QomError } from '../base/error';
-import { peekRecord } from '../type/instance';
+import { peekRecord } from '../type/core/instance';
 import { resettableType } from './resettable';
 import type { Resettable } from './resettable';
 

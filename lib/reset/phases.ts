@@ -2,10 +2,10 @@ import type { QomObject } from '../object/core/qom-object';
 import { stateOf } from '../object/core/state';
 import type { ObjectState } from '../object/core/state';
 import { declareEvents, isTraced, trace } from '../object/system/trace';
-import { observeOverrides, overrideOf, refusePromise } from '../type/chaining';
-import type { Method, Override } from '../type/chaining';
+import { observeOverrides, overrideOf, refusePromise } from '../type/hooks/chaining';
+import type { Method, Override } from '../type/hooks/chaining';
 import { QomError } from '../base/error';
-import type { Type } from '../type/type';
+import type { Type } from '../type/core/type';
 import type { ResetType } from './resettable';
 
 export type Phase = 'enter' | 'hold' | 'exit';

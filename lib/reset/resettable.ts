@@ -1,5 +1,5 @@
 import { ObjectInterface } from '../object/core/qom-object';
-import { registerBuiltIn } from '../type/register';
+import { registerBuiltIn } from '../type/registry/register';
 
 /** Why a reset happens. A device treats a type that it does not know as `'cold'`. */
 export type ResetType = 'cold' | 'wakeup' | 'snapshot-load' | (string & Record<never, never>);

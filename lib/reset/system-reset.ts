@@ -4,7 +4,7 @@ import { QomObject } from '../object/core/qom-object';
 import { systemSlot } from '../object/core/slots';
 import { stateOf } from '../object/core/state';
 import type { System } from '../object/system/system';
-import { registerBuiltIn } from '../type/register';
+import { registerBuiltIn } from '../type/registry/register';
 import { nodeOf } from './node';
 import { isolateReset, reset } from './reset';
 import { Resettable } from './resettable';

@@ -1,6 +1,6 @@
 import { onBehalfOf } from '../object/system/system';
 import type { System } from '../object/system/system';
-import { MAX_DEPTH } from '../type/class-init';
+import { MAX_DEPTH } from '../type/registry/class-init';
 import { QomError } from '../base/error';
 import { Failures } from '../base/failures';
 import { walksOf } from './node';

@@ -16,11 +16,11 @@ import { onTrace } from '../object/system/trace';
 import { reset } from '../reset/reset';
 import { resettableType } from '../reset/resettable';
 import { checkOptions } from '../base/arguments';
-import { readyType } from '../type/class-init';
-import { listTypes } from '../type/describe';
+import { readyType } from '../type/registry/class-init';
+import { listTypes } from '../type/queries/describe';
 import { QomError } from '../base/error';
-import type { Type } from '../type/type';
-import type { TypeRef } from '../type/type-info';
+import type { Type } from '../type/core/type';
+import type { TypeRef } from '../type/core/type-info';
 import { describe, differences, isFurniture, snapshotOf } from './snapshot';
 
 /** What `checkType` needs for a type that cannot be realized as it is. */

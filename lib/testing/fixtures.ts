@@ -1,4 +1,4 @@
-import { peekRecord } from '../type/instance';
+import { peekRecord } from '../type/core/instance';
 import { stateOf } from '../object/core/state';
 import { swapDefaultSystem, System } from '../object/system/system';
 import { onTrace } from '../object/system/trace';

@@ -1,6 +1,6 @@
 import type { QomError } from '../base/error';
-import type { Type } from './type';
-import type { HookInfo, QomClass, TypeInfo } from './type-info';
+import type { Type } from './core/type';
+import type { HookInfo, QomClass, TypeInfo } from './core/type-info';
 
 /** The steps of features that most programs never use. Later layers add theirs. */
 export interface Parts {

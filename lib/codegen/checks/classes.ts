@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import type { Type } from '../../type/type';
+import type { Type } from '../../type/core/type';
 import { hasModifier, nameOf } from './expressions';
 import type { Expressions } from './expressions';
 import { BUILT_IN_TYPES, DECORATOR_ROLES, isInLibrary } from './library';

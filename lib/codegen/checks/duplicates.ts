@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import ts from 'typescript';
-import { registry } from '../../type/lookup';
+import { registry } from '../../type/registry/lookup';
 import { kebabCase } from '../../base/names';
 import { problemAt } from '../project/problem';
 import type { Problem } from '../project/problem';

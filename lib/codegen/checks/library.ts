@@ -5,8 +5,8 @@ import { Bus } from '../../device/bus';
 import { Device } from '../../device/device';
 import { Machine } from '../../hardware/machine';
 import { QomObject } from '../../object/core/qom-object';
-import { ownTypeOf } from '../../type/type';
-import type { Type } from '../../type/type';
+import { ownTypeOf } from '../../type/core/type';
+import type { Type } from '../../type/core/type';
 
 /** What a decorator makes of the class or member that it is on. */
 export type Role =

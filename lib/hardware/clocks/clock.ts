@@ -1,10 +1,10 @@
 import { QomObject } from '../../object/core/qom-object';
 import { refuseDuringEnter } from '../../reset/walk';
 import { checkOptions } from '../../base/arguments';
-import { cast } from '../../type/casts';
+import { cast } from '../../type/queries/casts';
 import { QomError } from '../../base/error';
-import { registerBuiltIn } from '../../type/register';
-import { STATE } from '../../type/type';
+import { registerBuiltIn } from '../../type/registry/register';
+import { STATE } from '../../type/core/type';
 import { checkedBigInt } from '../integers';
 import { recordConnection } from '../wiring';
 import { ClockNode, propagate } from './network';

@@ -3,14 +3,14 @@ import { adoptDeclared } from '../../object/create/declared-children';
 import { stateOf } from '../../object/core/state';
 import type { ObjectState } from '../../object/core/state';
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
-import { isA } from '../../type/casts';
-import { declareProperty } from '../../type/declarations';
-import type { ChildDeclaration } from '../../type/declarations';
+import { isA } from '../../type/queries/casts';
+import { declareProperty } from '../../type/core/declarations';
+import type { ChildDeclaration } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { addSection } from '../../type/sections';
-import type { SectionSteps } from '../../type/sections';
+import { addSection } from '../../type/core/extensions';
+import type { SectionSteps } from '../../type/core/extensions';
 import { didYouMean } from '../../base/suggest';
-import type { Type } from '../../type/type';
+import type { Type } from '../../type/core/type';
 import { Clock, clockNodeOf } from './clock';
 
 /** A field that holds one of a device's clocks, or an array of them. */
@@ -30,7 +30,7 @@ export interface ClockHookInfo {
   readonly before?: boolean;
 }
 
-declare module '../../type/type-info' {
+declare module '../../type/core/type-info' {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- merging needs the same parameters
   interface TypeInfo<T extends object = object, Data = unknown> {
     readonly clocks?: readonly (ClockInfo | ClockHookInfo)[];

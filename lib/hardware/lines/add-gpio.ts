@@ -4,7 +4,7 @@ import { addAlias } from '../../object/properties/dynamic';
 import { claimName, insertUndoably } from '../../object/tree/own-properties';
 import { stateOf } from '../../object/core/state';
 import type { ObjectState } from '../../object/core/state';
-import { readyType } from '../../type/class-init';
+import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
 import { checkInteger } from '../integers';
 import { hasLines, linesOf, noSuchLine, stemOf } from './find-gpio';

@@ -1,8 +1,8 @@
 import type { ObjectState } from '../../object/core/state';
 import { checkOptions, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { addSection } from '../../type/sections';
-import type { Type } from '../../type/type';
+import { addSection } from '../../type/core/extensions';
+import type { Type } from '../../type/core/type';
 import { addInputs, bothWays, checkLines, exposeLine } from './add-gpio';
 import { stemOf } from './find-gpio';
 import { Line } from './line';
@@ -24,7 +24,7 @@ export interface GpioOutInfo {
   readonly name?: string | undefined;
 }
 
-declare module '../../type/type-info' {
+declare module '../../type/core/type-info' {
   interface TypeInfo {
     readonly gpioIn?: readonly GpioInInfo[];
     readonly gpioOut?: readonly GpioOutInfo[];

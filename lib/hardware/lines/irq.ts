@@ -1,7 +1,7 @@
 import { QomObject } from '../../object/core/qom-object';
 import { stateOf } from '../../object/core/state';
-import { cast } from '../../type/casts';
-import { registerBuiltIn } from '../../type/register';
+import { cast } from '../../type/queries/casts';
+import { registerBuiltIn } from '../../type/registry/register';
 import { WIRE, Wire } from './wire';
 
 /** Leads from an input to the functions that cut it from its handler and from each line. */

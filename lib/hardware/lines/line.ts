@@ -2,7 +2,7 @@ import { stateOf } from '../../object/core/state';
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { afterCleanUp } from '../../base/failures';
-import { peekRecord } from '../../type/instance';
+import { peekRecord } from '../../type/core/instance';
 import { asDeviceWork } from '../deferred';
 import { recordConnection } from '../wiring';
 import { Irq, TIES } from './irq';

@@ -7,10 +7,10 @@ import type { System } from '../../object/system/system';
 import { addChild } from '../../object/tree/children';
 import { refuseDuringEnter } from '../../reset/walk';
 import { show } from '../../base/arguments';
-import { cast } from '../../type/casts';
+import { cast } from '../../type/queries/casts';
 import { QomError } from '../../base/error';
 import { checkId } from '../../base/names';
-import { registerBuiltIn } from '../../type/register';
+import { registerBuiltIn } from '../../type/registry/register';
 import { isBytes } from '../memory/region/backing';
 import { CHANNEL, Channel } from './channel';
 

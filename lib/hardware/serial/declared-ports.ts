@@ -1,10 +1,10 @@
 import type { ObjectState } from '../../object/core/state';
 import { checkOptions, show } from '../../base/arguments';
-import { checkDeclarations, declareProperty } from '../../type/declarations';
+import { checkDeclarations, declareProperty } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { addSection } from '../../type/sections';
-import type { Type } from '../../type/type';
-import type { ValueInfo } from '../../type/type-info';
+import { addSection } from '../../type/core/extensions';
+import type { Type } from '../../type/core/type';
+import type { ValueInfo } from '../../type/core/type-info';
 import { CHANNEL } from './channel';
 import { PLUG, SerialPort } from './serial-port';
 import type { Plug } from './serial-port';
@@ -16,7 +16,7 @@ export interface SerialInfo {
   readonly name?: string | undefined;
 }
 
-declare module '../../type/type-info' {
+declare module '../../type/core/type-info' {
   interface TypeInfo {
     readonly serial?: readonly SerialInfo[];
   }

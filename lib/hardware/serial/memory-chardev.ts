@@ -1,4 +1,4 @@
-import { registerBuiltIn } from '../../type/register';
+import { registerBuiltIn } from '../../type/registry/register';
 import { ByteQueue } from './byte-queue';
 import { Chardev } from './chardev';
 

@@ -3,7 +3,7 @@ import { propertyLabel } from '../../object/core/find-property';
 import type { ObjectState } from '../../object/core/state';
 import { refuseDuringEnter } from '../../reset/walk';
 import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
-import { cast } from '../../type/casts';
+import { cast } from '../../type/queries/casts';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
 import { CHANNEL } from './channel';

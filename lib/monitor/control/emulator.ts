@@ -6,7 +6,7 @@ import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../.
 import type { System } from '../../object/system/system';
 import { onTrace, warn } from '../../object/system/trace';
 import { systemOf } from '../../object/tree/children';
-import { cast } from '../../type/casts';
+import { cast } from '../../type/queries/casts';
 import { QomError, messageOf } from '../../base/error';
 import { WallClock } from './wall-clock';
 

@@ -1,5 +1,5 @@
 import { Machine } from '../../hardware/machine';
-import { registerBuiltIn } from '../../type/register';
+import { registerBuiltIn } from '../../type/registry/register';
 
 /** The machine `none`, which clients start to ask what types and machines there are. */
 export class NoneMachine extends Machine {}

@@ -12,7 +12,7 @@ import { stateOf, walkTree } from '../../object/core/state';
 import type { ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { nameOf } from '../../object/tree/children';
-import { typeInfo } from '../../type/describe';
+import { typeInfo } from '../../type/queries/describe';
 import { messageOf } from '../../base/error';
 
 const UNMAPPED = 2n ** 64n - 1n;

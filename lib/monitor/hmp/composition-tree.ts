@@ -1,6 +1,6 @@
 import type { QomObject } from '../../object/core/qom-object';
 import { childrenOf, nameOf } from '../../object/tree/children';
-import { typeInfo } from '../../type/describe';
+import { typeInfo } from '../../type/queries/describe';
 
 export interface TreeLayout {
   /** The default is QEMU's order: by the bytes of their names. */

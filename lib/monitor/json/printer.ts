@@ -1,6 +1,6 @@
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { peekRecord } from '../../type/instance';
+import { peekRecord } from '../../type/core/instance';
 import { pathOf } from '../../object/tree/children';
 import { MAX_JSON_DEPTH } from './parser';
 import { WholeFloat } from './value';

@@ -1,6 +1,6 @@
-import type { ListKind, StructKind } from '../../type/compound-kinds';
-import { isBuiltInKind, originalKind, parseValue } from '../../type/kinds';
-import type { PropertyKind } from '../../type/kinds';
+import type { ListKind, StructKind } from '../../type/kinds/compound';
+import { isBuiltInKind, originalKind, parseValue } from '../../type/kinds/kind';
+import type { PropertyKind } from '../../type/kinds/kind';
 import { isJsonObject, WholeFloat } from './value';
 
 type AnyKind = PropertyKind & Partial<Pick<ListKind & StructKind, 'item' | 'members'>>;

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { show } from '../../base/arguments';
-import { listTypes } from '../../type/describe';
+import { listTypes } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
-import type { Kind } from '../../type/kinds';
+import type { Kind } from '../../type/kinds/kind';
 import type * as Hmp from '../hmp/run-line';
 import { machineName } from '../control/operations';
 import { handlerOf, QmpRefusal } from './handler';

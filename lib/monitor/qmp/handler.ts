@@ -1,7 +1,7 @@
 import { checkOptions, isPromise, show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
-import { resolveKind } from '../../type/kinds';
-import type { Kind, PropertyKind, ValueOf } from '../../type/kinds';
+import { resolveKind } from '../../type/kinds/kind';
+import type { Kind, PropertyKind, ValueOf } from '../../type/kinds/kind';
 import { didYouMean } from '../../base/suggest';
 import type { Emulator } from '../control/emulator';
 import { fromJson } from '../json/property-values';

@@ -5,11 +5,11 @@ import { QomObject } from '../../object/core/qom-object';
 import type { ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { removeObject } from '../../object/create/user-objects';
-import { classOf, isA } from '../../type/casts';
-import { listOf } from '../../type/compound-kinds';
-import { listTypes } from '../../type/describe';
+import { classOf, isA } from '../../type/queries/casts';
+import { listOf } from '../../type/kinds/compound';
+import { listTypes } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
-import { findType, unknownType } from '../../type/lookup';
+import { findType, unknownType } from '../../type/registry/lookup';
 import {
   deviceAdd,
   deviceDel,

@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
-import { listOf } from '../../type/compound-kinds';
+import { listOf } from '../../type/kinds/compound';
 import { QomError, messageOf } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
 import { serveRequests } from '../control/connection';

@@ -1,7 +1,7 @@
 import { show } from '../../base/arguments';
-import type { PropertyDescription } from '../../type/describe';
+import type { PropertyDescription } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
-import type { PropertyKind } from '../../type/kinds';
+import type { PropertyKind } from '../../type/kinds/kind';
 import { didYouMean } from '../../base/suggest';
 import type { ObjectState } from './state';
 

@@ -1,9 +1,9 @@
-import { running } from '../../type/chaining';
+import { running } from '../../type/hooks/chaining';
 import { QomError } from '../../base/error';
-import { registerBuiltIn } from '../../type/register';
-import { BRAND, INITIALISE, STATE, THIS_COPY } from '../../type/type';
-import type { Type } from '../../type/type';
-import { resolveKind } from '../../type/kinds';
+import { registerBuiltIn } from '../../type/registry/register';
+import { BRAND, INITIALISE, STATE, THIS_COPY } from '../../type/core/type';
+import type { Type } from '../../type/core/type';
+import { resolveKind } from '../../type/kinds/kind';
 import type { Plan } from '../properties/plan';
 import type { ObjectState } from './state';
 

@@ -1,6 +1,6 @@
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { refuseUnusable } from '../../type/instance';
+import { refuseUnusable } from '../../type/core/instance';
 import type { ObjectState } from './state';
 import type { System } from '../system/system';
 

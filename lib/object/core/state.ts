@@ -1,5 +1,5 @@
-import { recordOf } from '../../type/instance';
-import type { InstanceRecord, Type } from '../../type/type';
+import { recordOf } from '../../type/core/instance';
+import type { InstanceRecord, Type } from '../../type/core/type';
 import type { Numbering } from './numbering';
 import type { Plan } from '../properties/plan';
 import type { Property } from './find-property';

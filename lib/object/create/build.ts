@@ -1,11 +1,11 @@
-import { refusePromise, running } from '../../type/chaining';
-import { MAX_DEPTH } from '../../type/class-init';
+import { refusePromise, running } from '../../type/hooks/chaining';
+import { MAX_DEPTH } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
 import { afterCleanUp } from '../../base/failures';
 import type { Failures } from '../../base/failures';
-import { refuseUnusable } from '../../type/instance';
+import { refuseUnusable } from '../../type/core/instance';
 import { parts } from '../../type/parts';
-import type { Type } from '../../type/type';
+import type { Type } from '../../type/core/type';
 import { applyProps } from '../properties/by-name';
 import { adoptDeclared } from './declared-children';
 import { applyGlobals } from '../system/globals';

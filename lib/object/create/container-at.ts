@@ -1,6 +1,6 @@
-import { readyType } from '../../type/class-init';
+import { readyType } from '../../type/registry/class-init';
 import { afterCleanUp } from '../../base/failures';
-import { registerBuiltIn } from '../../type/register';
+import { registerBuiltIn } from '../../type/registry/register';
 import { build } from './build';
 import { unrecorded } from '../core/journal';
 import { detach } from '../tree/lifetime';

@@ -1,8 +1,8 @@
 import { checkOptions } from '../../base/arguments';
-import { readyType } from '../../type/class-init';
+import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
-import type { InstanceNamed } from '../../type/known-types';
-import type { TypeRef } from '../../type/type-info';
+import type { InstanceNamed } from '../../type/core/generated-types';
+import type { TypeRef } from '../../type/core/type-info';
 import { build } from './build';
 import type { PropsNamed } from '../properties/generated-names';
 import type { Props } from './props';

@@ -1,5 +1,5 @@
 import { show } from '../../base/arguments';
-import type { AliasDeclaration } from '../../type/declarations';
+import type { AliasDeclaration } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
 import { parts } from '../../type/parts';
 import { didYouMean } from '../../base/suggest';

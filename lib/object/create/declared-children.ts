@@ -1,11 +1,11 @@
 import { show } from '../../base/arguments';
-import { whyNot } from '../../type/casts';
-import { readyType } from '../../type/class-init';
-import type { ChildDeclaration } from '../../type/declarations';
+import { whyNot } from '../../type/queries/casts';
+import { readyType } from '../../type/registry/class-init';
+import type { ChildDeclaration } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { peekRecord, refuseUnusable } from '../../type/instance';
-import { forceRef } from '../../type/lookup';
-import type { Type } from '../../type/type';
+import { peekRecord, refuseUnusable } from '../../type/core/instance';
+import { forceRef } from '../../type/registry/lookup';
+import type { Type } from '../../type/core/type';
 import type { ObjectState } from '../core/state';
 import type { System } from '../system/system';
 import { attach } from '../tree/children';

@@ -1,7 +1,7 @@
-import { readyType } from '../../type/class-init';
-import { typeInfo } from '../../type/describe';
-import type { PropertyDescription, TypeDescription } from '../../type/describe';
-import type { TypeRef } from '../../type/type-info';
+import { readyType } from '../../type/registry/class-init';
+import { typeInfo } from '../../type/queries/describe';
+import type { PropertyDescription, TypeDescription } from '../../type/queries/describe';
+import type { TypeRef } from '../../type/core/type-info';
 import { AliasProperty } from '../properties/alias';
 import { build } from './build';
 import { listProperties } from '../properties/by-name';

@@ -1,4 +1,4 @@
-import { registerBuiltIn } from '../../type/register';
+import { registerBuiltIn } from '../../type/registry/register';
 import { ObjectInterface } from '../core/qom-object';
 
 /** The interface of objects that `addObject`, and so a machine's user, may create. */

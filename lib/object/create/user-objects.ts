@@ -1,10 +1,10 @@
 import { checkOptions, show } from '../../base/arguments';
-import { readyType } from '../../type/class-init';
+import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
 import { checkId } from '../../base/names';
 import { didYouMean } from '../../base/suggest';
-import type { InstanceNamed } from '../../type/known-types';
-import type { TypeRef } from '../../type/type-info';
+import type { InstanceNamed } from '../../type/core/generated-types';
+import type { TypeRef } from '../../type/core/type-info';
 import { build } from './build';
 import { containerAt } from './container-at';
 import { detach } from '../tree/lifetime';

@@ -1,9 +1,9 @@
 import { show } from '../../base/arguments';
-import { whyNot } from '../../type/casts';
+import { whyNot } from '../../type/queries/casts';
 import { QomError } from '../../base/error';
 import { parts } from '../../type/parts';
 import { didYouMean } from '../../base/suggest';
-import type { Type } from '../../type/type';
+import type { Type } from '../../type/core/type';
 import { stepsOf } from './steps';
 import { findProperty, propertyNames } from '../core/find-property';
 import { stateOf, walkTree } from '../core/state';

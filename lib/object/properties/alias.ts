@@ -1,7 +1,7 @@
-import { MAX_DEPTH } from '../../type/class-init';
-import { aliasTypeName } from '../../type/describe';
+import { MAX_DEPTH } from '../../type/registry/class-init';
+import { aliasTypeName } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
-import type { PropertyKind } from '../../type/kinds';
+import type { PropertyKind } from '../../type/kinds/kind';
 import { findProperty, propertyLabel, requireProperty } from '../core/find-property';
 import type { Property } from '../core/find-property';
 import type { ObjectState } from '../core/state';

@@ -1,7 +1,7 @@
 import { checkText, show } from '../../base/arguments';
-import type { PropertyDescription } from '../../type/describe';
+import type { PropertyDescription } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
-import type { Marked, Unmarked } from '../../type/known-types';
+import type { Marked, Unmarked } from '../../type/core/generated-types';
 import { kebabCase } from '../../base/names';
 import type {
   Computed,

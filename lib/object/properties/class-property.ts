@@ -1,8 +1,8 @@
-import { declareProperty } from '../../type/declarations';
+import { declareProperty } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { lookUpType } from '../../type/lookup';
-import { checkPlainProperty } from '../../type/plain-info';
-import type { PropertyInfo, QomClass } from '../../type/type-info';
+import { lookUpType } from '../../type/registry/lookup';
+import { checkPlainProperty } from '../../type/registry/check-type-info';
+import type { PropertyInfo, QomClass } from '../../type/core/type-info';
 import '../create/declared-aliases';
 import '../initialisers';
 

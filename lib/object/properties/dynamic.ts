@@ -1,9 +1,9 @@
 import { checkCallback, checkOptions, show } from '../../base/arguments';
-import { boundedKind, checkTarget } from '../../type/declarations';
+import { boundedKind, checkTarget } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { peekRecord } from '../../type/instance';
-import type { Kind, PropertyKind, ValueOf } from '../../type/kinds';
-import type { LazyTypeRef, LinkOptions } from '../../type/type-info';
+import { peekRecord } from '../../type/core/instance';
+import type { Kind, PropertyKind, ValueOf } from '../../type/kinds/kind';
+import type { LazyTypeRef, LinkOptions } from '../../type/core/type-info';
 import { AliasProperty } from './alias';
 import { detach } from '../tree/lifetime';
 import { LinkProperty } from './link';

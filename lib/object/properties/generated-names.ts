@@ -1,5 +1,5 @@
-import type { Field, KnownName, ObjectOf, PropertiesOf } from '../../type/known-types';
-import type { QomPropertyOwners } from '../../type/known-types';
+import type { Field, KnownName, ObjectOf, PropertiesOf } from '../../type/core/generated-types';
+import type { QomPropertyOwners } from '../../type/core/generated-types';
 import type { NamedProps, NoOthers } from '../create/props';
 
 /** The names in a generated table that can be read, or written. */

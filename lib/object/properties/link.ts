@@ -1,11 +1,11 @@
 import { show } from '../../base/arguments';
-import { whyNot } from '../../type/casts';
-import { readyType } from '../../type/class-init';
+import { whyNot } from '../../type/queries/casts';
+import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
-import { peekRecord, refuseUnusable } from '../../type/instance';
-import { forceRef, nameOfRef } from '../../type/lookup';
-import type { Type } from '../../type/type';
-import type { LazyTypeRef, LinkOptions } from '../../type/type-info';
+import { peekRecord, refuseUnusable } from '../../type/core/instance';
+import { forceRef, nameOfRef } from '../../type/registry/lookup';
+import type { Type } from '../../type/core/type';
+import type { LazyTypeRef, LinkOptions } from '../../type/core/type-info';
 import { requirePath } from '../paths/find-path';
 import { holdTarget, refuseIfDying } from '../tree/lifetime';
 import { propertyLabel } from '../core/find-property';

@@ -1,6 +1,6 @@
 import { QomError } from '../../base/error';
-import type { PropertyKind } from '../../type/kinds';
-import type { AccessOptions } from '../../type/type-info';
+import type { PropertyKind } from '../../type/kinds/kind';
+import type { AccessOptions } from '../../type/core/type-info';
 import { notWritable, propertyLabel } from '../core/find-property';
 import type { Property } from '../core/find-property';
 import type { ObjectState } from '../core/state';

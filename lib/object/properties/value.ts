@@ -1,8 +1,8 @@
 import { show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
-import { printValue } from '../../type/kinds';
-import type { PropertyKind } from '../../type/kinds';
-import type { AccessOptions } from '../../type/type-info';
+import { printValue } from '../../type/kinds/kind';
+import type { PropertyKind } from '../../type/kinds/kind';
+import type { AccessOptions } from '../../type/core/type-info';
 import { propertyLabel } from '../core/find-property';
 import type { ObjectState } from '../core/state';
 import { StoredProperty } from './storage';

@@ -1,9 +1,9 @@
 import { checkOptions, checkText, show } from '../../base/arguments';
-import { checkTarget } from '../../type/declarations';
+import { checkTarget } from '../../type/core/declarations';
 import { messageOf, QomError } from '../../base/error';
-import { nameOfRef, registry } from '../../type/lookup';
+import { nameOfRef, registry } from '../../type/registry/lookup';
 import { checkPropertyName } from '../../base/names';
-import type { TypeRef } from '../../type/type-info';
+import type { TypeRef } from '../../type/core/type-info';
 import { hasProperty, requireProperty } from '../core/find-property';
 import { checkSystem, systemSlot } from '../core/slots';
 import type { ObjectState } from '../core/state';

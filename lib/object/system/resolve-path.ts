@@ -1,6 +1,6 @@
-import { readyType } from '../../type/class-init';
-import type { Type } from '../../type/type';
-import type { QomClass, TypeRef } from '../../type/type-info';
+import { readyType } from '../../type/registry/class-init';
+import type { Type } from '../../type/core/type';
+import type { QomClass, TypeRef } from '../../type/core/type-info';
 import { deadEnd, findPath, requirePath, walk, wrongType } from '../paths/find-path';
 import '../path-cache';
 import '../paths/name-index';

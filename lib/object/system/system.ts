@@ -1,6 +1,6 @@
-import { running } from '../../type/chaining';
-import { peekRecord } from '../../type/instance';
-import { BRAND, THIS_COPY } from '../../type/type';
+import { running } from '../../type/hooks/chaining';
+import { peekRecord } from '../../type/core/instance';
+import { BRAND, THIS_COPY } from '../../type/core/type';
 import { makeContainer } from '../create/container-at';
 import type { QomObject } from '../core/qom-object';
 import { SLOTS } from '../core/slots';

@@ -1,5 +1,5 @@
 import { checkOptions } from '../../base/arguments';
-import { MAX_DEPTH } from '../../type/class-init';
+import { MAX_DEPTH } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
 import { parts } from '../../type/parts';
 import { isRecording, record } from '../core/journal';

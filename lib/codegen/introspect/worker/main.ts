@@ -5,10 +5,10 @@ import { parentPort } from 'node:worker_threads';
 import { loadCompiler } from '../../../loader/compiler';
 import { Loader } from '../../../loader/loader';
 import { QomError } from '../../../base/error';
-import { addTypeLoader } from '../../../type/loaders';
-import { registry } from '../../../type/lookup';
-import { observeRegistrations } from '../../../type/register';
-import type { Type } from '../../../type/type';
+import { addTypeLoader } from '../../../type/registry/loaders';
+import { registry } from '../../../type/registry/lookup';
+import { observeRegistrations } from '../../../type/registry/register';
+import type { Type } from '../../../type/core/type';
 import {
   type Failure,
   type Findings,

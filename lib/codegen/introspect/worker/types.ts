@@ -1,6 +1,6 @@
-import { initialise, link } from '../../../type/class-init';
-import { forceRef, lookUpType, registry } from '../../../type/lookup';
-import type { Type } from '../../../type/type';
+import { initialise, link } from '../../../type/registry/class-init';
+import { forceRef, lookUpType, registry } from '../../../type/registry/lookup';
+import type { Type } from '../../../type/core/type';
 import type { Failure, LoadedType, Site } from '../messages';
 import { manifestHooks, manifestProperties, observeType } from './members';
 import { problemOf } from './call-stacks';

@@ -1,6 +1,6 @@
-import type { EnumKind, ListKind, StructKind } from '../../../type/compound-kinds';
-import { isBuiltInKind, printValue, resolveKind } from '../../../type/kinds';
-import type { PropertyKind } from '../../../type/kinds';
+import type { EnumKind, ListKind, StructKind } from '../../../type/kinds/compound';
+import { isBuiltInKind, printValue, resolveKind } from '../../../type/kinds/kind';
+import type { PropertyKind } from '../../../type/kinds/kind';
 import type { ManifestKind, ManifestValue } from '../../manifest/format';
 
 type AnyKind = PropertyKind &

@@ -4,7 +4,7 @@ import { record } from '../../../object/core/journal';
 import { ObjectSlot } from '../../../object/core/slots';
 import { stateOf } from '../../../object/core/state';
 import { checkOptions, show } from '../../../base/arguments';
-import { cast } from '../../../type/casts';
+import { cast } from '../../../type/queries/casts';
 import { QomError } from '../../../base/error';
 import type { Address } from '../region/address';
 import { place } from './map-region';

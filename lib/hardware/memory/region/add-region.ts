@@ -1,7 +1,7 @@
 import { build } from '../../../object/create/build';
 import { stateOf } from '../../../object/core/state';
 import { show } from '../../../base/arguments';
-import { readyType } from '../../../type/class-init';
+import { readyType } from '../../../type/registry/class-init';
 import { QomError } from '../../../base/error';
 import { logUnimplemented } from '../../guest-log';
 import { checkedBigInt, hex } from '../../integers';

@@ -1,11 +1,11 @@
 import { QomObject } from '../../../object/core/qom-object';
 import { ObjectSlot } from '../../../object/core/slots';
 import type { ObjectState } from '../../../object/core/state';
-import { cast } from '../../../type/casts';
+import { cast } from '../../../type/queries/casts';
 import { QomError } from '../../../base/error';
-import { resolveKind } from '../../../type/kinds';
-import { registerBuiltIn } from '../../../type/register';
-import { STATE } from '../../../type/type';
+import { resolveKind } from '../../../type/kinds/kind';
+import { registerBuiltIn } from '../../../type/registry/register';
+import { STATE } from '../../../type/core/type';
 import { lesser, WHOLE_SPACE } from './address';
 import { RegionNode } from './region-state';
 import type { RegionKind } from './region-state';

@@ -4,7 +4,7 @@ import { unrecorded } from '../../../object/core/journal';
 import { systemSlot } from '../../../object/core/slots';
 import { stateOf } from '../../../object/core/state';
 import { attach } from '../../../object/tree/children';
-import { readyType } from '../../../type/class-init';
+import { readyType } from '../../../type/registry/class-init';
 import { systemAt } from '../../system-at';
 import { WHOLE_SPACE } from '../region/address';
 import { AddressSpace } from './address-space';

@@ -1,6 +1,6 @@
 import type { ObjectState } from '../../../object/core/state';
-import { overrideOf, refusePromise, running } from '../../../type/chaining';
-import type { Method, Override } from '../../../type/chaining';
+import { overrideOf, refusePromise, running } from '../../../type/hooks/chaining';
+import type { Method, Override } from '../../../type/hooks/chaining';
 import type { Maker } from './own-code';
 import type { Host } from '../layout/register-member';
 

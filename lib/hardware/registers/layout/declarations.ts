@@ -1,7 +1,7 @@
 import { QomError } from '../../../base/error';
 import { didYouMean } from '../../../base/suggest';
-import type { Type } from '../../../type/type';
-import type { QomClass } from '../../../type/type-info';
+import type { Type } from '../../../type/core/type';
+import type { QomClass } from '../../../type/core/type-info';
 import { chainGroupHooks, groupLineage, listsOf } from './group-classes';
 import type { Lists } from './group-classes';
 import { checkRegisterHookInfo, checkRegisterInfo } from './register-info';

@@ -1,7 +1,7 @@
-import { enforceChaining, overrideOf, running } from '../../../type/chaining';
-import type { Method } from '../../../type/chaining';
+import { enforceChaining, overrideOf, running } from '../../../type/hooks/chaining';
+import type { Method } from '../../../type/hooks/chaining';
 import { QomError } from '../../../base/error';
-import type { QomClass, TypeInfo } from '../../../type/type-info';
+import type { QomClass, TypeInfo } from '../../../type/core/type-info';
 import { RegisterGroup } from './register-group';
 
 export type Lists = Partial<Pick<TypeInfo, 'registers' | 'registerHooks' | 'hooks'>>;

@@ -55,7 +55,7 @@ export interface RegisterHookInfo {
   readonly registers: readonly string[];
 }
 
-declare module '../../../type/type-info' {
+declare module '../../../type/core/type-info' {
   interface TypeInfo {
     readonly registers?: readonly RegisterInfo[];
     readonly registerHooks?: readonly RegisterHookInfo[];

@@ -1,0 +1,45 @@
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
+import { BRAND, STATE, THIS_COPY } from './type';
+import type { InstanceRecord } from './type';
+
+/** The record of a QOM object, finalized or not. */
+export function peekRecord(value: unknown): InstanceRecord | undefined {
+  const record = (value as { [STATE]?: InstanceRecord } | undefined)?.[STATE];
+  // A spread copy carries the record too, but is not the object.
+  return record !== undefined && record.object === value ? record : undefined;
+}
+
+/** The record of a living QOM object. */
+export function recordOf(value: unknown): InstanceRecord {
+  const record = peekRecord(value);
+  return record !== undefined && !record.finalized ? record : refuseAsObject(value);
+}
+
+// Apart from recordOf, since V8 inlines only so much code and counts even what never runs.
+function refuseAsObject(value: unknown): never {
+  refuseUnusable(value);
+  const hint = typeof value === 'function' ? ` Make one with create(${show(value)}).` : '';
+  throw new QomError('not-an-object', `Expected a QOM object, not ${show(value)}.${hint}`);
+}
+
+/** Throws for what only looks like a usable object or class: a finalized one, or a stranger's. */
+export function refuseUnusable(value: unknown): void {
+  const record = peekRecord(value);
+  if (record?.finalized) {
+    throw new QomError(
+      'finalized',
+      `This '${record.type.name}' was finalized when its last reference went. ` +
+        'Take one with ref() to keep an object beyond its parent.',
+    );
+  }
+  const candidate = Object(value) as object;
+  if (BRAND in candidate && Reflect.get(candidate, BRAND) !== THIS_COPY) {
+    const what = typeof value === 'function' ? `Class ${show(value)}` : 'This object';
+    throw new QomError(
+      'foreign-object',
+      `${what} comes from another copy of typeqom, which has its own registry. ` +
+        "Find the copies with 'npm ls typeqom' and keep one.",
+    );
+  }
+}

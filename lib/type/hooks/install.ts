@@ -1,0 +1,125 @@
+import { checkChoice } from '../../base/arguments';
+import { enforceChaining, overrideOf } from './chaining';
+import type { Method } from './chaining';
+import { QomError } from '../../base/error';
+import { parts } from '../parts';
+import { didYouMean } from '../../base/suggest';
+import type { Type } from '../core/type';
+import type { HookInfo, TypeInfo } from '../core/type-info';
+
+export const RESET_PHASES = ['enter', 'hold', 'exit', 'legacy'];
+
+export function checkHookInfos(info: TypeInfo): void {
+  const seen = new Set<string>();
+  for (const hook of info.hooks ?? []) {
+    const subject = `${hook.method}() of type '${info.name}'`;
+    if (hook.parent !== undefined) {
+      checkChoice(hook.parent, ['first', 'last', 'replace'], `a way to chain ${subject}`);
+    }
+    if (seen.has(hook.method)) {
+      throw new QomError(
+        'bad-decorator',
+        `Hook ${subject} is declared twice. Keep one decorator: a method runs in one phase, and ` +
+          '@resetPhase takes { parent } too.',
+      );
+    }
+    seen.add(hook.method);
+  }
+}
+
+/** Adds a type's own hooks to those that it inherits. */
+export function linkHooks(type: Type): void {
+  const own = type.info.hooks ?? [];
+  if (type.parent) type.hooks = type.parent.hooks;
+  if (own.length === 0) return;
+  const hooks = new Map(type.hooks);
+  const isResettable = type.interfaces.some(({ lineage }) => lineage[1]?.name === 'resettable');
+  for (const { method, phase, parent } of own) {
+    const label = `${type.className}.${method}()`;
+    const inherited = hooks.get(method);
+    if (phase && !isResettable) {
+      throw new QomError(
+        'not-resettable',
+        `${label} is a reset phase, but nothing can reset a '${type.name}'. Extend Device, or ` +
+          'add { interfaces: [Resettable] }.',
+      );
+    }
+    if (phase && inherited && inherited.phase !== phase) {
+      throw new QomError(
+        'bad-decorator',
+        `${label} cannot run in ${phase}: it overrides ${inherited.owner.className}.${method}(), ` +
+          `which ${inherited.phase ? `runs in ${inherited.phase}` : 'is no reset phase'}. Rename it.`,
+      );
+    }
+    if (parent && !inherited) {
+      throw new QomError(
+        'bad-decorator',
+        `${label} has { parent: '${parent}' }, but overrides no hook.` +
+          (didYouMean(method, hooks.keys()) || ' Remove the option, or name it as the hook is.'),
+      );
+    }
+    if (!inherited) hooks.set(method, { phase, owner: type });
+  }
+  type.hooks = hooks;
+}
+
+/** Puts each of a type's overrides under the chaining rules. */
+export function installHooks(type: Type): void {
+  const prototype = type.class!.prototype as Record<string, unknown>;
+  const infos = new Map<string, HookInfo>(type.info.hooks?.map((hook) => [hook.method, hook]));
+  parts.addCallbackHooks?.(type, infos);
+  for (const method of infos.keys()) {
+    if (typeof prototype[method] === 'function') continue;
+    throw new QomError(
+      'missing-method',
+      `Type '${type.name}' declares the hook ${method}(), but has no such method. Add it.`,
+    );
+  }
+  for (const owner of ownPrototypes(type)) {
+    const className = owner === prototype ? type.className : owner.constructor.name || type.name;
+    for (const method of Object.getOwnPropertyNames(owner)) {
+      const hook = type.hooks.get(method);
+      // Above the class that declares a hook, a method of that name is an ordinary one.
+      if (!hook || (owner !== prototype && hook.owner === type)) continue;
+      wrap(owner, method, className, owner === prototype ? infos.get(method) : undefined);
+    }
+  }
+}
+
+/** The type's prototype and those of the undecorated classes above it, the oldest first. */
+export function ownPrototypes(type: Type): object[] {
+  const end: unknown = type.parent?.class?.prototype;
+  const prototypes: object[] = [];
+  let at = type.class!.prototype as object;
+  for (; at !== end && at !== Object.prototype; at = Object.getPrototypeOf(at) as object) {
+    prototypes.unshift(at);
+  }
+  return prototypes;
+}
+
+function wrap(owner: object, method: string, className: string, info?: HookInfo): void {
+  const body: unknown = Object.getOwnPropertyDescriptor(owner, method)?.value;
+  if (typeof body !== 'function') {
+    throw new QomError(
+      'hidden-member',
+      `${className}.${method} hides the hook ${method}(). Make it a method, or rename it.`,
+    );
+  }
+  if (overrideOf(body)) return;
+  const above: unknown = Reflect.get(Object.getPrototypeOf(owner) as object, method);
+  const inherited = typeof above === 'function' ? (above as Method) : undefined;
+  const hook = enforceChaining({
+    method,
+    className,
+    body: body as Method,
+    parent: info?.parent,
+    empty: info?.empty === true,
+    inherited,
+    next: overrideOf(inherited),
+  });
+  defineMethod(owner, method, hook);
+}
+
+export function defineMethod(owner: object, name: string, value: Method): void {
+  Object.defineProperty(owner, name, { value, writable: true, configurable: true });
+}

@@ -1,0 +1,140 @@
+import 'reflect-metadata';
+import { isPromise } from '../../base/arguments';
+import { checkDeclarations } from '../core/declarations';
+import { QomError } from '../../base/error';
+import { installHooks, linkHooks } from '../hooks/install';
+import { implementsInterface } from './interfaces';
+import { linkImplementer, linkInterface } from './interfaces';
+import { lookUpType } from './lookup';
+import { parts } from '../parts';
+import { sectionsUsedBy } from '../core/extensions';
+import { inheritedTypeOf, markClass } from '../core/type';
+import type { Type } from '../core/type';
+import type { InitialisedClass, QomClass, TypeRef } from '../core/type-info';
+
+/** No tree, chain of types or nest of calls may be deeper, so that no walk overflows the stack. */
+export const MAX_DEPTH = 1024;
+
+/** The type for a class or name, ready for use. */
+export function readyType(ref: TypeRef, neededBy?: string): Type {
+  const type = lookUpType(ref, neededBy);
+  if (type.status !== 'ready') initialise(type);
+  return type;
+}
+
+export function parentRefOf({ info }: Type): TypeRef | undefined {
+  if (info.name === 'object' || info.name === 'interface') return undefined;
+  return info.parent ?? (info.class && inheritedTypeOf(info.class)?.class) ?? 'object';
+}
+
+/** Resolves a type's parent and interfaces, and checks all that needs no user code to run. */
+export function link(type: Type, nesting = 0): void {
+  if (type.status === 'linking') {
+    throw new QomError(
+      'cycle',
+      `Type '${type.name}' is its own ancestor. Correct its parent or interfaces.`,
+    );
+  }
+  if (type.status !== 'registered') return;
+  type.status = 'linking';
+  try {
+    const resolve = (ref: TypeRef, role: string): Type => {
+      const neededBy = ` (${role} of '${type.name}')`;
+      const needed = lookUpType(ref, neededBy);
+      if (needed.unregistered) throw parts.unregistered!(needed, neededBy);
+      if (nesting < MAX_DEPTH) link(needed, nesting + 1);
+      if (nesting < MAX_DEPTH && needed.depth < MAX_DEPTH) return needed;
+      throw new QomError(
+        'too-deep',
+        `Type '${type.name}' is in a chain of over ${MAX_DEPTH} ancestors. Shorten it.`,
+      );
+    };
+    const parentRef = parentRefOf(type);
+    const parent = parentRef === undefined ? undefined : resolve(parentRef, 'the parent');
+    type.parent = parent;
+    type.lineage = [...(parent?.lineage ?? []), type];
+    type.depth = type.lineage.length - 1;
+    parts.checkPlainLinks?.(type);
+    if (type.lineage[0]!.name === 'interface') {
+      linkInterface(type);
+      if (type.class) answerInstanceOf(type.class);
+    } else {
+      const declared = type.info.interfaces?.map((ref) => resolve(ref, 'an interface'));
+      linkImplementer(type, declared ?? []);
+    }
+    linkHooks(type);
+    checkDeclarations(type);
+    for (const section of sectionsUsedBy([type])) section.check?.(type);
+    type.status = 'linked';
+  } finally {
+    if (type.status === 'linking') type.status = 'registered';
+  }
+}
+
+export function answerInstanceOf(qomClass: QomClass): void {
+  const value = implementsInterface;
+  Object.defineProperty(qomClass, Symbol.hasInstance, { value, configurable: true });
+}
+
+/** Ties a class to its type. */
+export function bindClass(type: Type, qomClass: QomClass): void {
+  type.class = qomClass;
+  markClass(qomClass, type);
+  Reflect.defineMetadata('qom:typeinfo', type.info, qomClass);
+}
+
+/** Builds a type's class, parents first. If that throws, the next use tries again. */
+export function initialise(type: Type): void {
+  link(type);
+  for (const ancestor of type.lineage) {
+    if (ancestor.status === 'linked') runClassHooks(ancestor);
+    if (ancestor.status === 'initialising' && ancestor !== type) {
+      throw new QomError(
+        'cycle',
+        `The classInit of '${ancestor.name}' uses its subtype '${type.name}', which needs it to ` +
+          'have finished. Use the subtype later.',
+      );
+    }
+  }
+}
+
+function runClassHooks(type: Type): void {
+  const declarations = type.declarations;
+  type.status = 'initialising';
+  try {
+    type.interfaces.forEach(initialise);
+    if (!type.class) bindClass(type, parts.emptyClass!(type));
+    const qomClass = type.class as InitialisedClass<object>;
+    const { info } = type;
+    parts.completeMethods?.(type, 'before-hooks');
+    for (let ancestor = type.parent; ancestor; ancestor = ancestor.parent) {
+      refuseAsync(
+        ancestor,
+        'classBaseInit',
+        ancestor.info.classBaseInit?.(qomClass, info.classData),
+      );
+    }
+    refuseAsync(type, 'classInit', info.classInit?.(qomClass, info.classData));
+    parts.completeMethods?.(type, 'after-hooks');
+    checkDeclarations(type);
+    installHooks(type);
+    type.status = 'ready';
+  } catch (error) {
+    type.declarations = declarations;
+    type.status = 'linked';
+    throw error;
+  } finally {
+    // An object that a class hook made was planned from an unfinished class.
+    type.plan = undefined;
+  }
+}
+
+function refuseAsync(owner: Type, hook: string, result: unknown): void {
+  if (!isPromise(result)) return;
+  // The error below is the report; a later rejection would only end the process.
+  result.then(undefined, () => undefined);
+  throw new QomError(
+    'async-hook',
+    `The ${hook} of '${owner.name}' returned a promise, but hooks are synchronous. Remove async.`,
+  );
+}

@@ -1,0 +1,117 @@
+import { checkOptionTypes, show } from '../../base/arguments';
+import { bindClass, link, parentRefOf } from './class-init';
+import { declareProperty } from '../core/declarations';
+import { QomError } from '../../base/error';
+import { checkHookInfos, ownPrototypes } from '../hooks/install';
+import { refuseUnusable } from '../core/instance';
+import { registry } from './lookup';
+import { checkTypeName } from '../../base/names';
+import { parts } from '../parts';
+import { ownTypeOf, Type } from '../core/type';
+import type { TypeInfo, TypeRef } from '../core/type-info';
+
+export const TYPE_OPTIONS = [
+  ...['abstract', 'interfaces', 'description'],
+  ...['classData', 'classInit', 'classBaseInit'],
+];
+
+/** For a class that was no type when its subclass was registered, that subclass's type. */
+const passedOver = new WeakMap<object, Type>();
+
+let observer: ((type: Type) => void) | undefined;
+
+/** Has `observe` called inside each later registration, where the stack shows who made it. */
+export function observeRegistrations(observe: (type: Type) => void): void {
+  observer = observe;
+}
+
+/** Defines a type from what decorators say, or from type info that has passed `checkPlainInfo`. */
+export function registerType<T extends object = object, Data = undefined>(
+  info: TypeInfo<T, Data>,
+): void {
+  addType(info as unknown as TypeInfo);
+}
+
+/** Registers one of the library's own types, which can never be unregistered. */
+export function registerBuiltIn<T extends object>(info: TypeInfo<T>): Type {
+  const type = addType(info as unknown as TypeInfo);
+  type.builtIn = true;
+  return type;
+}
+
+function addType(given: TypeInfo): Type {
+  checkTypeInfo(given);
+  const info = Object.freeze({ ...(parts.withImpliedHooks?.(given) ?? given) });
+  const declarations = info.properties?.map((property) => declareProperty(property, info.name));
+  const type = new Type(info, declarations ?? []);
+  // Mistakes are best reported at the definition, so check now unless a name is still to come.
+  if (neededRefs(type).every(isLinked)) {
+    link(type);
+    parts.checkMethodsEarly?.(type);
+  }
+  if (info.class) bindClass(type, info.class);
+  if (info.class && type.status === 'linked') {
+    for (const { constructor } of ownPrototypes(type)) passedOver.set(constructor, type);
+  }
+  registry.set(info.name, type);
+  observer?.(type);
+  return type;
+}
+
+function checkTypeInfo(info: TypeInfo): void {
+  const label = `Type ${show(info.name)}`;
+  checkTypeName(info.name);
+  checkOptionTypes(info, 'function', ['classInit', 'classBaseInit'], label);
+  checkOptionTypes(info, 'boolean', ['abstract'], label);
+  checkOptionTypes(info, 'string', ['description'], label);
+  checkLists(info, ['interfaces', 'required'], label);
+  refuseUnusable(info.class);
+  const rival = registry.get(info.name);
+  if (rival) {
+    throw new QomError(
+      'duplicate-type',
+      `Type '${info.name}' is already registered${rival.class ? `, by ${rival.className}` : ''}. ` +
+        'Choose another name; if its module is being reloaded, call unregisterType first.',
+    );
+  }
+  const owner = ownTypeOf(info.class);
+  if (owner && !owner.unregistered) {
+    throw new QomError(
+      'duplicate-type',
+      `Class ${owner.className} is already the type '${owner.name}'. Subclass it for '${info.name}'.`,
+    );
+  }
+  const subtype = info.class && passedOver.get(info.class);
+  if (subtype && !subtype.unregistered) {
+    throw new QomError(
+      'bad-parent',
+      `${label} comes after its subclass '${subtype.name}', which took another parent. Register ` +
+        `it first, or give the subclass { parent: '${info.name}' }.`,
+    );
+  }
+  checkHookInfos(info);
+}
+
+export function checkLists(info: TypeInfo, lists: (keyof TypeInfo)[], label: string): void {
+  for (const list of lists) {
+    if (info[list] === undefined || Array.isArray(info[list])) continue;
+    throw new QomError('invalid-argument', `${label} needs an array as its ${list}.`);
+  }
+}
+
+export function neededRefs(type: Type): TypeRef[] {
+  const parent = parentRefOf(type);
+  return [...(parent === undefined ? [] : [parent]), ...(type.info.interfaces ?? [])];
+}
+
+export function peekType(ref: TypeRef): Type | undefined {
+  return typeof ref === 'string' ? registry.get(ref) : ownTypeOf(ref);
+}
+
+/** A class that is no type counts too: it never will be one, so linking may as well say so. */
+function isLinked(ref: TypeRef): boolean {
+  const type = peekType(ref);
+  return type ? type.status !== 'registered' : typeof ref !== 'string';
+}
+
+registerBuiltIn({ name: 'interface', class: class Interface {} });

@@ -1,0 +1,58 @@
+import { QomError } from '../../base/error';
+import { registry, unknownType } from './lookup';
+import { checkTypeName } from '../../base/names';
+import { parts } from '../parts';
+import { neededRefs, peekType } from './register';
+import type { Type } from '../core/type';
+
+/** Frees a type's name, so that its module can be loaded again. Existing objects keep working. */
+export function unregisterType(name: string): void {
+  checkTypeName(name);
+  const type = registry.get(name);
+  if (!type) throw unknownType(name);
+  if (type.builtIn) {
+    throw new QomError('type-in-use', `Type '${name}' is built in, and cannot be unregistered.`);
+  }
+  const dependents = [...registry.values()].filter(
+    (other) => other !== type && neededRefs(other).some((ref) => peekType(ref) === type),
+  );
+  // Types that name each other as parent would otherwise hold each other for ever.
+  if (dependents.length > 0 && !isInCycle(type)) {
+    const names = dependents.map((other) => `'${other.name}'`).join(', ');
+    throw new QomError(
+      'type-in-use',
+      `Type '${name}' is still extended or implemented by ${names}. Unregister subtypes first.`,
+    );
+  }
+  registry.delete(name);
+  type.unregistered = true;
+}
+
+function isInCycle(type: Type): boolean {
+  const reached = new Set([type]);
+  for (const each of reached) {
+    for (const needed of neededRefs(each).map(peekType)) {
+      if (needed === type) return true;
+      if (needed) reached.add(needed);
+    }
+  }
+  return false;
+}
+
+parts.unregistered = ({ name }, neededBy): QomError => {
+  const fix = neededBy ? 'Use its new class' : 'Create it by name, or from its new class';
+  return new QomError(
+    'unregistered-class',
+    `Type '${name}'${neededBy ?? ''} has been unregistered. ${fix}.`,
+  );
+};
+
+parts.whyOtherVersion = (type, target): string | undefined => {
+  const isNamesake = ({ name }: Type): boolean => name === target.name;
+  if (
+    [type, ...type.interfaces].some((own) => !own.extends(target) && own.lineage.some(isNamesake))
+  ) {
+    return `'${target.name}' was registered again, and this is its other version`;
+  }
+  return undefined;
+};
