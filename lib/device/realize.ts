@@ -126,7 +126,7 @@ function run(attempt: Attempt): void {
     beforeHook(attempt);
     const mark = beginChanges();
     try {
-      if (record.state.plan.sections.length > 0) realizeSections(record);
+      if (record.state.plan.extensions.length > 0) realizeExtensions(record);
       hooksOf(record).realize();
       record.hookReturned = true;
       if (record.state.children) realizeParts(record);
@@ -164,8 +164,8 @@ function beforeHook(attempt: Attempt): void {
   if (attempt.handler) tellHandler(attempt.handler, 'prePlug', device.device);
 }
 
-function realizeSections({ state }: Realizable): void {
-  for (const section of state.plan.sections) section.realizing?.(state);
+function realizeExtensions({ state }: Realizable): void {
+  for (const extension of state.plan.extensions) extension.realizing?.(state);
 }
 
 function afterHook({ record, device, isPart, handler }: Attempt): void {

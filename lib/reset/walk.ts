@@ -141,16 +141,16 @@ export class Walk {
     const isFirst = node.count++ === 0;
     for (const child of node.children) this.enter(child);
     if (!isFirst) return;
-    if (node.state.plan.sections.length > 0) this.enterSections(node);
+    if (node.state.plan.extensions.length > 0) this.enterExtensions(node);
     this.run(node, node.phases.enter);
     node.holdPending = true;
   }
 
-  private enterSections({ state, leaving }: ResetNode): void {
+  private enterExtensions({ state, leaving }: ResetNode): void {
     if (leaving || state.finalized) return;
-    for (const section of state.plan.sections) {
+    for (const extension of state.plan.extensions) {
       try {
-        section.entering?.(state);
+        extension.entering?.(state);
       } catch (error) {
         this.failures.add(error);
       }

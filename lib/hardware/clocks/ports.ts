@@ -7,8 +7,8 @@ import { isA } from '../../type/queries/casts';
 import { declareProperty } from '../../type/core/declarations';
 import type { ChildDeclaration } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { addSection } from '../../type/core/extensions';
-import type { SectionSteps } from '../../type/core/extensions';
+import { addExtension } from '../../type/core/extensions';
+import type { ExtensionSteps } from '../../type/core/extensions';
 import { didYouMean } from '../../base/suggest';
 import type { Type } from '../../type/core/type';
 import { Clock, clockNodeOf } from './clock';
@@ -90,7 +90,7 @@ function checkHook(hook: ClockHookInfo, inputs: readonly string[], method: strin
   }
 }
 
-function prepare(type: Type): SectionSteps<ObjectState> {
+function prepare(type: Type): ExtensionSteps<ObjectState> {
   const { ports, hooks } = entriesOf(type);
   const plans = ports.map((port) => {
     const own = hooks.filter(({ clocks }) => clocks.includes(port.member));
@@ -122,7 +122,7 @@ function runHook({ object, life }: ObjectState, method: string, clock: Clock): v
     (object as object as Record<string, (clock: Clock) => void>)[method]!(clock);
 }
 
-addSection<ObjectState>({ key: 'clocks', check, prepare });
+addExtension<ObjectState>({ key: 'clocks', check, prepare });
 
 /** One of an object's declared clocks. */
 export interface ClockDescription {

@@ -1,7 +1,7 @@
 import type { ObjectState } from '../../object/core/state';
 import { checkOptions, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { addSection } from '../../type/core/extensions';
+import { addExtension } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
 import { addInputs, bothWays, checkLines, exposeLine } from './add-gpio';
 import { stemOf } from './find-gpio';
@@ -39,7 +39,7 @@ const inputsOf = (type: Type): GpioInInfo[] =>
 const outputsOf = (type: Type): GpioOutInfo[] =>
   type.lineage.flatMap(({ info }) => info.gpioOut ?? []);
 
-addSection<ObjectState>({
+addExtension<ObjectState>({
   key: 'gpioIn',
   check: checkGpios,
   prepare(type) {
@@ -55,7 +55,7 @@ addSection<ObjectState>({
   },
 });
 
-addSection<ObjectState>({
+addExtension<ObjectState>({
   key: 'gpioOut',
   check: checkGpios,
   prepare(type) {

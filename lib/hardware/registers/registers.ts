@@ -3,8 +3,8 @@ import type { ObjectState } from '../../object/core/state';
 import { stateOf } from '../../object/core/state';
 import { checkChoice, checkOptionTypes } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { addSection } from '../../type/core/extensions';
-import type { SectionSteps } from '../../type/core/extensions';
+import { addExtension } from '../../type/core/extensions';
+import type { ExtensionSteps } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
 import { checkInteger, hex } from '../integers';
 import { BYTE_ORDERS } from '../memory/region/address';
@@ -46,7 +46,7 @@ function planRegisters(type: Type, layout: Layout): RegisterPlan {
   return { layout, routes: new Routes(), size, partialAccess, isBigEndian: byteOrder === 'big' };
 }
 
-function prepare(type: Type): SectionSteps<ObjectState> {
+function prepare(type: Type): ExtensionSteps<ObjectState> {
   const block = typeBlock(type);
   let plan: RegisterPlan | undefined;
   return {
@@ -65,6 +65,6 @@ function prepare(type: Type): SectionSteps<ObjectState> {
   };
 }
 
-addSection({ key: 'registers', check: (type) => void new Layout(typeBlock(type)), prepare });
+addExtension({ key: 'registers', check: (type) => void new Layout(typeBlock(type)), prepare });
 // The steps of the registers run their hooks too.
-addSection({ key: 'registerHooks', check: (type) => void typeBlock(type), prepare: () => ({}) });
+addExtension({ key: 'registerHooks', check: (type) => void typeBlock(type), prepare: () => ({}) });

@@ -2,7 +2,7 @@ import type { ObjectState } from '../../object/core/state';
 import { checkOptions, show } from '../../base/arguments';
 import { checkDeclarations, declareProperty } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { addSection } from '../../type/core/extensions';
+import { addExtension } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
 import type { ValueInfo } from '../../type/core/type-info';
 import { CHANNEL } from './channel';
@@ -27,7 +27,7 @@ const DEFAULT_NAME = 'chardev';
 /** A type whose definition failed is checked again at its next use. */
 const hasProperties = new WeakSet<Type>();
 
-addSection<ObjectState>({
+addExtension<ObjectState>({
   key: 'serial',
   check(type) {
     if (!type.lineage.some(({ name }) => name === 'device')) {

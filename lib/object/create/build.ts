@@ -112,7 +112,7 @@ function setUpMembers(state: ObjectState): void {
   // A generated constructor has run these itself.
   if (state.type.info.class) for (const initialise of plan.initialisers) initialise(state);
   for (const accessor of plan.accessors) accessor.adoptInitialValue(state);
-  for (const section of plan.sections) section.constructed?.(state);
+  for (const extension of plan.extensions) extension.constructed?.(state);
   for (const child of plan.children) adoptDeclared(state, child, build);
   for (const alias of plan.aliases) parts.forwardDeclared!(state, alias);
 }

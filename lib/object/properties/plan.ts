@@ -5,8 +5,8 @@ import { QomError } from '../../base/error';
 import { ownPrototypes } from '../../type/hooks/install';
 import { findDescriptor } from '../../type/registry/interfaces';
 import { parts } from '../../type/parts';
-import { sectionsUsedBy } from '../../type/core/extensions';
-import type { SectionSteps } from '../../type/core/extensions';
+import { extensionsUsedBy } from '../../type/core/extensions';
+import type { ExtensionSteps } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
 import { LinkProperty } from './link';
 import { stateOf } from '../core/state';
@@ -32,7 +32,7 @@ export class Plan {
   readonly initialisers: ((state: ObjectState) => void)[];
   /** Get/set pairs, which a field of the same name would hide. */
   readonly pairs: Map<string, StoredProperty>;
-  readonly sections: readonly SectionSteps<ObjectState>[];
+  readonly extensions: readonly ExtensionSteps<ObjectState>[];
   readonly hasMembersToSetUp: boolean;
   readonly hasPostInit: boolean;
   readonly hasFinalize: boolean;
@@ -56,11 +56,11 @@ export class Plan {
       else if (declared.role === 'alias') this.aliases.push(declared);
       else this.addStored(declared);
     }
-    this.sections = sectionsUsedBy(type.lineage).map((section) => section.prepare(type));
+    this.extensions = extensionsUsedBy(type.lineage).map((extension) => extension.prepare(type));
     this.initialisers = parts.initialisersOf?.(this, parent) ?? [];
-    const { initialisers, accessors, sections, children, aliases } = this;
+    const { initialisers, accessors, extensions, children, aliases } = this;
     this.hasMembersToSetUp =
-      [initialisers, accessors, sections, children, aliases].flat().length > 0;
+      [initialisers, accessors, extensions, children, aliases].flat().length > 0;
     const prototype = type.class!.prototype as Fields;
     this.hasPostInit = !overrideOf(prototype['postInit'])?.empty;
     this.hasFinalize = !overrideOf(prototype['finalize'])?.empty;

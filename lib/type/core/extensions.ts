@@ -3,7 +3,7 @@ import type { InstanceRecord, Type } from './type';
 import type { HookInfo, TypeInfo } from './type-info';
 
 /** What a section does for each object of one type. */
-export interface SectionSteps<State = InstanceRecord> {
+export interface ExtensionSteps<State = InstanceRecord> {
   /** After the constructors, before children are adopted. */
   constructed?(state: State): void;
   /** Before the `realize` hook. What it adds goes again at unrealize. */
@@ -21,18 +21,18 @@ export interface Section<State = InstanceRecord> {
   /** Runs as a type with such a list is defined, or once its ancestors are known. */
   check?(type: Type): void;
   /** Runs once for each type that has or inherits such a list. */
-  prepare(type: Type): SectionSteps<State>;
+  prepare(type: Type): ExtensionSteps<State>;
 }
 
 export const sections = new Map<string, Section>();
 
-export function addSection<State extends InstanceRecord>(section: Section<State>): void {
+export function addExtension<State extends InstanceRecord>(section: Section<State>): void {
   sections.set(section.key, section as unknown as Section);
   parts.withImpliedHooks = withImpliedHooks;
 }
 
 /** The sections in which any of these types has an entry. */
-export function sectionsUsedBy(types: readonly Type[]): Section[] {
+export function extensionsUsedBy(types: readonly Type[]): Section[] {
   return [...sections.values()].filter(({ key }) =>
     types.some(({ info }) => (info[key] as unknown[] | undefined)?.length),
   );

@@ -7,7 +7,7 @@ import { implementsInterface } from './interfaces';
 import { linkImplementer, linkInterface } from './interfaces';
 import { lookUpType } from './lookup';
 import { parts } from '../parts';
-import { sectionsUsedBy } from '../core/extensions';
+import { extensionsUsedBy } from '../core/extensions';
 import { inheritedTypeOf, markClass } from '../core/type';
 import type { Type } from '../core/type';
 import type { InitialisedClass, QomClass, TypeRef } from '../core/type-info';
@@ -64,7 +64,7 @@ export function link(type: Type, nesting = 0): void {
     }
     linkHooks(type);
     checkDeclarations(type);
-    for (const section of sectionsUsedBy([type])) section.check?.(type);
+    for (const section of extensionsUsedBy([type])) section.check?.(type);
     type.status = 'linked';
   } finally {
     if (type.status === 'linking') type.status = 'registered';
