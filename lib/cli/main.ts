@@ -1,5 +1,5 @@
 import { createProgram } from './program';
-import { fail, onOutputError } from './report';
+import { fail, onOutputError } from './output/report';
 
 // Our own frames are left out of reports, and must not crowd out the user's.
 Error.stackTraceLimit = 100;

@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
-import type * as generateCommand from './generate';
-import type * as inspectCommand from './inspect';
-import { QemuCommand } from './qemu-command';
-import type * as runCommand from './run';
-import type * as svdCommand from './svd';
-import { escapeLines } from './text';
-import type * as typesCommand from './types';
+import type * as generateCommand from './commands/generate';
+import type * as inspectCommand from './commands/inspect';
+import { QemuCommand } from './options/qemu-command';
+import type * as runCommand from './commands/run';
+import type * as svdCommand from './commands/svd';
+import { escapeLines } from './output/text';
+import type * as typesCommand from './commands/types';
 
 const requireOwn = createRequire(__filename);
 

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import { loadCompiler } from '../loader/compiler';
-import { positionAt } from '../loader/location';
+import { loadCompiler } from '../loader/source/compiler';
+import { positionAt } from '../loader/source/location';
 import { type Problem, byPosition } from './project/problem';
 import type { Project } from './project/open-project';
 

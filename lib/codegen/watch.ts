@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { stampOf } from '../loader/files';
+import { stampOf } from '../loader/source/files';
 import { type GenerateResult, generateProject } from './generate';
 import { type ProjectOptions, findEntry, openProject } from './project/open-project';
 import { findTsconfig, readConfig } from './project/tsconfig';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { type Code, wrapModule } from './code-cache';
-import { stampOf } from './files';
+import { stampOf } from './source/files';
 
 /** One CommonJS file in a bundle. */
 export interface Member {

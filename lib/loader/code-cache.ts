@@ -1,6 +1,6 @@
 import type { Module } from 'node:module';
 import { Script } from 'node:vm';
-import { CacheFolder } from './cache-folder';
+import { CacheFolder } from './cache/folder';
 
 /** JavaScript, with an `id` that no other text has. V8 itself compares only lengths. */
 export interface Code {

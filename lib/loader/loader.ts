@@ -4,18 +4,18 @@ import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import { QomError } from '../base/error';
 import { didYouMean } from '../base/suggest';
-import { type Parsed, type Source, parseBatch } from './batch';
-import { DiskCache, remember } from './cache';
+import { type Parsed, type Source, parseBatch } from './compile/batch';
+import { DiskCache, remember } from './cache/disk-cache';
 import { type Code, type CodeCache, type ModuleFunction } from './code-cache';
-import { isFile, readText } from './files';
-import { formatLocation } from './location';
-import type { ImportRequest } from './module-syntax';
+import { isFile, readText } from './source/files';
+import { formatLocation } from './source/location';
+import type { ImportRequest } from './compile/module-syntax';
 import { importPackage, isEsmExports, namespaceOf, runScript } from './node-module';
-import { Projects } from './projects';
+import { Projects } from './config/projects';
 import { type Target, fileAdvice, importAdvice, resolveFile, resolveImport } from './resolve';
 import { type Loaded, type ModuleHost, SourceModule } from './source-module';
 import { mapStackTraces } from './stack-traces';
-import { originalPosition, sourceMapOf, transpile } from './transpile';
+import { originalPosition, sourceMapOf, transpile } from './compile/transpile';
 
 /** TypeScript to run in place of a `.ts` file, which need not exist. */
 export interface StandIn {

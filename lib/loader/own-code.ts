@@ -1,9 +1,9 @@
 import { Module, createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type * as bundler from './bundle';
-import { CacheFolder } from './cache-folder';
+import { CacheFolder } from './cache/folder';
 import { CodeCache, type ModuleFunction } from './code-cache';
-import { stampOf } from './files';
+import { stampOf } from './source/files';
 import { mapStackTraces } from './stack-traces';
 
 const requireOwn = createRequire(__filename);

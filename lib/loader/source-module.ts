@@ -2,8 +2,8 @@ import { Module } from 'node:module';
 import { dirname } from 'node:path';
 import { QomError } from '../base/error';
 import type { ModuleFunction } from './code-cache';
-import { formatLocation } from './location';
-import type { ImportRequest } from './module-syntax';
+import { formatLocation } from './source/location';
+import type { ImportRequest } from './compile/module-syntax';
 
 /** A loaded module of any kind. The box keeps `await` from unwrapping exports that have `then`. */
 export interface Loaded {

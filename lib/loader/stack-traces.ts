@@ -1,4 +1,4 @@
-import type { Position } from './location';
+import type { Position } from './source/location';
 
 /** A place in the file that a script was made from. */
 export interface Origin extends Position {

@@ -1,6 +1,6 @@
 import { lstatSync, readFileSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { formatLocation } from '../../loader/location';
+import { formatLocation } from '../../loader/source/location';
 import { QomError, messageOf } from '../../base/error';
 import { isGeneratedText } from './notice';
 import { type Change, applyChanges } from './transaction';

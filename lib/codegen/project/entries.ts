@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { loadCompiler } from '../../loader/compiler';
+import { loadCompiler } from '../../loader/source/compiler';
 
 const registrars = new Set(['qomType', 'qomInterface', 'registerType']);
 

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import type * as ts from 'typescript';
-import { loadCompiler } from '../../loader/compiler';
-import { formatLocation } from '../../loader/location';
+import { loadCompiler } from '../../loader/source/compiler';
+import { formatLocation } from '../../loader/source/location';
 import { fileAdvice, resolveFile } from '../../loader/resolve';
 import { QomError } from '../../base/error';
 import { findTsconfig, readConfig } from './tsconfig';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type * as ts from 'typescript';
-import { comparePositions, formatLocation, positionAt } from '../../loader/location';
+import { comparePositions, formatLocation, positionAt } from '../../loader/source/location';
 
 /** A mistake in the user's sources. */
 export interface Problem {

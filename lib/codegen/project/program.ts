@@ -1,8 +1,8 @@
 import { basename, join, resolve } from 'node:path';
 import type * as ts from 'typescript';
-import { loadCompiler } from '../../loader/compiler';
-import { isFile, readText } from '../../loader/files';
-import { ownBuild } from '../../loader/own-build';
+import { loadCompiler } from '../../loader/source/compiler';
+import { isFile, readText } from '../../loader/source/files';
+import { ownBuild } from '../../loader/source/own-build';
 import { isGeneratedText } from '../output/notice';
 
 export const TYPES_FILE = 'qom-types.ts';

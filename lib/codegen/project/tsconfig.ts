@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
 import type * as ts from 'typescript';
-import { loadCompiler } from '../../loader/compiler';
-import { findUp, isFile } from '../../loader/files';
-import { parseTsconfig } from '../../loader/tsconfig';
+import { loadCompiler } from '../../loader/source/compiler';
+import { findUp, isFile } from '../../loader/source/files';
+import { parseTsconfig } from '../../loader/config/tsconfig';
 import { QomError } from '../../base/error';
 
 /** What the generator takes from a tsconfig file. */

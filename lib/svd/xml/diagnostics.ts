@@ -1,4 +1,4 @@
-import { comparePositions, formatLocation, type Position } from '../../loader/location';
+import { comparePositions, formatLocation, type Position } from '../../loader/source/location';
 import { QomError } from '../../base/error';
 import type { Problem } from '../../codegen/project/problem';
 import { pathOf, type Element } from './element';

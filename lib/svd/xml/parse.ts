@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { SAXParser, type Tag } from 'sax';
-import { detectEncoding, isFile, isWellFormed, readBytes } from '../../loader/files';
-import { formatLocation, type Position } from '../../loader/location';
+import { detectEncoding, isFile, isWellFormed, readBytes } from '../../loader/source/files';
+import { formatLocation, type Position } from '../../loader/source/location';
 import { QomError } from '../../base/error';
 import type { Element } from './element';
 import type { Findings } from './diagnostics';

@@ -1,7 +1,7 @@
 import { isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
-import { ownBuild } from '../../../loader/own-build';
+import { ownBuild } from '../../../loader/source/own-build';
 import { originOf } from '../../../loader/stack-traces';
 import { QomError } from '../../../base/error';
 import type { Site } from '../messages';

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { join, relative, sep } from 'node:path';
 import { parentPort } from 'node:worker_threads';
-import { loadCompiler } from '../../../loader/compiler';
+import { loadCompiler } from '../../../loader/source/compiler';
 import { Loader } from '../../../loader/loader';
 import { QomError } from '../../../base/error';
 import { addTypeLoader } from '../../../type/registry/loaders';

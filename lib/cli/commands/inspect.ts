@@ -1,0 +1,35 @@
+import { basename, dirname, resolve } from 'node:path';
+import { writeOutput } from '../../codegen/output/write-output';
+import { inspectMachine } from '../../inspector/describe/inspect-machine';
+import { renderPage } from '../../inspector/render-page';
+import { formatLocation } from '../../loader/source/location';
+import { usageError } from '../options/values';
+import { formatHelp } from '../machine/help';
+import { buildMachine } from '../machine/build-machine';
+import { loadModules } from '../machine/modules';
+import { planOf } from '../options/run-config';
+import type { QemuOptions } from '../options/qemu-command';
+import { printLines } from '../output/text';
+import { tracedSystem } from '../machine/trace';
+
+export interface InspectOptions extends QemuOptions {
+  readonly out: string;
+}
+
+/** `typeqom inspect` */
+export async function inspect(modules: readonly string[], options: InspectOptions): Promise<void> {
+  if (/(^|[/\\])\.{0,2}$/.test(options.out)) {
+    throw usageError("--out needs a file's name, such as board.html.");
+  }
+  // Before the modules run, since one may change the working folder.
+  const file = resolve(options.out);
+  const plan = planOf(options);
+  await loadModules(modules);
+  const help = formatHelp(plan);
+  if (help.length > 0) return printLines(help);
+
+  const system = tracedSystem(options.trace, process.stdout);
+  const inspection = inspectMachine(system, () => buildMachine(system, plan));
+  writeOutput(dirname(file), new Map([[basename(file), renderPage(inspection)]]));
+  printLines([`Wrote ${formatLocation(file)}, with ${inspection.objects.length} objects.`]);
+}

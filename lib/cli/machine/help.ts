@@ -1,0 +1,29 @@
+import {
+  formatDeviceHelp,
+  formatMachineHelp,
+  formatObjectHelp,
+} from '../../monitor/control/type-help';
+import { parseOptions } from '../../monitor/control/option-syntax';
+import { eachUse } from '../options/values';
+import { chooseMachine } from './build-machine';
+import type { Plan } from '../options/run-config';
+import { TRACE_EVENTS } from './trace';
+
+/** The answer to each option that says `help` or `?`. With any, no machine is to start. */
+export function formatHelp({ options, machine }: Plan): string[] {
+  const answers = (
+    name: 'device' | 'object' | 'trace',
+    key: string,
+    format: (type?: string) => string[],
+  ): string[] =>
+    eachUse(`-${name}`, options[name], (text) => {
+      const parsed = text.startsWith('{') ? undefined : parseOptions(text, key);
+      return parsed?.help ? format(parsed.values[key]) : [];
+    }).flat();
+  return [
+    ...(machine.help ? formatMachineHelp(machine.type && chooseMachine(machine.type)) : []),
+    ...answers('device', 'driver', formatDeviceHelp),
+    ...answers('object', 'qom-type', formatObjectHelp),
+    ...answers('trace', 'enable', () => [...TRACE_EVENTS]),
+  ];
+}

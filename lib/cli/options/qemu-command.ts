@@ -1,0 +1,108 @@
+import { Command } from 'commander';
+import type { ParseOptionsResult } from 'commander';
+import { didYouMean } from '../../base/suggest';
+
+/** The options that say which machine to build. Lists are in the order of the command line. */
+export interface MachineOptions {
+  readonly machine?: readonly string[];
+  readonly device?: readonly string[];
+  readonly object?: readonly string[];
+  readonly global?: readonly string[];
+  readonly trace?: readonly string[];
+  readonly chardev?: readonly string[];
+  readonly serial?: readonly string[];
+}
+
+/** The options that say how it runs, and who may talk to it. */
+export interface ServeOptions {
+  readonly qmp?: readonly string[];
+  readonly qmpPretty?: readonly string[];
+  readonly monitor?: readonly string[];
+  readonly mon?: readonly string[];
+  readonly qtest?: readonly string[];
+  readonly qtestLog?: string;
+  readonly name?: readonly string[];
+  readonly S?: boolean;
+  readonly accel?: readonly string[];
+  readonly runWith?: readonly string[];
+  readonly display?: readonly string[];
+  readonly vga?: readonly string[];
+  readonly audio?: readonly string[];
+  readonly nic?: readonly string[];
+  readonly net?: readonly string[];
+}
+
+export type QemuOptions = MachineOptions & ServeOptions;
+
+const MACHINE_GROUP = 'The machine (one dash works as well as two):';
+
+/** Repeatable, but not variadic, which would swallow the modules that follow. */
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** A command that takes modules and QEMU's options, with one dash or two. */
+export class QemuCommand extends Command {
+  constructor(name: string) {
+    super(name);
+    this.argument('<module...>', 'TypeScript or JavaScript files that define the types');
+
+    this.optionsGroup(MACHINE_GROUP)
+      .option('-M, --machine <name,...>', 'start the type <name>-machine, or none', collect)
+      .option('--device <type,...>', 'add a device; try help, or <type>,help', collect)
+      .option('--object <type,...>', 'add an object; try help, or <type>,help', collect)
+      .option('--global <type.property=value>', 'set a default for every such device', collect)
+      .option('--serial <back end>', 'connect the next serial port', collect)
+      .option('--chardev <kind,id=...>', 'define a back end: socket, stdio, file or null', collect)
+      .option('--trace <event>', 'print reset, guest-error or unimplemented events', collect);
+
+    this.optionsGroup('Running it:')
+      .option('--qmp <back end>', 'serve QMP, such as on unix:qmp.sock,server=on,wait=off', collect)
+      .option('--qmp-pretty <back end>', 'the same, with indented JSON', collect)
+      .option('--monitor <back end>', 'serve the human monitor, such as on stdio', collect)
+      .option('--mon <chardev=id,mode=...>', 'serve either on a --chardev', collect)
+      .option('--qtest <back end>', 'serve qtest', collect)
+      .option('--qtest-log <file>', "log qtest's requests and replies")
+      .option('--name <name>', 'set what query-name returns', collect)
+      .option('-S', 'start paused')
+      .option('--accel <name>', 'qtest: time moves only by clock_step and clock_set', collect)
+      .option('--run-with <exit-with-parent=on>', 'quit when the parent process ends', collect);
+
+    this.optionsGroup("Accepted for the sake of QEMU's scripts:")
+      .option('--display <none>', 'there is no display', collect)
+      .option('--vga <none>', 'the same', collect)
+      .option('--audio <none>', 'there is no sound', collect)
+      .option('--nic <none>', 'there is no network', collect)
+      .option('--net <none>', 'the same', collect)
+      .option('--nodefaults', 'there are no default devices');
+
+    this.optionsGroup('Options:');
+  }
+
+  /** For a command that does not run the machine: the other options are accepted, but not listed. */
+  listOnlyMachineOptions(): this {
+    for (const option of this.options) option.hideHelp(option.helpGroupHeading !== MACHINE_GROUP);
+    return this;
+  }
+
+  override parseOptions(words: string[]): ParseOptionsResult {
+    const spelled = [...words];
+    for (let index = 0; index < words.length && words[index] !== '--'; index++) {
+      const word = words[index]!;
+      const [, dashes, name, value = ''] = /^(--?)([^=]+)(=.*)?$/s.exec(word) ?? [];
+      if (dashes === undefined || name === undefined) continue;
+      const flag = (name.length > 1 ? '--' : '-') + name;
+      const option = this.options.find(({ short, long }) => short === flag || long === flag);
+      const isKnown = value ? option?.required : option || flag === '-h' || flag === '--help';
+      if (!isKnown) this.refuse(word, dashes, name);
+      spelled[index] = (option?.long ?? flag) + value;
+      // A value stays as it is, even if it starts with a dash.
+      if (option?.required && !value) index++;
+    }
+    return super.parseOptions(spelled);
+  }
+
+  /** Commander would name the option as we respell it, not as it was typed. */
+  private refuse(word: string, dashes: string, name: string): never {
+    const known = this.options.map((option) => dashes + option.name());
+    this.error(`error: unknown option '${word}'.${didYouMean(dashes + name, known)}`);
+  }
+}

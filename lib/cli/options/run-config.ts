@@ -1,0 +1,139 @@
+import { show } from '../../base/arguments';
+import { checkAmong, checkKeys, eachUse, isOn, readOptions } from './values';
+import { required, usageError } from './values';
+import type { Values } from './values';
+import { BackEnds } from './back-end-table';
+import type { BackEnd } from './back-end-table';
+import type { QemuOptions } from './qemu-command';
+
+export interface Service {
+  readonly protocol: 'qmp' | 'qmp-pretty' | 'hmp' | 'qtest';
+  readonly backEnd: BackEnd;
+}
+
+/** The options, checked as far as they can be before any module has run. Nothing is open yet. */
+export interface Plan {
+  readonly options: QemuOptions;
+  /** All `-machine` options, merged. */
+  readonly machine: { readonly type?: string; readonly props: Values; readonly help: boolean };
+  /** What goes in `/chardevs`, by id. */
+  readonly ports: ReadonlyMap<string, BackEnd>;
+  readonly services: readonly Service[];
+  readonly usesStdio: boolean;
+  readonly name: string | undefined;
+  readonly clock: 'wall' | 'manual';
+  readonly exitsWithParent: boolean;
+}
+
+export function planOf(options: QemuOptions): Plan {
+  checkAbsentHardware(options);
+  const parts = eachUse('-machine', options.machine, readMachine);
+  const { type, accel, ...props } = Object.fromEntries(parts.flatMap(({ entries }) => entries));
+  const backEnds = new BackEnds(options.chardev);
+  const services = servicesOf(options, backEnds);
+  const ports = portsOf(options, backEnds);
+  return {
+    options,
+    machine: { type, props, help: parts.some(({ help }) => help) },
+    ports,
+    services,
+    usesStdio: backEnds.usesStdio,
+    name: eachUse('-name', options.name, readName).at(-1),
+    clock: clockOf(options.accel, accel),
+    exitsWithParent: eachUse('-run-with', options.runWith, readRunWith).includes(true),
+  };
+}
+
+/** Whether anything can talk to the machine, which is then worth keeping alive. */
+export function isInteractive({ services, ports }: Plan): boolean {
+  return services.length > 0 || [...ports.values()].some(({ kind }) => kind === 'stream');
+}
+
+function readMachine(text: string): { entries: [string, string][]; help: boolean } {
+  if (text.startsWith('{')) throw usageError('It takes no JSON. Write NAME,key=value.');
+  const { values, help } = readOptions(text, 'type');
+  return {
+    entries: Object.entries(values).map(([key, value]) => [key.replaceAll('_', '-'), value]),
+    help,
+  };
+}
+
+function servicesOf(options: QemuOptions, backEnds: BackEnds): Service[] {
+  const named = (
+    flag: string,
+    texts: readonly string[] | undefined,
+    protocol: Service['protocol'],
+  ): Service[] =>
+    eachUse(flag, texts, (text, option) => backEnds.take(text, option)).flatMap((backEnd) =>
+      backEnd ? [{ protocol, backEnd }] : [],
+    );
+  const onChardevs = eachUse('-mon', options.mon, (text, option): Service => {
+    const { values } = readOptions(text, 'chardev');
+    checkKeys(values, ['chardev', 'mode', 'pretty', 'id']);
+    const { mode = 'readline' } = values;
+    checkAmong('mode', mode, ['control', 'readline']);
+    const backEnd = backEnds.takeChardev(required(values, 'chardev'), option);
+    const isPretty = isOn(values, 'pretty');
+    if (mode === 'control') return { protocol: isPretty ? 'qmp-pretty' : 'qmp', backEnd };
+    if (isPretty) throw usageError('Only QMP can be pretty. Add mode=control.');
+    return { protocol: 'hmp', backEnd };
+  });
+  return [
+    ...named('-qtest', options.qtest, 'qtest'),
+    ...named('-qmp', options.qmp, 'qmp'),
+    ...named('-qmp-pretty', options.qmpPretty, 'qmp-pretty'),
+    ...named('-monitor', options.monitor, 'hmp'),
+    ...onChardevs,
+  ];
+}
+
+function portsOf(options: QemuOptions, backEnds: BackEnds): Map<string, BackEnd> {
+  const serial = eachUse('-serial', options.serial, (text, option) =>
+    backEnds.takeSerial(text, option),
+  );
+  const ports = new Map(backEnds.spare());
+  for (const [index, backEnd] of serial.entries()) {
+    if (!backEnd) continue;
+    const id = `serial${index}`;
+    const rival = ports.get(id);
+    if (rival) throw usageError(`${rival.option}: The id '${id}' is for -serial. Choose another.`);
+    ports.set(id, backEnd);
+  }
+  return ports;
+}
+
+function readName(text: string): string | undefined {
+  const { values } = readOptions(text, 'guest');
+  checkKeys(values, ['guest', 'process', 'debug-threads']);
+  return values.guest;
+}
+
+function readRunWith(text: string): boolean {
+  const { values } = readOptions(text);
+  // Not chroot or user: to ignore those would leave the user less safe than they think.
+  checkKeys(values, ['exit-with-parent', 'async-teardown']);
+  return isOn(values, 'exit-with-parent');
+}
+
+/** As in QEMU, the first accelerator that exists is the one. */
+function clockOf(texts: readonly string[] | undefined, ofMachine?: string): Plan['clock'] {
+  const names = [
+    ...eachUse('-accel', texts, (text) => required(readOptions(text, 'accel').values, 'accel')),
+    ...(ofMachine?.split(':') ?? []),
+  ];
+  const chosen = names.find((name) => name === 'qtest' || name === 'tcg');
+  if (chosen === undefined && names.length > 0) {
+    throw usageError(`-accel: There is no accelerator ${show(names[0])}. Use qtest or tcg.`);
+  }
+  return chosen === 'qtest' ? 'manual' : 'wall';
+}
+
+function checkAbsentHardware(options: QemuOptions): void {
+  for (const name of ['display', 'vga', 'audio', 'nic', 'net'] as const) {
+    eachUse(`-${name}`, options[name], (text) => {
+      if (!/^(driver=|type=)?none(,|$)/.test(text)) {
+        throw usageError(`TypeQOM has no such back end. Write -${name} none.`);
+      }
+    });
+  }
+}

@@ -1,0 +1,69 @@
+import { parseOptions } from '../../monitor/control/option-syntax';
+import type { ParsedOptions } from '../../monitor/control/option-syntax';
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
+import { parseValue, resolveKind } from '../../type/kinds/kind';
+import { didYouMean } from '../../base/suggest';
+import { headline } from '../output/error-text';
+import { warn } from '../output/report';
+
+export type Values = Readonly<Record<string, string>>;
+
+export function usageError(message: string): QomError {
+  return new QomError('bad-usage', message);
+}
+
+/** An error that starts with the option that caused it, as QEMU's do. */
+export function blame(option: string, cause: unknown): QomError {
+  const code = cause instanceof QomError ? cause.code : 'bad-usage';
+  return new QomError(code, `${option}: ${headline(cause)}`, { cause });
+}
+
+/** Acts on each use of an option, and names the one that fails. */
+export function eachUse<T>(
+  flag: string,
+  texts: readonly string[] = [],
+  act: (text: string, option: string) => T,
+): T[] {
+  return texts.map((text) => {
+    const option = `${flag} ${text}`;
+    try {
+      return act(text, option);
+    } catch (error) {
+      throw blame(option, error);
+    }
+  });
+}
+
+/** Reads `first,key=value,...`, and prints its warnings. */
+export function readOptions(text: string, impliedKey?: string): ParsedOptions {
+  const parsed = parseOptions(text, impliedKey);
+  parsed.warnings.forEach(warn);
+  return parsed;
+}
+
+export function checkAmong(what: string, name: string, choices: readonly string[]): void {
+  if (choices.includes(name)) return;
+  const advice = didYouMean(name, choices) || ` Choose from: ${choices.join(', ')}.`;
+  throw usageError(`There is no ${what} ${show(name)}.${advice}`);
+}
+
+export function checkKeys(values: Values, keys: readonly string[]): void {
+  for (const key of Object.keys(values)) checkAmong('parameter', key, keys);
+}
+
+export function required(values: Values, key: string): string {
+  const value = values[key];
+  if (!value) throw usageError(`The parameter '${key}' is missing. Add ${key}=...`);
+  return value;
+}
+
+export function isOn(values: Values, key: string, byDefault = false): boolean {
+  const text = values[key];
+  if (text === undefined) return byDefault;
+  try {
+    return parseValue(resolveKind('bool'), text) === true;
+  } catch {
+    throw usageError(`The parameter '${key}' is on or off, not ${show(text)}.`);
+  }
+}

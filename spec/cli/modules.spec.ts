@@ -1,0 +1,92 @@
+import { cpSync, readFileSync, readdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { board } from './board';
+import { Project, checkout, outputOf } from './project';
+
+const project = new Project({ 'board.ts': board });
+const copy = join(project.folder, 'copy');
+const start = (file: string) => project.node(join(copy, 'dist/lib/cli/bin.js'), 'run', file);
+const run = (file = 'board.ts') => outputOf(start(file));
+const entries = () => readdirSync(project.cache).map((name) => join(project.cache, name));
+let tree: string;
+
+beforeAll(async () => {
+  for (const name of ['dist', 'package.json']) {
+    cpSync(join(checkout, name), join(copy, name), { recursive: true });
+  }
+  symlinkSync(join(checkout, 'node_modules'), join(copy, 'node_modules'));
+  tree = await run();
+});
+
+describe('the cache of bytecode', () => {
+  it('is used as it stands by the next run', async () => {
+    const inodes = () => entries().map((entry) => statSync(entry).ino);
+    const before = inodes();
+    expect(await run()).toBe(tree);
+    expect(inodes()).toEqual(before);
+  });
+
+  it('is replaced when it is damaged', async () => {
+    const large = entries().filter((entry) => statSync(entry).size > 400_000);
+    expect(large).toHaveLength(2);
+    for (const entry of large) {
+      const damaged = readFileSync(entry).fill(0xff, 100_000, 200_000);
+      writeFileSync(entry, damaged);
+      expect(await run()).toBe(tree);
+      expect(readFileSync(entry).equals(damaged)).toBe(false);
+    }
+  });
+
+  it("gives way to an edit that keeps the length of a user's module", async () => {
+    for (const word of ['one', 'two']) {
+      project.write({ 'word.ts': `import './board'; console.log('${word}');` });
+      expect(await run('word.ts')).toBe(`${word}\n${tree}`);
+    }
+  });
+
+  it('leaves stack traces pointing at source lines, cold and warm', async () => {
+    project.write({
+      'stack.ts': `import './board'; import { create } from 'typeqom';
+        interface Erased {}
+        try {
+          create('missing');
+        } catch (error) { console.log((error as Error).stack); }`,
+    });
+    const output = await run('stack.ts');
+    expect(output).toContain(`${join(project.folder, 'stack.ts')}:4:17`);
+    const [, file, line] = /at (?:\w+\.)?create \((.*):(\d+):\d+\)/.exec(output)!;
+    const before = readFileSync(file!, 'utf8').split('\n').slice(0, Number(line));
+    expect(before.findLast((text) => text.startsWith('function '))).toMatch(/^function create\(/);
+    expect(await run('stack.ts')).toBe(output);
+  });
+
+  it('lets code that a module makes at run time import, cold and warm', async () => {
+    project.write({
+      'hidden.ts': `import './board';
+        console.log((await new Function('return import("node:path")')()).posix.sep);
+        console.log(/hidden.ts:\\d+/.exec(new Error().stack)[0]);`,
+    });
+    expect(await run('hidden.ts')).toBe(`/\nhidden.ts:3\n${tree}`);
+    expect(await run('hidden.ts')).toBe(`/\nhidden.ts:3\n${tree}`);
+  });
+
+  it("shares one registry with Node's own import and require, cold and warm", async () => {
+    project.write({
+      'copy/node.mjs': `export { Device } from 'typeqom'; export { Emulator } from 'typeqom/monitor';`,
+      'shared.ts': `import './board'; import { createRequire } from 'node:module';
+        import { Device } from 'typeqom'; import { Emulator } from 'typeqom/monitor';
+        const file = ${JSON.stringify(join(copy, 'node.mjs'))};
+        const imported = await import('data:text/javascript,export * from ' + JSON.stringify(require('node:url').pathToFileURL(file)).replaceAll('%', '%25'));
+        const required = createRequire(file)('typeqom');
+        console.log(imported.Device === Device, imported.Emulator === Emulator, required.Device === Device);`,
+    });
+    expect(await run('shared.ts')).toBe(`true true true\n${tree}`);
+    expect(await run('shared.ts')).toBe(`true true true\n${tree}`);
+  });
+
+  it('gives way to an edit that keeps the length of the file', async () => {
+    const file = join(copy, 'dist/lib/cli/machine/tree.js');
+    writeFileSync(file, readFileSync(file, 'utf8').replace('} = ${', '} : ${'));
+    expect(await run()).toContain('brightness : 80');
+  });
+});
