@@ -1,11 +1,24 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { useBundle } from '../loader/own-code';
+/**
+ * The `typeqom` command. `program.ts` declares the subcommands, and the folders beside it are, from
+ * the top down:
+ *
+ * - `commands/`: what each subcommand does.
+ * - `machine/`: the steps of a run, which are to load the modules, build the machine and serve it.
+ * - `back-ends/`: the host's end of each serial port and monitor, such as a socket or a file.
+ * - `options/`: reads and checks QEMU's option syntax, and opens nothing.
+ * - `output/`: prints text, warnings and errors.
+ *
+ * QEMU: `qemu_init`, which turns a command line into a running machine.
+ */
+import { fail, onOutputError } from './output/report';
+import { createProgram } from './program';
 
-/** What `run` loads by other means than a static import. */
-const RUN_ROOTS = ['main', 'run', '../../index', '../monitor/qmp', '../monitor/qtest'];
+// A report shows only the user's frames, which may lie below many of the library's.
+Error.stackTraceLimit = 100;
 
-// Test harnesses start a machine for every test, so this command's start is the one that counts.
-if (process.argv[2] === 'run') useBundle(RUN_ROOTS.map((name) => join(__dirname, `${name}.js`)));
-createRequire(__filename)('./main');
+process.on('uncaughtException', fail);
+process.on('unhandledRejection', fail);
+process.stdout.on('error', onOutputError);
+
+createProgram().parseAsync().catch(fail);

@@ -32,7 +32,7 @@ export function createProgram(): Command {
     )
     .option('--memory-map', 'print the memory map instead of the tree')
     .action((modules: string[], options: runCommand.RunOptions) =>
-      (requireOwn('./run') as typeof runCommand).run(modules, options),
+      (requireOwn('./commands/run') as typeof runCommand).run(modules, options),
     );
   program.addCommand(run);
 
@@ -46,7 +46,7 @@ export function createProgram(): Command {
     )
     .requiredOption('--out <file>', 'the page to write, such as board.html')
     .action((modules: string[], options: inspectCommand.InspectOptions) =>
-      (requireOwn('./inspect') as typeof inspectCommand).inspect(modules, options),
+      (requireOwn('./commands/inspect') as typeof inspectCommand).inspect(modules, options),
     );
   program.addCommand(inspect);
 
@@ -59,7 +59,9 @@ export function createProgram(): Command {
     )
     .usage('[options] <module...> [type]')
     .argument('<module...>', 'TypeScript or JavaScript files that define the types')
-    .action((words: string[]) => (requireOwn('./types') as typeof typesCommand).types(words));
+    .action((words: string[]) =>
+      (requireOwn('./commands/types') as typeof typesCommand).types(words),
+    );
 
   program
     .command('generate')
@@ -70,7 +72,10 @@ export function createProgram(): Command {
     .option('--check', 'write nothing, and fail if the output is stale')
     .addOption(new Option('--watch', 'generate again on every change').conflicts('check'))
     .action((modules: string[], options: generateCommand.CommandOptions) =>
-      (requireOwn('./generate') as typeof generateCommand).generateCommand(modules, options),
+      (requireOwn('./commands/generate') as typeof generateCommand).generateCommand(
+        modules,
+        options,
+      ),
     );
 
   program
@@ -85,7 +90,7 @@ export function createProgram(): Command {
     )
     .option('--check', 'write nothing, and fail if the output is stale')
     .action((file: string, options: svdCommand.CommandOptions) =>
-      (requireOwn('./svd') as typeof svdCommand).svdCommand(file, options),
+      (requireOwn('./commands/svd') as typeof svdCommand).svdCommand(file, options),
     );
 
   return program;

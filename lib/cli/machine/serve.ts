@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
 import type { Machine } from '../../hardware/machine';
 import { Emulator } from '../../monitor/control/emulator';
-import type * as hmp from '../../monitor/hmp/server';
-import type * as qmp from '../../monitor/qmp/server';
-import type * as qtest from '../../monitor/qtest/server';
+import { serveHmp } from '../../monitor/hmp/server';
+import { serveQmp } from '../../monitor/qmp/server';
+import { type QtestOptions, serveQtest } from '../../monitor/qtest/server';
 import { StdioStream } from '../../monitor/transport/stdio';
 import { resolvePath } from '../../object/system/resolve-path';
 import type { System } from '../../object/system/system';
@@ -18,7 +17,6 @@ import { multiplex } from '../back-ends/multiplexer';
 import type { Plan, Service } from '../options/run-config';
 import { exit, onOutputError } from '../output/report';
 
-const requireOwn = createRequire(__filename);
 const CTRL_C = 3;
 const PARENT_POLL_MS = 100;
 /** Noted before the modules load, which is long enough for a parent to end. */
@@ -30,16 +28,13 @@ export async function serve(machine: Machine, plan: Plan): Promise<void> {
   const emulator = new Emulator(machine, { name, clock, paused: true });
   watchHost(emulator, plan);
 
-  let log: qtest.QtestOptions['log'] = undefined;
-  const serveQmp = (stream: Duplex, pretty: boolean): void =>
-    (requireOwn('../monitor/qmp') as typeof qmp).serveQmp(emulator, stream, { pretty });
-  // Each is loaded only if it is used, for the sake of a quick start.
+  let log: QtestOptions['log'] = undefined;
   const protocols: Record<Service['protocol'], (stream: Duplex) => void> = {
-    qmp: (stream) => serveQmp(stream, false),
-    'qmp-pretty': (stream) => serveQmp(stream, true),
-    hmp: (stream) => (requireOwn('../monitor/hmp-server') as typeof hmp).serveHmp(emulator, stream),
+    qmp: (stream) => serveQmp(emulator, stream, { pretty: false }),
+    'qmp-pretty': (stream) => serveQmp(emulator, stream, { pretty: true }),
+    hmp: (stream) => serveHmp(emulator, stream),
     qtest: (stream) => {
-      (requireOwn('../monitor/qtest') as typeof qtest).serveQtest(emulator, stream, { log });
+      serveQtest(emulator, stream, { log });
       // qtest has no `quit`, so a piped script would otherwise never end.
       if (stream instanceof StdioStream && !hasSockets(plan)) {
         stream.on('finish', () => emulator.quit('host-signal'));
@@ -101,7 +96,7 @@ function serialOutlets(
   });
 }
 
-function openLog(path: string | undefined): qtest.QtestOptions['log'] {
+function openLog(path: string | undefined): QtestOptions['log'] {
   if (path === undefined || path === 'none' || path === '/dev/null') return undefined;
   const [file] = eachUse('-qtest-log', [path], () => openFileStream(path, false));
   return (line) => void file!.write(`${line}\n`);
