@@ -105,13 +105,13 @@ export { blockUnplug, cancelUnplug, finishUnplug, removeDevice } from './lib/dev
 export { unrealize } from './lib/device/unrealize';
 
 // Hardware
-export { addDevice, type AddDeviceOptions } from './lib/hardware/add-device';
-export { logGuestError, logUnimplemented } from './lib/hardware/guest-log';
-export { notifyHost } from './lib/hardware/host-event';
-export { Machine, resetMachine } from './lib/hardware/machine';
-export { machineOf, requestReset } from './lib/hardware/request-reset';
-export { startMachine, type StartMachineOptions } from './lib/hardware/start-machine';
-export { SysBusDevice } from './lib/hardware/sys-bus-device';
+export { addDevice, type AddDeviceOptions } from './lib/hardware/machine/add-device';
+export { logGuestError, logUnimplemented } from './lib/hardware/common/guest-log';
+export { notifyHost } from './lib/hardware/machine/host-event';
+export { Machine, resetMachine } from './lib/hardware/machine/machine';
+export { machineOf, requestReset } from './lib/hardware/machine/request-reset';
+export { startMachine, type StartMachineOptions } from './lib/hardware/machine/start-machine';
+export { SysBusDevice } from './lib/hardware/common/sys-bus-device';
 
 // Clocks and time
 export { Clock, connectClock, setClock, setClockRatio } from './lib/hardware/clocks/clock';

@@ -1,5 +1,5 @@
 import type { Clock } from '../lib/hardware/clocks/clock';
-import '../lib/hardware/clocks/ports';
+import '../lib/hardware/clocks/declared-clocks';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';
 

@@ -14,11 +14,11 @@ import { readyType } from '../type/registry/class-init';
 import { QomError } from '../base/error';
 import { Failures } from '../base/failures';
 import type { QomClass } from '../type/core/type-info';
-import { boardOf, idOf, systemBusRecordOf } from './board';
+import { boardOf, idOf, systemBusRecordOf } from './system-devices';
 import { Bus } from './bus';
 import type { Device } from './device';
 import type { HotplugHandler } from './hotplug-handler';
-import { checkCanJoin, setBus } from './membership';
+import { checkCanJoin, setBus } from './bus-membership';
 import { busRecordOf, childBusesOf, deviceRecordOf, realizableOf } from './records';
 import { inProgress, leaveBusOnUndo } from './unrealize';
 

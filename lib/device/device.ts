@@ -4,7 +4,7 @@ import { Resettable } from '../reset/resettable';
 import { registerBuiltIn } from '../type/registry/register';
 import { STATE } from '../type/core/type';
 import type { LazyTypeRef } from '../type/core/type-info';
-import { isHotpluggableBus, isHotplugged } from './board';
+import { isHotpluggableBus, isHotplugged } from './system-devices';
 import type { Bus } from './bus';
 import { checkHotpluggable } from './realize';
 import { REALIZE_HOOKS, realizedProperty } from './realized-property';

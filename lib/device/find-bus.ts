@@ -4,7 +4,7 @@ import { show } from '../base/arguments';
 import { QomError } from '../base/error';
 import { didYouMean } from '../base/suggest';
 import type { Type } from '../type/core/type';
-import { idOf, systemBusRecordOf } from './board';
+import { idOf, systemBusRecordOf } from './system-devices';
 import { BusRecord, childBusesOf } from './records';
 
 /** Depth first from the system bus, newest first; then the buses of what is on no bus. */

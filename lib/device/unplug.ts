@@ -2,7 +2,7 @@ import { detach } from '../object/tree/lifetime';
 import { onBehalfOf } from '../object/system/system';
 import { show } from '../base/arguments';
 import { QomError } from '../base/error';
-import { hotplugHandlerOf, isHotpluggableBus } from './board';
+import { hotplugHandlerOf, isHotpluggableBus } from './system-devices';
 import type { Device } from './device';
 import { tellHandler } from './hotplug-handler';
 import { deviceRecordOf } from './records';

@@ -8,9 +8,9 @@ import { running } from '../type/hooks/chaining';
 import { QomError } from '../base/error';
 import { Failures } from '../base/failures';
 import { parts } from '../type/parts';
-import { idOf } from './board';
+import { idOf } from './system-devices';
 import './events';
-import { setBus } from './membership';
+import { setBus } from './bus-membership';
 import { BusRecord, childBusesOf, DeviceRecord, partsOf, realizableOf } from './records';
 import type { Realizable } from './records';
 

@@ -6,7 +6,7 @@ import '../object/create/declared-aliases';
 import '../object/initialisers';
 import '../type/registry/link';
 import '../type/registry/interface-methods';
-import './clocks/ports';
+import './clocks/declared-clocks';
 import './lines/declared-gpios';
 import './registers/registers';
 import './serial/declared-ports';

@@ -1,9 +1,9 @@
 import type { Bus } from '../device/bus';
 import { Device } from '../device/device';
-import { busTypeOf } from '../device/membership';
+import { busTypeOf } from '../device/bus-membership';
 import { realize } from '../device/realize';
 import { unrealize } from '../device/unrealize';
-import { Machine } from '../hardware/machine';
+import { Machine } from '../hardware/machine/machine';
 import { build } from '../object/create/build';
 import { containerAt } from '../object/create/container-at';
 import { create } from '../object/create/create';
@@ -21,7 +21,7 @@ import { listTypes } from '../type/queries/describe';
 import { QomError } from '../base/error';
 import type { Type } from '../type/core/type';
 import type { TypeRef } from '../type/core/type-info';
-import { describe, differences, isFurniture, snapshotOf } from './snapshot';
+import { describe, differences, isFurniture, snapshotOf } from './inventory';
 
 /** What `checkType` needs for a type that cannot be realized as it is. */
 export interface CheckTypeOptions<P> {

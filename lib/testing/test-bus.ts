@@ -1,6 +1,6 @@
 import type { Device } from '../device/device';
 import { isRealized, realize } from '../device/realize';
-import { formatGuestLog, GUEST_LOG_CLASSES } from '../hardware/guest-log';
+import { formatGuestLog, GUEST_LOG_CLASSES } from '../hardware/common/guest-log';
 import type { Address } from '../hardware/memory/region/address';
 import { AddressSpace } from '../hardware/memory/space/address-space';
 import { mapDevice, mmioOf } from '../hardware/memory/map/mmio';

@@ -1,5 +1,5 @@
-import { checkedBigInt } from '../hardware/integers';
-import { systemAt } from '../hardware/system-at';
+import { checkedBigInt } from '../hardware/common/integers';
+import { systemAt } from '../hardware/common/system-at';
 import { advanceTime, nextDeadline, timeOf } from '../hardware/time/timeline';
 import { checkCallback, checkOptions } from '../base/arguments';
 import { QomError } from '../base/error';

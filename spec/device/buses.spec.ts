@@ -3,8 +3,8 @@ import { getProperty, isRealized, listProperties, moveToBus, nameOf, parentOf } 
 import { realize, ref, setHotplugHandler, setProperty, systemBusOf, systemOf } from 'typeqom';
 import { deleteProperty, unparent, unrealize, unref } from 'typeqom';
 import { expectQomError } from '../support/errors';
-import { Bridge, Card, failOnce, fresh, Host, log, once, Plugger, Probe } from './parts';
-import { SlotBus, stepsOf } from './parts';
+import { Bridge, Card, failOnce, fresh, Host, log, once, Plugger, Probe } from './fixtures';
+import { SlotBus, stepsOf } from './fixtures';
 
 let host;
 beforeEach(() => realize((host = fresh(Host))));

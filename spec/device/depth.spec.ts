@@ -1,7 +1,7 @@
 import { addBus, addChild, create, isRealized, moveToBus, qomType, realize, reset } from 'typeqom';
 import { systemOf, unparent, unrealize } from 'typeqom';
 import { expectQomError } from '../support/errors';
-import { Bridge, Card, failOnce, fresh, Host, log, Probe, SlotBus } from './parts';
+import { Bridge, Card, failOnce, fresh, Host, log, Probe, SlotBus } from './fixtures';
 
 const LEVELS = 1000;
 const count = (step) => log.filter((each) => each === step).length;

@@ -4,8 +4,8 @@ import { listProperties, moveToBus, onTrace, pathOf, property, qomType } from 't
 import { realize, reset, setHotplugHandler, setProperty, SysBusDevice } from 'typeqom';
 import { systemBusOf, systemOf, unparent, unrealize, unref, addBus } from 'typeqom';
 import { expectQomError, thrownBy } from '../support/errors';
-import { Bridge, Card, failOnce, fresh, Host, log, once, Plugger, Probe } from './parts';
-import { SlotBus, stepsOf } from './parts';
+import { Bridge, Card, failOnce, fresh, Host, log, once, Plugger, Probe } from './fixtures';
+import { SlotBus, stepsOf } from './fixtures';
 
 @qomType('soc')
 class Soc extends Bridge {

@@ -1,6 +1,6 @@
 import { addChild, busOf, create, moveToBus, parentOf, System } from 'typeqom';
 import { expectQomError } from '../support/errors';
-import { Bridge } from './parts';
+import { Bridge } from './fixtures';
 
 function bridges(count) {
   const system = new System();

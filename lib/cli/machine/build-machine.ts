@@ -1,7 +1,7 @@
 import { addGlobal } from '../../device/add-global';
-import { Machine } from '../../hardware/machine';
+import { Machine } from '../../hardware/machine/machine';
 import { addChardev } from '../../hardware/serial/chardev';
-import { startMachine } from '../../hardware/start-machine';
+import { startMachine } from '../../hardware/machine/start-machine';
 import { parseJson } from '../../monitor/json/parser';
 import { deviceAdd, machineName, objectAdd } from '../../monitor/control/operations';
 import type { Arguments, Form } from '../../monitor/control/operations';

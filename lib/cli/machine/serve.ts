@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import type { Machine } from '../../hardware/machine';
+import type { Machine } from '../../hardware/machine/machine';
 import { Emulator } from '../../monitor/control/emulator';
 import { serveHmp } from '../../monitor/hmp/server';
 import { serveQmp } from '../../monitor/qmp/server';

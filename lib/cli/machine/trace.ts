@@ -1,4 +1,4 @@
-import { GUEST_LOG_CLASSES, formatGuestLog } from '../../hardware/guest-log';
+import { GUEST_LOG_CLASSES, formatGuestLog } from '../../hardware/common/guest-log';
 import { System } from '../../object/system/system';
 import { onTrace } from '../../object/system/trace';
 import { pathOf } from '../../object/tree/children';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type ts from 'typescript';
 import { Bus } from '../../device/bus';
 import { Device } from '../../device/device';
-import { Machine } from '../../hardware/machine';
+import { Machine } from '../../hardware/machine/machine';
 import { QomObject } from '../../object/core/qom-object';
 import { ownTypeOf } from '../../type/core/type';
 import type { Type } from '../../type/core/type';

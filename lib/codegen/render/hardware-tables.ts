@@ -1,4 +1,4 @@
-import { hex } from '../../hardware/integers';
+import { hex } from '../../hardware/common/integers';
 import type {
   ManifestField,
   ManifestLines,

@@ -5,9 +5,9 @@ import { cast } from '../../type/queries/casts';
 import { QomError } from '../../base/error';
 import { registerBuiltIn } from '../../type/registry/register';
 import { STATE } from '../../type/core/type';
-import { checkedBigInt } from '../integers';
-import { recordConnection } from '../wiring';
-import { ClockNode, propagate } from './network';
+import { checkedBigInt } from '../common/integers';
+import { recordConnection } from '../common/connections';
+import { ClockNode, propagate } from './propagation';
 import { divideRoundingUp, hzOf, rateFromHz, rateFromPeriod } from './rate';
 
 const NODE = Symbol('typeqom.clock');

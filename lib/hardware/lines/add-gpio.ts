@@ -6,7 +6,7 @@ import { stateOf } from '../../object/core/state';
 import type { ObjectState } from '../../object/core/state';
 import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
-import { checkInteger } from '../integers';
+import { checkInteger } from '../common/integers';
 import { hasLines, linesOf, noSuchLine, stemOf } from './find-gpio';
 import type { Direction, GpioHandler } from './find-gpio';
 import { Irq, TIES } from './irq';

@@ -4,7 +4,7 @@ import { refuseDuringEnter } from '../../reset/walk';
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
-import { beginDeviceWork, endDeviceWork } from '../deferred';
+import { beginDeviceWork, endDeviceWork } from '../common/device-work';
 
 /** Leads from a `Line` or an `Irq` to its wire. */
 export const WIRE = Symbol('typeqom.wire');

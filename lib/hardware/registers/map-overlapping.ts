@@ -8,7 +8,7 @@ import { mapDevice, mmioOf } from '../memory/map/mmio';
 import type { RegionNode } from '../memory/region/region-state';
 import { nodeOf } from '../memory/region/memory-region';
 import { addressSpaceOf } from '../memory/space/system-memory';
-import type { SysBusDevice } from '../sys-bus-device';
+import type { SysBusDevice } from '../common/sys-bus-device';
 import type { RegisterFile } from './dispatch/register-file';
 import { registerFileOf } from './registers';
 import { sharedHandlers } from './overlap-handlers';

@@ -1,6 +1,6 @@
 import type { ObjectState } from '../../object/core/state';
 import { Failures } from '../../base/failures';
-import { whenIdle } from '../deferred';
+import { whenIdle } from '../common/device-work';
 import { ByteQueue } from './byte-queue';
 
 /** Leads from a back end to its channel. */

@@ -5,9 +5,9 @@ import { checkChoice, checkOptions, checkOptionTypes } from '../../base/argument
 import { QomError } from '../../base/error';
 import { clockNodeOf } from '../clocks/clock';
 import type { Clock } from '../clocks/clock';
-import type { ClockNode } from '../clocks/network';
+import type { ClockNode } from '../clocks/propagation';
 import { divideRoundingUp, rateFromHz } from '../clocks/rate';
-import { checkInteger } from '../integers';
+import { checkInteger } from '../common/integers';
 import { whenOwnerStops } from './owner';
 import { timelineOf } from './timeline';
 import type { Timeline } from './timeline';

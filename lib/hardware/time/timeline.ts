@@ -1,10 +1,10 @@
 import { systemSlot } from '../../object/core/slots';
 import { refuseDuringEnter } from '../../reset/walk';
 import { QomError } from '../../base/error';
-import { checkedBigInt } from '../integers';
-import { systemAt } from '../system-at';
-import { DeadlineQueue } from './queue';
-import type { Queued } from './queue';
+import { checkedBigInt } from '../common/integers';
+import { systemAt } from '../common/system-at';
+import { DeadlineQueue } from './deadline-queue';
+import type { Queued } from './deadline-queue';
 
 export interface Alarm extends Queued {
   /** How many alarms in a row have set the next for the same instant, up to this one. */

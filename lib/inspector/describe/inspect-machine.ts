@@ -1,5 +1,5 @@
-import { boardOf } from '../../device/board';
-import type { Machine } from '../../hardware/machine';
+import { boardOf } from '../../device/system-devices';
+import type { Machine } from '../../hardware/machine/machine';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import { stateOf } from '../../object/core/state';
 import type { ObjectState } from '../../object/core/state';

@@ -1,7 +1,7 @@
 import { Bus } from '../../device/bus';
 import { devicesOn, systemBusOf } from '../../device/buses';
 import { Clock, clockNodeOf } from '../../hardware/clocks/clock';
-import type { ClockNode } from '../../hardware/clocks/network';
+import type { ClockNode } from '../../hardware/clocks/propagation';
 import { inverses, TARGETS } from '../../hardware/lines/line';
 import type { Line } from '../../hardware/lines/line';
 import { OutputProperty } from '../../hardware/lines/output-property';

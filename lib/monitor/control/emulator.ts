@@ -1,7 +1,7 @@
-import { checkEvent } from '../../hardware/host-event';
-import { Machine, resetMachine } from '../../hardware/machine';
+import { checkEvent } from '../../hardware/machine/host-event';
+import { Machine, resetMachine } from '../../hardware/machine/machine';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
-import '../../hardware/request-reset';
+import '../../hardware/machine/request-reset';
 import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
 import type { System } from '../../object/system/system';
 import { onTrace, warn } from '../../object/system/trace';

@@ -1,4 +1,4 @@
-import { Machine } from '../../hardware/machine';
+import { Machine } from '../../hardware/machine/machine';
 import { registerBuiltIn } from '../../type/registry/register';
 
 /** The machine `none`, which clients start to ask what types and machines there are. */

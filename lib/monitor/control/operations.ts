@@ -1,7 +1,7 @@
 import { Device } from '../../device/device';
 import { removeDevice } from '../../device/unplug';
-import { addDevice } from '../../hardware/add-device';
-import type { Machine } from '../../hardware/machine';
+import { addDevice } from '../../hardware/machine/add-device';
+import type { Machine } from '../../hardware/machine/machine';
 import { Assignment, listProperties } from '../../object/properties/by-name';
 import { requirePath } from '../../object/paths/find-path';
 import { defaultOf, inspectType, withSpecimen } from '../../object/create/specimen';

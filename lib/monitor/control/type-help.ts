@@ -1,7 +1,7 @@
 import { Device } from '../../device/device';
-import { busTypeOf } from '../../device/membership';
-import { isUserCreatable } from '../../hardware/add-device';
-import { Machine } from '../../hardware/machine';
+import { busTypeOf } from '../../device/bus-membership';
+import { isUserCreatable } from '../../hardware/machine/add-device';
+import { Machine } from '../../hardware/machine/machine';
 import type { InspectedProperty } from '../../object/create/specimen';
 import { UserCreatable } from '../../object/create/user-creatable';
 import { classOf } from '../../type/queries/casts';

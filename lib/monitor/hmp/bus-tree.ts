@@ -1,9 +1,9 @@
-import { idOf } from '../../device/board';
+import { idOf } from '../../device/system-devices';
 import { Bus } from '../../device/bus';
 import { busesOf, busOf, devicesOn, systemBusOf } from '../../device/buses';
 import { Device } from '../../device/device';
-import { listClocks } from '../../hardware/clocks/ports';
-import { hex64 } from '../../hardware/integers';
+import { listClocks } from '../../hardware/clocks/declared-clocks';
+import { hex64 } from '../../hardware/common/integers';
 import { listGpios } from '../../hardware/lines/find-gpio';
 import { mmioRegionsOf } from '../../hardware/memory/map/mmio';
 import { chardevPropertiesOf } from '../../hardware/serial/declared-ports';

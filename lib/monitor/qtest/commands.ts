@@ -1,5 +1,5 @@
 import { Device } from '../../device/device';
-import { hex64 } from '../../hardware/integers';
+import { hex64 } from '../../hardware/common/integers';
 import { gpioInOf, linesOf, noSuchLine, watchGpios } from '../../hardware/lines/find-gpio';
 import type { Direction } from '../../hardware/lines/find-gpio';
 import { setIrq } from '../../hardware/lines/irq';

@@ -1,4 +1,4 @@
-import { listClocks } from '../../../hardware/clocks/ports';
+import { listClocks } from '../../../hardware/clocks/declared-clocks';
 import { type GpioGroup, listGpios, stemOf } from '../../../hardware/lines/find-gpio';
 import type { ObjectState } from '../../../object/core/state';
 import { manifestRegisters } from './registers';

@@ -3,7 +3,7 @@ import { whenStopped } from '../../../object/tree/lifetime';
 import type { ObjectState } from '../../../object/core/state';
 import { checkOptions, show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
-import { hex } from '../../integers';
+import { hex } from '../../common/integers';
 import { checkedAddress } from '../region/address';
 import type { Address } from '../region/address';
 import { AddressSpace } from '../space/address-space';

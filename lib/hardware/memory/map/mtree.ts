@@ -1,6 +1,6 @@
 import { stateOf, walkTree } from '../../../object/core/state';
 import type { System } from '../../../object/system/system';
-import { hex64 } from '../../integers';
+import { hex64 } from '../../common/integers';
 import { compare } from '../region/address';
 import { topmostFirst } from '../space/flatten';
 import type { RegionNode } from '../region/region-state';

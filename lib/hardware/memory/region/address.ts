@@ -1,6 +1,6 @@
 import { show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
-import { checkedBigInt } from '../../integers';
+import { checkedBigInt } from '../../common/integers';
 
 /** An address, offset or size. From 2 ** 53 up it must be a bigint, since a number would round. */
 export type Address = number | bigint;

@@ -1,9 +1,14 @@
 import { ObjectSlot } from '../../../object/core/slots';
 import { show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
-import { asDeviceWork, beginDeviceWork, endDeviceWork, failDeviceWork } from '../../deferred';
-import { logGuestError } from '../../guest-log';
-import { hex } from '../../integers';
+import {
+  asDeviceWork,
+  beginDeviceWork,
+  endDeviceWork,
+  failDeviceWork,
+} from '../../common/device-work';
+import { logGuestError } from '../../common/guest-log';
+import { hex } from '../../common/integers';
 import { describeAccess } from './address';
 import { bytesOf, getValue, putValue, viewOf } from './backing';
 import type { Backing, Transfer } from './backing';

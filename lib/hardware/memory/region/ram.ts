@@ -1,5 +1,5 @@
-import { logGuestError } from '../../guest-log';
-import { hex } from '../../integers';
+import { logGuestError } from '../../common/guest-log';
+import { hex } from '../../common/integers';
 import { describeAccess } from './address';
 import { bytesOf, getValue, putValue } from './backing';
 import type { Backing, Transfer } from './backing';

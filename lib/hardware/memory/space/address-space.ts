@@ -2,7 +2,7 @@ import { stateOf } from '../../../object/core/state';
 import { refuseDuringEnter } from '../../../reset/walk';
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
-import { checkedBigInt } from '../../integers';
+import { checkedBigInt } from '../../common/integers';
 import { BYTE_ORDERS, checkedAddress, checkedValue, checkedWideValue } from '../region/address';
 import type { Address, ByteOrder } from '../region/address';
 import { bytesOf, getValue, isBytes, viewOf } from '../region/backing';

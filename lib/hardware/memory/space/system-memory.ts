@@ -1,11 +1,11 @@
-import { unattachedOf } from '../../../device/board';
+import { unattachedOf } from '../../../device/system-devices';
 import { build } from '../../../object/create/build';
 import { unrecorded } from '../../../object/core/journal';
 import { systemSlot } from '../../../object/core/slots';
 import { stateOf } from '../../../object/core/state';
 import { attach } from '../../../object/tree/children';
 import { readyType } from '../../../type/registry/class-init';
-import { systemAt } from '../../system-at';
+import { systemAt } from '../../common/system-at';
 import { WHOLE_SPACE } from '../region/address';
 import { AddressSpace } from './address-space';
 import { MemoryRegion, nodeOf } from '../region/memory-region';

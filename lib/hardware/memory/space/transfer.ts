@@ -1,7 +1,7 @@
 import { QomError } from '../../../base/error';
-import { asDeviceWork } from '../../deferred';
-import { logGuestError } from '../../guest-log';
-import { hex } from '../../integers';
+import { asDeviceWork } from '../../common/device-work';
+import { logGuestError } from '../../common/guest-log';
+import { hex } from '../../common/integers';
 import { describeAccess } from '../region/address';
 import type { Transfer } from '../region/backing';
 import { viewFrom } from './flat-view';

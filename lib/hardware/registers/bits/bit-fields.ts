@@ -1,6 +1,6 @@
 import { checkOptions, checkOptionTypes, show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
-import { checkInteger, hex, isIntegerIn } from '../../integers';
+import { checkInteger, hex, isIntegerIn } from '../../common/integers';
 import { checkAccess, lowBits } from './access-words';
 import type { BitFieldsClass, BitFieldSpec, BitFieldSpecs, WholeOf } from './bit-field-types';
 import { fitsIn, lowWord, misfit, unsigned } from './numbers';

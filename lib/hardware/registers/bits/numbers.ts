@@ -1,6 +1,6 @@
 import { show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
-import { hex } from '../../integers';
+import { hex } from '../../common/integers';
 
 /** The lowest `bits` bits of whatever a device computed. */
 export function unsigned(value: number | bigint, bits: number): bigint {

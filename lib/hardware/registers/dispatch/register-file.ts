@@ -1,8 +1,8 @@
 import type { QomObject } from '../../../object/core/qom-object';
 import { stateOf } from '../../../object/core/state';
 import type { ObjectState } from '../../../object/core/state';
-import { logGuestError, logUnimplemented } from '../../guest-log';
-import { hex } from '../../integers';
+import { logGuestError, logUnimplemented } from '../../common/guest-log';
+import { hex } from '../../common/integers';
 import { describeAccess } from '../../memory/region/address';
 import { lowBits } from '../bits/access-words';
 import { maskOf } from '../bits/bit-fields';

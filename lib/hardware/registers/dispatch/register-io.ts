@@ -5,7 +5,7 @@ import type { IoHandlers } from '../../memory/region/io-handlers';
 import type { RegionNode } from '../../memory/region/region-state';
 import { regionOf } from '../../memory/region/memory-region';
 import type { MemoryRegion } from '../../memory/region/memory-region';
-import type { SysBusDevice } from '../../sys-bus-device';
+import type { SysBusDevice } from '../../common/sys-bus-device';
 import type { RegisterFile } from './register-file';
 import type { Routes } from './fast-path';
 

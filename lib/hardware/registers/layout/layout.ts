@@ -1,6 +1,6 @@
 import type { QomObject } from '../../../object/core/qom-object';
 import { QomError } from '../../../base/error';
-import { hex } from '../../integers';
+import { hex } from '../../common/integers';
 import { groupBlock } from './declarations';
 import type { Block } from './declarations';
 import type { Follower } from '../dispatch/run-hooks';

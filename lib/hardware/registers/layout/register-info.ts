@@ -1,6 +1,6 @@
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
-import { checkInteger } from '../../integers';
+import { checkInteger } from '../../common/integers';
 import { checkAccess } from '../bits/access-words';
 import type { RegisterAccess } from '../bits/access-words';
 import { fitsIn, misfit } from '../bits/numbers';

@@ -1,6 +1,6 @@
-import type { QomObject } from '../object/core/qom-object';
-import { stateOf } from '../object/core/state';
-import { declareEvents, isTraced, trace } from '../object/system/trace';
+import type { QomObject } from '../../object/core/qom-object';
+import { stateOf } from '../../object/core/state';
+import { declareEvents, isTraced, trace } from '../../object/system/trace';
 
 /** The guest did something that a device ignores. */
 export interface GuestLogEvent {
@@ -10,7 +10,7 @@ export interface GuestLogEvent {
   readonly register: string | undefined;
 }
 
-declare module '../object/system/trace' {
+declare module '../../object/system/trace' {
   interface TraceEvents {
     'guest-error': GuestLogEvent;
     unimplemented: GuestLogEvent;

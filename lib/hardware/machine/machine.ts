@@ -1,24 +1,24 @@
-import { boardOf } from '../device/board';
-import type { Device } from '../device/device';
-import type { HotplugHandler } from '../device/hotplug-handler';
-import { REALIZE_HOOKS } from '../device/realized-property';
-import { Realizable } from '../device/records';
-import { retire } from '../device/unrealize';
-import { makeContainer } from '../object/create/container-at';
-import { globalsOf } from '../object/system/globals';
-import type { GlobalProperty } from '../object/system/globals';
-import { QomObject } from '../object/core/qom-object';
-import { structure } from '../object/core/state';
-import { declareEvents, isTraced, trace } from '../object/system/trace';
-import { catchAllOf } from '../reset/hierarchy';
-import { checkResetType } from '../reset/reset';
-import { Resettable } from '../reset/resettable';
-import type { ResetType } from '../reset/resettable';
-import { resetWithHandlers } from '../reset/system-reset';
-import { cast } from '../type/queries/casts';
-import { registerBuiltIn } from '../type/registry/register';
-import { STATE } from '../type/core/type';
-import type { TypeRef } from '../type/core/type-info';
+import { boardOf } from '../../device/system-devices';
+import type { Device } from '../../device/device';
+import type { HotplugHandler } from '../../device/hotplug-handler';
+import { REALIZE_HOOKS } from '../../device/realized-property';
+import { Realizable } from '../../device/records';
+import { retire } from '../../device/unrealize';
+import { makeContainer } from '../../object/create/container-at';
+import { globalsOf } from '../../object/system/globals';
+import type { GlobalProperty } from '../../object/system/globals';
+import { QomObject } from '../../object/core/qom-object';
+import { structure } from '../../object/core/state';
+import { declareEvents, isTraced, trace } from '../../object/system/trace';
+import { catchAllOf } from '../../reset/hierarchy';
+import { checkResetType } from '../../reset/reset';
+import { Resettable } from '../../reset/resettable';
+import type { ResetType } from '../../reset/resettable';
+import { resetWithHandlers } from '../../reset/system-reset';
+import { cast } from '../../type/queries/casts';
+import { registerBuiltIn } from '../../type/registry/register';
+import { STATE } from '../../type/core/type';
+import type { TypeRef } from '../../type/core/type-info';
 
 /** A machine has been reset through `resetMachine`. */
 export interface MachineResetEvent {
@@ -26,7 +26,7 @@ export interface MachineResetEvent {
   readonly resetType: ResetType;
 }
 
-declare module '../object/system/trace' {
+declare module '../../object/system/trace' {
   interface TraceEvents {
     'machine-reset': MachineResetEvent;
   }

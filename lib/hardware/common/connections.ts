@@ -1,7 +1,7 @@
-import { isRecording, record } from '../object/core/journal';
-import type { ObjectState } from '../object/core/state';
-import { running } from '../type/hooks/chaining';
-import { peekRecord } from '../type/core/instance';
+import { isRecording, record } from '../../object/core/journal';
+import type { ObjectState } from '../../object/core/state';
+import { running } from '../../type/hooks/chaining';
+import { peekRecord } from '../../type/core/instance';
 
 /**
  * Has a connection of lines or clocks end with the `realize` hook that is making it. One that a

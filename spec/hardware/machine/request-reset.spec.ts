@@ -2,7 +2,7 @@ import { Machine, SysBusDevice, child, create, gpioIn, gpioInOf, machineOf } fro
 import { onTrace, qomType, realize, requestReset, resetMachine, resetPhase } from 'typeqom';
 import { setIrq, startMachine, systemOf } from 'typeqom';
 import { freshSystem } from 'typeqom/testing';
-import { expectQomError } from '../support/errors';
+import { expectQomError } from '../../support/errors';
 
 @qomType('reset-button')
 class Button extends SysBusDevice {

@@ -2,8 +2,8 @@ import { addAcceleratorCompat, addDevice, addGlobal, child, create, getProperty 
 import { isRealized, Machine, onTrace, pathOf, property, qomType, realize } from 'typeqom';
 import { resetMachine, resolvePath, startMachine, System, systemOf } from 'typeqom';
 import { SysBusDevice, systemBusOf, tryResolvePath, unparent, unrealize } from 'typeqom';
-import { Card, failOnce, log, note, Probe, Rack, stepsOf } from '../device/parts';
-import { expectQomError } from '../support/errors';
+import { Card, failOnce, log, note, Probe, Rack, stepsOf } from '../../device/fixtures';
+import { expectQomError } from '../../support/errors';
 
 @qomType('uart')
 class Uart extends SysBusDevice {

@@ -1,5 +1,5 @@
-import { stateOf } from '../object/core/state';
-import { System } from '../object/system/system';
+import { stateOf } from '../../object/core/state';
+import { System } from '../../object/system/system';
 
 /** The system itself, or the one that an object is in. */
 export function systemAt(systemOrObject: object): System {

@@ -1,7 +1,7 @@
 import type { ObjectState } from '../../object/core/state';
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
-import { beginDeviceWork, endDeviceWork } from '../deferred';
+import { beginDeviceWork, endDeviceWork } from '../common/device-work';
 import { isSameRate, rateOf, STOPPED } from './rate';
 import type { Rate } from './rate';
 

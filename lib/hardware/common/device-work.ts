@@ -1,4 +1,4 @@
-import { afterCleanUp, Failures } from '../base/failures';
+import { afterCleanUp, Failures } from '../../base/failures';
 
 let depth = 0;
 const waiting: (() => void)[] = [];

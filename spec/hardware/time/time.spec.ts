@@ -1,7 +1,7 @@
 import { advanceTime, create, Device, nextDeadline, qomType, realize, reset } from 'typeqom';
 import { resetPhase, System, systemOf, timeOf, Timer, unrealize, unref } from 'typeqom';
 import { advanceUntil, freshSystem, stepTime } from 'typeqom/testing';
-import { expectQomError } from '../support/errors';
+import { expectQomError } from '../../support/errors';
 
 @qomType('owner')
 class Owner extends Device {

@@ -2,8 +2,8 @@ import { child, Clock, clockIn, clockOut, connectClock, create, Device, onClock 
 import { qomType, realize, ref, registerType, reset, resetPhase, setClock } from 'typeqom';
 import { setClockRatio, System, unparent, unrealize, unref } from 'typeqom';
 import { checkType, freshSystem } from 'typeqom/testing';
-import { listClocks } from '../../lib/hardware/clocks/ports';
-import { expectQomError } from '../support/errors';
+import { listClocks } from '../../../lib/hardware/clocks/declared-clocks';
+import { expectQomError } from '../../support/errors';
 
 let log;
 beforeEach(() => {

@@ -1,6 +1,6 @@
-import { SystemBus } from '../device/bus';
-import { Device } from '../device/device';
-import { registerBuiltIn } from '../type/registry/register';
+import { SystemBus } from '../../device/bus';
+import { Device } from '../../device/device';
+import { registerBuiltIn } from '../../type/registry/register';
 
 /** The type `sys-bus-device`: a device that the board itself wires up. It finds its bus by itself. */
 export abstract class SysBusDevice extends Device {

@@ -1,7 +1,7 @@
 import { advanceTime, Clock, connectClock, create, Device, DownCounter } from 'typeqom';
 import { nextDeadline, qomType, realize, setClock, timeOf, Timer, unrealize } from 'typeqom';
 import { freshSystem } from 'typeqom/testing';
-import { expectQomError } from '../support/errors';
+import { expectQomError } from '../../support/errors';
 
 @qomType('owner')
 class Owner extends Device {}

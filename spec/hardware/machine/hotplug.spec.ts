@@ -3,9 +3,19 @@ import { cancelUnplug, child, childrenOf, create, devicesOn, finishUnplug } from
 import { isInReset, isRealized, nameOf, onTrace, pathOf, qomType, realize, ref } from 'typeqom';
 import { releaseReset, removeDevice, resolvePath, setHotplugHandler, setProperty } from 'typeqom';
 import { Machine, startMachine, SysBusDevice, systemOf } from 'typeqom';
-import { Bridge, Card, failOnce, fresh, log, note, once, Plugger, Probe } from '../device/parts';
-import { Rack, SlotBus, stepsOf } from '../device/parts';
-import { expectQomError } from '../support/errors';
+import {
+  Bridge,
+  Card,
+  failOnce,
+  fresh,
+  log,
+  note,
+  once,
+  Plugger,
+  Probe,
+} from '../../device/fixtures';
+import { Rack, SlotBus, stepsOf } from '../../device/fixtures';
+import { expectQomError } from '../../support/errors';
 
 @qomType('fixed')
 class Fixed extends Probe {

@@ -1,8 +1,8 @@
-import type { QomObject } from '../object/core/qom-object';
-import { stateOf } from '../object/core/state';
-import { declareEvents, trace } from '../object/system/trace';
-import { show } from '../base/arguments';
-import { QomError } from '../base/error';
+import type { QomObject } from '../../object/core/qom-object';
+import { stateOf } from '../../object/core/state';
+import { declareEvents, trace } from '../../object/system/trace';
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 
 /** A device has news for whoever manages the machine. */
 export interface HostEvent {
@@ -11,7 +11,7 @@ export interface HostEvent {
   readonly data: Readonly<Record<string, unknown>> | undefined;
 }
 
-declare module '../object/system/trace' {
+declare module '../../object/system/trace' {
   interface TraceEvents {
     'host-event': HostEvent;
   }

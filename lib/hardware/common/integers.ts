@@ -1,5 +1,5 @@
-import { show } from '../base/arguments';
-import { QomError } from '../base/error';
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 
 type Integer = number | bigint;
 

@@ -1,12 +1,12 @@
-import { systemBusOf } from '../device/buses';
-import type { QomObject } from '../object/core/qom-object';
-import { systemSlot } from '../object/core/slots';
-import { stateOf } from '../object/core/state';
-import type { System } from '../object/system/system';
-import { declareEvents, trace } from '../object/system/trace';
-import { isInReset, reset } from '../reset/reset';
-import { QomError } from '../base/error';
-import { whenIdle } from './deferred';
+import { systemBusOf } from '../../device/buses';
+import type { QomObject } from '../../object/core/qom-object';
+import { systemSlot } from '../../object/core/slots';
+import { stateOf } from '../../object/core/state';
+import type { System } from '../../object/system/system';
+import { declareEvents, trace } from '../../object/system/trace';
+import { isInReset, reset } from '../../reset/reset';
+import { QomError } from '../../base/error';
+import { whenIdle } from '../common/device-work';
 import { Machine, resetMachine } from './machine';
 
 /** The guest has asked for a reset, which is about to run. */
@@ -15,7 +15,7 @@ export interface ResetRequestEvent {
   readonly object: QomObject;
 }
 
-declare module '../object/system/trace' {
+declare module '../../object/system/trace' {
   interface TraceEvents {
     'reset-request': ResetRequestEvent;
   }
