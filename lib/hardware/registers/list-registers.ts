@@ -1,11 +1,9 @@
-import { wordsOf } from './bits/access-words';
-import type { RegisterAccess } from './bits/access-words';
-import { maskOf } from './bits/bit-fields';
-import type { Field } from './bits/bit-fields';
+import { wordsOf, type RegisterAccess } from './bits/access-words';
+import { maskOf, type Field } from './bits/bit-fields';
 import type { RegisterFile } from './dispatch/register-file';
 import { registerFileOf } from './registers';
 import { fieldSetOf } from './layout/register-member';
-import type { Slot } from './layout/register';
+import type { Register } from './layout/register';
 
 /** One bit field of a register, as it is now. */
 export interface BitFieldDescription {
@@ -40,38 +38,38 @@ export interface RegisterDescription {
 export function listRegisters(object: object): RegisterDescription[] {
   const file = registerFileOf(object);
   if (!file) return [];
-  return file.plan.layout.slots.map((slot, index) => describeRegister(file, slot, index));
+  return file.map.layout.registers.map((reg, index) => describeRegister(file, reg, index));
 }
 
 export function describeRegister(
   file: RegisterFile,
-  slot: Slot,
-  index: number,
+  reg: Register,
+  at: number,
 ): RegisterDescription {
-  const host = file.hostOf(slot);
-  const value = slot.loadWide(host);
-  const { info, bits } = slot.shape;
-  const fields = fieldSetOf(slot.held(host))?.fields ?? [];
+  const bank = file.bankOf(reg);
+  const value = reg.loadWide(bank);
+  const { info, bits } = reg.member;
+  const fields = fieldSetOf(reg.held(bank))?.fields ?? [];
   return {
-    name: slot.name,
+    name: reg.name,
     description: info.description,
-    offset: slot.offset,
+    offset: reg.offset,
     bits,
-    access: wordsOf(accessOf(slot)),
+    access: wordsOf(accessOf(reg)),
     unimplemented: info.unimplemented === true,
-    value: slot.native(value),
-    resetValue: file.resetValues[index],
-    fields: fields.map((field) => describeField(field, slot, value)),
+    value: reg.native(value),
+    resetValue: file.resetValues[at],
+    fields: fields.map((field) => describeField(field, reg, value)),
   };
 }
 
-export function accessOf({ shape, onRead, onWrite }: Slot): RegisterAccess | undefined {
-  if (!shape.hasSetter && onWrite.length === 0) return 'read-only';
-  const isWriteOnly = !shape.hasGetter && onRead.length === 0;
-  return shape.info.access ?? (isWriteOnly ? 'write-only' : undefined);
+export function accessOf({ member, onRead, onWrite }: Register): RegisterAccess | undefined {
+  if (!member.hasSetter && onWrite.length === 0) return 'read-only';
+  const isWriteOnly = !member.hasGetter && onRead.length === 0;
+  return member.info.access ?? (isWriteOnly ? 'write-only' : undefined);
 }
 
-function describeField(field: Field, slot: Slot, whole: bigint): BitFieldDescription {
+function describeField(field: Field, reg: Register, whole: bigint): BitFieldDescription {
   const { name, lowest, width, options } = field;
   const value = (whole & maskOf(field)) >> BigInt(lowest);
   return {
@@ -79,9 +77,9 @@ function describeField(field: Field, slot: Slot, whole: bigint): BitFieldDescrip
     description: options.description,
     highest: lowest + width - 1,
     lowest,
-    access: wordsOf(options.access ?? accessOf(slot)),
+    access: wordsOf(options.access ?? accessOf(reg)),
     unimplemented: options.unimplemented === true,
-    value: slot.native(value),
+    value: reg.native(value),
     valueName: Object.entries(options.values ?? {}).find(([, each]) => BigInt(each) === value)?.[0],
   };
 }

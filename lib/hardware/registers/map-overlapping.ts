@@ -1,27 +1,26 @@
 import { stateOf } from '../../object/core/state';
 import { QomError } from '../../base/error';
 import { addIo } from '../memory/region/add-region';
-import { compare, greater, lesser } from '../memory/region/address';
-import type { Address } from '../memory/region/address';
+import { compare, greater, lesser, type Address } from '../memory/region/address';
 import { mapRegion } from '../memory/map/map-region';
 import { mapDevice, mmioOf } from '../memory/map/mmio';
-import type { RegionNode } from '../memory/region/region-state';
-import { nodeOf } from '../memory/region/memory-region';
+import type { RegionState } from '../memory/region/region-state';
+import { regionStateOf } from '../memory/region/memory-region';
 import { addressSpaceOf } from '../memory/space/system-memory';
 import type { SysBusDevice } from '../common/sys-bus-device';
 import type { RegisterFile } from './dispatch/register-file';
 import { registerFileOf } from './registers';
 import { sharedHandlers } from './overlap-handlers';
 
-interface Stretch {
+interface Range {
   readonly start: bigint;
   end: bigint;
 }
 
 /** A device with registers, and where it is mapped. */
-interface Part extends Stretch {
+interface MappedDevice extends Range {
   readonly file: RegisterFile;
-  readonly node: RegionNode;
+  readonly region: RegionState;
 }
 
 /**
@@ -45,47 +44,46 @@ export function mapOverlapping(
     );
   }
   const depthOf = (device: SysBusDevice): number => stateOf(device).type.lineage.length;
-  const ranked = (places as [SysBusDevice, Address][])
-    .slice()
-    .sort(([a], [b]) => depthOf(b) - depthOf(a));
-  const parts = ranked.flatMap(([device, address]) => {
+  const pairs = places as [SysBusDevice, Address][];
+  const ranked = pairs.toSorted(([a], [b]) => depthOf(b) - depthOf(a));
+  const devices = ranked.flatMap(([device, address]) => {
     const file = registerFileOf(device);
     mapDevice(device, address, { priority: file ? -1 : -2 });
-    const node = nodeOf(mmioOf(device));
-    return file ? [{ file, node, start: node.address, end: node.end }] : [];
+    const region = regionStateOf(mmioOf(device));
+    return file ? [{ file, region, start: region.address, end: region.end }] : [];
   });
-  for (const stretch of sharedStretches(parts)) {
-    const { start, end } = widened(stretch, parts);
-    const sharers = parts
-      .filter((part) => part.start < end && start < part.end)
-      .map((part) => ({ file: part.file, node: part.node, shift: Number(start - part.start) }));
+  for (const range of sharedRanges(devices)) {
+    const { start, end } = widened(range, devices);
+    const sharers = devices
+      .filter((each) => each.start < end && start < each.end)
+      .map((each) => ({ file: each.file, region: each.region, shift: Number(start - each.start) }));
     const region = addIo(owner, 'overlap', end - start, sharedHandlers(sharers, memory));
     mapRegion(region, start, { priority: 0 });
   }
 }
 
 /** Where two or more of the parts lie. */
-function sharedStretches(parts: readonly Stretch[]): Stretch[] {
-  const stretches: Stretch[] = [];
+function sharedRanges(devices: readonly Range[]): Range[] {
+  const ranges: Range[] = [];
   let reach = 0n;
-  for (const part of parts.toSorted((a, b) => compare(a.start, b.start))) {
-    const [last, end] = [stretches.at(-1), lesser(reach, part.end)];
-    if (last && part.start < last.end) last.end = greater(last.end, end);
-    else if (part.start < end) stretches.push({ start: part.start, end });
-    reach = greater(reach, part.end);
+  for (const each of devices.toSorted((a, b) => compare(a.start, b.start))) {
+    const [last, end] = [ranges.at(-1), lesser(reach, each.end)];
+    if (last && each.start < last.end) last.end = greater(last.end, end);
+    else if (each.start < end) ranges.push({ start: each.start, end });
+    reach = greater(reach, each.end);
   }
-  return stretches;
+  return ranges;
 }
 
 /** Widens a stretch to whole registers, as an access that crossed its edge would be cut in two. */
-function widened({ start, end }: Stretch, parts: readonly Part[]): Stretch {
-  for (const { file, start: base } of parts) {
+function widened({ start, end }: Range, devices: readonly MappedDevice[]): Range {
+  for (const { file, start: base } of devices) {
     for (const edge of [start, end]) {
       const offset = Number(edge - base);
-      const cut = file.plan.layout.slotsIn(offset, 1).find((slot) => slot.offset < offset);
+      const cut = file.map.layout.registersIn(offset, 1).find((reg) => reg.offset < offset);
       if (!cut) continue;
       const [from, to] = [base + BigInt(cut.offset), base + BigInt(cut.end)];
-      return widened({ start: lesser(start, from), end: greater(end, to) }, parts);
+      return widened({ start: lesser(start, from), end: greater(end, to) }, devices);
     }
   }
   return { start, end };

@@ -1,14 +1,13 @@
 import type { AddressSpace } from '../memory/space/address-space';
-import { bytesOf, getValue, viewOf } from '../memory/region/backing';
-import type { Transfer } from '../memory/region/backing';
+import { bytesOf, bytesOf64, getValue, viewOf, type Transfer } from '../memory/region/backing';
 import type { IoHandlers } from '../memory/region/io-handlers';
-import type { RegionNode } from '../memory/region/region-state';
+import type { RegionState } from '../memory/region/region-state';
 import type { RegisterFile } from './dispatch/register-file';
 
 /** A device's registers, their region, and the offset in it at which a shared stretch starts. */
 export interface Sharer {
   readonly file: RegisterFile;
-  readonly node: RegionNode;
+  readonly region: RegionState;
   readonly shift: number;
 }
 
@@ -18,18 +17,18 @@ export interface Sharer {
  */
 export function sharedHandlers(sharers: readonly Sharer[], memory: AddressSpace): IoHandlers {
   const pass = (
-    { file, node, shift }: Sharer,
+    { file, region, shift }: Sharer,
     verb: 'readBytes' | 'writeBytes',
     offset: number,
     bytes: Uint8Array,
     transfer: Transfer,
   ): void => {
     const start = offset + shift;
-    const part = bytes.subarray(Math.max(-start, 0), file.plan.size - start);
-    node.backing?.[verb](Math.max(start, 0), part, memory.byteOrder === 'little', transfer);
+    const chunk = bytes.subarray(Math.max(-start, 0), file.map.size - start);
+    region.backing?.[verb](Math.max(start, 0), chunk, memory.byteOrder === 'little', transfer);
   };
   const reachedBy = (offset: number, size: number): Sharer[] =>
-    sharers.filter(({ file, shift }) => -size < offset + shift && offset + shift < file.plan.size);
+    sharers.filter(({ file, shift }) => -size < offset + shift && offset + shift < file.map.size);
 
   const read = (offset: number, size: number, transfer: Transfer): Uint8Array => {
     const result = new Uint8Array(size);
@@ -44,14 +43,14 @@ export function sharedHandlers(sharers: readonly Sharer[], memory: AddressSpace)
       for (let at = 0; at < size; at++) if ((lanes >> at) & 1) result[at] = bytes[at]!;
     }
     if (answered === 0)
-      pass(refuserOf(reached, offset, size), 'readBytes', offset, result, transfer);
+      pass(deviceToLog(reached, offset, size), 'readBytes', offset, result, transfer);
     return result;
   };
   const write = (offset: number, bytes: Uint8Array): void => {
     const size = bytes.length;
     const reached = reachedBy(offset, size);
     const takers = reached.filter((sharer) => lanesOf(sharer, offset, size, 'writable') !== 0);
-    for (const sharer of takers.length > 0 ? takers : [refuserOf(reached, offset, size)]) {
+    for (const sharer of takers.length > 0 ? takers : [deviceToLog(reached, offset, size)]) {
       pass(sharer, 'writeBytes', offset, bytes, 'value');
     }
   };
@@ -60,11 +59,7 @@ export function sharedHandlers(sharers: readonly Sharer[], memory: AddressSpace)
     read: (offset, size) => getValue(read(offset, size, 'value'), 0, size, true),
     write: (offset, value, size) => write(offset, bytesOf(value, size, true)),
     read64: (offset) => viewOf(read(offset, 8, 'value')).getBigUint64(0, true),
-    write64: (offset, value) => {
-      const bytes = new Uint8Array(8);
-      viewOf(bytes).setBigUint64(0, value, true);
-      write(offset, bytes);
-    },
+    write64: (offset, value) => write(offset, bytesOf64(value, true)),
     peek: (offset, size) => getValue(read(offset, size, 'host'), 0, size, true),
     accessSizes: { unaligned: 'pass' },
     byteOrder: 'little',
@@ -81,16 +76,16 @@ function lanesOf(
 ): number {
   const start = offset + shift;
   let lanes = 0;
-  for (const slot of file.plan.layout.slotsIn(start, size)) {
-    if (slot.rules(file.hostOf(slot))[rule] === 0n) continue;
-    lanes |= (1 << Math.min(slot.end - start, size)) - (1 << Math.max(slot.offset - start, 0));
+  for (const reg of file.map.layout.registersIn(start, size)) {
+    if (reg.rules(file.bankOf(reg))[rule] === 0n) continue;
+    lanes |= (1 << Math.min(reg.end - start, size)) - (1 << Math.max(reg.offset - start, 0));
   }
   return lanes;
 }
 
 /** Who logs an access that nobody takes: one that can name a register there, if any can. */
-function refuserOf(reached: readonly Sharer[], offset: number, size: number): Sharer {
+function deviceToLog(reached: readonly Sharer[], offset: number, size: number): Sharer {
   const hasRegister = ({ file, shift }: Sharer): boolean =>
-    file.plan.layout.slotsIn(offset + shift, size).length > 0;
+    file.map.layout.registersIn(offset + shift, size).length > 0;
   return reached.find(hasRegister) ?? reached[0]!;
 }

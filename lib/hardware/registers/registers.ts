@@ -1,24 +1,19 @@
 import { ObjectSlot } from '../../object/core/slots';
-import type { ObjectState } from '../../object/core/state';
-import { stateOf } from '../../object/core/state';
+import { stateOf, type ObjectState } from '../../object/core/state';
 import { checkChoice, checkOptionTypes } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { addExtension } from '../../type/core/extensions';
-import type { ExtensionSteps } from '../../type/core/extensions';
+import { addExtension, type ExtensionSteps } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
 import { checkInteger, hex } from '../common/integers';
 import { BYTE_ORDERS } from '../memory/region/address';
-import { exposeMmioFirst } from '../memory/map/mmio';
+import { addMmio } from '../memory/map/mmio';
 import { SysBusDevice } from '../common/sys-bus-device';
-import { typeBlock } from './layout/declarations';
-import { Layout, makeHosts } from './layout/layout';
-import { RegisterFile } from './dispatch/register-file';
-import type { RegisterPlan } from './dispatch/register-file';
+import { declarationsOfType } from './layout/declarations';
+import { Layout, makeBanks } from './layout/layout';
+import { RegisterFile, type RegisterMap } from './dispatch/register-file';
 import { MAX_OFFSET } from './layout/register-info';
-import { addRegisterRegion } from './dispatch/register-io';
-import { Routes } from './dispatch/fast-path';
-
-type Statics = Partial<typeof SysBusDevice>;
+import { addRegisterRegion, type Statics } from './dispatch/register-io';
+import { FastPaths } from './dispatch/fast-path';
 
 const files = new ObjectSlot<RegisterFile>();
 
@@ -26,7 +21,7 @@ export function registerFileOf(object: object): RegisterFile | undefined {
   return files.get(stateOf(object));
 }
 
-function planRegisters(type: Type, layout: Layout): RegisterPlan {
+function registerMapOf(type: Type, layout: Layout): RegisterMap {
   const statics = type.class as Statics;
   const { partialAccess = 'lanes', byteOrder = 'little' } = statics;
   const { mmioSize: size = Math.max(4, 4 * Math.ceil(layout.end / 4)) } = statics;
@@ -35,7 +30,7 @@ function planRegisters(type: Type, layout: Layout): RegisterPlan {
   checkInteger(size, `The mmioSize of ${type.className}`, 1, MAX_OFFSET + 1);
   checkOptionTypes(statics, 'string', ['mmioName'], type.className);
   checkOptionTypes(statics, 'boolean', ['reentrant'], type.className);
-  const outside = layout.slots.find(({ end }) => end > size);
+  const outside = layout.registers.find(({ end }) => end > size);
   if (outside) {
     throw new QomError(
       'invalid-register',
@@ -43,28 +38,41 @@ function planRegisters(type: Type, layout: Layout): RegisterPlan {
         `its mmioSize of ${hex(size)}. Correct one of them.`,
     );
   }
-  return { layout, routes: new Routes(), size, partialAccess, isBigEndian: byteOrder === 'big' };
+  return {
+    layout,
+    fastPaths: new FastPaths(),
+    size,
+    partialAccess,
+    isBigEndian: byteOrder === 'big',
+  };
 }
 
 function prepare(type: Type): ExtensionSteps<ObjectState> {
-  const block = typeBlock(type);
-  let plan: RegisterPlan | undefined;
+  const declared = declarationsOfType(type);
+  let map: RegisterMap | undefined;
   return {
     constructed(state): void {
       const { object } = state;
-      const hosts = makeHosts(block, object);
+      const banks = makeBanks(declared, object);
       // Only an object shows the widths and lengths that its initializers give.
-      plan ??= planRegisters(type, new Layout(block, hosts));
-      const file = new RegisterFile(object, hosts, plan);
+      map ??= registerMapOf(type, new Layout(declared, banks));
+      const file = new RegisterFile(object, banks, map);
       files.set(state, file);
       if (!(object instanceof SysBusDevice)) return;
-      const statics = type.class as Statics;
-      exposeMmioFirst(object, addRegisterRegion(file, statics.mmioName ?? type.name, statics));
+      addMmio(object, addRegisterRegion(file, type.class as Statics), 'unshift');
     },
     entering: (state) => files.get(state)?.reset(),
   };
 }
 
-addExtension({ key: 'registers', check: (type) => void new Layout(typeBlock(type)), prepare });
+addExtension({
+  key: 'registers',
+  check: (type) => void new Layout(declarationsOfType(type)),
+  prepare,
+});
 // The steps of the registers run their hooks too.
-addExtension({ key: 'registerHooks', check: (type) => void typeBlock(type), prepare: () => ({}) });
+addExtension({
+  key: 'registerHooks',
+  check: (type) => void declarationsOfType(type),
+  prepare: () => ({}),
+});

@@ -1,44 +1,44 @@
 import { compare } from '../../hardware/memory/region/address';
-import { viewFrom } from '../../hardware/memory/space/flat-view';
+import { flatViewOf } from '../../hardware/memory/space/flat-view';
 import { topmostFirst } from '../../hardware/memory/space/flatten';
 import { namedSpaceRoots } from '../../hardware/memory/map/mtree';
-import type { RegionNode } from '../../hardware/memory/region/region-state';
+import type { RegionState } from '../../hardware/memory/region/region-state';
 import type { System } from '../../object/system/system';
 import type { RegionEntry, SpaceEntry } from '../model';
 import type { ObjectIds } from './tables';
 
 /** Each named address space, as QEMU's `info mtree` shows it with and without `-f`. */
 export function describeMemory(system: System, ids: ObjectIds): SpaceEntry[] {
-  const entry = (node: RegionNode, start: bigint, size: bigint): RegionEntry => ({
+  const entry = (region: RegionState, start: bigint, size: bigint): RegionEntry => ({
     start: start.toString(16),
     size: size.toString(16),
-    name: node.name,
-    kind: node.kind,
-    owner: ids.get(node.subject) ?? ids.get(node.owner),
+    name: region.name,
+    kind: region.kind,
+    owner: ids.get(region.deviceOrSelf) ?? ids.get(region.owner),
     depth: 0,
     notes: [],
   });
 
-  function nest(node: RegionNode, base: bigint, depth: number): RegionEntry[] {
-    const start = base + node.address;
-    const contents = topmostFirst(node).sort((a, b) => compare(a.address, b.address));
+  function nest(region: RegionState, base: bigint, depth: number): RegionEntry[] {
+    const start = base + region.address;
+    const contents = topmostFirst(region).sort((a, b) => compare(a.address, b.address));
     return [
-      { ...entry(node, start, node.size), depth, notes: notesOn(node) },
+      { ...entry(region, start, region.size), depth, notes: notesOn(region) },
       ...contents.flatMap((inner) => nest(inner, start, depth + 1)),
     ];
   }
 
   return [...namedSpaceRoots(system)].map((root) => ({
     name: [...root.spaceNames!].join(', '),
-    flat: viewFrom(root).spans.map(({ node, base, start, end }) => ({
-      ...entry(node, start, end - start),
+    flat: flatViewOf(root).ranges.map(({ region, base, start, end }) => ({
+      ...entry(region, start, end - start),
       notes: start === base ? [] : [offset(start - base)],
     })),
     nested: nest(root, -root.address, 0),
   }));
 }
 
-function notesOn({ target, targetOffset, priority, enabled }: RegionNode): string[] {
+function notesOn({ target, targetOffset, priority, enabled }: RegionState): string[] {
   return [
     ...(target ? [`→ ${target.name} ${offset(targetOffset)}`] : []),
     ...(priority === 0 ? [] : [`priority ${priority}`]),

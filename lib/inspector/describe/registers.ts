@@ -3,7 +3,7 @@ import { accessOf, describeRegister } from '../../hardware/registers/list-regist
 import type { BitFieldDescription } from '../../hardware/registers/list-registers';
 import type { RegisterFile } from '../../hardware/registers/dispatch/register-file';
 import { registerFileOf } from '../../hardware/registers/registers';
-import type { Slot } from '../../hardware/registers/layout/register';
+import type { Register } from '../../hardware/registers/layout/register';
 import type { FieldEntry, Reading, RegisterEntry } from '../model';
 import { failedReading } from './tables';
 
@@ -13,17 +13,17 @@ export function describeRegisters(
 ): { layout: RegisterEntry[]; values: Reading[] } | undefined {
   const file = registerFileOf(object);
   if (!file) return undefined;
-  const { slots } = file.plan.layout;
-  const readings = slots.map((slot, index) => read(file, slot, index));
-  const layout = slots.map((slot, index): RegisterEntry => {
-    const { info, bits } = slot.shape;
+  const { registers } = file.map.layout;
+  const readings = registers.map((reg, index) => read(file, reg, index));
+  const layout = registers.map((reg, index): RegisterEntry => {
+    const { info, bits } = reg.member;
     const { fields } = readings[index]!;
     // Where there are fields, theirs are the rules that apply.
     const words = fields.flatMap(({ access }) => access.filter((it) => it !== 'unimplemented'));
-    const access = words.length > 0 ? [...new Set(words)] : wordsOf(accessOf(slot));
+    const access = words.length > 0 ? [...new Set(words)] : wordsOf(accessOf(reg));
     return {
-      name: slot.name,
-      offset: slot.offset,
+      name: reg.name,
+      offset: reg.offset,
       bits,
       access: accessNotes(access, info.unimplemented),
       reset: file.resetValues[index]?.toString(16),
@@ -37,11 +37,11 @@ export function describeRegisters(
 /** One at a time, so that a getter that throws spoils only its own register. */
 function read(
   file: RegisterFile,
-  slot: Slot,
+  reg: Register,
   index: number,
 ): { value: Reading; fields: FieldEntry[] } {
   try {
-    const { value, fields } = describeRegister(file, slot, index);
+    const { value, fields } = describeRegister(file, reg, index);
     return { value: value.toString(16), fields: fields.map(fieldEntry) };
   } catch (error) {
     return { value: failedReading(error), fields: [] };

@@ -1,11 +1,15 @@
 import { wordsOf } from '../../../hardware/registers/bits/access-words';
 import type { RegisterAccess } from '../../../hardware/registers/bits/access-words';
 import type { Field } from '../../../hardware/registers/bits/bit-fields';
-import { type Block, groupBlock, typeBlock } from '../../../hardware/registers/layout/declarations';
+import {
+  type Declarations,
+  declarationsOfGroup,
+  declarationsOfType,
+} from '../../../hardware/registers/layout/declarations';
 import { accessOf } from '../../../hardware/registers/list-registers';
 import { registerFileOf } from '../../../hardware/registers/registers';
-import { fieldSetOf, type Host } from '../../../hardware/registers/layout/register-member';
-import type { Slot } from '../../../hardware/registers/layout/register';
+import { fieldSetOf, type Bank } from '../../../hardware/registers/layout/register-member';
+import type { Register } from '../../../hardware/registers/layout/register';
 import type { ObjectState } from '../../../object/core/state';
 import { exact } from './values';
 import type { ManifestField, ManifestRegister } from '../../manifest/format';
@@ -14,45 +18,45 @@ import type { ManifestField, ManifestRegister } from '../../manifest/format';
 export function manifestRegisters({ object, type }: ObjectState): ManifestRegister[] {
   const file = registerFileOf(object);
   if (!file) return [];
-  const groupPaths = hostPaths(typeBlock(type), []);
+  const groupPaths = bankPaths(declarationsOfType(type), []);
   const owners = new Map(
     type.lineage.flatMap(({ name, info }) => (info.registers ?? []).map((it) => [it.member, name])),
   );
-  return file.plan.layout.slots.map((slot, index) => {
-    const { info, bits } = slot.shape;
-    const path = [...groupPaths[slot.place.host]!, slot.member];
+  return file.map.layout.registers.map((reg, index) => {
+    const { info, bits } = reg.member;
+    const path = [...groupPaths[reg.location.bank]!, reg.key];
     const resetValue = file.resetValues[index];
-    const access = accessOf(slot);
+    const access = accessOf(reg);
     return {
-      name: slot.name,
-      offset: slot.offset,
+      name: reg.name,
+      offset: reg.offset,
       bits,
       access: wordsOf(access),
       resetValue: resetValue === undefined ? undefined : exact(resetValue),
       description: info.description,
       declaredBy: owners.get(path[0]!)!,
       member: path.join('.'),
-      mask: info.mask === undefined ? undefined : exact(slot.native(BigInt(info.mask))),
+      mask: info.mask === undefined ? undefined : exact(reg.native(BigInt(info.mask))),
       survivesReset: info.reset === false || undefined,
       unimplemented: info.unimplemented || undefined,
-      fields: fieldsOf(slot, file.hostOf(slot)).map((field) => manifestField(field, slot, access)),
+      fields: fieldsOf(reg, file.bankOf(reg)).map((field) => manifestField(field, reg, access)),
     };
   });
 }
 
-/** The members that lead to the device and to each of its groups, in the order of its hosts. */
-function hostPaths({ members }: Block, path: readonly string[]): (readonly string[])[] {
+/** The members that lead to the device and to each of its groups, in the order of its banks. */
+function bankPaths({ members }: Declarations, path: readonly string[]): (readonly string[])[] {
   const inner = [...members.values()].flatMap((info) => {
     if (!('group' in info)) return [];
-    const paths = hostPaths(groupBlock(info.group), [...path, info.member]);
+    const paths = bankPaths(declarationsOfGroup(info.group), [...path, info.member]);
     return Array.from({ length: info.count ?? 1 }, () => paths).flat();
   });
   return [path, ...inner];
 }
 
-function fieldsOf(slot: Slot, host: Host): readonly Field[] {
+function fieldsOf(reg: Register, bank: Bank): readonly Field[] {
   try {
-    return fieldSetOf(slot.held(host))?.fields ?? [];
+    return fieldSetOf(reg.held(bank))?.fields ?? [];
   } catch {
     // A getter may need what the device has only once it is realized.
     return [];
@@ -61,11 +65,11 @@ function fieldsOf(slot: Slot, host: Host): readonly Field[] {
 
 function manifestField(
   { name, lowest, width, options }: Field,
-  slot: Slot,
+  reg: Register,
   inherited: RegisterAccess | undefined,
 ): ManifestField {
   const values = Object.entries(options.values ?? {}).map(
-    ([key, value]) => [key, exact(slot.native(BigInt(value)))] as const,
+    ([key, value]) => [key, exact(reg.native(BigInt(value)))] as const,
   );
   return {
     name,

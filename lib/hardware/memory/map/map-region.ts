@@ -4,12 +4,10 @@ import type { ObjectState } from '../../../object/core/state';
 import { checkOptions, show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
 import { hex } from '../../common/integers';
-import { checkedAddress } from '../region/address';
-import type { Address } from '../region/address';
+import { checkedAddress, type Address } from '../region/address';
 import { AddressSpace } from '../space/address-space';
-import type { RegionNode } from '../region/region-state';
-import { checkSameSystem, nodeOf } from '../region/memory-region';
-import type { MemoryRegion } from '../region/memory-region';
+import type { RegionState } from '../region/region-state';
+import { checkSameSystem, regionStateOf, type MemoryRegion } from '../region/memory-region';
 import { addressSpaceOf } from '../space/system-memory';
 
 /** The options of `mapRegion`. */
@@ -30,71 +28,70 @@ export function mapRegion(
   options: MapRegionOptions = {},
 ): void {
   checkOptions(options, ['priority', 'into'], 'mapRegion');
-  place(region, address, options);
+  addMapping(regionStateOf(region), address, options);
 }
 
 /** Takes a region out of its container, if it is in one. It keeps its contents. */
 export function unmapRegion(region: MemoryRegion): void {
-  nodeOf(region).unmap();
+  regionStateOf(region).unmap();
 }
 
 /** Hides a region, so that what lies beneath it shows, or shows it again. It stays mapped. */
 export function setRegionEnabled(region: MemoryRegion, enabled: boolean): void {
-  const node = nodeOf(region);
+  const state = regionStateOf(region);
   if (typeof enabled !== 'boolean') {
     throw new QomError(
       'invalid-argument',
       `setRegionEnabled takes true or false, not ${show(enabled)}.`,
     );
   }
-  if (node.enabled === enabled) return;
-  node.enabled = enabled;
-  node.changed();
+  if (state.enabled === enabled) return;
+  state.enabled = enabled;
+  state.dropFlatViews();
 }
 
 /** `mapRegion`, for a mapping that also ends when `device` is unrealized. */
-export function place(
-  region: MemoryRegion,
+export function addMapping(
+  region: RegionState,
   address: Address,
   options: MapRegionOptions,
   device?: ObjectState,
 ): void {
-  const node = nodeOf(region);
-  const into = options.into ?? addressSpaceOf(region);
-  const container = nodeOf(into instanceof AddressSpace ? into.root : into);
-  const start = checkedAddress(address, `The address of ${node.label()}`);
-  const priority = options.priority ?? node.defaultPriority;
-  checkSameSystem(container.state, node);
-  checkPlacement(container, start, node, priority);
-  node.map(container, start, priority);
+  const into = options.into ?? addressSpaceOf(region.state.object);
+  const container = regionStateOf(into instanceof AddressSpace ? into.root : into);
+  const start = checkedAddress(address, `The address of ${region.label()}`);
+  const priority = options.priority ?? region.defaultPriority;
+  checkSameSystem(container.state, region);
+  checkPlacement(container, start, region, priority);
+  region.map(container, start, priority);
   // What an object lays out under construction is part of it, and lasts as long as it does.
   if (container.owner?.life === 'constructing') return;
 
   const unmap = (): void => {
-    if (node.onUnmap === withdraw) node.unmap();
+    if (region.cancelAutoUnmap === cancel) region.unmap();
   };
-  const removers = [node.owner, device].map((state) => state && whenStopped(state, unmap));
-  const withdraw = (): void => removers.forEach((remove) => remove?.());
-  node.onUnmap = withdraw;
+  const removers = [region.owner, device].map((state) => state && whenStopped(state, unmap));
+  const cancel = (): void => removers.forEach((remove) => remove?.());
+  region.cancelAutoUnmap = cancel;
   record(unmap);
 }
 
 function checkPlacement(
-  container: RegionNode,
+  container: RegionState,
   start: bigint,
-  node: RegionNode,
+  region: RegionState,
   priority: number | undefined,
 ): void {
-  const end = start + node.size;
+  const end = start + region.size;
   const refusal = (): string =>
-    `Cannot map ${node.label()} at ${hex(start)}-${hex(end - 1n)} in ${container.label()}`;
+    `Cannot map ${region.label()} at ${hex(start)}-${hex(end - 1n)} in ${container.label()}`;
   if (priority !== undefined && (typeof priority !== 'number' || priority !== (priority | 0))) {
     throw new QomError(
       'invalid-argument',
       `${refusal()}: a priority is a signed 32-bit integer, not ${show(priority)}.`,
     );
   }
-  if (node.size === 0n) {
+  if (region.size === 0n) {
     throw new QomError(
       'invalid-argument',
       'Cannot map a region that came from create(): it is empty. Use addRam(), addIo() or the like.',
@@ -106,14 +103,14 @@ function checkPlacement(
       `${refusal()}: that is an alias. Map it in the alias's target, or over the alias with a priority.`,
     );
   }
-  if (node.container) {
+  if (region.container) {
     throw new QomError(
       'already-mapped',
-      `${refusal()}: it is at ${hex(node.address)} in ${node.container.label()}. To move it, call ` +
+      `${refusal()}: it is at ${hex(region.address)} in ${region.container.label()}. To move it, call ` +
         'unmapRegion() first; to have it twice, use addAliasRegion().',
     );
   }
-  if (container.viewers().has(node)) {
+  if (container.visibleThrough().has(region)) {
     throw new QomError('cycle', `${refusal()}: it would contain itself.`);
   }
   if (end > container.size) {
@@ -122,7 +119,7 @@ function checkPlacement(
       `${refusal()}: that has only ${hex(container.size)} bytes. To map a part, use addAliasRegion().`,
     );
   }
-  const other = priority === undefined && container.exclusive?.find(start, end);
+  const other = priority === undefined && container.disjoint?.find(start, end);
   if (!other) return;
   throw new QomError(
     'region-overlap',

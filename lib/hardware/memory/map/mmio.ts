@@ -7,11 +7,9 @@ import { checkOptions, show } from '../../../base/arguments';
 import { cast } from '../../../type/queries/casts';
 import { QomError } from '../../../base/error';
 import type { Address } from '../region/address';
-import { place } from './map-region';
-import type { MapRegionOptions } from './map-region';
-import type { RegionNode } from '../region/region-state';
-import { nodeOf, regionOf } from '../region/memory-region';
-import type { MemoryRegion } from '../region/memory-region';
+import { addMapping, type MapRegionOptions } from './map-region';
+import type { RegionState } from '../region/region-state';
+import { regionStateOf, regionOf, type MemoryRegion } from '../region/memory-region';
 
 /** The options of `mapDevice`. */
 export interface MapDeviceOptions extends MapRegionOptions {
@@ -19,37 +17,33 @@ export interface MapDeviceOptions extends MapRegionOptions {
   readonly index?: number;
 }
 
-const exposed = new ObjectSlot<RegionNode[]>();
+const exposed = new ObjectSlot<RegionState[]>();
 
 /** Offers a region for the board to map, as the device's next MMIO region. */
 export function exposeMmio(device: Device, region: MemoryRegion): void {
-  expose(device, region, 'push');
+  addMmio(device, region, 'push');
 }
 
-/** The same, but as region 0, ahead of those that the device's constructor has exposed. */
-export function exposeMmioFirst(device: Device, region: MemoryRegion): void {
-  expose(device, region, 'unshift');
-}
-
-function expose(device: Device, region: MemoryRegion, end: 'push' | 'unshift'): void {
+/** Adds a region to either end of a device's list. The region of its registers goes first. */
+export function addMmio(device: Device, region: MemoryRegion, end: 'push' | 'unshift'): void {
   const state = stateOf(cast(device, Device));
-  const node = nodeOf(region);
-  const nodes = exposed.get(state) ?? [];
-  if (nodes.includes(node)) {
+  const added = regionStateOf(region);
+  const regions = exposed.get(state) ?? [];
+  if (regions.includes(added)) {
     throw new QomError(
       'invalid-argument',
-      `${state.label()} exposes '${node.name}' already. Remove one call of exposeMmio().`,
+      `${state.label()} exposes '${added.name}' already. Remove one call of exposeMmio().`,
     );
   }
-  nodes[end](node);
-  exposed.set(state, nodes);
-  if (state.life !== 'constructing') record(() => nodes.splice(nodes.lastIndexOf(node), 1));
+  regions[end](added);
+  exposed.set(state, regions);
+  if (state.life !== 'constructing') record(() => regions.splice(regions.lastIndexOf(added), 1));
 }
 
 /** A device's MMIO regions, in order. */
 export function mmioRegionsOf(device: Device): MemoryRegion[] {
-  const nodes = exposed.get(stateOf(cast(device, Device))) ?? [];
-  return nodes.filter(({ state }) => !state.finalized).map(regionOf);
+  const regions = exposed.get(stateOf(cast(device, Device))) ?? [];
+  return regions.filter(({ state }) => !state.finalized).map(regionOf);
 }
 
 /** One of the regions that a device offers for mapping. */
@@ -76,5 +70,5 @@ export function mmioOf(device: Device, index: number = 0): MemoryRegion {
  */
 export function mapDevice(device: Device, address: Address, options: MapDeviceOptions = {}): void {
   checkOptions(options, ['index', 'priority', 'into'], 'mapDevice');
-  place(mmioOf(device, options.index), address, options, stateOf(device));
+  addMapping(regionStateOf(mmioOf(device, options.index)), address, options, stateOf(device));
 }

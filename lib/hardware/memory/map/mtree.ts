@@ -3,8 +3,8 @@ import type { System } from '../../../object/system/system';
 import { hex64 } from '../../common/integers';
 import { compare } from '../region/address';
 import { topmostFirst } from '../space/flatten';
-import type { RegionNode } from '../region/region-state';
-import { MemoryRegion, nodeOf } from '../region/memory-region';
+import type { RegionState } from '../region/region-state';
+import { MemoryRegion, regionStateOf } from '../region/memory-region';
 import { addressSpaceOf } from '../space/system-memory';
 
 /**
@@ -13,13 +13,13 @@ import { addressSpaceOf } from '../space/system-memory';
  */
 export function formatMemoryMap(system: System): string[] {
   const lines: string[] = [];
-  const targets = new Set<RegionNode>();
-  const addTree = (node: RegionNode, base: bigint, indent: string): void => {
-    if (!node.enabled) return;
-    const start = base + node.address;
-    lines.push(indent + describe(node, start));
-    if (node.target) targets.add(node.target);
-    const inOrder = topmostFirst(node).sort((a, b) => compare(a.address, b.address));
+  const targets = new Set<RegionState>();
+  const addTree = (region: RegionState, base: bigint, indent: string): void => {
+    if (!region.enabled) return;
+    const start = base + region.address;
+    lines.push(indent + describe(region, start));
+    if (region.target) targets.add(region.target);
+    const inOrder = topmostFirst(region).sort((a, b) => compare(a.address, b.address));
     for (const inner of inOrder) addTree(inner, start, `${indent}  `);
   };
   for (const root of namedSpaceRoots(system)) {
@@ -36,25 +36,26 @@ export function formatMemoryMap(system: System): string[] {
 }
 
 /** The root of system memory, then those of the other address spaces that have a name. */
-export function namedSpaceRoots(system: System): Set<RegionNode> {
-  const roots = new Set([nodeOf(addressSpaceOf(system).root)]);
+export function namedSpaceRoots(system: System): Set<RegionState> {
+  const roots = new Set([regionStateOf(addressSpaceOf(system).root)]);
   walkTree(stateOf(system.root), ({ object }) => {
-    if (object instanceof MemoryRegion && nodeOf(object).spaceNames) roots.add(nodeOf(object));
+    if (object instanceof MemoryRegion && regionStateOf(object).spaceNames)
+      roots.add(regionStateOf(object));
   });
   return roots;
 }
 
-function describe(node: RegionNode, start: bigint): string {
-  const { name, size, priority, target, targetOffset } = node;
-  const what = target ? `alias ${name} @${target.name} ${formatSpan(targetOffset, size)}` : name;
-  return `${formatSpan(start, size)} (prio ${priority}, ${typeOf(node)}): ${what}`;
+function describe(region: RegionState, start: bigint): string {
+  const { name, size, priority, target, targetOffset } = region;
+  const what = target ? `alias ${name} @${target.name} ${formatRange(targetOffset, size)}` : name;
+  return `${formatRange(start, size)} (prio ${priority}, ${typeOf(region)}): ${what}`;
 }
 
-function typeOf({ kind, target }: RegionNode): string {
+function typeOf({ kind, target }: RegionState): string {
   if (target) return typeOf(target);
   return kind === 'ram' || kind === 'rom' ? kind : 'i/o';
 }
 
-function formatSpan(start: bigint, size: bigint): string {
+function formatRange(start: bigint, size: bigint): string {
   return [start, start + size - 1n].map(hex64).join('-');
 }

@@ -5,15 +5,13 @@ import { readyType } from '../../../type/registry/class-init';
 import { QomError } from '../../../base/error';
 import { logUnimplemented } from '../../common/guest-log';
 import { checkedBigInt, hex } from '../../common/integers';
-import { describeAccess, WHOLE_SPACE } from './address';
-import type { Address } from './address';
+import { describeAccess, WHOLE_SPACE, type Address } from './address';
 import { isBytes } from './backing';
 import { Io } from './io';
-import { checkedRules } from './io-handlers';
-import type { IoHandlers } from './io-handlers';
-import type { RegionKind, RegionNode } from './region-state';
+import { checkedRules, type IoHandlers } from './io-handlers';
+import type { RegionKind, RegionState } from './region-state';
 import { Ram } from './ram';
-import { checkSameSystem, MemoryRegion, nodeOf, regionOf } from './memory-region';
+import { checkSameSystem, MemoryRegion, regionStateOf, regionOf } from './memory-region';
 
 /** Offsets into contents are numbers, which are exact up to here. */
 const MAX_BACKED_SIZE = 2n ** 53n;
@@ -21,17 +19,17 @@ const BACKGROUND_PRIORITY = -1000;
 
 /** Gives `owner` a region of RAM, all zeros. It costs memory only where it is written. */
 export function addRam(owner: object, name: string, size: Address): MemoryRegion {
-  const node = addNode(owner, name, 'ram', size);
-  node.backing = new Ram(node);
-  return regionOf(node);
+  const region = addRegion(owner, name, 'ram', size);
+  region.backing = new Ram(region);
+  return regionOf(region);
 }
 
 /** Gives `owner` a region that the guest can only read: a copy of some bytes, or so many zeros. */
 export function addRom(owner: object, name: string, contents: Address | Uint8Array): MemoryRegion {
-  const node = addNode(owner, name, 'rom', isBytes(contents) ? contents.length : contents);
-  node.backing = new Ram(node);
-  if (isBytes(contents)) node.backing.writeBytes(0, contents, true, 'host');
-  return regionOf(node);
+  const region = addRegion(owner, name, 'rom', isBytes(contents) ? contents.length : contents);
+  region.backing = new Ram(region);
+  if (isBytes(contents)) region.backing.writeBytes(0, contents, true, 'host');
+  return regionOf(region);
 }
 
 /** Gives `owner` a region whose accesses go to `handlers`. */
@@ -42,14 +40,14 @@ export function addIo(
   handlers: IoHandlers,
 ): MemoryRegion {
   const rules = checkedRules(handlers, `The I/O region ${show(name)}`);
-  const node = addNode(owner, name, 'io', size);
-  node.backing = new Io(node, handlers, rules);
-  return regionOf(node);
+  const region = addRegion(owner, name, 'io', size);
+  region.backing = new Io(region, handlers, rules);
+  return regionOf(region);
 }
 
 /** Gives `owner` an empty region to map others into. What lies beneath shows through its gaps. */
 export function addContainerRegion(owner: object, name: string, size: Address): MemoryRegion {
-  return regionOf(addNode(owner, name, 'container', size));
+  return regionOf(addRegion(owner, name, 'container', size));
 }
 
 /** Gives `owner` a window on `size` bytes of `target`, from `offset`. The default is all the rest. */
@@ -60,17 +58,17 @@ export function addAliasRegion(
   offset: Address = 0,
   size?: Address,
 ): MemoryRegion {
-  const original = nodeOf(target);
+  const original = regionStateOf(target);
   const label = `alias ${show(name)} into ${original.label()}`;
   const start = checkedBigInt(offset, `The offset of the ${label}`, 0, original.size - 1n);
   const room = original.size - start;
   const length = checkedBigInt(size ?? room, `The size of the ${label}`, 1, room);
   checkSameSystem(stateOf(owner), original);
-  const node = addNode(owner, name, 'alias', length);
-  node.target = original;
-  node.targetOffset = start;
-  (original.aliases ??= new Set()).add(node);
-  return regionOf(node);
+  const region = addRegion(owner, name, 'alias', length);
+  region.target = original;
+  region.targetOffset = start;
+  (original.aliases ??= new Set()).add(region);
+  return regionOf(region);
 }
 
 /**
@@ -80,10 +78,10 @@ export function addAliasRegion(
 export function addUnimplemented(owner: object, name: string, size: Address): MemoryRegion {
   const log = (verb: 'Read' | 'Write', offset: number, size: number, value?: Address): 0 => {
     const access = describeAccess(verb, size) + (value === undefined ? '' : ` (${hex(value)})`);
-    logUnimplemented(node.subject.object, `${access} at ${hex(offset)} in '${name}'.`);
+    logUnimplemented(region.deviceOrSelf.object, `${access} at ${hex(offset)} in '${name}'.`);
     return 0;
   };
-  const node: RegionNode = nodeOf(
+  const region: RegionState = regionStateOf(
     addIo(owner, name, size, {
       read: (offset, size) => log('Read', offset, size),
       write: (offset, value, size) => log('Write', offset, size, value),
@@ -93,11 +91,16 @@ export function addUnimplemented(owner: object, name: string, size: Address): Me
       reentrant: true,
     }),
   );
-  node.defaultPriority = BACKGROUND_PRIORITY;
-  return regionOf(node);
+  region.defaultPriority = BACKGROUND_PRIORITY;
+  return regionOf(region);
 }
 
-export function addNode(owner: object, name: string, kind: RegionKind, size: Address): RegionNode {
+export function addRegion(
+  owner: object,
+  name: string,
+  kind: RegionKind,
+  size: Address,
+): RegionState {
   const parent = stateOf(owner);
   if (typeof name !== 'string' || name === '') {
     throw new QomError('invalid-name', `${show(name)} cannot name a region. Use some text.`);
@@ -105,13 +108,15 @@ export function addNode(owner: object, name: string, kind: RegionKind, size: Add
   const max = kind === 'container' || kind === 'alias' ? WHOLE_SPACE : MAX_BACKED_SIZE;
   const length = checkedBigInt(size, `The size of the region ${show(name)}`, 1, max);
 
-  const order = { parent, name: `${escapeName(name)}[*]` };
-  const node = nodeOf(build(readyType(MemoryRegion), parent.system, order).object as MemoryRegion);
-  node.name = name;
-  node.kind = kind;
-  node.size = length;
-  node.owner = parent;
-  return node;
+  const options = { parent, name: `${escapeName(name)}[*]` };
+  const region = regionStateOf(
+    build(readyType(MemoryRegion), parent.system, options).object as MemoryRegion,
+  );
+  region.name = name;
+  region.kind = kind;
+  region.size = length;
+  region.owner = parent;
+  return region;
 }
 
 /** A region's name is free text, but its name as a child is a step in a path. */

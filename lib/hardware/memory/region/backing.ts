@@ -39,6 +39,12 @@ export function bytesOf(value: number, size: number, little: boolean): Uint8Arra
   return bytes;
 }
 
+export function bytesOf64(value: bigint, little: boolean): Uint8Array {
+  const bytes = new Uint8Array(8);
+  viewOf(bytes).setBigUint64(0, value, little);
+  return bytes;
+}
+
 export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
   return new DataView(buffer, byteOffset, length);
 }

@@ -1,44 +1,45 @@
 import { firstIndexWhere } from './address';
 
-interface Extent {
+interface Range {
   readonly address: bigint;
   readonly end: bigint;
 }
 
-const MAX_BLOCK = 512;
+const MAX_BUCKET = 512;
 
 /** Extents that never overlap, by address. They are kept in blocks, so that a change moves few. */
-export class Occupancy<T extends Extent> {
+export class DisjointRanges<T extends Range> {
   /** None is empty. */
-  private readonly blocks: T[][] = [];
+  private readonly buckets: T[][] = [];
 
   /** The lowest extent that has part of a span. */
   find(start: bigint, end: bigint): T | undefined {
-    const { block, slot } = this.locate(start);
-    const next = block?.[slot];
+    const { bucket, at } = this.locate(start);
+    const next = bucket?.[at];
     return next && next.address < end ? next : undefined;
   }
 
-  add(extent: T): void {
-    const { index, block, slot } = this.locate(extent.address);
-    if (!block) return void this.blocks.push([extent]);
-    block.splice(slot, 0, extent);
-    if (block.length > MAX_BLOCK) this.blocks.splice(index + 1, 0, block.splice(MAX_BLOCK / 2));
+  add(range: T): void {
+    const { index, bucket, at } = this.locate(range.address);
+    if (!bucket) return void this.buckets.push([range]);
+    bucket.splice(at, 0, range);
+    if (bucket.length > MAX_BUCKET)
+      this.buckets.splice(index + 1, 0, bucket.splice(MAX_BUCKET / 2));
   }
 
-  delete(extent: T): void {
-    const { index, block, slot } = this.locate(extent.address);
-    if (block?.[slot] !== extent) return;
-    if (block.length === 1) this.blocks.splice(index, 1);
-    else block.splice(slot, 1);
+  delete(range: T): void {
+    const { index, bucket, at } = this.locate(range.address);
+    if (bucket?.[at] !== range) return;
+    if (bucket.length === 1) this.buckets.splice(index, 1);
+    else bucket.splice(at, 1);
   }
 
   /** The place of the first extent that ends after `address`, or else the end of the last block. */
-  private locate(address: bigint): { index: number; block: T[] | undefined; slot: number } {
+  private locate(address: bigint): { index: number; bucket: T[] | undefined; at: number } {
     const endsAfter = ({ end }: T): boolean => end > address;
-    const first = firstIndexWhere(this.blocks, (block) => endsAfter(block.at(-1)!));
-    const index = Math.min(first, this.blocks.length - 1);
-    const block = this.blocks[index];
-    return { index, block, slot: firstIndexWhere(block ?? [], endsAfter) };
+    const first = firstIndexWhere(this.buckets, (bucket) => endsAfter(bucket.at(-1)!));
+    const index = Math.min(first, this.buckets.length - 1);
+    const bucket = this.buckets[index];
+    return { index, bucket, at: firstIndexWhere(bucket ?? [], endsAfter) };
   }
 }

@@ -6,8 +6,7 @@ import {
   show,
 } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
-import { BYTE_ORDERS } from './address';
-import type { ByteOrder } from './address';
+import { BYTE_ORDERS, type ByteOrder } from './address';
 
 /** The sizes that an I/O region's handlers take, in bytes, and what becomes of other accesses. */
 export interface AccessSizes {

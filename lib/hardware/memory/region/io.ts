@@ -10,10 +10,9 @@ import {
 import { logGuestError } from '../../common/guest-log';
 import { hex } from '../../common/integers';
 import { describeAccess } from './address';
-import { bytesOf, getValue, putValue, viewOf } from './backing';
-import type { Backing, Transfer } from './backing';
+import { bytesOf, getValue, putValue, viewOf, type Backing, type Transfer } from './backing';
 import type { AccessSizes, IoHandlers } from './io-handlers';
-import type { RegionNode } from './region-state';
+import type { RegionState } from './region-state';
 
 type Verb = 'Read' | 'Write';
 
@@ -34,13 +33,13 @@ export class Io implements Backing {
   private readonly little: boolean | undefined;
 
   constructor(
-    private readonly node: RegionNode,
+    private readonly region: RegionState,
     private readonly handlers: IoHandlers,
     private readonly rules: Required<AccessSizes>,
   ) {
     this.guarded = !handlers.reentrant;
-    this.guard = (this.guarded && guards.get(node.subject)) || { busy: false };
-    if (this.guarded) guards.set(node.subject, this.guard);
+    this.guard = (this.guarded && guards.get(region.deviceOrSelf)) || { busy: false };
+    if (this.guarded) guards.set(region.deviceOrSelf, this.guard);
     this.sizes = 2 * rules.max - rules.min;
     this.little = handlers.byteOrder && handlers.byteOrder === 'little';
   }
@@ -60,19 +59,19 @@ export class Io implements Backing {
   readBytes(offset: number, bytes: Uint8Array, spaceLittle: boolean, transfer: Transfer): void {
     const little = this.little ?? spaceLittle;
     if (transfer === 'host') return this.peek(offset, bytes, little);
-    this.forEachAccess('Read', offset, bytes, transfer, (at, size, lane, part) => {
+    this.forEachAccess('Read', offset, bytes, transfer, (at, size, lane, chunk) => {
       const word = new Uint8Array(size);
       if (size === 8) viewOf(word).setBigUint64(0, this.callRead64(at), little);
       else putValue(word, 0, this.callRead(at, size), size, little);
-      part.set(word.subarray(lane, lane + part.length));
+      chunk.set(word.subarray(lane, lane + chunk.length));
     });
   }
 
   writeBytes(offset: number, bytes: Uint8Array, spaceLittle: boolean, transfer: Transfer): void {
     const little = this.little ?? spaceLittle;
-    this.forEachAccess('Write', offset, bytes, transfer, (at, size, lane, part) => {
+    this.forEachAccess('Write', offset, bytes, transfer, (at, size, lane, chunk) => {
       const word = new Uint8Array(size);
-      word.set(part, lane);
+      word.set(chunk, lane);
       if (size === 8) this.callWrite(at, viewOf(word).getBigUint64(0, little), size);
       else this.callWrite(at, getValue(word, 0, size, little), size);
     });
@@ -81,11 +80,11 @@ export class Io implements Backing {
   /** Whether the handlers can have the access just as it is. */
   private isDirect(offset: number, size: number, little: boolean): boolean {
     const fits = (this.sizes & size) !== 0 && (offset & (size - 1)) === 0;
-    return fits && this.isOpen(little);
+    return fits && this.canPassThrough(little);
   }
 
   /** Whether an access in this byte order needs neither swapping nor refusing. */
-  protected isOpen(little: boolean): boolean {
+  protected canPassThrough(little: boolean): boolean {
     return this.little !== !little && this.guard.busy === false;
   }
 
@@ -143,20 +142,20 @@ export class Io implements Backing {
 
   /** Inspection is never refused: it takes its bytes from whole, aligned words. */
   private peek(offset: number, bytes: Uint8Array, little: boolean): void {
-    const { handlers, rules, node } = this;
+    const { handlers, rules, region } = this;
     if (!handlers.peek) return;
     const word = new Uint8Array(4);
     for (let done = 0; done < bytes.length;) {
       let size = Math.min(rules.max, 4);
       const startFor = (): number => offset + done - ((offset + done) % size);
-      while (size > rules.min && startFor() + size > node.size) size /= 2;
+      while (size > rules.min && startFor() + size > region.size) size /= 2;
       const at = startFor();
       const value = handlers.peek(at, size);
       if (typeof value !== 'number') throw this.badResult('peek', at, value, 'number');
       putValue(word, 0, value, size, little);
-      const part = word.subarray(offset + done - at, Math.min(size, offset + bytes.length - at));
-      bytes.set(part, done);
-      done += part.length;
+      const chunk = word.subarray(offset + done - at, Math.min(size, offset + bytes.length - at));
+      bytes.set(chunk, done);
+      done += chunk.length;
     }
   }
 
@@ -166,21 +165,21 @@ export class Io implements Backing {
     offset: number,
     bytes: Uint8Array,
     transfer: Transfer,
-    visit: (at: number, size: number, lane: number, part: Uint8Array) => void,
+    visit: (at: number, size: number, lane: number, chunk: Uint8Array) => void,
   ): void {
     const reason = this.reasonToRefuse(offset, bytes.length, transfer);
     if (reason) return this.refuse(verb, offset, bytes.length, reason);
     const { min, narrow } = this.rules;
     asDeviceWork(() => {
       // A handler may remove its own region, which ends the transfer.
-      for (let done = 0; done < bytes.length && this.node.backing === this;) {
+      for (let done = 0; done < bytes.length && this.region.backing === this;) {
         const at = offset + done;
         const size = this.largestAccess(at, bytes.length - done, transfer);
         const lane = size < min ? at % min : 0;
-        const part = bytes.subarray(done, done + (size < min ? min - lane : size));
-        if (size >= min || narrow === 'widen') visit(at - lane, Math.max(size, min), lane, part);
-        else this.refuse(verb, at, part.length, `takes only whole words of ${min} bytes`);
-        done += part.length;
+        const chunk = bytes.subarray(done, done + (size < min ? min - lane : size));
+        if (size >= min || narrow === 'widen') visit(at - lane, Math.max(size, min), lane, chunk);
+        else this.refuse(verb, at, chunk.length, `takes only whole words of ${min} bytes`);
+        done += chunk.length;
       }
     });
   }
@@ -204,15 +203,15 @@ export class Io implements Backing {
   }
 
   private refuse(verb: Verb, offset: number, size: number, reason: string): void {
-    const { name, subject } = this.node;
+    const { name, deviceOrSelf } = this.region;
     const access = `${describeAccess(verb, size)} at ${hex(offset)}`;
-    logGuestError(subject.object, `${access} in '${name}', which ${reason}.`);
+    logGuestError(deviceOrSelf.object, `${access} in '${name}', which ${reason}.`);
   }
 
   private badResult(handler: string, offset: number, value: unknown, wanted: string): QomError {
     return new QomError(
       'invalid-value',
-      `The ${handler} handler of ${this.node.label()} returned ${show(value)} for offset ` +
+      `The ${handler} handler of ${this.region.label()} returned ${show(value)} for offset ` +
         `${hex(offset)}. Return a ${wanted} for every offset.`,
     );
   }

@@ -7,10 +7,9 @@ import { resolveKind } from '../../../type/kinds/kind';
 import { registerBuiltIn } from '../../../type/registry/register';
 import { STATE } from '../../../type/core/type';
 import { lesser, WHOLE_SPACE } from './address';
-import { RegionNode } from './region-state';
-import type { RegionKind } from './region-state';
+import { RegionState, type RegionKind } from './region-state';
 
-const nodes = new ObjectSlot<RegionNode>();
+const states = new ObjectSlot<RegionState>();
 
 /**
  * The type `memory-region`: a span of RAM, ROM or I/O, a container of other regions, or an alias of
@@ -19,54 +18,54 @@ const nodes = new ObjectSlot<RegionNode>();
 export class MemoryRegion extends QomObject {
   constructor() {
     super();
-    nodes.set(this[STATE], new RegionNode(this[STATE]));
+    states.set(this[STATE], new RegionState(this[STATE]));
   }
 
   /** As it shows in the memory map. */
   get name(): string {
-    return nodes.get(this[STATE])!.name;
+    return states.get(this[STATE])!.name;
   }
 
   get kind(): RegionKind {
-    return nodes.get(this[STATE])!.kind;
+    return states.get(this[STATE])!.kind;
   }
 
   get size(): bigint {
-    return nodes.get(this[STATE])!.size;
+    return states.get(this[STATE])!.size;
   }
 
   /** Where it is in its container, or `undefined` if it is not mapped. */
   get address(): bigint | undefined {
-    const { container, address } = nodes.get(this[STATE])!;
+    const { container, address } = states.get(this[STATE])!;
     return container && address;
   }
 
   protected override finalize(): void {
-    nodes.get(this[STATE])!.retire();
+    states.get(this[STATE])!.release();
   }
 }
 
 /** The record of a living region; anything else is refused. */
-export function nodeOf(region: MemoryRegion): RegionNode {
-  return nodes.get(cast(region, MemoryRegion)[STATE])!;
+export function regionStateOf(region: MemoryRegion): RegionState {
+  return states.get(cast(region, MemoryRegion)[STATE])!;
 }
 
-export function regionOf(node: RegionNode): MemoryRegion {
-  return node.state.object as MemoryRegion;
+export function regionOf(region: RegionState): MemoryRegion {
+  return region.state.object as MemoryRegion;
 }
 
 export function isSystemMemory(state: ObjectState): boolean {
-  return nodes.get(state)?.isSystemMemory ?? false;
+  return states.get(state)?.isSystemMemory ?? false;
 }
 
 /** What is still detached belongs to no system for good, so it passes. */
-export function checkSameSystem(user: ObjectState, node: RegionNode): void {
-  const { state } = node;
+export function checkSameSystem(user: ObjectState, region: RegionState): void {
+  const { state } = region;
   const isSettled = (each: ObjectState): boolean => each.isInTree() || isSystemMemory(each);
   if (user.system === state.system || !isSettled(user) || !isSettled(state)) return;
   throw new QomError(
     'wrong-system',
-    `${user.label()} cannot use the region ${node.label()} of another system. Create both in one system.`,
+    `${user.label()} cannot use the region ${region.label()} of another system. Create both in one system.`,
   );
 }
 
@@ -78,15 +77,15 @@ registerBuiltIn<MemoryRegion>({
       name: 'container',
       link: 'memory-region',
       strong: false,
-      get: (region) => nodeOf(region).container?.state.object,
+      get: (region) => regionStateOf(region).container?.state.object,
     },
-    { name: 'addr', kind: 'uint64', get: (region) => nodeOf(region).address },
+    { name: 'addr', kind: 'uint64', get: (region) => regionStateOf(region).address },
     // As in QEMU, 2 ** 64 reads as one less, and a priority is signed despite its type's name.
     { name: 'size', kind: 'uint64', get: (region) => lesser(region.size, WHOLE_SPACE - 1n) },
     {
       name: 'priority',
       kind: { ...resolveKind('int32'), name: 'uint32' },
-      get: (region) => nodeOf(region).priority,
+      get: (region) => regionStateOf(region).priority,
     },
   ],
 });

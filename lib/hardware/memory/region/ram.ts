@@ -1,9 +1,8 @@
 import { logGuestError } from '../../common/guest-log';
 import { hex } from '../../common/integers';
 import { describeAccess } from './address';
-import { bytesOf, getValue, putValue } from './backing';
-import type { Backing, Transfer } from './backing';
-import type { RegionNode } from './region-state';
+import { bytesOf, getValue, putValue, type Backing, type Transfer } from './backing';
+import type { RegionState } from './region-state';
 
 const PAGE_SIZE = 0x4000;
 
@@ -11,7 +10,7 @@ const PAGE_SIZE = 0x4000;
 export class Ram implements Backing {
   private readonly pages = new Map<number, Uint8Array>();
 
-  constructor(private readonly node: RegionNode) {}
+  constructor(private readonly region: RegionState) {}
 
   read(offset: number, size: number, little: boolean): number {
     const at = offset & (PAGE_SIZE - 1);
@@ -26,25 +25,25 @@ export class Ram implements Backing {
 
   write(offset: number, value: number, size: number, little: boolean): void {
     const at = offset & (PAGE_SIZE - 1);
-    if (at + size > PAGE_SIZE || this.node.kind === 'rom') {
+    if (at + size > PAGE_SIZE || this.region.kind === 'rom') {
       this.writeBytes(offset, bytesOf(value, size, little), little, 'value');
     } else putValue(this.pageToWrite((offset - at) / PAGE_SIZE), at, value, size, little);
   }
 
   readBytes(offset: number, bytes: Uint8Array): void {
-    forEachPage(offset, bytes, (index, at, part) => {
+    forEachPage(offset, bytes, (index, at, chunk) => {
       const page = this.pages.get(index);
-      if (page) part.set(page.subarray(at, at + part.length));
+      if (page) chunk.set(page.subarray(at, at + chunk.length));
     });
   }
 
   writeBytes(offset: number, bytes: Uint8Array, _little: boolean, transfer: Transfer): void {
-    const { kind, name, subject } = this.node;
+    const { kind, name, deviceOrSelf } = this.region;
     if (kind === 'rom' && transfer !== 'host') {
       const access = `${describeAccess('Write', bytes.length)} at ${hex(offset)}`;
-      return logGuestError(subject.object, `${access} in '${name}', which is ROM.`);
+      return logGuestError(deviceOrSelf.object, `${access} in '${name}', which is ROM.`);
     }
-    forEachPage(offset, bytes, (index, at, part) => this.pageToWrite(index).set(part, at));
+    forEachPage(offset, bytes, (index, at, chunk) => this.pageToWrite(index).set(chunk, at));
   }
 
   private pageToWrite(index: number): Uint8Array {
@@ -57,12 +56,12 @@ export class Ram implements Backing {
 function forEachPage(
   offset: number,
   bytes: Uint8Array,
-  visit: (index: number, at: number, part: Uint8Array) => void,
+  visit: (index: number, at: number, chunk: Uint8Array) => void,
 ): void {
   for (let done = 0; done < bytes.length;) {
     const at = (offset + done) % PAGE_SIZE;
-    const part = bytes.subarray(done, done + PAGE_SIZE - at);
-    visit((offset + done - at) / PAGE_SIZE, at, part);
-    done += part.length;
+    const chunk = bytes.subarray(done, done + PAGE_SIZE - at);
+    visit((offset + done - at) / PAGE_SIZE, at, chunk);
+    done += chunk.length;
   }
 }

@@ -5,13 +5,10 @@ import { QomError } from '../../../base/error';
 import { checkedBigInt } from '../../common/integers';
 import { BYTE_ORDERS, checkedAddress, checkedValue, checkedWideValue } from '../region/address';
 import type { Address, ByteOrder } from '../region/address';
-import { bytesOf, getValue, isBytes, viewOf } from '../region/backing';
-import type { Transfer } from '../region/backing';
-import { viewFrom } from './flat-view';
-import type { Window } from './flat-view';
-import type { RegionNode } from '../region/region-state';
-import { nodeOf, regionOf } from '../region/memory-region';
-import type { MemoryRegion } from '../region/memory-region';
+import { bytesOf, bytesOf64, getValue, isBytes, viewOf, type Transfer } from '../region/backing';
+import { flatViewOf, type NumberRange } from './flat-view';
+import type { RegionState } from '../region/region-state';
+import { regionStateOf, regionOf, type MemoryRegion } from '../region/memory-region';
 import { checkLoadable, transferBytes } from './transfer';
 
 /** The options of `new AddressSpace`. */
@@ -43,13 +40,13 @@ const ACTION = (): string => 'access an address space';
  * ```
  */
 export class AddressSpace {
-  readonly #root: RegionNode;
+  readonly #root: RegionState;
   #little = true;
 
   constructor(root: MemoryRegion, options: AddressSpaceOptions = {}) {
     checkOptions(options, ['name', 'byteOrder'], 'AddressSpace');
     checkOptionTypes(options, 'string', ['name'], 'AddressSpace');
-    this.#root = nodeOf(root);
+    this.#root = regionStateOf(root);
     this.byteOrder = options.byteOrder ?? 'little';
     if (options.name !== undefined) (this.#root.spaceNames ??= new Set()).add(options.name);
   }
@@ -64,9 +61,9 @@ export class AddressSpace {
     return this.#little ? 'little' : 'big';
   }
 
-  set byteOrder(order: ByteOrder) {
-    checkChoice(order, BYTE_ORDERS, 'a byte order');
-    this.#little = order === 'little';
+  set byteOrder(options: ByteOrder) {
+    checkChoice(options, BYTE_ORDERS, 'a byte order');
+    this.#little = options === 'little';
   }
 
   read8(address: Address): number {
@@ -99,9 +96,7 @@ export class AddressSpace {
   }
 
   write64(address: Address, value: bigint | number): void {
-    const bytes = new Uint8Array(8);
-    viewOf(bytes).setBigUint64(0, checkedWideValue(value), this.#little);
-    this.#transfer('Write', address, bytes, 'value');
+    this.#transfer('Write', address, bytesOf64(checkedWideValue(value), this.#little), 'value');
   }
 
   /** Reads a block as the guest would. An I/O region sees the widest aligned accesses that it takes. */
@@ -126,41 +121,41 @@ export class AddressSpace {
 
   /** What answers where, by address, with containers, aliases and priorities worked out. */
   map(): MappedRange[] {
-    return viewFrom(this.#liveRoot()).spans.map(({ node, base, start, end }) => ({
+    return flatViewOf(this.#liveRoot()).ranges.map(({ region, base, start, end }) => ({
       address: start,
       size: end - start,
-      region: regionOf(node),
+      region: regionOf(region),
       offset: start - base,
     }));
   }
 
   #readValue(address: Address, size: number): number {
     const at = typeof address === 'bigint' ? Number(address) : address;
-    const window = this.#windowFor(at, size);
-    if (window === undefined) {
+    const range = this.#rangeFor(at, size);
+    if (range === undefined) {
       return getValue(this.#readBytes(address, size, 'value'), 0, size, this.#little);
     }
-    const { registers, base } = window;
+    const { registers, base } = range;
     if (registers !== undefined) return registers.read(at - base, size, this.#little);
-    return window.backing.read(at - base, size, this.#little);
+    return range.backing.read(at - base, size, this.#little);
   }
 
   #writeValue(address: Address, value: number, size: number): void {
     const at = typeof address === 'bigint' ? Number(address) : address;
-    const window = this.#windowFor(at, size);
-    if (window === undefined) {
+    const range = this.#rangeFor(at, size);
+    if (range === undefined) {
       return this.#transfer('Write', address, bytesOf(value, size, this.#little), 'value');
     }
-    const { registers, base } = window;
+    const { registers, base } = range;
     if (registers !== undefined) registers.write(at - base, value, size, this.#little);
-    else window.backing.write(at - base, value, size, this.#little);
+    else range.backing.write(at - base, value, size, this.#little);
   }
 
   /** All that is unusual finds no window, and takes the slow way, which also reports bad addresses. */
-  #windowFor(address: number, size: number): Window | undefined {
+  #rangeFor(address: number, size: number): NumberRange | undefined {
     const root = this.#root;
     refuseDuringEnter(root.state.system, ACTION);
-    return Number.isInteger(address) ? viewFrom(root).windowFor(address, size) : undefined;
+    return Number.isInteger(address) ? flatViewOf(root).rangeFor(address, size) : undefined;
   }
 
   #readBytes(address: Address, length: number, transfer: Transfer): Uint8Array {
@@ -175,7 +170,7 @@ export class AddressSpace {
     transferBytes(root, verb, checkedAddress(address, 'An address'), bytes, this.#little, transfer);
   }
 
-  #liveRoot(): RegionNode {
+  #liveRoot(): RegionState {
     stateOf(this.root);
     return this.#root;
   }

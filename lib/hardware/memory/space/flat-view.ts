@@ -1,11 +1,10 @@
 import { firstIndexWhere, lesser } from '../region/address';
 import type { Backing } from '../region/backing';
-import { flatten } from './flatten';
-import type { Span } from './flatten';
-import type { RegionNode } from '../region/region-state';
+import { flatten, type FlatRange } from './flatten';
+import type { RegionState } from '../region/region-state';
 
 /** The part of a span that numbers can address exactly, so that an access needs no bigint. */
-export interface Window {
+export interface NumberRange {
   readonly start: number;
   readonly end: number;
   /** Where the region's offset 0 would be. */
@@ -23,55 +22,55 @@ const RECENT_COUNT = 1024;
 
 /** The flattened map of a region as it is now. A change makes a new one. */
 export class FlatView {
-  readonly spans: readonly Span[];
-  private readonly windows: readonly Window[];
+  readonly ranges: readonly FlatRange[];
+  private readonly numberRanges: readonly NumberRange[];
   /** The window last found in each group of pages, like a processor's TLB. */
-  private readonly recent: (Window | undefined)[];
+  private readonly recent: (NumberRange | undefined)[];
 
-  constructor(root: RegionNode) {
-    this.spans = flatten(root);
-    this.windows = this.spans
+  constructor(root: RegionState) {
+    this.ranges = flatten(root);
+    this.numberRanges = this.ranges
       .filter(({ start }) => start < EXACT_LIMIT)
-      .map(({ node, base, start, end }) => ({
+      .map(({ region, base, start, end }) => ({
         start: Number(start),
         end: Number(lesser(end, EXACT_LIMIT - 1n)),
         base: Number(base),
-        backing: node.backing!,
-        registers: node.backing!.hasRegisters ? node.backing : undefined,
+        backing: region.backing!,
+        registers: region.backing!.hasRegisters ? region.backing : undefined,
       }));
-    this.recent = new Array<Window | undefined>(RECENT_COUNT).fill(undefined);
+    this.recent = new Array<NumberRange | undefined>(RECENT_COUNT).fill(undefined);
   }
 
   /** The window that holds all of an access, if one does. */
-  windowFor(address: number, size: number): Window | undefined {
+  rangeFor(address: number, size: number): NumberRange | undefined {
     const slot = ((address >>> 12) ^ (address >>> 22)) & (RECENT_COUNT - 1);
-    const window = this.recent[slot];
-    if (window !== undefined && address >= window.start && address + size <= window.end) {
-      return window;
+    const range = this.recent[slot];
+    if (range !== undefined && address >= range.start && address + size <= range.end) {
+      return range;
     }
     return (this.recent[slot] = this.search(address, size));
   }
 
   /** The span that holds an address, or else the next one. */
-  spanFrom(address: bigint): Span | undefined {
-    return this.spans[firstIndexWhere(this.spans, ({ end }) => end > address)];
+  rangeFrom(address: bigint): FlatRange | undefined {
+    return this.ranges[firstIndexWhere(this.ranges, ({ end }) => end > address)];
   }
 
   /** Not through `firstIndexWhere`, whose callback would be an allocation. */
-  private search(address: number, size: number): Window | undefined {
+  private search(address: number, size: number): NumberRange | undefined {
     let low = 0;
-    let high = this.windows.length;
+    let high = this.numberRanges.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      const window = this.windows[middle]!;
-      if (address < window.start) high = middle;
-      else if (address >= window.end) low = middle + 1;
-      else return address + size <= window.end ? window : undefined;
+      const range = this.numberRanges[middle]!;
+      if (address < range.start) high = middle;
+      else if (address >= range.end) low = middle + 1;
+      else return address + size <= range.end ? range : undefined;
     }
     return undefined;
   }
 }
 
-export function viewFrom(root: RegionNode): FlatView {
-  return root.view ?? (root.view = new FlatView(root));
+export function flatViewOf(root: RegionState): FlatView {
+  return (root.flatView ??= new FlatView(root)) as FlatView;
 }

@@ -1,57 +1,61 @@
 import { compare, greater, lesser } from '../region/address';
-import type { RegionNode } from '../region/region-state';
+import type { RegionState } from '../region/region-state';
 
 /** The addresses from `start` up to `end`, at which a region shows. Its offset 0 would be at `base`. */
-export interface Span {
-  readonly node: RegionNode;
+export interface FlatRange {
+  readonly region: RegionState;
   readonly base: bigint;
   readonly start: bigint;
   end: bigint;
 }
 
 /** What answers at each address of `root`, in order, with neighbours that continue each other joined. */
-export function flatten(root: RegionNode): Span[] {
+export function flatten(root: RegionState): FlatRange[] {
   const layers = layersOf(root);
   const edges = [...new Set(layers.flatMap(({ start, end }) => [start, end]))].sort(compare);
-  const spans: Span[] = [];
+  const ranges: FlatRange[] = [];
   for (const [index, layer] of topmostLayers(layers, edges).entries()) {
     if (!layer) continue;
     const [start, end] = [edges[index]!, edges[index + 1]!];
-    const last = spans.at(-1);
-    if (last?.end === start && last.node === layer.node && last.base === layer.base) last.end = end;
-    else spans.push({ node: layer.node, base: layer.base, start, end });
+    const last = ranges.at(-1);
+    if (last?.end === start && last.region === layer.region && last.base === layer.base)
+      last.end = end;
+    else ranges.push({ region: layer.region, base: layer.base, start, end });
   }
-  return spans;
+  return ranges;
 }
 
 /** Every appearance of a region that has contents, topmost first. */
-function layersOf(root: RegionNode): Span[] {
-  const layers: Span[] = [];
-  const pending: Span[] = [{ node: root, base: 0n, start: 0n, end: root.size }];
-  const addPending = (outer: Span, node: RegionNode, base: bigint): void => {
-    const [start, end] = [greater(outer.start, base), lesser(outer.end, base + node.size)];
-    if (start < end) pending.push({ node, base, start, end });
+function layersOf(root: RegionState): FlatRange[] {
+  const layers: FlatRange[] = [];
+  const pending: FlatRange[] = [{ region: root, base: 0n, start: 0n, end: root.size }];
+  const addPending = (outer: FlatRange, region: RegionState, base: bigint): void => {
+    const [start, end] = [greater(outer.start, base), lesser(outer.end, base + region.size)];
+    if (start < end) pending.push({ region, base, start, end });
   };
   // Found from the bottom up: a region's own contents lie beneath its subregions.
-  for (let span = pending.pop(); span; span = pending.pop()) {
-    const { node, base } = span;
-    if (!node.enabled) continue;
-    if (node.backing) layers.push(span);
-    if (node.target) addPending(span, node.target, base - node.targetOffset);
-    for (const inner of topmostFirst(node)) addPending(span, inner, base + inner.address);
+  for (let range = pending.pop(); range; range = pending.pop()) {
+    const { region, base } = range;
+    if (!region.enabled) continue;
+    if (region.backing) layers.push(range);
+    if (region.target) addPending(range, region.target, base - region.targetOffset);
+    for (const inner of topmostFirst(region)) addPending(range, inner, base + inner.address);
   }
   return layers.reverse();
 }
 
 /** Subregions by falling priority, and among equals the newest first. */
-export function topmostFirst({ subregions }: RegionNode): RegionNode[] {
+export function topmostFirst({ subregions }: RegionState): RegionState[] {
   return [...(subregions ?? [])].reverse().sort((a, b) => b.priority - a.priority);
 }
 
 /** For the stretch after each edge, the first layer that covers it. No stretch is visited twice. */
-function topmostLayers(layers: readonly Span[], edges: readonly bigint[]): (Span | undefined)[] {
+function topmostLayers(
+  layers: readonly FlatRange[],
+  edges: readonly bigint[],
+): (FlatRange | undefined)[] {
   const indexOf = new Map(edges.map((edge, index) => [edge, index]));
-  const winners: (Span | undefined)[] = edges.map(() => undefined);
+  const winners: (FlatRange | undefined)[] = edges.map(() => undefined);
   const skipTo = edges.map((_, index) => index);
   const nextUncovered = (from: number): number => {
     let at = from;

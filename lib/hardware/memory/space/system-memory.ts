@@ -8,14 +8,14 @@ import { readyType } from '../../../type/registry/class-init';
 import { systemAt } from '../../common/system-at';
 import { WHOLE_SPACE } from '../region/address';
 import { AddressSpace } from './address-space';
-import { MemoryRegion, nodeOf } from '../region/memory-region';
+import { MemoryRegion, regionStateOf } from '../region/memory-region';
 
 const systemMemoryOf = systemSlot((system) => {
   const state = unrecorded(() => build(readyType(MemoryRegion), system));
   // The system keeps this reference, so the region outlasts any machine.
   state.creatorRef = 'dropped';
   const root = state.object as MemoryRegion;
-  Object.assign(nodeOf(root), { name: 'system', size: WHOLE_SPACE, isSystemMemory: true });
+  Object.assign(regionStateOf(root), { name: 'system', size: WHOLE_SPACE, isSystemMemory: true });
   return new AddressSpace(root, { name: 'memory' });
 });
 

@@ -4,20 +4,20 @@ import { logGuestError } from '../../common/guest-log';
 import { hex } from '../../common/integers';
 import { describeAccess } from '../region/address';
 import type { Transfer } from '../region/backing';
-import { viewFrom } from './flat-view';
-import type { RegionNode } from '../region/region-state';
+import { flatViewOf } from './flat-view';
+import type { RegionState } from '../region/region-state';
 
 /** The share of a transfer that falls in one region, or in one gap. */
 interface Piece {
   readonly address: bigint;
-  readonly part: Uint8Array;
-  readonly node: RegionNode | undefined;
+  readonly chunk: Uint8Array;
+  readonly region: RegionState | undefined;
   readonly offset: number;
 }
 
 /** Moves bytes at any address, across regions and gaps. */
 export function transferBytes(
-  root: RegionNode,
+  root: RegionState,
   verb: 'Read' | 'Write',
   start: bigint,
   bytes: Uint8Array,
@@ -25,24 +25,24 @@ export function transferBytes(
   transfer: Transfer,
 ): void {
   asDeviceWork(() => {
-    for (const { address, part, node, offset } of piecesOf(root, start, bytes)) {
+    for (const { address, chunk, region, offset } of piecesOf(root, start, bytes)) {
       // The share of a value that straddles two regions may have any size.
-      const kind = transfer === 'value' && part.length < bytes.length ? 'block' : transfer;
-      if (node)
-        node.backing![verb === 'Read' ? 'readBytes' : 'writeBytes'](offset, part, little, kind);
+      const kind = transfer === 'value' && chunk.length < bytes.length ? 'block' : transfer;
+      const method = verb === 'Read' ? 'readBytes' : 'writeBytes';
+      if (region) region.backing![method](offset, chunk, little, kind);
       else if (transfer !== 'host') {
-        const access = `${describeAccess(verb, part.length)} at ${hex(address)}`;
-        logGuestError(root.subject.object, `${access}, where nothing is mapped.`);
+        const access = `${describeAccess(verb, chunk.length)} at ${hex(address)}`;
+        logGuestError(root.deviceOrSelf.object, `${access}, where nothing is mapped.`);
       }
     }
   });
 }
 
 /** Refuses an image that does not lie wholly in RAM and ROM, before any of it is written. */
-export function checkLoadable(root: RegionNode, start: bigint, bytes: Uint8Array): void {
-  for (const { address, node } of piecesOf(root, start, bytes)) {
-    if (node?.kind === 'ram' || node?.kind === 'rom') continue;
-    const found = node ? `the I/O region ${node.label()}` : 'nothing';
+export function checkLoadable(root: RegionState, start: bigint, bytes: Uint8Array): void {
+  for (const { address, region } of piecesOf(root, start, bytes)) {
+    if (region?.kind === 'ram' || region?.kind === 'rom') continue;
+    const found = region ? `the I/O region ${region.label()}` : 'nothing';
     throw new QomError(
       'out-of-range',
       `Cannot load ${hex(bytes.length)} bytes at ${hex(start)}: ${found} is mapped at ` +
@@ -52,14 +52,14 @@ export function checkLoadable(root: RegionNode, start: bigint, bytes: Uint8Array
 }
 
 /** Looks each piece up afresh, since the handler of the one before may have changed the map. */
-function* piecesOf(root: RegionNode, start: bigint, bytes: Uint8Array): Generator<Piece> {
+function* piecesOf(root: RegionState, start: bigint, bytes: Uint8Array): Generator<Piece> {
   for (let done = 0; done < bytes.length && !root.state.finalized;) {
     const address = start + BigInt(done);
-    const span = viewFrom(root).spanFrom(address);
-    const hit = span && span.start <= address ? span : undefined;
-    const room = span ? Number((hit ? span.end : span.start) - address) : Infinity;
-    const part = bytes.subarray(done, done + room);
-    yield { address, part, node: hit?.node, offset: hit ? Number(address - hit.base) : 0 };
-    done += part.length;
+    const range = flatViewOf(root).rangeFrom(address);
+    const hit = range && range.start <= address ? range : undefined;
+    const room = range ? Number((hit ? range.end : range.start) - address) : Infinity;
+    const chunk = bytes.subarray(done, done + room);
+    yield { address, chunk, region: hit?.region, offset: hit ? Number(address - hit.base) : 0 };
+    done += chunk.length;
   }
 }

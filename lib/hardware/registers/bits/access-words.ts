@@ -61,7 +61,7 @@ export function lowBits(bits: number): bigint {
 }
 
 /** The access rules of one register, as a mask of the bits that have each. */
-export class Rules {
+export class AccessRules {
   /** Bits in a field and within the register's `mask`. */
   defined = 0n;
   readable = 0n;

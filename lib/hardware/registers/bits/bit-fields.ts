@@ -29,7 +29,7 @@ const FIELD_OPTIONS = ['bits', 'access', 'description', 'values', 'shared', 'uni
 const TAKEN_NAMES = ['value', 'constructor', 'toJSON', '__proto__'];
 
 /** The base of each class that `bitFields` makes. */
-export class FieldHolder {
+export class BitFieldsBase {
   declare readonly [FIELD_SET]: FieldSet;
   declare [WHOLE]: number | bigint;
 
@@ -93,7 +93,7 @@ export function bitFields(specs: BitFieldSpecs, options: { bits?: number } = {})
   const fields = Object.keys(specs).map((name) => readField(name, specs[name]!, bits));
   refuseOverlap(fields);
 
-  class BitFields extends FieldHolder {
+  class BitFields extends BitFieldsBase {
     static get values(): object {
       const named = fields.filter((field) => field.options.values);
       const value = Object.fromEntries(named.map((field) => [field.name, field.options.values]));
@@ -132,13 +132,12 @@ function readField(name: string, spec: BitFieldSpec, registerBits: number): Fiel
     checkOptionTypes(options, 'string', ['description'], label);
     checkAccess(options.access, `bit field '${name}'`);
   }
-  const range: unknown[] = Array.isArray(options.bits)
-    ? options.bits
-    : [options.bits, options.bits];
+  const { bits } = options;
+  const range: unknown[] = Array.isArray(bits) ? bits : [bits, bits];
   const [highest, lowest] = range;
   const top = registerBits - 1;
   if (range.length !== 2 || !isIntegerIn(highest, 0, top) || !isIntegerIn(lowest, 0, highest)) {
-    const given = Array.isArray(options.bits) ? `[${range.map(show).join(', ')}]` : show(highest);
+    const given = Array.isArray(bits) ? `[${range.map(show).join(', ')}]` : show(highest);
     throw new QomError(
       'invalid-argument',
       `${label} needs a bit from 0 to ${top}, or [highest, lowest] of those, not ${given}.`,

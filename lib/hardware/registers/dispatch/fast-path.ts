@@ -1,13 +1,10 @@
-import { lowBits } from '../bits/access-words';
-import type { Rules } from '../bits/access-words';
+import { lowBits, type AccessRules } from '../bits/access-words';
 import { WHOLE } from '../bits/bit-fields';
-import { linkHooks } from './run-hooks';
-import type { RunHooks, Target } from './run-hooks';
+import { linkHooks, type RunHooks, type Target } from './run-hooks';
 import { lowWord } from '../bits/numbers';
-import { ownCopy, shared } from './own-code';
-import type { Maker } from './own-code';
-import type { Host } from '../layout/register-member';
-import type { Slot } from '../layout/register';
+import { ownCode, sharedCode, type Maker } from './own-code';
+import type { Bank } from '../layout/register-member';
+import type { Register } from '../layout/register';
 
 type Holder = Record<symbol, number | undefined> | undefined;
 type Side = 'reads' | 'writes';
@@ -21,25 +18,25 @@ const HOT_USES = 10_000;
 type Mask = 'all' | 'readable' | 'defined' | `${'cleared' | 'set' | 'toggled'}By${0 | 1}`;
 
 /** What an access needs, with a register's `Rules` as small integers. */
-interface Facts extends Readonly<Record<Mask, number>> {
-  readonly slot: Slot;
+interface Constants extends Readonly<Record<Mask, number>> {
+  readonly reg: Register;
   /** The position of its host. */
   readonly at: number;
   /** The member, if it stores just this register. */
-  readonly member: string | undefined;
+  readonly key: string | undefined;
   readonly whole: symbol;
   readonly lowWord: typeof lowWord;
 }
 
-function factsOf(slot: Slot, rules: Rules): Facts {
+function constantsOf(reg: Register, rules: AccessRules): Constants {
   const int32 = (mask: bigint): number => Number(BigInt.asIntN(32, mask));
   return {
-    slot,
-    at: slot.place.host,
-    member: slot.item < 0 && !slot.shape.isComputed ? slot.member : undefined,
+    reg,
+    at: reg.location.bank,
+    key: reg.item < 0 && !reg.member.isComputed ? reg.key : undefined,
     whole: WHOLE,
     lowWord,
-    all: int32(lowBits(slot.shape.bits)),
+    all: int32(lowBits(reg.member.bits)),
     readable: int32(rules.readable),
     defined: int32(rules.defined),
     clearedBy0: int32(rules.clearedBy0),
@@ -52,32 +49,32 @@ function factsOf(slot: Slot, rules: Rules): Facts {
 }
 
 /** For a `Maker`, so it uses only its arguments. */
-function makeRead(facts: Facts, runHooks: RunHooks | undefined): Access {
-  const { slot, at, member, whole, lowWord, all, readable } = facts;
+function makeRead(constants: Constants, runHooks: RunHooks | undefined): Access {
+  const { reg, at, key, whole, lowWord, all, readable } = constants;
   return (target) => {
-    const host = target.hosts[at]!;
-    const held = member === undefined ? undefined : host[member];
+    const bank = target.banks[at]!;
+    const held = key === undefined ? undefined : bank[key];
     const stored = typeof held === 'number' ? held : (held as Holder)?.[whole];
-    const value = (stored ?? lowWord(slot.load(host))) & readable;
+    const value = (stored ?? lowWord(reg.load(bank))) & readable;
     return runHooks === undefined ? value : lowWord(runHooks(target, value >>> 0)) & all;
   };
 }
 
 /** For a `Maker`, so it uses only its arguments. */
-function makeWrite(facts: Facts, runHooks: RunHooks | undefined): Access {
-  const { slot, at, member, whole, lowWord, all, defined } = facts;
-  const { clearedBy0, clearedBy1, setBy0, setBy1, toggledBy0, toggledBy1 } = facts;
+function makeWrite(constants: Constants, runHooks: RunHooks | undefined): Access {
+  const { reg, at, key, whole, lowWord, all, defined } = constants;
+  const { clearedBy0, clearedBy1, setBy0, setBy1, toggledBy0, toggledBy1 } = constants;
   return (target, value) => {
-    const host = target.hosts[at]!;
-    const held = member === undefined ? undefined : host[member];
+    const bank = target.banks[at]!;
+    const held = key === undefined ? undefined : bank[key];
     const stored = typeof held === 'number' ? held : (held as Holder)?.[whole];
-    const previous = (stored ?? lowWord(slot.load(host))) & all;
+    const previous = (stored ?? lowWord(reg.load(bank))) & all;
     const cleared = (value & clearedBy1) | (~value & clearedBy0);
     const set = (value & setBy1) | (~value & setBy0);
     const toggled = (value & toggledBy1) | (~value & toggledBy0);
     const next = (((previous & ~cleared) | set) ^ toggled) >>> 0;
-    if (stored === undefined) slot.store(host, next);
-    else if (typeof held === 'number') host[member!] = next;
+    if (stored === undefined) reg.store(bank, next);
+    else if (typeof held === 'number') bank[key!] = next;
     else (held as Holder)![whole] = next;
     if (runHooks !== undefined) runHooks(target, (value & defined) >>> 0, previous >>> 0);
     return 0;
@@ -85,17 +82,18 @@ function makeWrite(facts: Facts, runHooks: RunHooks | undefined): Access {
 }
 
 /** A remembered way from an offset to the whole of one register of up to 32 bits, and its hooks. */
-class Route {
-  readonly size: number;
+class FastPath {
   access: Access;
 
-  constructor(size: number, make: (maker: Maker, hosts: readonly Host[]) => Access) {
-    this.size = size;
+  constructor(
+    readonly size: number,
+    make: (maker: Maker, banks: readonly Bank[]) => Access,
+  ) {
     let uses = 0;
     let cold: Access | undefined;
     this.access = (target, value): number => {
-      if (++uses === HOT_USES) this.access = make(ownCopy, target.hosts);
-      return (cold ??= make(shared, target.hosts))(target, value);
+      if (++uses === HOT_USES) this.access = make(ownCode, target.banks);
+      return (cold ??= make(sharedCode, target.banks))(target, value);
     };
   }
 }
@@ -104,20 +102,20 @@ class Route {
 const DENSE_BYTES = 0x4000;
 
 /** The routes of one type, by offset. */
-export class Routes {
-  readonly reads: (Route | undefined)[] = [];
-  readonly writes: (Route | undefined)[] = [];
+export class FastPaths {
+  readonly reads: (FastPath | undefined)[] = [];
+  readonly writes: (FastPath | undefined)[] = [];
 
   /** Keeps the route, if the access is aligned and to the whole of a narrow register. */
-  remember(on: Side, offset: number, size: number, slot: Slot, rules: Rules): void {
-    const { bytes, info } = slot.shape;
-    if (slot.offset !== offset || bytes > size || size > 4 || info.unimplemented) return;
+  remember(on: Side, offset: number, size: number, reg: Register, rules: AccessRules): void {
+    const { bytes, info } = reg.member;
+    if (reg.offset !== offset || bytes > size || size > 4 || info.unimplemented) return;
     if (offset % size !== 0) return;
     const table = this[on];
     while (table.length < offset && offset < DENSE_BYTES) table.push(undefined);
-    const [make, followers] = on === 'reads' ? [makeRead, slot.onRead] : [makeWrite, slot.onWrite];
-    table[offset] = new Route(size, (maker, hosts) =>
-      maker(make, factsOf(slot, rules), linkHooks(followers, hosts, maker)),
+    const [make, hooks] = on === 'reads' ? [makeRead, reg.onRead] : [makeWrite, reg.onWrite];
+    table[offset] = new FastPath(size, (maker, banks) =>
+      maker(make, constantsOf(reg, rules), linkHooks(hooks, banks, maker)),
     );
   }
 }

@@ -5,7 +5,7 @@ export type Maker = <Args extends unknown[], Made>(
 ) => Made;
 
 /** The closure shares its code with all the others that this function makes. */
-export const shared: Maker = (make, ...args) => make(...args);
+export const sharedCode: Maker = (make, ...args) => make(...args);
 
 let copies = 0;
 let canCopy = true;
@@ -14,7 +14,7 @@ let canCopy = true;
  * The closure gets code of its own. Shared code sees every class and member name, so each
  * `host[member]` in it is a hash look-up; a copy sees one of each, and compiles to a plain load.
  */
-export const ownCopy: Maker = (make, ...args) => {
+export const ownCode: Maker = (make, ...args) => {
   if (!canCopy) return make(...args);
   try {
     // Numbered, since the engine would give equal texts the same code.

@@ -1,25 +1,22 @@
 import type { QomObject } from '../../../object/core/qom-object';
-import { stateOf } from '../../../object/core/state';
-import type { ObjectState } from '../../../object/core/state';
+import { stateOf, type ObjectState } from '../../../object/core/state';
 import { logGuestError, logUnimplemented } from '../../common/guest-log';
 import { hex } from '../../common/integers';
 import { describeAccess } from '../../memory/region/address';
 import { lowBits } from '../bits/access-words';
 import { maskOf } from '../bits/bit-fields';
-import { linkHooks } from './run-hooks';
-import type { Target } from './run-hooks';
+import { linkHooks, type Target } from './run-hooks';
 import type { Layout } from '../layout/layout';
 import { unsigned } from '../bits/numbers';
-import { shared } from './own-code';
-import type { Routes } from './fast-path';
-import { fieldSetOf } from '../layout/register-member';
-import type { Host } from '../layout/register-member';
-import type { Slot } from '../layout/register';
+import { sharedCode } from './own-code';
+import type { FastPaths } from './fast-path';
+import { fieldSetOf, type Bank } from '../layout/register-member';
+import type { Register } from '../layout/register';
 
 /** What all the devices of one type share. */
-export interface RegisterPlan {
+export interface RegisterMap {
   readonly layout: Layout;
-  readonly routes: Routes;
+  readonly fastPaths: FastPaths;
   readonly size: number;
   readonly partialAccess: 'lanes' | 'whole';
   readonly isBigEndian: boolean;
@@ -27,90 +24,86 @@ export interface RegisterPlan {
 
 /** The registers of one device, as the guest reaches them. */
 export class RegisterFile implements Target {
-  readonly device: QomObject;
-  readonly plan: RegisterPlan;
   /** In the order of the layout's slots. A computed register has none. */
   readonly resetValues: readonly (number | bigint | undefined)[];
   /** A hook may finalize its own device, as an eject register does. That ends the access. */
   readonly state: ObjectState;
-  readonly hosts: readonly Host[];
-  private readonly reads: Routes['reads'];
-  private readonly writes: Routes['writes'];
+  private readonly reads: FastPaths['reads'];
+  private readonly writes: FastPaths['writes'];
   /** The write-once bits that have had their write. */
-  private spent: Map<Slot, bigint> | undefined = undefined;
+  private locked: Map<Register, bigint> | undefined = undefined;
 
-  constructor(device: QomObject, hosts: readonly Host[], plan: RegisterPlan) {
-    this.device = device;
+  constructor(
+    readonly device: QomObject,
+    readonly banks: readonly Bank[],
+    readonly map: RegisterMap,
+  ) {
     this.state = stateOf(device);
-    this.hosts = hosts;
-    this.plan = plan;
-    this.reads = plan.routes.reads;
-    this.writes = plan.routes.writes;
-    this.resetValues = plan.layout.slots.map((slot) => {
-      if (slot.shape.isComputed) return undefined;
-      const held = slot.held(this.hostOf(slot));
-      const value = slot.shape.initialValue(held);
-      if (typeof held !== 'object' && held !== value) slot.store(this.hostOf(slot), value);
+    this.reads = map.fastPaths.reads;
+    this.writes = map.fastPaths.writes;
+    this.resetValues = map.layout.registers.map((reg) => {
+      if (reg.member.isComputed) return undefined;
+      const held = reg.held(this.bankOf(reg));
+      const value = reg.member.initialValue(held);
+      if (typeof held !== 'object' && held !== value) reg.store(this.bankOf(reg), value);
       return value;
     });
   }
 
-  hostOf(slot: Slot): Host {
-    return this.hosts[slot.place.host]!;
+  bankOf(reg: Register): Bank {
+    return this.banks[reg.location.bank]!;
   }
 
   reset(): void {
-    this.plan.layout.slots.forEach((slot, index) => {
-      if (slot.shape.info.reset === false) return;
-      this.spent?.delete(slot);
+    this.map.layout.registers.forEach((reg, index) => {
+      if (reg.member.info.reset === false) return;
+      this.locked?.delete(reg);
       const value = this.resetValues[index];
-      if (value !== undefined) slot.store(this.hostOf(slot), value);
+      if (value !== undefined) reg.store(this.bankOf(reg), value);
     });
   }
 
   read(offset: number, size: number): number {
-    const route = this.reads[offset];
-    if (route?.size === size) return route.access(this, 0) >>> 0;
+    const fast = this.reads[offset];
+    if (fast?.size === size) return fast.access(this, 0) >>> 0;
     return Number(this.readWide(offset, size));
   }
 
   write(offset: number, value: number, size: number): void {
-    const route = this.writes[offset];
-    if (route?.size === size) route.access(this, value | 0);
+    const fast = this.writes[offset];
+    if (fast?.size === size) fast.access(this, value | 0);
     else this.writeWide(offset, BigInt(value), size);
   }
 
   /** Any read at all. A peek runs no hook, changes nothing and logs nothing. */
   readWide(offset: number, size: number, isPeek = false): bigint {
     if (this.splits(offset, size)) {
-      const [first, second] = [
-        this.readWide(offset, 4, isPeek),
-        this.readWide(offset + 4, 4, isPeek),
-      ];
-      return this.plan.isBigEndian ? (first << 32n) | second : first | (second << 32n);
+      const first = this.readWide(offset, 4, isPeek);
+      const second = this.readWide(offset + 4, 4, isPeek);
+      return this.map.isBigEndian ? (first << 32n) | second : first | (second << 32n);
     }
     const reached = this.reachedBy(offset, size);
-    const readable = reached.filter((slot) => slot.rules(this.hostOf(slot)).readable !== 0n);
+    const readable = reached.filter((reg) => reg.rules(this.bankOf(reg)).readable !== 0n);
     if (readable.length === 0 && !isPeek) this.logRefusal('Read', offset, size, reached[0]);
     // Of registers that share a byte, one answers.
-    const rank = (slot: Slot): number =>
-      (slot.offset === offset && slot.end === offset + size ? 0 : 2) + (slot.onRead[0] ? 0 : 1);
-    readable.sort((a, b) => rank(a) - rank(b) || a.order - b.order);
+    const rank = (reg: Register): number =>
+      (reg.offset === offset && reg.end === offset + size ? 0 : 2) + (reg.onRead[0] ? 0 : 1);
+    readable.sort((a, b) => rank(a) - rank(b) || a.position - b.position);
     let unanswered = lowBits(8 * size);
     let result = 0n;
-    for (const slot of readable) {
+    for (const reg of readable) {
       if (this.state.finalized) break;
-      const shift = this.shiftOf(slot, offset, size);
-      const lanes = (unanswered >> shift) & lowBits(8 * slot.shape.bytes);
+      const shift = this.shiftOf(reg, offset, size);
+      const lanes = (unanswered >> shift) & lowBits(8 * reg.member.bytes);
       if (lanes === 0n) continue;
       unanswered &= ~(lanes << shift);
-      const host = this.hostOf(slot);
-      const rules = slot.rules(host);
-      const value = isPeek ? slot.loadWide(host) & rules.readable : this.readSlot(slot, lanes);
+      const bank = this.bankOf(reg);
+      const rules = reg.rules(bank);
+      const value = isPeek ? reg.loadWide(bank) & rules.readable : this.readRegister(reg, lanes);
       result |= (value & lanes) << shift;
-      const isOnlyAnswer = readable.length === 1 || (unanswered === 0n && slot === readable[0]);
+      const isOnlyAnswer = readable.length === 1 || (unanswered === 0n && reg === readable[0]);
       if (isOnlyAnswer && shift === 0n && (rules.clearedByRead | rules.setByRead) === 0n) {
-        this.plan.routes.remember('reads', offset, size, slot, rules);
+        this.map.fastPaths.remember('reads', offset, size, reg, rules);
       }
     }
     return result;
@@ -119,98 +112,97 @@ export class RegisterFile implements Target {
   /** Any write at all. It goes to every register that it reaches. */
   writeWide(offset: number, value: bigint, size: number): void {
     if (this.splits(offset, size)) {
-      const { isBigEndian } = this.plan;
+      const { isBigEndian } = this.map;
       this.writeWide(offset, isBigEndian ? value >> 32n : value, 4);
       return this.writeWide(offset + 4, isBigEndian ? value : value >> 32n, 4);
     }
     const written = BigInt.asUintN(8 * size, value);
     const reached = this.reachedBy(offset, size);
-    const writable = reached.filter((slot) => slot.rules(this.hostOf(slot)).writable !== 0n);
+    const writable = reached.filter((reg) => reg.rules(this.bankOf(reg)).writable !== 0n);
     if (writable.length === 0) this.logRefusal('Write', offset, size, reached[0]);
-    const covered = lowBits(8 * (this.plan.partialAccess === 'whole' ? Math.max(size, 4) : size));
-    for (const slot of writable) {
+    const covered = lowBits(8 * (this.map.partialAccess === 'whole' ? Math.max(size, 4) : size));
+    for (const reg of writable) {
       if (this.state.finalized) break;
-      const shift = this.shiftOf(slot, offset, size);
-      const rules = slot.rules(this.hostOf(slot));
+      const shift = this.shiftOf(reg, offset, size);
+      const rules = reg.rules(this.bankOf(reg));
       if (writable.length === 1 && shift === 0n && (rules.once | rules.unimplemented) === 0n) {
-        this.plan.routes.remember('writes', offset, size, slot, rules);
+        this.map.fastPaths.remember('writes', offset, size, reg, rules);
       }
-      this.writeSlot(slot, written >> shift, (covered >> shift) & lowBits(slot.shape.bits));
+      this.writeRegister(reg, written >> shift, (covered >> shift) & lowBits(reg.member.bits));
     }
   }
 
   /** Where the register's bit 0 is in the value of an access. It is negative if below that. */
-  private shiftOf(slot: Slot, offset: number, size: number): bigint {
-    const { isBigEndian, partialAccess } = this.plan;
-    if (!isBigEndian) return BigInt(8 * (slot.offset - offset));
-    if (partialAccess === 'lanes') return BigInt(8 * (offset + size - slot.end));
-    return BigInt(8 * Math.min(0, offset + Math.max(size, 4) - slot.end));
+  private shiftOf(reg: Register, offset: number, size: number): bigint {
+    const { isBigEndian, partialAccess } = this.map;
+    if (!isBigEndian) return BigInt(8 * (reg.offset - offset));
+    if (partialAccess === 'lanes') return BigInt(8 * (offset + size - reg.end));
+    return BigInt(8 * Math.min(0, offset + Math.max(size, 4) - reg.end));
   }
 
   private splits(offset: number, size: number): boolean {
-    if (size < 8 || this.plan.partialAccess === 'lanes') return false;
-    return !this.reachedBy(offset, size).some(
-      (slot) => slot.offset === offset && slot.shape.bits > 32,
-    );
+    if (size < 8 || this.map.partialAccess === 'lanes') return false;
+    const reached = this.reachedBy(offset, size);
+    return !reached.some((reg) => reg.offset === offset && reg.member.bits > 32);
   }
 
-  private reachedBy(offset: number, size: number): Slot[] {
-    const { layout, partialAccess } = this.plan;
-    if (partialAccess === 'lanes') return layout.slotsIn(offset, size);
-    return layout.slotsIn(offset, 1).filter((slot) => (offset - slot.offset) % 4 === 0);
+  private reachedBy(offset: number, size: number): Register[] {
+    const { layout, partialAccess } = this.map;
+    if (partialAccess === 'lanes') return layout.registersIn(offset, size);
+    return layout.registersIn(offset, 1).filter((reg) => (offset - reg.offset) % 4 === 0);
   }
 
-  private readSlot(slot: Slot, lanes: bigint): bigint {
-    const host = this.hostOf(slot);
-    const rules = slot.rules(host);
-    const value = slot.loadWide(host);
+  private readRegister(reg: Register, lanes: bigint): bigint {
+    const bank = this.bankOf(reg);
+    const rules = reg.rules(bank);
+    const value = reg.loadWide(bank);
     const next = rules.afterRead(value, lanes);
-    if (next !== value) slot.store(host, slot.native(next));
-    if (slot.shape.info.unimplemented) {
-      logUnimplemented(this.device, `Read of ${slot.name}, which is not implemented.`, slot.name);
+    if (next !== value) reg.store(bank, reg.native(next));
+    if (reg.member.info.unimplemented) {
+      logUnimplemented(this.device, `Read of ${reg.name}, which is not implemented.`, reg.name);
     }
-    const stored = slot.native(value & rules.readable);
-    const runHooks = linkHooks(slot.onRead, this.hosts, shared);
-    return unsigned(runHooks?.(this, stored) ?? stored, slot.shape.bits);
+    const stored = reg.native(value & rules.readable);
+    const runHooks = linkHooks(reg.onRead, this.banks, sharedCode);
+    return unsigned(runHooks?.(this, stored) ?? stored, reg.member.bits);
   }
 
-  private writeSlot(slot: Slot, value: bigint, lanes: bigint): void {
-    const host = this.hostOf(slot);
-    const rules = slot.rules(host);
-    const previous = slot.loadWide(host);
-    const spent = this.spent?.get(slot) ?? 0n;
-    const open = lanes & ~spent;
+  private writeRegister(reg: Register, value: bigint, lanes: bigint): void {
+    const bank = this.bankOf(reg);
+    const rules = reg.rules(bank);
+    const previous = reg.loadWide(bank);
+    const locked = this.locked?.get(reg) ?? 0n;
+    const open = lanes & ~locked;
     const next = rules.afterWrite(previous, value, open);
-    if (spent !== 0n && next !== rules.afterWrite(previous, value, lanes)) {
-      logGuestError(this.device, `Second write to write-once bits of ${slot.name}.`, slot.name);
+    if (locked !== 0n && next !== rules.afterWrite(previous, value, lanes)) {
+      logGuestError(this.device, `Second write to write-once bits of ${reg.name}.`, reg.name);
     }
-    if (spent !== 0n && (open & rules.writable) === 0n) return;
-    if (rules.once !== 0n) (this.spent ??= new Map()).set(slot, spent | (rules.once & lanes));
-    slot.store(host, slot.native(next));
-    this.logUnimplementedWrite(slot, value & lanes, (next ^ previous) & rules.unimplemented);
+    if (locked !== 0n && (open & rules.writable) === 0n) return;
+    if (rules.once !== 0n) (this.locked ??= new Map()).set(reg, locked | (rules.once & lanes));
+    reg.store(bank, reg.native(next));
+    this.logUnimplementedWrite(reg, value & lanes, (next ^ previous) & rules.unimplemented);
     const whole = ((value & open) | (rules.neutral(previous) & ~open)) & rules.defined;
-    linkHooks(slot.onWrite, this.hosts, shared)?.(this, slot.native(whole), slot.native(previous));
+    linkHooks(reg.onWrite, this.banks, sharedCode)?.(this, reg.native(whole), reg.native(previous));
   }
 
-  private logRefusal(verb: 'Read' | 'Write', offset: number, size: number, slot?: Slot): void {
+  private logRefusal(verb: 'Read' | 'Write', offset: number, size: number, reg?: Register): void {
     if (this.state.finalized) return;
-    const message = slot
-      ? `${verb} of ${slot.name}, which is ${verb === 'Read' ? 'write' : 'read'}-only.`
+    const message = reg
+      ? `${verb} of ${reg.name}, which is ${verb === 'Read' ? 'write' : 'read'}-only.`
       : `${describeAccess(verb, size)} at offset ${hex(offset)}, where no register ` +
-        `${this.plan.partialAccess === 'whole' ? 'starts' : 'is'}.`;
-    logGuestError(this.device, message, slot?.name);
+        `${this.map.partialAccess === 'whole' ? 'starts' : 'is'}.`;
+    logGuestError(this.device, message, reg?.name);
   }
 
-  private logUnimplementedWrite(slot: Slot, value: bigint, changed: bigint): void {
-    if (slot.shape.info.unimplemented) {
-      const message = `Write of ${hex(value)} to ${slot.name}, which is not implemented.`;
-      return logUnimplemented(this.device, message, slot.name);
+  private logUnimplementedWrite(reg: Register, value: bigint, changed: bigint): void {
+    if (reg.member.info.unimplemented) {
+      const message = `Write of ${hex(value)} to ${reg.name}, which is not implemented.`;
+      return logUnimplemented(this.device, message, reg.name);
     }
     if (changed === 0n) return;
-    for (const field of fieldSetOf(slot.held(this.hostOf(slot)))?.fields ?? []) {
+    for (const field of fieldSetOf(reg.held(this.bankOf(reg)))?.fields ?? []) {
       if (!field.options.unimplemented || (changed & maskOf(field)) === 0n) continue;
-      const message = `Change of ${slot.name}.${field.name}, which is not implemented.`;
-      logUnimplemented(this.device, message, slot.name);
+      const message = `Change of ${reg.name}.${field.name}, which is not implemented.`;
+      logUnimplemented(this.device, message, reg.name);
     }
   }
 }

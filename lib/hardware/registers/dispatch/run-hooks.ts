@@ -2,12 +2,12 @@ import type { ObjectState } from '../../../object/core/state';
 import { overrideOf, refusePromise, running } from '../../../type/hooks/chaining';
 import type { Method, Override } from '../../../type/hooks/chaining';
 import type { Maker } from './own-code';
-import type { Host } from '../layout/register-member';
+import type { Bank } from '../layout/register-member';
 
 /** An `@onRead` or `@onWrite` hook, for one register. */
-export interface Follower {
+export interface RegisterHook {
   /** The position of the hook's object among the device's hosts. */
-  readonly host: number;
+  readonly bank: number;
   readonly method: string;
   readonly index: number;
 }
@@ -16,7 +16,7 @@ export interface Follower {
 export interface Target {
   readonly state: ObjectState;
   /** The device, then its groups. */
-  readonly hosts: readonly Host[];
+  readonly banks: readonly Bank[];
 }
 
 type Value = number | bigint;
@@ -28,41 +28,41 @@ const TOOLS = { running, refusePromise };
 
 /** Links hooks into one function for all the devices of a type. `hosts` are any one device's. */
 export function linkHooks(
-  followers: readonly Follower[],
-  hosts: readonly Host[],
+  hooks: readonly RegisterHook[],
+  banks: readonly Bank[],
   maker: Maker,
 ): RunHooks | undefined {
-  return followers.reduceRight<RunHooks | undefined>((next, follower) => {
-    const hook = (Object.getPrototypeOf(hosts[follower.host]) as Host)[follower.method];
-    const override = overrideOf(hook);
+  return hooks.reduceRight<RunHooks | undefined>((next, hook) => {
+    const fn = (Object.getPrototypeOf(banks[hook.bank]) as Bank)[hook.method];
+    const override = overrideOf(fn);
     // A hook that overrides nothing has no chaining to enforce.
-    return maker(makeLink, follower, hook, override?.inherited ? undefined : override, next, TOOLS);
+    return maker(makeLink, hook, fn, override?.inherited ? undefined : override, next, TOOLS);
   }, undefined);
 }
 
 /** For a `Maker`, so it uses only its arguments. */
 function makeLink(
-  { host: at, method, index }: Follower,
-  classHook: unknown,
-  lone: Override | undefined,
+  { bank: at, method, index }: RegisterHook,
+  classFn: unknown,
+  override: Override | undefined,
   next: RunHooks | undefined,
   { running, refusePromise }: typeof TOOLS,
 ): RunHooks {
-  const body = lone?.body;
+  const body = override?.body;
   return (target, value, previous) => {
-    const host = target.hosts[at]!;
+    const bank = target.banks[at]!;
     // Looked up each time, so that a test's spy on the method is honoured.
-    const hook = host[method] as Method;
+    const fn = bank[method] as Method;
     const isRead = previous === undefined;
     const outer = running.object;
     running.object = target.state.object;
     let result: unknown;
     try {
-      if (body === undefined || hook !== classHook) {
-        result = isRead ? hook.call(host, value, index) : hook.call(host, value, previous, index);
+      if (body === undefined || fn !== classFn) {
+        result = isRead ? fn.call(bank, value, index) : fn.call(bank, value, previous, index);
       } else {
-        result = isRead ? body.call(host, value, index) : body.call(host, value, previous, index);
-        if (result !== undefined) refusePromise(result, lone!, target.state.object);
+        result = isRead ? body.call(bank, value, index) : body.call(bank, value, previous, index);
+        if (result !== undefined) refusePromise(result, override!, target.state.object);
       }
     } finally {
       running.object = outer;

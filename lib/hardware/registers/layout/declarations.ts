@@ -2,20 +2,18 @@ import { QomError } from '../../../base/error';
 import { didYouMean } from '../../../base/suggest';
 import type { Type } from '../../../type/core/type';
 import type { QomClass } from '../../../type/core/type-info';
-import { chainGroupHooks, groupLineage, listsOf } from './group-classes';
-import type { Lists } from './group-classes';
-import { checkRegisterHookInfo, checkRegisterInfo } from './register-info';
-import type { RegisterInfo } from './register-info';
+import { chainGroupHooks, groupLineage, listsOf, type Lists } from './group-classes';
+import { checkRegisterHookInfo, checkRegisterInfo, type RegisterInfo } from './register-info';
 
 /** The methods that follow one register: ancestors' first, then in declaration order. */
-export type Followers = Readonly<Record<'read' | 'write', Set<string>>>;
+export type HookNames = Readonly<Record<'read' | 'write', Set<string>>>;
 
 /** The registers and hooks of one device class or group class, with those that it inherits. */
-export class Block {
+export class Declarations {
   readonly className: string;
   readonly members = new Map<string, RegisterInfo>();
   /** By the register's path, such as `channels.ctrl`. */
-  readonly followers = new Map<string, Followers>();
+  readonly hooks = new Map<string, HookNames>();
 
   constructor(className: string, lineage: readonly (readonly [string, Lists])[]) {
     this.className = className;
@@ -44,9 +42,9 @@ export class Block {
       checkRegisterHookInfo(info, className);
       for (const path of info.registers) {
         if (!this.has(path)) throw this.unknown(path, `${className}.${info.method}()`);
-        const followers = this.followers.get(path) ?? { read: new Set(), write: new Set() };
-        followers[info.on].add(info.method);
-        this.followers.set(path, followers);
+        const hooks = this.hooks.get(path) ?? { read: new Set(), write: new Set() };
+        hooks[info.on].add(info.method);
+        this.hooks.set(path, hooks);
       }
     }
   }
@@ -56,15 +54,14 @@ export class Block {
     if (own) return !('group' in own);
     const dot = path.indexOf('.');
     const outer = dot < 0 ? undefined : this.members.get(path.slice(0, dot));
-    return !!outer && 'group' in outer && groupBlock(outer.group).has(path.slice(dot + 1));
+    return !!outer && 'group' in outer && declarationsOfGroup(outer.group).has(path.slice(dot + 1));
   }
 
   private paths(): string[] {
     return [...this.members].flatMap(([member, info]) => {
       if (!('group' in info)) return [member];
-      return groupBlock(info.group)
-        .paths()
-        .map((path) => `${member}.${path}`);
+      const inner = declarationsOfGroup(info.group).paths();
+      return inner.map((path) => `${member}.${path}`);
     });
   }
 
@@ -81,32 +78,33 @@ export class Block {
   }
 }
 
-const blocks = new WeakMap<Type | QomClass, Block | 'unfinished'>();
+const cache = new WeakMap<Type | QomClass, Declarations | 'unfinished'>();
 
-export function typeBlock(type: Type): Block {
-  if (!blocks.has(type)) {
+export function declarationsOfType(type: Type): Declarations {
+  if (!cache.has(type)) {
     const lineage = type.lineage.map(({ className, info }) => [className, info] as const);
-    blocks.set(type, new Block(type.className, lineage));
+    cache.set(type, new Declarations(type.className, lineage));
   }
-  return blocks.get(type) as Block;
+  return cache.get(type) as Declarations;
 }
 
-export function groupBlock(group: QomClass): Block {
-  const known = blocks.get(group);
+export function declarationsOfGroup(group: QomClass): Declarations {
+  const known = cache.get(group);
   if (known === 'unfinished') {
     throw new QomError('cycle', `The group ${group.name} contains itself. Remove that group.`);
   }
   if (known) return known;
-  blocks.set(group, 'unfinished');
+  cache.set(group, 'unfinished');
   try {
     const lineage = groupLineage(group).map((each) => [each.name, listsOf(each)] as const);
-    const block = new Block(group.name, lineage);
-    for (const info of block.members.values()) if ('group' in info) groupBlock(info.group);
+    const declared = new Declarations(group.name, lineage);
+    for (const info of declared.members.values())
+      if ('group' in info) declarationsOfGroup(info.group);
     chainGroupHooks(group);
-    blocks.set(group, block);
-    return block;
+    cache.set(group, declared);
+    return declared;
   } catch (error) {
-    blocks.delete(group);
+    cache.delete(group);
     throw error;
   }
 }

@@ -1,5 +1,4 @@
-import { enforceChaining, overrideOf, running } from '../../../type/hooks/chaining';
-import type { Method } from '../../../type/hooks/chaining';
+import { enforceChaining, overrideOf, running, type Method } from '../../../type/hooks/chaining';
 import { QomError } from '../../../base/error';
 import type { QomClass, TypeInfo } from '../../../type/core/type-info';
 import { RegisterGroup } from './register-group';

@@ -1,21 +1,18 @@
 import type { QomObject } from '../../../object/core/qom-object';
 import { QomError } from '../../../base/error';
 import { hex } from '../../common/integers';
-import { groupBlock } from './declarations';
-import type { Block } from './declarations';
-import type { Follower } from '../dispatch/run-hooks';
+import { firstIndexWhere } from '../../memory/region/address';
+import { declarationsOfGroup, type Declarations } from './declarations';
+import type { RegisterHook } from '../dispatch/run-hooks';
 import { makeGroup } from './register-group';
-import { MAX_OFFSET, MAX_REGISTERS } from './register-info';
-import type { GroupInfo, PlainRegisterInfo } from './register-info';
-import { Shape, fieldSetOf } from './register-member';
-import type { Host } from './register-member';
-import { Slot } from './register';
-import type { Place } from './register';
+import { MAX_OFFSET, MAX_REGISTERS, type GroupInfo, type PlainRegisterInfo } from './register-info';
+import { RegisterMember, fieldSetOf, type Bank } from './register-member';
+import { Register, type BankLocation } from './register';
 
 /** A host whose hooks can follow the registers being laid out: their own, or one around it. */
 interface Scope {
-  readonly block: Block;
-  readonly host: number;
+  readonly declared: Declarations;
+  readonly bank: number;
   /** From that host to these registers, such as `channels.`. */
   readonly path: string;
   /** Counts through the arrays on that path. */
@@ -23,125 +20,116 @@ interface Scope {
 }
 
 /** Makes a device's groups. Returns the device and then them, in the order that a layout counts. */
-export function makeHosts(block: Block, owner: QomObject): Host[] {
-  const hosts: Host[] = [];
-  const fill = (host: Host, { members }: Block): Host => {
-    hosts.push(host);
+export function makeBanks(declared: Declarations, owner: QomObject): Bank[] {
+  const banks: Bank[] = [];
+  const fill = (bank: Bank, { members }: Declarations): Bank => {
+    banks.push(bank);
     for (const info of members.values()) {
       if (!('group' in info)) continue;
-      const make = (_: unknown, index: number): Host =>
-        fill(makeGroup(info.group, owner, index) as Host, groupBlock(info.group));
-      host[info.member] = info.count ? Array.from({ length: info.count }, make) : make(info, 0);
+      const make = (_: unknown, index: number): Bank =>
+        fill(makeGroup(info.group, owner, index) as Bank, declarationsOfGroup(info.group));
+      bank[info.member] = info.count ? Array.from({ length: info.count }, make) : make(info, 0);
     }
-    return host;
+    return bank;
   };
-  fill(owner as object as Host, block);
-  return hosts;
+  fill(owner as object as Bank, declared);
+  return banks;
 }
 
 /** Where each register of a type is. Without hosts, it goes by the declarations alone. */
 export class Layout {
   /** By offset, then in declaration order. */
-  readonly slots: Slot[] = [];
+  readonly registers: Register[] = [];
   /** Just past the last register. */
   readonly end: number = 0;
   /** Whether any register has over 32 bits. */
   readonly hasWide: boolean;
   private readonly className: string;
-  private hostCount = 0;
+  private bankCount = 0;
 
-  constructor(block: Block, hosts?: readonly Host[]) {
-    this.className = block.className;
-    this.addBlock(block, { offset: 0, prefix: '', sharedGroup: undefined }, [], hosts);
-    this.slots.sort((a, b) => a.offset - b.offset);
-    for (const { end } of this.slots) this.end = Math.max(this.end, end);
-    if (this.end > MAX_OFFSET + 1) throw this.slots.at(-1)!.shape.invalid('ends beyond 4 GiB.');
-    this.hasWide = this.slots.some(({ shape }) => shape.bits > 32);
-    this.refuseOverlap(hosts === undefined);
+  constructor(declared: Declarations, banks?: readonly Bank[]) {
+    this.className = declared.className;
+    this.addBank(declared, { offset: 0, prefix: '', sharedGroup: undefined }, [], banks);
+    this.registers.sort((a, b) => a.offset - b.offset);
+    for (const { end } of this.registers) this.end = Math.max(this.end, end);
+    if (this.end > MAX_OFFSET + 1)
+      throw this.registers.at(-1)!.member.invalid('ends beyond 4 GiB.');
+    this.hasWide = this.registers.some(({ member }) => member.bits > 32);
+    this.refuseOverlap(banks === undefined);
   }
 
   /** The registers that have a byte in the `size` bytes at `offset`. */
-  slotsIn(offset: number, size: number): Slot[] {
-    const { slots } = this;
-    let [low, high] = [0, slots.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (slots[middle]!.offset + 8 <= offset) low = middle + 1;
-      else high = middle;
-    }
-    const found: Slot[] = [];
-    for (let slot = slots[low]; slot && slot.offset < offset + size; slot = slots[++low]) {
-      if (slot.end > offset) found.push(slot);
+  registersIn(offset: number, size: number): Register[] {
+    const { registers } = this;
+    // No register has more than 8 bytes, so one that starts further back cannot reach the offset.
+    let at = firstIndexWhere(registers, (reg) => reg.offset + 8 > offset);
+    const found: Register[] = [];
+    for (let reg = registers[at]; reg && reg.offset < offset + size; reg = registers[++at]) {
+      if (reg.end > offset) found.push(reg);
     }
     return found;
   }
 
-  private addBlock(
-    block: Block,
-    where: Omit<Place, 'host'>,
+  private addBank(
+    declared: Declarations,
+    where: Omit<BankLocation, 'bank'>,
     outer: readonly Scope[],
-    hosts: readonly Host[] | undefined,
+    banks: readonly Bank[] | undefined,
   ): void {
-    const place = { ...where, host: this.hostCount++ };
-    this.checkCount(this.hostCount);
-    const own = { block, host: place.host, path: '', index: 0 };
-    const scopes = hosts && block.followers.size > 0 ? [own, ...outer] : outer;
-    for (const info of block.members.values()) {
-      if ('group' in info) this.addGroup(info, place, scopes, hosts);
-      else this.addRegister(info, block, place, scopes, hosts?.[place.host]);
+    const location = { ...where, bank: this.bankCount++ };
+    this.checkCount(this.bankCount);
+    const own = { declared, bank: location.bank, path: '', index: 0 };
+    const scopes = banks && declared.hooks.size > 0 ? [own, ...outer] : outer;
+    for (const info of declared.members.values()) {
+      if ('group' in info) this.addGroup(info, location, scopes, banks);
+      else this.addRegister(info, declared, location, scopes, banks?.[location.bank]);
     }
   }
 
   private addGroup(
     info: GroupInfo,
-    place: Place,
+    location: BankLocation,
     scopes: readonly Scope[],
-    hosts: readonly Host[] | undefined,
+    banks: readonly Bank[] | undefined,
   ): void {
     const { member, name = member, count = 1, stride = 0 } = info;
     for (let item = 0; item < count; item++) {
       const where = {
-        offset: place.offset + info.offset + item * stride,
-        prefix: `${place.prefix}${name}${info.count ? `[${item}]` : ''}.`,
-        sharedGroup: info.shared ? {} : place.sharedGroup,
+        offset: location.offset + info.offset + item * stride,
+        prefix: `${location.prefix}${name}${info.count ? `[${item}]` : ''}.`,
+        sharedGroup: info.shared ? {} : location.sharedGroup,
       };
       const inner = scopes.map((scope) => ({
         ...scope,
         path: `${scope.path}${member}.`,
         index: scope.index * count + item,
       }));
-      this.addBlock(groupBlock(info.group), where, inner, hosts);
+      this.addBank(declarationsOfGroup(info.group), where, inner, banks);
     }
   }
 
   private addRegister(
     info: PlainRegisterInfo,
-    block: Block,
-    place: Place,
+    declared: Declarations,
+    location: BankLocation,
     scopes: readonly Scope[],
-    host: Host | undefined,
+    bank: Bank | undefined,
   ): void {
-    const shape = new Shape(info, block.className, host);
-    const { count = 1 } = shape;
-    this.checkCount(this.slots.length + count);
-    const hooks = scopes.map(({ block, path }) => block.followers.get(path + info.member));
-    const followers = (on: 'read' | 'write', item: number): Follower[] => {
-      const found: Follower[] = [];
-      for (let at = 0; at < scopes.length; at++) {
-        const { host, index } = scopes[at]!;
-        hooks[at]?.[on].forEach((method) =>
-          found.push({ host, method, index: index * count + item }),
-        );
-      }
-      return found;
-    };
+    const member = new RegisterMember(info, declared.className, bank);
+    const { count = 1 } = member;
+    this.checkCount(this.registers.length + count);
+    const hooks = (on: 'read' | 'write', item: number): RegisterHook[] =>
+      scopes.flatMap(({ declared, bank, path, index }) => {
+        const methods = declared.hooks.get(path + info.member)?.[on] ?? [];
+        return [...methods].map((method) => ({ bank, method, index: index * count + item }));
+      });
     for (let item = 0; item < count; item++) {
-      const slot = new Slot(shape, place, shape.count ? item : -1, this.slots.length);
-      this.slots.push(slot);
-      if (!host || scopes.length === 0) continue;
-      slot.onRead = followers('read', item);
-      slot.onWrite = followers('write', item);
-      refuseIdleHooks(slot, host);
+      const reg = new Register(member, location, member.count ? item : -1, this.registers.length);
+      this.registers.push(reg);
+      if (!bank || scopes.length === 0) continue;
+      reg.onRead = hooks('read', item);
+      reg.onWrite = hooks('write', item);
+      refuseUnreachableHooks(reg, bank);
     }
   }
 
@@ -154,22 +142,22 @@ export class Layout {
   }
 
   private refuseOverlap(isAssumed: boolean): void {
-    const reaches = new Map<object | undefined, Slot>();
-    for (const slot of this.slots) {
-      if (slot.shape.info.shared) continue;
+    const reaches = new Map<object | undefined, Register>();
+    for (const reg of this.registers) {
+      if (reg.member.info.shared) continue;
       // A shared group may overlap others, but its own registers must still keep apart.
-      const among = slot.place.sharedGroup;
+      const among = reg.location.sharedGroup;
       const last = reaches.get(among);
-      if (last && slot.offset < last.end) throw this.overlap(last, slot, isAssumed);
-      reaches.set(among, slot);
+      if (last && reg.offset < last.end) throw this.overlap(last, reg, isAssumed);
+      reaches.set(among, reg);
     }
   }
 
-  private overlap(first: Slot, second: Slot, isAssumed: boolean): QomError {
-    const mayBeNarrow = isAssumed && !first.shape.info.bits && first.offset < second.offset;
+  private overlap(first: Register, second: Register, isAssumed: boolean): QomError {
+    const mayBeNarrow = isAssumed && !first.member.info.bits && first.offset < second.offset;
     return new QomError(
       'register-overlap',
-      `The registers ${first.name} (${first.shape.bits} bits at ${hex(first.offset)}) and ` +
+      `The registers ${first.name} (${first.member.bits} bits at ${hex(first.offset)}) and ` +
         `${second.name} (at ${hex(second.offset)}) of ${this.className} overlap. Correct an ` +
         `offset, ${mayBeNarrow ? `state the { bits } of ${first.name}, ` : ''}or give one ` +
         '{ shared: true }.',
@@ -178,27 +166,24 @@ export class Layout {
 }
 
 /** Whether the access words alone show it, which spares a big chip working out all its rules. */
-function hasPartNot(word: 'read-only' | 'write-only', slot: Slot, host: Host): boolean {
-  const { isComputed, info } = slot.shape;
+function hasBitsNot(word: 'read-only' | 'write-only', reg: Register, bank: Bank): boolean {
+  const { isComputed, info } = reg.member;
   if (isComputed || info.mask !== undefined) return false;
-  const fields = fieldSetOf(slot.held(host))?.fields;
+  const fields = fieldSetOf(reg.held(bank))?.fields;
   if (!fields?.length) return !info.access?.includes(word);
   return fields.some(({ options }) => !(options.access ?? info.access)?.includes(word));
 }
 
-function refuseIdleHooks(slot: Slot, host: Host): void {
-  const [reader, writer] = [slot.onRead[0], slot.onWrite[0]];
-  const { shape } = slot;
-  if (
-    (!reader || hasPartNot('write-only', slot, host)) &&
-    (!writer || hasPartNot('read-only', slot, host))
-  )
-    return;
+function refuseUnreachableHooks(reg: Register, bank: Bank): void {
+  const [reader, writer] = [reg.onRead[0], reg.onWrite[0]];
+  const { member } = reg;
+  const mayRead = !reader || hasBitsNot('write-only', reg, bank);
+  if (mayRead && (!writer || hasBitsNot('read-only', reg, bank))) return;
   // A getter may need what the device has only once it is realized.
-  const { readable, writable } = shape.isComputed ? shape.rules(undefined) : slot.rules(host);
+  const { readable, writable } = member.isComputed ? member.rules(undefined) : reg.rules(bank);
   const idle = (readable === 0n && reader) || (writable === 0n && writer);
   if (!idle) return;
-  throw shape.invalid(
+  throw member.invalid(
     `is ${idle === reader ? 'write' : 'read'}-only, so ${idle.method}() would never run for it. ` +
       'Change its access, or take it off the hook.',
   );

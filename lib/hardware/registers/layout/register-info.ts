@@ -1,8 +1,7 @@
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
 import { checkInteger } from '../../common/integers';
-import { checkAccess } from '../bits/access-words';
-import type { RegisterAccess } from '../bits/access-words';
+import { checkAccess, type RegisterAccess } from '../bits/access-words';
 import { fitsIn, misfit } from '../bits/numbers';
 import { RegisterGroup } from './register-group';
 
@@ -63,14 +62,8 @@ declare module '../../../type/core/type-info' {
 }
 
 export const GROUP_OPTIONS = ['name', 'description', 'count', 'stride', 'shared'];
-export const REGISTER_OPTIONS = [
-  ...GROUP_OPTIONS,
-  'bits',
-  'access',
-  'mask',
-  'reset',
-  'unimplemented',
-];
+const VALUE_OPTIONS = ['bits', 'access', 'mask', 'reset', 'unimplemented'];
+export const REGISTER_OPTIONS = [...GROUP_OPTIONS, ...VALUE_OPTIONS];
 const GROUP_KEYS = [...GROUP_OPTIONS, 'member', 'offset', 'group'];
 const REGISTER_KEYS = [...REGISTER_OPTIONS, 'member', 'offset', 'accessor'];
 const FLAGS = ['shared', 'reset', 'unimplemented', 'accessor'];
@@ -91,10 +84,9 @@ export function checkRegisterInfo(info: RegisterInfo, className: string): void {
   checkOptionTypes(info, 'string', ['name', 'description'], subject);
   checkOptionTypes(info, 'boolean', FLAGS, subject);
   checkInteger(info.offset, `The offset of ${subject}`, 0, MAX_OFFSET);
-  if (info.count !== undefined)
-    checkInteger(info.count, `The count of ${subject}`, 1, MAX_REGISTERS);
-  if (info.stride !== undefined)
-    checkInteger(info.stride, `The stride of ${subject}`, 1, MAX_OFFSET);
+  const { count = 1, stride = 1 } = info;
+  checkInteger(count, `The count of ${subject}`, 1, MAX_REGISTERS);
+  checkInteger(stride, `The stride of ${subject}`, 1, MAX_OFFSET);
   if ('group' in info) return checkGroupInfo(info, subject);
   if (info.bits !== undefined) checkInteger(info.bits, `The bits of ${subject}`, 1, 64);
   checkAccess(info.access, subject);

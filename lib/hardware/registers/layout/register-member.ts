@@ -1,16 +1,15 @@
 import { show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
-import { lowBits, Rules } from '../bits/access-words';
-import { FIELD_SET, FieldHolder, maskOf } from '../bits/bit-fields';
-import type { FieldSet } from '../bits/bit-fields';
+import { lowBits, AccessRules } from '../bits/access-words';
+import { FIELD_SET, BitFieldsBase, maskOf, type FieldSet } from '../bits/bit-fields';
 import { fitsIn, misfit } from '../bits/numbers';
 import type { PlainRegisterInfo } from './register-info';
 
 /** A device or one of its groups. */
-export type Host = Record<string, unknown>;
+export type Bank = Record<string, unknown>;
 
 /** What a member's declaration and its first value say of its registers. */
-export class Shape {
+export class RegisterMember {
   readonly info: PlainRegisterInfo;
   /** Names the member in an error message. */
   readonly subject: string;
@@ -22,15 +21,15 @@ export class Shape {
   hasSetter = true;
 
   /** Without a host, only the declaration is known, and the rest is assumed. */
-  constructor(info: PlainRegisterInfo, className: string, host: Host | undefined) {
+  constructor(info: PlainRegisterInfo, className: string, bank: Bank | undefined) {
     this.info = info;
     this.subject = `${className}.${info.member}`;
     this.bits = info.bits ?? 32;
     this.count = info.count;
-    if (!host) return;
-    const pair = info.accessor ? undefined : pairOf(host, info.member);
-    if (pair) this.takePair(pair);
-    else this.takeValue(host[info.member]);
+    if (!bank) return;
+    const accessors = info.accessor ? undefined : accessorsOf(bank, info.member);
+    if (accessors) this.takeAccessors(accessors);
+    else this.takeValue(bank[info.member]);
     if (info.mask !== undefined && !fitsIn(info.mask, this.bits)) {
       throw misfit(info.mask, this.bits, `The mask of ${this.subject}`);
     }
@@ -43,10 +42,10 @@ export class Shape {
     return (this.bits + 7) >> 3;
   }
 
-  private takePair(pair: PropertyDescriptor): void {
+  private takeAccessors(accessors: PropertyDescriptor): void {
     this.isComputed = true;
-    this.hasGetter = pair.get !== undefined;
-    this.hasSetter = pair.set !== undefined;
+    this.hasGetter = accessors.get !== undefined;
+    this.hasSetter = accessors.set !== undefined;
     if (this.hasGetter || this.count === undefined) return;
     throw this.invalid('is a computed array, so it needs a getter. Add one.');
   }
@@ -71,7 +70,7 @@ export class Shape {
 
   /** Checks one register's initial value, and returns it without its fields. */
   initialValue(held: unknown): number | bigint {
-    const value = held instanceof FieldHolder ? held.value : held;
+    const value = held instanceof BitFieldsBase ? held.value : held;
     if (typeof value !== 'number' && typeof value !== 'bigint') {
       throw this.invalid(
         `holds ${show(held)}. Initialize it with its reset value: a number, a bigint, an object ` +
@@ -92,11 +91,11 @@ export class Shape {
     return value < 0 ? value + 2 ** this.bits : value;
   }
 
-  rules(fieldSet: FieldSet | undefined): Rules {
+  rules(fieldSet: FieldSet | undefined): AccessRules {
     const { access, mask } = this.info;
     const all = lowBits(this.bits);
     const inMask = mask === undefined ? all : BigInt(mask) & all;
-    const rules = new Rules();
+    const rules = new AccessRules();
     let taken = 0n;
     for (const field of fieldSet?.fields ?? []) {
       const own = field.options.access ?? access;
@@ -119,11 +118,11 @@ export class Shape {
 }
 
 export function fieldSetOf(value: unknown): FieldSet | undefined {
-  return value instanceof FieldHolder ? value[FIELD_SET] : undefined;
+  return value instanceof BitFieldsBase ? value[FIELD_SET] : undefined;
 }
 
-function pairOf(host: Host, member: string): PropertyDescriptor | undefined {
-  for (let at: object | null = host; at; at = Object.getPrototypeOf(at) as object | null) {
+function accessorsOf(bank: Bank, member: string): PropertyDescriptor | undefined {
+  for (let at: object | null = bank; at; at = Object.getPrototypeOf(at) as object | null) {
     const found = Object.getOwnPropertyDescriptor(at, member);
     if (found) return 'value' in found ? undefined : found;
   }

@@ -1,14 +1,13 @@
 import { show } from '../../../base/arguments';
-import type { Rules } from '../bits/access-words';
-import { FieldHolder } from '../bits/bit-fields';
-import type { Follower } from '../dispatch/run-hooks';
+import type { AccessRules } from '../bits/access-words';
+import { BitFieldsBase } from '../bits/bit-fields';
+import type { RegisterHook } from '../dispatch/run-hooks';
 import { unsigned } from '../bits/numbers';
-import { fieldSetOf } from './register-member';
-import type { Host, Shape } from './register-member';
+import { fieldSetOf, type Bank, type RegisterMember } from './register-member';
 
 /** Where the registers of one host are. */
-export interface Place {
-  readonly host: number;
+export interface BankLocation {
+  readonly bank: number;
   readonly offset: number;
   /** What the names start with, such as `channels[1].`. */
   readonly prefix: string;
@@ -16,82 +15,79 @@ export interface Place {
   readonly sharedGroup: object | undefined;
 }
 
-const NOBODY: readonly Follower[] = [];
+const NO_HOOKS: readonly RegisterHook[] = [];
 
 /** One register of a type: a member, or one item of it. It has no state of any one object. */
-export class Slot {
-  readonly shape: Shape;
-  readonly place: Place;
-  readonly member: string;
-  /** Its index in the member's array, or -1. */
-  readonly item: number;
+export class Register {
+  readonly key: string;
   readonly offset: number;
   readonly end: number;
-  /** Its position in declaration order. */
-  readonly order: number;
-  onRead: readonly Follower[] = NOBODY;
-  onWrite: readonly Follower[] = NOBODY;
-  private knownRules: Rules | undefined = undefined;
+  onRead: readonly RegisterHook[] = NO_HOOKS;
+  onWrite: readonly RegisterHook[] = NO_HOOKS;
+  private knownRules: AccessRules | undefined = undefined;
 
-  constructor(shape: Shape, place: Place, item: number, order: number) {
-    const { member, offset, stride = shape.bytes } = shape.info;
-    this.shape = shape;
-    this.place = place;
-    this.member = member;
-    this.item = item;
-    this.offset = place.offset + offset + Math.max(item, 0) * stride;
-    this.end = this.offset + shape.bytes;
-    this.order = order;
+  constructor(
+    readonly member: RegisterMember,
+    readonly location: BankLocation,
+    /** Its index in the member's array, or -1 if the member is no array. */
+    readonly item: number,
+    /** How many of the type's registers were declared before it. */
+    readonly position: number,
+  ) {
+    const { offset, stride = member.bytes } = member.info;
+    this.key = member.info.member;
+    this.offset = location.offset + offset + Math.max(item, 0) * stride;
+    this.end = this.offset + member.bytes;
   }
 
   get name(): string {
-    const own = this.shape.info.name ?? this.member;
-    return `${this.place.prefix}${own}${this.item < 0 ? '' : `[${this.item}]`}`;
+    const own = this.member.info.name ?? this.key;
+    return `${this.location.prefix}${own}${this.item < 0 ? '' : `[${this.item}]`}`;
   }
 
   /** Worked out at first need: most registers of a big chip are never touched. */
-  rules(host: Host): Rules {
+  rules(bank: Bank): AccessRules {
     if (this.knownRules) return this.knownRules;
-    const { shape } = this;
-    const rules = shape.rules(fieldSetOf(this.held(host)));
-    if (!shape.hasGetter && this.onRead.length === 0) rules.readable = 0n;
-    if (!shape.hasSetter && this.onWrite.length === 0) rules.writable = 0n;
+    const { member } = this;
+    const rules = member.rules(fieldSetOf(this.held(bank)));
+    if (!member.hasGetter && this.onRead.length === 0) rules.readable = 0n;
+    if (!member.hasSetter && this.onWrite.length === 0) rules.writable = 0n;
     return (this.knownRules = rules);
   }
 
   /** A number, a bigint or bit fields, unless the device has gone wrong. */
-  held(host: Host): unknown {
-    const value = host[this.member];
+  held(bank: Bank): unknown {
+    const value = bank[this.key];
     return this.item < 0 ? value : (value as unknown[] | undefined)?.[this.item];
   }
 
   /** The value as the device left it, so perhaps negative or too wide. */
-  load(host: Host): number | bigint {
-    const held = this.held(host);
+  load(bank: Bank): number | bigint {
+    const held = this.held(bank);
     if (typeof held === 'number' || typeof held === 'bigint') return held;
-    if (held instanceof FieldHolder) return held.value;
-    if (!this.shape.hasGetter) return 0;
+    if (held instanceof BitFieldsBase) return held.value;
+    if (!this.member.hasGetter) return 0;
     const fix = Array.isArray(held) ? 'Give it a count.' : 'It must be a number or bit fields.';
-    throw this.shape.invalid(`is now ${show(held)}. ${fix}`);
+    throw this.member.invalid(`is now ${show(held)}. ${fix}`);
   }
 
-  loadWide(host: Host): bigint {
-    return unsigned(this.load(host), this.shape.bits);
+  loadWide(bank: Bank): bigint {
+    return unsigned(this.load(bank), this.member.bits);
   }
 
-  store(host: Host, value: number | bigint): void {
-    const { member, item, shape } = this;
-    if (!shape.hasSetter) return;
-    const whole = host[member];
+  store(bank: Bank, value: number | bigint): void {
+    const { key, item, member } = this;
+    if (!member.hasSetter) return;
+    const whole = bank[key];
     const held = item < 0 ? whole : (whole as unknown[])[item];
-    if (typeof held === 'object') (held as FieldHolder).value = value;
+    if (typeof held === 'object') (held as BitFieldsBase).value = value;
     else if (item >= 0) (whole as unknown[])[item] = value;
-    else return void (host[member] = value);
-    if (shape.isComputed) host[member] = whole;
+    else return void (bank[key] = value);
+    if (member.isComputed) bank[key] = whole;
   }
 
   /** A value in the form that the device and its hooks use for this register. */
   native(value: bigint): number | bigint {
-    return this.shape.bits > 32 ? value : Number(value);
+    return this.member.bits > 32 ? value : Number(value);
   }
 }
