@@ -50,7 +50,7 @@ const controlCommands: Readonly<Record<string, Handler>> = {
       if (args['cpu-index'])
         throw new QmpRefusal('GenericError', "Parameter 'cpu-index' must be 0.");
       // Loaded here, since most clients never ask and all of them wait for the greeting.
-      return (requireOwn('./hmp') as typeof Hmp).runHmp(emulator, args['command-line']);
+      return (requireOwn('../hmp/run-line') as typeof Hmp).runHmp(emulator, args['command-line']);
     },
   }),
 };
