@@ -1,5 +1,10 @@
+// The generator, `typeqom generate`. It checks a project's types and writes their manifest, typings
+// and reference page. `project/` parses the sources. `checks/` finds mistakes in them, while
+// `introspect/` runs them in a worker thread and reads the types that they register. `manifest/`
+// turns those into one JSON value, `render/` makes each file's text from it, and `output/` writes
+// the files. QEMU has no such tool; the nearest is its QAPI generator, which reads a schema.
 import { checkSources } from './checks/check-sources';
-import { collectFacts, startWorker } from './introspect/introspect';
+import { introspect } from './introspect/introspect';
 import type { Manifest } from './manifest/format';
 import { mergeProblems } from './merge-problems';
 import { writeOutput } from './output/write-output';
@@ -29,37 +34,28 @@ export interface GenerateResult {
 }
 
 /**
- * Checks a project's types, and writes their manifest, typings and reference page. It runs the
- * modules' top level and their constructors, apart from the caller's own types.
+ * Checks a project's types, and writes their manifest, typings and reference page. It runs each
+ * module's top level and constructors in another thread, so the caller's registry is untouched.
  *
  * ```ts
  * const { problems, changed } = await generate({ project: 'tsconfig.json', out: 'src/generated' });
  * ```
  */
 export async function generate(options: GenerateOptions = {}): Promise<GenerateResult> {
-  return generateProject(() => openProject(options), options);
+  return generateProject(openProject(options), options);
 }
 
+/** The work of `generate`, on a project that is already parsed. `watch` shares it. */
 export async function generateProject(
-  open: () => Project,
+  project: Project,
   { check }: GenerateOptions,
 ): Promise<GenerateResult> {
-  const worker = startWorker();
-  let project: Project;
-  try {
-    project = open();
-  } catch (error) {
-    void worker.terminate();
-    throw error;
-  }
   const { outDir } = project;
-  // The modules run elsewhere, so the sources are checked in the meantime.
-  const [facts, inSources] = await Promise.all([
-    collectFacts(project, worker),
-    Promise.resolve(project).then(checkSources),
-  ]);
-  const problems = mergeProblems(project, inSources, facts.problems);
-  const { manifest } = facts;
+  // The modules run in another thread, so this one checks the sources in the meantime.
+  const running = introspect(project);
+  const inSources = checkSources(project);
+  const { manifest, problems: atRunTime } = await running;
+  const problems = mergeProblems(project, inSources, atRunTime);
   if (!manifest || problems.length > 0) return { problems, outDir, changed: [] };
   const files = new Map([
     ['qom-manifest.json', renderManifest(manifest)],

@@ -1,13 +1,12 @@
-import type * as ts from 'typescript';
-import { loadCompiler } from '../loader/source/compiler';
+import ts from 'typescript';
 import { positionAt } from '../loader/source/location';
 import { type Problem, byPosition } from './project/problem';
 import type { Project } from './project/open-project';
 
 /**
- * One list, in order of position. A mistake that shows in the source often throws as well, at
- * another place in its class or under another code. The source's report is the more exact, so
- * it stands for what its class threw.
+ * Joins the problems found by reading the source and by running it, sorted by position. One mistake
+ * often shows in both, so a class that has a source problem, which is the more exact, has its
+ * run-time problems dropped.
  */
 export function mergeProblems(
   { program }: Project,
@@ -20,13 +19,13 @@ export function mergeProblems(
   };
   const reported = new Set(inSources.map(ownerOf));
   const all = [...inSources, ...atRunTime.filter((problem) => !reported.has(ownerOf(problem)))];
+  // A constructor that throws does so for each subtype too.
   const distinct = new Map(all.map((it) => [[it.file, it.line, it.column, it.message].join(), it]));
   return [...distinct.values()].sort(byPosition);
 }
 
 /** The innermost class that spans the line, its decorators included. */
 function classOnLine(source: ts.SourceFile, line: number): ts.Node | undefined {
-  const ts = loadCompiler();
   const search = (node: ts.Node): ts.Node | undefined => {
     if (positionAt(source, node.end).line < line) return undefined;
     if (positionAt(source, node.getStart(source)).line > line) return undefined;

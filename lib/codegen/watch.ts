@@ -42,7 +42,8 @@ async function loop(options: WatchOptions, signal: AbortSignal): Promise<void> {
   let hasChanged = (): boolean => true;
   for (let delay = 0; await pause(delay); delay = POLL_MS) {
     if (!hasChanged()) continue;
-    // Each stamp is taken before its file is read, so an edit during the run causes another.
+    // A stamp tells whether a file has changed. Each is taken before its file is read, so that an
+    // edit during this run causes another.
     const listing = listProject(options);
     const stamps = new Map<string, string>();
     hasChanged = () =>
@@ -51,7 +52,7 @@ async function loop(options: WatchOptions, signal: AbortSignal): Promise<void> {
       const onInput = (file: string): void => {
         if (!stamps.has(file)) stamps.set(file, stampOf(file));
       };
-      const result = await generateProject(() => openProject(options, onInput), {});
+      const result = await generateProject(openProject(options, onInput), {});
       if (!signal.aborted) options.onResult(result);
     } catch (error) {
       if (!signal.aborted) options.onError(error);
@@ -59,7 +60,7 @@ async function loop(options: WatchOptions, signal: AbortSignal): Promise<void> {
   }
 }
 
-/** Changes when the options come to mean other files, or begin or cease to mean any. */
+/** The names of the project's files as one string, to notice a file that appears or goes. */
 function listProject({ project, entries = [] }: ProjectOptions): string {
   try {
     const named = entries.map(findEntry);
@@ -68,7 +69,7 @@ function listProject({ project, entries = [] }: ProjectOptions): string {
     const { files } = readConfig(tsconfig, () => undefined);
     return [tsconfig, ...files.filter((file) => basename(file) !== TYPES_FILE)].join('\n');
   } catch {
-    // The run reports why.
+    // The run that follows meets the same error, and reports it.
     return 'broken';
   }
 }

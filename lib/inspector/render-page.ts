@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { GENERATED_NOTICE } from '../codegen/render/escape';
+import { GENERATED_NOTICE } from '../codegen/output/notice';
 import type { Inspection } from './model';
 
 /** The whole page. What users wrote is in its JSON alone, from which the script makes text nodes. */

@@ -1,3 +1,6 @@
+// Finds mistakes by reading the source. `classes.ts` reads each class and its decorators, with
+// `expressions.ts` and `library.ts`; each `check...` function then applies one rule to them. Where
+// only running could tell, a check stays silent and leaves the mistake to the runtime.
 import ts from 'typescript';
 import { type Problem, byPosition } from '../project/problem';
 import type { Project } from '../project/open-project';
@@ -9,10 +12,6 @@ import { checkInterfaces } from './interfaces';
 import { MemberTypes } from './member-types';
 import { checkConstruction, checkRegistered, readRegistrations } from './registration';
 
-/**
- * Finds the mistakes that the source shows without being run. Where only running could tell, it
- * stays silent, and the runtime's own checks remain.
- */
 export function checkSources(project: Pick<Project, 'program' | 'sourceFiles'>): Problem[] {
   const expressions = new Expressions(project.program.getTypeChecker());
   const classes = new Classes(expressions);
@@ -26,7 +25,7 @@ export function checkSources(project: Pick<Project, 'program' | 'sourceFiles'>):
     });
   }
 
-  // First, since the other checks look classes up by the names that this reads.
+  // This comes first, because the other checks look classes up by the type names that it reads.
   const registrations = readRegistrations(definitions, classes);
   const memberTypes = new MemberTypes(classes);
   const problems = [
@@ -45,7 +44,7 @@ export function checkSources(project: Pick<Project, 'program' | 'sourceFiles'>):
   return problems.sort(byPosition);
 }
 
-/** Registering returns nothing, so the checker need not be asked about a call whose value is used. */
+/** Whether a call has the shape of `registerType(info);`. Asking the checker of all is slow. */
 function mayRegister(node: ts.Node): node is ts.CallExpression {
   if (!ts.isCallExpression(node) || node.arguments.length !== 1) return false;
   return ts.isExpressionStatement(node.parent) || ts.isArrowFunction(node.parent);

@@ -1,13 +1,11 @@
 import ts from 'typescript';
 import type { Type } from '../../type/core/type';
-import { hasModifier, nameOf } from './expressions';
-import type { Expressions } from './expressions';
-import { BUILT_IN_TYPES, DECORATOR_ROLES, isInLibrary } from './library';
-import type { Role } from './library';
+import { hasModifier, nameOf, type Expressions } from './expressions';
+import { BUILT_IN_TYPES, DECORATOR_ROLES, isInLibrary, type Role } from './library';
 import { mayWrapOurs } from './wrappers';
 
-/** One of the library's decorators, where it is applied. */
-export interface Use {
+/** One of TypeQOM's decorators on a class or member, with its arguments. */
+export interface AppliedDecorator {
   readonly node: ts.Node;
   readonly call: ts.CallExpression;
   readonly decorator: string;
@@ -18,9 +16,11 @@ export interface Use {
 }
 
 interface Decorated {
-  readonly uses: Use[];
-  /** Whether it also has a decorator or a registration that may do anything of ours. */
-  opaque: boolean;
+  readonly decorators: AppliedDecorator[];
+  /**
+   * Whether other code may apply TypeQOM's decorators to it, so that `decorators` may lack some.
+   */
+  hasUnknownDecorator: boolean;
 }
 
 export interface Member extends Decorated {
@@ -33,6 +33,7 @@ export interface SourceClass extends Decorated {
   readonly name: string;
   readonly parent: SourceClass | undefined;
   readonly members: readonly Member[];
+  /** The registered type, if this is one of TypeQOM's base classes. */
   readonly builtIn: Type | undefined;
 }
 
@@ -43,8 +44,11 @@ export function lineageOf(start: SourceClass | undefined): SourceClass[] {
   return lineage;
 }
 
-export function useOf({ uses }: Decorated, ...roles: Role[]): Use | undefined {
-  return uses.find(({ role }) => roles.includes(role));
+export function decoratorWith(
+  { decorators }: Decorated,
+  ...roles: Role[]
+): AppliedDecorator | undefined {
+  return decorators.find(({ role }) => roles.includes(role));
 }
 
 /** Reads each class once, with its ancestors, wherever they are declared. */
@@ -70,7 +74,7 @@ export class Classes {
       builtIn: BUILT_IN_TYPES.has(name) && isInLibrary(node) ? BUILT_IN_TYPES.get(name) : undefined,
     };
     this.known.set(node, read);
-    const typeName = this.expressions.text(useOf(read, 'type', 'interface')?.subject);
+    const typeName = this.expressions.text(decoratorWith(read, 'type', 'interface')?.subject);
     if (typeName) this.byTypeName.set(typeName, this.byTypeName.has(typeName) ? undefined : read);
     return read;
   }
@@ -94,8 +98,8 @@ export class Classes {
     return symbol ? checker.getDeclaredTypeOfSymbol(symbol) : type;
   }
 
-  /** The use that an expression such as `property('str')` makes, if it is one of ours. */
-  readUse(expression: ts.Expression, node: ts.Node): Use | undefined {
+  /** Reads an expression such as `property('str')`, if it calls one of TypeQOM's decorators. */
+  readDecorator(expression: ts.Expression, node: ts.Node): AppliedDecorator | undefined {
     const call = this.expressions.resolve(expression);
     if (!ts.isCallExpression(call)) return undefined;
     const decorator = this.expressions.libraryFunction(call.expression) ?? '';
@@ -107,6 +111,7 @@ export class Classes {
     return { node, call, decorator, role, subject, options };
   }
 
+  /** Whether a decorator's last argument is its options, and not a name, a kind or a type. */
   private isOptions(argument: ts.Expression, count: number): boolean {
     const node = this.expressions.resolve(argument);
     if (ts.isStringLiteralLike(node) || ts.isArrowFunction(node)) return false;
@@ -121,8 +126,8 @@ export class Classes {
     if (!node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)) return;
     const base = this.instanceType({ node }).getBaseTypes()?.[0];
     // A mixin gives an intersection, whose last class is the one that it was applied to.
-    const parts = base?.isIntersection() ? base.types : base ? [base] : [];
-    return parts.map((part) => this.ofType(part)).findLast((part) => part !== undefined);
+    const bases = base?.isIntersection() ? base.types : base ? [base] : [];
+    return bases.map((each) => this.ofType(each)).findLast((each) => each !== undefined);
   }
 
   private readMember(node: ts.ClassElement): Member[] {
@@ -132,9 +137,12 @@ export class Classes {
   }
 
   private decoratorsOf(node: ts.Node): Decorated {
-    const decorators = (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
-    const uses = decorators.flatMap((each) => this.readUse(each.expression, each) ?? []);
-    const others = decorators.filter((each) => !uses.some((use) => use.node === each));
-    return { uses, opaque: others.some((each) => mayWrapOurs(each, this.expressions)) };
+    const all = (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
+    const decorators = all.flatMap((each) => this.readDecorator(each.expression, each) ?? []);
+    const others = all.filter((each) => !decorators.some((use) => use.node === each));
+    return {
+      decorators,
+      hasUnknownDecorator: others.some((each) => mayWrapOurs(each, this.expressions)),
+    };
   }
 }

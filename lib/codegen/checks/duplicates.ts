@@ -2,10 +2,8 @@ import { basename } from 'node:path';
 import ts from 'typescript';
 import { registry } from '../../type/registry/lookup';
 import { kebabCase } from '../../base/names';
-import { problemAt } from '../project/problem';
-import type { Problem } from '../project/problem';
-import { lineageOf, useOf } from './classes';
-import type { Member, SourceClass } from './classes';
+import { problemAt, type Problem } from '../project/problem';
+import { lineageOf, decoratorWith, type Member, type SourceClass } from './classes';
 import type { Expressions } from './expressions';
 
 /** A declaration or call that registers a type, and the expression that names it. */
@@ -25,19 +23,19 @@ export function checkTypeNames(registrations: readonly Registration[]): Problem[
       firsts.set(name, at);
       return [];
     }
-    const where = first ? `already declared at ${placeOf(first)}` : 'built in';
+    const where = first ? `already declared at ${fileAndLineOf(first)}` : 'built in';
     return problemAt(at, 'duplicate-type', `Type '${name}' is ${where}. Choose another name.`);
   });
 }
 
-/** Inside a function or a branch, only one of two declarations may ever run. */
+/** Whether a statement always runs. Two in functions or branches may never both run. */
 function runsOnLoad({ parent }: ts.Node): boolean {
   return ts.isExpressionStatement(parent)
     ? runsOnLoad(parent)
     : ts.isSourceFile(parent) || ts.isModuleBlock(parent);
 }
 
-function placeOf(node: ts.Node): string {
+function fileAndLineOf(node: ts.Node): string {
   const file = node.getSourceFile();
   return `${basename(file.fileName)}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}`;
 }
@@ -66,7 +64,7 @@ export function checkPropertyNames(owner: SourceClass, expressions: Expressions)
 }
 
 function propertyNameOf(member: Member, expressions: Expressions): string | undefined {
-  const use = useOf(member, 'value', 'link', 'child', 'alias', 'clock');
+  const use = decoratorWith(member, 'value', 'link', 'child', 'alias', 'clock');
   if (!use) return undefined;
   const option = use.role === 'clock' ? use.subject : expressions.option(use.options, 'name');
   return option === undefined ? kebabCase(member.name) : expressions.text(option);

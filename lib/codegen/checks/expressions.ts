@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { isInLibrary } from './library';
 
-/** Stands for a value that only running the code would tell. No report may rest on one. */
+/** Stands for a value that only running the code would tell. A check that meets it stays silent. */
 export const UNKNOWN = Symbol('unknown');
 
 export function visitAll(node: ts.Node, visit: (node: ts.Node) => void): void {
@@ -60,13 +60,16 @@ export class Expressions {
     return this.checker.getTypeAtLocation(expression).getSymbol()?.valueDeclaration;
   }
 
+  /** The string that an expression stands for, if it is a literal or a constant that holds one. */
   text(expression: ts.Expression | undefined | typeof UNKNOWN): string | undefined {
     if (expression === undefined || expression === UNKNOWN) return undefined;
     const node = this.resolve(expression);
     return ts.isStringLiteralLike(node) ? node.text : undefined;
   }
 
-  /** One option of an options argument: undefined if it is certainly absent. */
+  /**
+   * The value of `key` in an options object: undefined if absent, UNKNOWN if that cannot be told.
+   */
   option(
     options: ts.Expression | undefined,
     key: string,

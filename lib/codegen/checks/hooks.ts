@@ -1,25 +1,23 @@
 import ts from 'typescript';
-import { problemAt } from '../project/problem';
-import type { Problem } from '../project/problem';
-import { lineageOf, useOf } from './classes';
-import type { Member, SourceClass } from './classes';
-import { hasModifier } from './expressions';
-import type { Expressions } from './expressions';
+import { problemAt, type Problem } from '../project/problem';
+import { lineageOf, decoratorWith, type Member, type SourceClass } from './classes';
+import { hasModifier, type Expressions } from './expressions';
 import { mayChain, repeatedCall, returnsIn, superCallsIn } from './super-calls';
 
 /** The implementation of a hook that `super` reaches. */
 interface Inherited {
   readonly owner: SourceClass;
+  /** It is a built-in hook that does nothing, so an override need not call it. */
   readonly empty: boolean;
 }
 
-/** Holds each hook that a class declares or overrides to the chaining rules. */
+/** Reports hooks that are async, and overrides that call `super` never or twice. */
 export function checkHooks(owner: SourceClass, expressions: Expressions): Problem[] {
   return owner.members.flatMap((member) => {
     const { node, name } = member;
     if (!ts.isMethodDeclaration(node) || !node.body) return [];
     const inherited = inheritedHook(owner, name);
-    if (!inherited && !useOf(member, 'hook')) return [];
+    if (!inherited && !decoratorWith(member, 'hook')) return [];
     if (isAsync(node, node.body, expressions.checker)) {
       const message =
         `${owner.name}.${name}() returns a promise, but hooks are synchronous. Remove async, and ` +
@@ -42,7 +40,8 @@ function inheritedHook({ parent }: SourceClass, method: string): Inherited | und
         !hasModifier(node, ts.ModifierFlags.Abstract),
     );
     if (own.length > 0) nearest ??= owner;
-    if (own.some((member) => useOf(member, 'hook'))) return { owner: nearest!, empty: false };
+    if (own.some((member) => decoratorWith(member, 'hook')))
+      return { owner: nearest!, empty: false };
   }
   return undefined;
 }
@@ -64,8 +63,8 @@ function checkChaining(
 ): Problem | undefined {
   const { name } = member;
   const [override, above] = [`${owner.name}.${name}()`, `${inherited.owner.name}.${name}()`];
-  // Of stacked decorators, such as @onWrite and @hook, any may have it.
-  const option = member.uses
+  // The `parent` option may be on any of several decorators, such as @onWrite and @hook.
+  const option = member.decorators
     .map((use) => (use.role === 'hook' ? expressions.option(use.options, 'parent') : undefined))
     .find((found) => found !== undefined);
   const parent = expressions.text(option);
@@ -80,7 +79,7 @@ function checkChaining(
     return problemAt(extra, 'repeated-super', message);
   }
 
-  const isWaived = inherited.empty || option !== undefined || member.opaque;
+  const isWaived = inherited.empty || option !== undefined || member.hasUnknownDecorator;
   if (isWaived || calls.length > 0 || alwaysThrows(body)) return undefined;
   if (mayChain(owner, member, expressions)) return undefined;
   const message =
@@ -89,7 +88,7 @@ function checkChaining(
   return problemAt(member.node.name!, 'missing-super', message);
 }
 
-/** The call is due only before the override returns. */
+/** An override that never returns need not call `super`. */
 function alwaysThrows(body: ts.Block): boolean {
   return body.statements.some(ts.isThrowStatement) && returnsIn(body).length === 0;
 }

@@ -1,14 +1,12 @@
 import ts from 'typescript';
-import { problemAt } from '../project/problem';
-import type { Problem } from '../project/problem';
-import { lineageOf, useOf } from './classes';
-import type { Classes, Member, SourceClass } from './classes';
+import { problemAt, type Problem } from '../project/problem';
+import { lineageOf, decoratorWith, type Classes, type Member, type SourceClass } from './classes';
 import { hasModifier, UNKNOWN } from './expressions';
 
-/** Finds the methods that a concrete type owes to its own and its ancestors' interfaces. */
+/** Reports each method that an interface requires and a concrete type lacks. */
 export function checkInterfaces(owner: SourceClass, classes: Classes): Problem[] {
   const { expressions } = classes;
-  const use = useOf(owner, 'type');
+  const use = decoratorWith(owner, 'type');
   if (!use) return [];
   const abstract = expressions.option(use.options, 'abstract');
   if (abstract === UNKNOWN) return [];
@@ -16,8 +14,8 @@ export function checkInterfaces(owner: SourceClass, classes: Classes): Problem[]
 
   const lineage = lineageOf(owner);
   const given = (key: string): (ts.Expression | typeof UNKNOWN)[] =>
-    lineage.flatMap((each) => expressions.option(useOf(each, 'type')?.options, key) ?? []);
-  // A class hook may add the method.
+    lineage.flatMap((each) => expressions.option(decoratorWith(each, 'type')?.options, key) ?? []);
+  // `classInit` or `classBaseInit` may add the method at run time.
   if (given('classInit').length + given('classBaseInit').length > 0) return [];
   const interfaces = given('interfaces')
     .flatMap((list) => expressions.items(list))
@@ -30,7 +28,7 @@ export function checkInterfaces(owner: SourceClass, classes: Classes): Problem[]
   const problems: Problem[] = [];
   for (const each of interfaces) {
     const required = expressions.items(
-      expressions.option(useOf(each, 'interface')?.options, 'required'),
+      expressions.option(decoratorWith(each, 'interface')?.options, 'required'),
     );
     const methods = [
       ...each.members.filter(isCompulsory).map(({ name }) => name),

@@ -1,3 +1,4 @@
+// What the checks know of TypeQOM itself: its decorators, its base classes and its files.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type ts from 'typescript';
@@ -5,8 +6,7 @@ import { Bus } from '../../device/bus';
 import { Device } from '../../device/device';
 import { Machine } from '../../hardware/machine/machine';
 import { QomObject } from '../../object/core/qom-object';
-import { ownTypeOf } from '../../type/core/type';
-import type { Type } from '../../type/core/type';
+import { ownTypeOf, type Type } from '../../type/core/type';
 
 /** What a decorator makes of the class or member that it is on. */
 export type Role =
@@ -43,7 +43,7 @@ export const DECORATOR_ROLES: ReadonlyMap<string, Role> = new Map([
   ['onClock', 'hook'],
 ]);
 
-/** The base classes have no decorators to read, so their registered types speak for them. */
+/** The base classes by name. They have no decorators, so checks read their registered types. */
 export const BUILT_IN_TYPES: ReadonlyMap<string, Type> = new Map(
   [QomObject, Device, Bus, Machine].map((base) => [base.name, ownTypeOf(base)!]),
 );
@@ -64,6 +64,6 @@ export function isInLibrary(declaration: ts.Node): boolean {
 
 function isTypeQom(folder: string): boolean {
   const file = join(folder, 'package.json');
-  // Matched, not parsed: a stranger's malformed package.json is no concern of these checks.
+  // The file is matched and not parsed, since that of another package may be malformed.
   return existsSync(file) && /"name"\s*:\s*"typeqom"/.test(readFileSync(file, 'utf8'));
 }

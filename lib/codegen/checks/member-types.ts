@@ -1,13 +1,15 @@
 import ts from 'typescript';
-import { problemAt } from '../project/problem';
-import type { Problem } from '../project/problem';
-import { lineageOf, useOf } from './classes';
-import type { Classes, SourceClass, Use } from './classes';
+import { problemAt, type Problem } from '../project/problem';
+import { lineageOf, decoratorWith } from './classes';
+import type { Classes, SourceClass, AppliedDecorator } from './classes';
 
-/** Compares members with their decorators, as the compiler cannot for private ones in legacy mode. */
+/**
+ * Reports a member whose type cannot hold its decorator's values, as in `@property('uint8') level =
+ * 'high'`. With legacy decorators, the compiler misses this for private members.
+ */
 export class MemberTypes {
   private readonly checker: ts.TypeChecker;
-  /** Resolving a decorator's overloads is slow, and most uses repeat a few built-in kinds. */
+  /** The value type of each named kind, kept because resolving a decorator's overloads is slow. */
   private readonly valuesByKind = new Map<string, ts.Type | undefined>();
 
   constructor(private readonly classes: Classes) {
@@ -16,7 +18,7 @@ export class MemberTypes {
 
   check(owner: SourceClass): Problem[] {
     return owner.members.flatMap((member) => {
-      const use = useOf(member, 'value', 'link', 'child');
+      const use = decoratorWith(member, 'value', 'link', 'child');
       const value = use && this.valueOf(use);
       if (!use || !value) return [];
       const declared = this.checker.getTypeAtLocation(member.node.name!);
@@ -33,10 +35,10 @@ export class MemberTypes {
   }
 
   /** The type of one value that the decorator stores. */
-  private valueOf(use: Use): ts.Type | undefined {
+  private valueOf(use: AppliedDecorator): ts.Type | undefined {
     if (use.role !== 'value') {
       const target = use.subject && this.classes.namedBy(withoutThunk(use.subject));
-      const isClass = target && useOf(target, 'type') && !target.node.typeParameters;
+      const isClass = target && decoratorWith(target, 'type') && !target.node.typeParameters;
       return isClass ? this.classes.instanceType(target) : this.valueInSignature(use);
     }
     const name = this.classes.expressions.text(use.subject);
@@ -46,7 +48,7 @@ export class MemberTypes {
   }
 
   /** The `Value` of the `ValueDecorator<Value>` that the call returns. */
-  private valueInSignature({ call, role }: Use): ts.Type | undefined {
+  private valueInSignature({ call, role }: AppliedDecorator): ts.Type | undefined {
     const value = (this.checker.getTypeAtLocation(call) as ts.TypeReference).typeArguments?.[0];
     if (role !== 'child' || !value?.isUnion()) return value;
     return value.types.find((type) => !this.itemOf(type));
@@ -70,10 +72,11 @@ export class MemberTypes {
     return checker.isTypeAssignableTo(present, value) || checker.isTypeAssignableTo(value, member);
   }
 
-  /** No object is of two unrelated QOM types, however alike the compiler finds their classes. */
+  /** Whether both are QOM types and neither extends the other, even if their shapes match. */
   private areUnrelatedTypes(first: ts.Type, second: ts.Type): boolean {
     const [one, other] = [this.classes.ofType(first), this.classes.ofType(second)];
-    if (!one || !other || !useOf(one, 'type') || !useOf(other, 'type')) return false;
+    if (!one || !other || !decoratorWith(one, 'type') || !decoratorWith(other, 'type'))
+      return false;
     return !lineageOf(one).includes(other) && !lineageOf(other).includes(one);
   }
 }

@@ -1,13 +1,14 @@
 import ts from 'typescript';
-import { problemAt } from '../project/problem';
-import type { Problem } from '../project/problem';
-import { lineageOf, useOf } from './classes';
-import type { Classes, SourceClass } from './classes';
+import { problemAt, type Problem } from '../project/problem';
+import { lineageOf, decoratorWith, type Classes, type SourceClass } from './classes';
 import type { Registration } from './duplicates';
 import { UNKNOWN } from './expressions';
 import { isInLibrary } from './library';
 
-/** Finds what registers types, noting on each class what a plain call does for it. */
+/**
+ * Lists the type names that decorators and `registerType` calls register. Where a call stands in
+ * for a class's decorator, it also notes that on the class, for the later checks.
+ */
 export function readRegistrations(
   nodes: readonly (ts.ClassLikeDeclaration | ts.CallExpression)[],
   classes: Classes,
@@ -21,7 +22,7 @@ export function readRegistrations(
   };
   for (const node of nodes) {
     if (ts.isClassLike(node)) {
-      add(node, useOf(classes.read(node)!, 'type', 'interface')?.subject);
+      add(node, decoratorWith(classes.read(node)!, 'type', 'interface')?.subject);
       continue;
     }
     const [argument] = node.arguments;
@@ -32,32 +33,34 @@ export function readRegistrations(
       add(node, expressions.option(argument, 'name'));
       const named = expressions.option(argument, 'class');
       if (!named || named === UNKNOWN || !expressions.option(argument, 'hooks')) continue;
-      // Its list of hooks may waive any call of super.
-      for (const member of classes.namedBy(named)?.members ?? []) member.opaque = true;
+      // The call's `hooks` option may excuse any member from calling `super`.
+      for (const member of classes.namedBy(named)?.members ?? []) member.hasUnknownDecorator = true;
     }
     // A decorator applied by hand, as in qomType('led')(Led).
-    const use = ts.isCallExpression(node.expression) && classes.readUse(node.expression, node);
-    if (use && use.role === 'type') classes.namedBy(argument)?.uses.push(use);
+    const use =
+      ts.isCallExpression(node.expression) && classes.readDecorator(node.expression, node);
+    if (use && use.role === 'type') classes.namedBy(argument)?.decorators.push(use);
   }
   return registrations.filter(({ name }) => !freed.has(name));
 }
 
 /** Reports decorated members that no `@qomType` will collect. */
 export function checkRegistered(owner: SourceClass): Problem[] {
-  if (owner.opaque || owner.uses.length > 0) return [];
+  if (owner.hasUnknownDecorator || owner.decorators.length > 0) return [];
   const isGroup = ({ name, node }: SourceClass): boolean =>
     name === 'RegisterGroup' && isInLibrary(node);
   // `@registerGroup` collects a group's members.
   if (lineageOf(owner).some(isGroup)) return [];
-  const member = owner.members.find(({ uses }) => uses.length > 0);
+  const member = owner.members.find(({ decorators }) => decorators.length > 0);
   if (!member) return [];
-  const { node, decorator } = member.uses[0]!;
+  const { node, decorator } = member.decorators[0]!;
   const message =
     `${owner.name} has @${decorator} on ${member.name}, but is no QOM type. Give the class ` +
     "@qomType('its-name'), with { abstract: true } if it is only a base.";
   return [problemAt(owner.node.name ?? node, 'unregistered-class', message)];
 }
 
+/** Reports `new` on a QOM class, which only `create` may construct. */
 export function checkConstruction(node: ts.NewExpression, classes: Classes): Problem[] {
   const constructed = classes.namedBy(node.expression);
   if (!lineageOf(constructed).some(({ builtIn }) => builtIn)) return [];

@@ -1,7 +1,6 @@
 import ts from 'typescript';
 import type { Member, SourceClass } from './classes';
-import { bare, visitAll } from './expressions';
-import type { Expressions } from './expressions';
+import { bare, visitAll, type Expressions } from './expressions';
 
 /** Visits what a function itself runs, leaving out the functions and classes that it defines. */
 function visitOwn(node: ts.Node, visit: (node: ts.Node) => void): void {
@@ -57,8 +56,8 @@ export function repeatedCall(calls: readonly ts.Node[]): ts.Node | undefined {
 }
 
 /**
- * Whether an override might run the inherited method. The runtime accepts any route, so this does
- * too: a closure, another method of the class, `Parent.prototype` or `callAncestor`.
+ * Whether an override might run the inherited method indirectly, which the runtime accepts: from a
+ * closure or another method of the class, or through `Parent.prototype` or `callAncestor`.
  */
 export function mayChain(owner: SourceClass, override: Member, expressions: Expressions): boolean {
   const reached = new Set([override]);

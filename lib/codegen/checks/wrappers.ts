@@ -1,9 +1,11 @@
 import ts from 'typescript';
-import { visitAll } from './expressions';
-import type { Expressions } from './expressions';
+import { visitAll, type Expressions } from './expressions';
 import { DECORATOR_ROLES } from './library';
 
-/** Whether a decorator that is not ours might apply one of ours, or register the type itself. */
+/**
+ * Whether a user's decorator might apply one of TypeQOM's, or call `registerType`. It searches the
+ * decorator's body and all that it mentions. One whose body cannot be seen might.
+ */
 export function mayWrapOurs({ expression }: ts.Decorator, expressions: Expressions): boolean {
   const decorator = expressions.resolve(expression);
   const callee = ts.isCallExpression(decorator) ? decorator.expression : decorator;

@@ -1,19 +1,29 @@
-import type { LoadedType } from '../introspect/messages';
+import type { SourceLocation } from '../project/problem';
 import { MANIFEST_VERSION } from './format';
 import type { Manifest, ManifestClock, ManifestRegister, ManifestType } from './format';
-import { docOf, type SourceFacts } from './doc-comments';
+import { docOf, type TypeSources } from './doc-comments';
 
-/** Joins what the registry knows to what the source says. An explicit description wins. */
-export function assembleManifest(loaded: readonly LoadedType[], sources: SourceFacts): Manifest {
+/** A type as the worker read it from the registry, with what is needed to find its comments. */
+export interface LoadedType {
+  readonly type: ManifestType;
+  /** Where the user's code registered it. */
+  readonly location: SourceLocation | undefined;
+  readonly className: string;
+  /** For each alias without a description of its own, the type and property that it forwards to. */
+  readonly aliases: ReadonlyMap<string, readonly [type: string, property: string]>;
+}
+
+/** Makes the manifest, using doc comments as the description of whatever has none of its own. */
+export function assembleManifest(loaded: readonly LoadedType[], sources: TypeSources): Manifest {
   const byName = new Map(loaded.map((each) => [each.type.name, each]));
-  const definitions = new Map(
-    loaded.map(({ type, site, className }) => [
+  const typeSources = new Map(
+    loaded.map(({ type, location, className }) => [
       type.name,
-      site && sources.definitionAt(site, className),
+      location && sources.sourceAt(location, className),
     ]),
   );
   const memberDoc = (typeName: string, member: string | undefined): string | undefined =>
-    member === undefined ? undefined : docOf(definitions.get(typeName)?.members.get(member));
+    member === undefined ? undefined : docOf(typeSources.get(typeName)?.members.get(member));
 
   const propertyDoc = (typeName: string, name: string): string | undefined => {
     const owner = byName.get(typeName);
@@ -27,13 +37,13 @@ export function assembleManifest(loaded: readonly LoadedType[], sources: SourceF
     );
   };
 
-  /** Follows a register's path, such as `channels.ctrl`, and then perhaps a field's name. */
+  /** The doc comment of a register such as `channels.ctrl`, or of one of its fields. */
   const registerDoc = (
     { declaredBy, member }: ManifestRegister,
     ...field: string[]
   ): string | undefined => {
     const [own = '', ...inner] = member.split('.');
-    const node = definitions.get(declaredBy)?.members.get(own);
+    const node = typeSources.get(declaredBy)?.members.get(own);
     return docOf(node && sources.memberWithin(node, [...inner, ...field]));
   };
   const describeRegister = (register: ManifestRegister): ManifestRegister => ({
@@ -51,7 +61,7 @@ export function assembleManifest(loaded: readonly LoadedType[], sources: SourceF
 
   const types = usedTypes(byName).map((type) => ({
     ...type,
-    description: type.description ?? definitions.get(type.name)?.description,
+    description: type.description ?? typeSources.get(type.name)?.description,
     properties: type.properties.map((property) => ({
       ...property,
       description: propertyDoc(type.name, property.name),
@@ -72,7 +82,7 @@ export function assembleManifest(loaded: readonly LoadedType[], sources: SourceF
   ) as Manifest;
 }
 
-/** The project's types and the library's that they lead to, sorted by name. */
+/** The project's types, and the library types that they extend, contain or link to, by name. */
 function usedTypes(byName: ReadonlyMap<string, LoadedType>): ManifestType[] {
   const all = [...byName.values()].map(({ type }) => type);
   const used = new Set(all.filter(({ module }) => module !== 'typeqom'));

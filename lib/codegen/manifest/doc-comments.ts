@@ -1,18 +1,16 @@
 import { realpathSync } from 'node:fs';
 import ts from 'typescript';
-import { hasModifier } from '../checks/expressions';
-import type { Site } from '../introspect/messages';
+import type { SourceLocation } from '../project/problem';
 import type { Project } from '../project/open-project';
 
-/** The source of one type: its class, the statement that registers it, or both. */
-export interface Definition {
+/** A type's doc comment, and the members of its class by name. */
+export interface TypeSource {
   readonly description: string | undefined;
-  /** By member name. */
   readonly members: ReadonlyMap<string, ts.Node>;
 }
 
-/** Finds what the source says about the types that were registered at given places. */
-export class SourceFacts {
+/** Finds the source of a type from the location of the decorator or call that registered it. */
+export class TypeSources {
   readonly #files: Map<string, ts.SourceFile>;
   readonly #program: ts.Program;
 
@@ -21,7 +19,7 @@ export class SourceFacts {
     this.#files = new Map(sourceFiles.map((source) => [realpathSync(source.fileName), source]));
   }
 
-  definitionAt({ file, line, column }: Site, className?: string): Definition | undefined {
+  sourceAt({ file, line, column }: SourceLocation, className?: string): TypeSource | undefined {
     const source = this.#files.get(file);
     const lineStart = source?.getLineStarts()[line - 1];
     if (!source || lineStart === undefined) return undefined;
@@ -31,8 +29,8 @@ export class SourceFacts {
     const qomClass = ts.isClassLike(holder) ? holder : classNamed(className, around);
     const members = new Map<string, ts.Node>();
     for (const member of qomClass?.members ?? []) {
-      if (!member.name || !('text' in member.name) || hasModifier(member, ts.ModifierFlags.Static))
-        continue;
+      const isStatic = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static;
+      if (!member.name || !('text' in member.name) || isStatic) continue;
       // Of a get/set pair or a list of overloads, the documented one counts.
       const known = members.get(member.name.text);
       if (!known || docOf(known) === undefined) members.set(member.name.text, member);
@@ -40,7 +38,9 @@ export class SourceFacts {
     return { description: (qomClass && docOf(qomClass)) ?? docOf(holder), members };
   }
 
-  /** The declaration that `path` names in the type of a member, looking through arrays. */
+  /**
+   * Follows names such as `['ctrl', 'enable']` through a member's type, or its items' if an array.
+   */
   memberWithin(member: ts.Node, [name, ...rest]: readonly string[]): ts.Node | undefined {
     if (name === undefined) return member;
     const type = this.#program.getTypeChecker().getTypeAtLocation(member).getNonNullableType();
@@ -97,6 +97,9 @@ function commentsAt(text: string, at: number): string[] {
   return (isInline ? sameLine : ranges).map(({ pos, end }) => text.slice(pos, end));
 }
 
+/**
+ * A comment's text up to its first tag, without the margin of stars and with links as plain text.
+ */
 function summaryOf(comment: string): string {
   const lines: string[] = [];
   let isCode = false;

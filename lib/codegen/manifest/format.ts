@@ -1,3 +1,5 @@
+// The format of `qom-manifest.json`, which `schema/qom-manifest.schema.json` also describes.
+
 /** Raised whenever a reader of the previous format could misread a manifest. */
 export const MANIFEST_VERSION = 1;
 
@@ -9,7 +11,7 @@ export type ManifestValue =
   | readonly ManifestValue[]
   | { readonly [member: string]: ManifestValue };
 
-/** What a property holds. `name` is a built-in kind's, an enum's, a struct's, `list`, or a user's. */
+/** What a property holds. `name` is that of the kind, the enum or the struct, or else `list`. */
 export interface ManifestKind {
   readonly name: string;
   /** For an enum. */
@@ -46,7 +48,7 @@ export interface ManifestProperty {
   readonly max?: number | string;
 }
 
-/** A method whose overrides must chain. */
+/** A hook: a method whose overrides must call `super`. */
 export interface ManifestHook {
   readonly method: string;
   readonly phase?: 'enter' | 'hold' | 'exit' | 'legacy';
@@ -56,7 +58,6 @@ export interface ManifestHook {
   readonly description?: string;
 }
 
-/** One bit field of a register. */
 export interface ManifestField {
   readonly name: string;
   readonly highest: number;
@@ -88,11 +89,10 @@ export interface ManifestRegister {
   readonly fields: readonly ManifestField[];
 }
 
-/** One clock input or output. */
 export interface ManifestClock {
   readonly name: string;
   readonly direction: 'in' | 'out';
-  /** This and `member` are absent for what a function has added. */
+  /** This and `member` are absent if code added it, and no class member declares it. */
   readonly declaredBy?: string;
   readonly member?: string;
   readonly description?: string;
@@ -128,7 +128,7 @@ export interface ManifestType {
   readonly clocks?: readonly ManifestClock[];
 }
 
-/** The contents of `qom-manifest.json`: a project's types, and the library's that they use, by name. */
+/** The contents of `qom-manifest.json`: a project's types and the library types they use. */
 export interface Manifest {
   /** Every file has it: it marks the file as one that may be overwritten. */
   readonly generator?: 'typeqom';

@@ -29,6 +29,7 @@ export function applyChanges(changes: readonly Change[]): void {
     newFolders.unshift(folder);
   };
 
+  /** Writes the backup and the new text beside a file, and returns the step that swaps them in. */
   const stage = ({ file, text }: Change): (() => void) => {
     makeFolder(dirname(file));
     const backup = fs.existsSync(file) ? scratchBeside(file) : undefined;

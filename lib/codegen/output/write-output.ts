@@ -5,13 +5,13 @@ import { QomError, messageOf } from '../../base/error';
 import { isGeneratedText } from './notice';
 import { type Change, applyChanges } from './transaction';
 
-/** Texts by path within the output folder, with `/`. Each must pass `isGeneratedText`. */
+/** Each file's text, by its `/`-separated path in the folder. Each must pass `isGeneratedText`. */
 export type OutputFiles = ReadonlyMap<string, string>;
 
 export interface OutputOptions {
   /** Changes nothing, and only tells what would change. */
   readonly check?: boolean;
-  /** Picks, among the files that we once wrote and no longer produce, those to remove. */
+  /** Asked about each generated file in the folder that is no longer wanted: true removes it. */
   readonly prune?: (name: string) => boolean;
 }
 
@@ -22,7 +22,7 @@ export function writeOutput(
   options: OutputOptions = {},
 ): string[] {
   try {
-    const changes = planChanges(folder, files, options);
+    const changes = findChanges(folder, files, options);
     if (!options.check) applyChanges(changes);
     return changes.map(({ file }) => file);
   } catch (cause) {
@@ -36,7 +36,7 @@ export function writeOutput(
   }
 }
 
-function planChanges(folder: string, files: OutputFiles, { prune }: OutputOptions): Change[] {
+function findChanges(folder: string, files: OutputFiles, { prune }: OutputOptions): Change[] {
   const changes: Change[] = [];
   for (const [name, text] of files) {
     const file = join(folder, name);
@@ -56,7 +56,7 @@ function planChanges(folder: string, files: OutputFiles, { prune }: OutputOption
   return changes;
 }
 
-/** Refuses a name that leaves the folder, or has anything but plain folders and a file on its way. */
+/** Whether the file exists. Throws if its path leaves the folder or passes a symbolic link. */
 function exists(folder: string, name: string): boolean {
   const steps = name.split('/');
   if (steps.some((step) => /^\.{0,2}$|[\\:]/.test(step))) {
@@ -75,14 +75,14 @@ function exists(folder: string, name: string): boolean {
   return true;
 }
 
-/** A checkout or an editor may have added CRLF or a byte-order mark, which changes nothing. */
+/** Reads a file without the CRLF or byte-order mark that Git or an editor may have added. */
 function readOutput(file: string): string {
   return readFileSync(file, 'utf8')
     .replace(/^\uFEFF/, '')
     .replaceAll('\r\n', '\n');
 }
 
-/** Plain files only: links are not followed. */
+/** The plain files under a folder. Symbolic links and `node_modules` are skipped. */
 function listFiles(folder: string, within = ''): string[] {
   return readdirSync(join(folder, within), { withFileTypes: true }).flatMap((entry) => {
     const name = posix.join(within, entry.name);

@@ -1,21 +1,18 @@
-import type * as ts from 'typescript';
-import { loadCompiler } from '../../loader/source/compiler';
+import ts from 'typescript';
 
 const registrars = new Set(['qomType', 'qomInterface', 'registerType']);
 
 /**
- * The files that can register a type: those that decorate a class, or use a registering function,
- * be it ours or a factory of the project's. A script that only uses types is left out.
+ * Picks the modules that the generator must run: those that decorate a class, or that mention a
+ * registering function or a function of the project's that leads to one. A script that only uses
+ * types is left out, since running it could start a machine.
  */
-export function findRegistering(
-  files: readonly ts.SourceFile[],
-  program: ts.Program,
-): ts.SourceFile[] {
-  const ts = loadCompiler();
+export function findEntries(files: readonly ts.SourceFile[], program: ts.Program): ts.SourceFile[] {
   const checker = program.getTypeChecker();
-  const innocent = new Set<ts.Node>();
-  /** The declarations that the search of the present file has entered. */
-  let entered = new Set<ts.Node>();
+  /** The declarations that the search of an earlier file has shown to register nothing. */
+  const ruledOut = new Set<ts.Node>();
+  /** The declarations seen while searching the present file, so that recursion ends. */
+  let visited = new Set<ts.Node>();
 
   const registers = (node: ts.Node): boolean => {
     if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return false;
@@ -35,7 +32,7 @@ export function findRegistering(
     if (registrars.has(name.text)) return true;
     const { parent } = name;
     if (ts.isPropertyAccessExpression(parent) && parent.name === name) {
-      // Members of anything but a namespace would need type checking; their owner is searched.
+      // Follow `owner.name` only for a namespace, since any other needs slow type checking.
       const owner = ts.isIdentifier(parent.expression) ? symbolOf(parent.expression) : undefined;
       if (!owner || !(owner.flags & ts.SymbolFlags.Module)) return false;
     } else if ((parent as ts.NamedDeclaration).name === name) return false;
@@ -45,23 +42,23 @@ export function findRegistering(
   };
 
   const isFactory = (declaration: ts.Node): boolean => {
-    if (innocent.has(declaration) || entered.has(declaration)) return false;
+    if (ruledOut.has(declaration) || visited.has(declaration)) return false;
     if (ts.isSourceFile(declaration) || declaration.getSourceFile().isDeclarationFile) return false;
-    entered.add(declaration);
+    visited.add(declaration);
     const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
     return value && ts.isIdentifier(value) ? registers(value) : registersWhenCalled(declaration);
   };
 
-  // What a declaration registers at once, as a decorated class does, its own file registers.
+  // Only functions count: a class at the top level is registered by its own file, not by users.
   const registersWhenCalled = (node: ts.Node): boolean =>
     ts.isFunctionLike(node)
       ? registers(node)
       : !ts.isDecorator(node) && (ts.forEachChild(node, registersWhenCalled) ?? false);
 
   return files.filter((file) => {
-    entered = new Set();
+    visited = new Set();
     if (registers(file)) return true;
-    for (const declaration of entered) innocent.add(declaration);
+    for (const declaration of visited) ruledOut.add(declaration);
     return false;
   });
 }

@@ -1,12 +1,11 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import type * as ts from 'typescript';
-import { loadCompiler } from '../../loader/source/compiler';
+import ts from 'typescript';
 import { formatLocation } from '../../loader/source/location';
 import { fileAdvice, resolveFile } from '../../loader/resolve';
 import { QomError } from '../../base/error';
 import { findTsconfig, readConfig } from './tsconfig';
-import { findRegistering } from './entries';
+import { findEntries } from './entries';
 import { createProgram, isOwnSource } from './program';
 
 /** Where the types are, and where the output goes. Paths are relative to the working directory. */
@@ -26,7 +25,7 @@ export interface Project {
   readonly outDir: string;
   /** The modules to run. */
   readonly entries: string[];
-  /** The user's, without generated output, declaration files, or specs that nothing imports. */
+  /** The user's files, less generated output, declaration files, and specs that nothing imports. */
   readonly sourceFiles: ts.SourceFile[];
   readonly program: ts.Program;
   /** False if the tsconfig asks for a bundler's or CommonJS's resolution. */
@@ -35,7 +34,10 @@ export interface Project {
 
 const specPath = /\.(spec|test)\.[cm]?[jt]sx?$|(^|[/\\])(spec|tests?|__tests__|__mocks__)[/\\]/;
 
-/** Tells `onInput` of each file before reading it, so that a watcher knows them after a throw. */
+/**
+ * Finds the tsconfig, parses the sources and picks the modules to run. `onInput` hears of each file
+ * before it is read, so that `watch` knows what to watch even if this throws.
+ */
 export function openProject(
   options: ProjectOptions,
   onInput: (file: string) => void = () => undefined,
@@ -62,7 +64,7 @@ export function openProject(
   const entries =
     named.length > 0
       ? named
-      : findRegistering(sourceFiles, program).map(({ fileName }) => resolve(fileName));
+      : findEntries(sourceFiles, program).map(({ fileName }) => resolve(fileName));
   if (entries.length === 0) {
     throw new QomError(
       'bad-usage',
@@ -76,7 +78,7 @@ export function openProject(
 }
 
 function hasLenientResolution({ module, moduleResolution }: ts.CompilerOptions): boolean {
-  const { ModuleKind, ModuleResolutionKind } = loadCompiler();
+  const { ModuleKind, ModuleResolutionKind } = ts;
   if (module === ModuleKind.CommonJS || module === ModuleKind.Preserve) return true;
   return moduleResolution === ModuleResolutionKind.Bundler;
 }
@@ -92,7 +94,7 @@ function defaultOut(root: string): string {
   return join(root, existsSync(join(root, 'src')) ? 'src' : '', 'generated');
 }
 
-/** Modules run under their real paths, so paths to them must start from one. It need not exist. */
+/** Resolves symbolic links, as Node does for modules, in a path that need not exist yet. */
 function realPath(path: string): string {
   const full = resolve(path);
   if (existsSync(full)) return realpathSync(full);

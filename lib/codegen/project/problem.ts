@@ -16,13 +16,19 @@ export interface Problem {
   readonly message: string;
 }
 
+export type SourceLocation = Pick<Problem, 'file' | 'line' | 'column'>;
+
+export function startOfFile(file: string): SourceLocation {
+  return { file, line: 1, column: 1 };
+}
+
 export function problemAt(node: ts.Node, code: string, message: string): Problem {
   const source = node.getSourceFile();
   const position = positionAt(source, node.getStart(source));
   return { file: resolve(source.fileName), ...position, code, message };
 }
 
-/** `file:line:column: message [code]`, which editors and CI services turn into a link. */
+/** Gives `file:line:column: message [code]`, which editors and CI services turn into a link. */
 export function formatProblem(problem: Problem): string {
   return `${formatLocation(problem.file, problem)}: ${problem.message} [${problem.code}]`;
 }

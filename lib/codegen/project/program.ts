@@ -1,38 +1,30 @@
 import { basename, join, resolve } from 'node:path';
-import type * as ts from 'typescript';
-import { loadCompiler } from '../../loader/source/compiler';
+import ts from 'typescript';
 import { isFile, readText } from '../../loader/source/files';
 import { ownBuild } from '../../loader/source/own-build';
 import { isGeneratedText } from '../output/notice';
 
 export const TYPES_FILE = 'qom-types.ts';
 
-/** A program for asking questions of. It reads no `qom-types.ts`, so a stale one changes nothing. */
+/** Parses the sources for the checker. `qom-types.ts` is hidden, since it may be stale. */
 export function createProgram(
   rootNames: readonly string[],
   options: ts.CompilerOptions,
   onInput: (file: string) => void,
 ): ts.Program {
-  const ts = loadCompiler();
   const ownOptions = overrideOptions(options);
-  const host = ts.createCompilerHost(ownOptions);
-  const libFolder = host.getDefaultLibLocation?.() ?? '';
+  const host = ts.createCompilerHost(ownOptions, true);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
   host.fileExists = (file) => {
     const isWatched = !file.includes('/node_modules/') && basename(file) !== TYPES_FILE;
     if (isWatched) onInput(resolve(file));
     return isFile(file) && !isGeneratedTypes(file);
   };
-  host.readFile = (file) => (isFile(file) ? readText(file) : undefined);
-  host.getSourceFile = (file, parsing) => {
-    if (!host.fileExists(file)) return undefined;
-    const isLib = file.startsWith(libFolder);
-    const jsDocParsingMode = ts.JSDocParsingMode[isLib ? 'ParseNone' : 'ParseAll'];
-    const settings = { ...(parsing as ts.CreateSourceFileOptions), jsDocParsingMode };
-    return ts.createSourceFile(file, readText(file), settings, !isLib);
-  };
+  host.readFile = (file) => (host.fileExists(file) ? readText(file) : undefined);
   return ts.createProgram({ rootNames, options: ownOptions, host });
 }
 
+/** Whether a file is TypeQOM's, and not the user's. */
 export function isOwnSource({ fileName }: ts.SourceFile): boolean {
   const file = resolve(fileName);
   return ['lib', 'decorators'].some((folder) => file.startsWith(join(ownBuild, folder, '/')));
@@ -42,9 +34,8 @@ function isGeneratedTypes(file: string): boolean {
   return basename(file) === TYPES_FILE && isGeneratedText(readText(file));
 }
 
-/** Modules resolve as leniently as the loader runs them, whichever compiler the project is on. */
+/** Makes imports resolve as they do in TypeQOM's loader, whatever the project's own options say. */
 function overrideOptions(options: ts.CompilerOptions): ts.CompilerOptions {
-  const ts = loadCompiler();
   return {
     ...options,
     target: ts.ScriptTarget.ES2022,

@@ -1,6 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
-import type * as ts from 'typescript';
-import { loadCompiler } from '../../loader/source/compiler';
+import ts from 'typescript';
 import { findUp, isFile } from '../../loader/source/files';
 import { parseTsconfig } from '../../loader/config/tsconfig';
 import { QomError } from '../../base/error';
@@ -22,11 +21,10 @@ export function findTsconfig(project: string | undefined, entry?: string): strin
   );
 }
 
-/** Tells `onInput` of each file before it reads or looks for it. */
+/** Lists a project's files and options. `onInput` hears of each tsconfig file that is consulted. */
 export function readConfig(tsconfig: string, onInput: (file: string) => void): ProjectConfig {
-  const ts = loadCompiler();
   const configs: ProjectConfig[] = [];
-  // A set, which grows as it is walked, ends even if references form a cycle.
+  // References are added during the loop. A set visits each once, even if they form a cycle.
   const paths = new Set([tsconfig]);
   for (const path of paths) {
     const { fileNames, options, projectReferences } = parseTsconfig(path, {

@@ -12,7 +12,7 @@ interface Edge {
   readonly label?: string;
 }
 
-/** Diagrams that lead from each type to its subtypes, and from each interface to its implementers. */
+/** Diagrams from each type to its subtypes, and from each interface to its implementers. */
 export function inheritanceDiagrams({ types }: Manifest): string[] {
   const interfacesOf = new Map(types.map(({ name, interfaces }) => [name, interfaces]));
   const edges = types.flatMap(({ name, parent, interfaces }): Edge[] => {
@@ -31,7 +31,7 @@ export function compositionDiagrams({ types }: Manifest): string[] {
   return diagrams(types.flatMap(relationsOf));
 }
 
-/** An array of children is one edge. */
+/** An edge for each child and link that a type declares. An array of children is one edge. */
 function relationsOf(type: ManifestType): Edge[] {
   const edges = new Map<string, Edge>();
   for (const { name, role, target, declaredBy } of type.properties) {
@@ -47,7 +47,7 @@ function relationsOf(type: ManifestType): Edge[] {
   return [...edges.values()];
 }
 
-/** The edges from one type stay in one diagram, unless they alone overfill it. */
+/** Splits edges among small diagrams, keeping those from one type together where they fit. */
 function diagrams(edges: readonly Edge[]): string[] {
   const families = new Map<string, Edge[]>();
   for (const edge of edges) {
@@ -76,6 +76,6 @@ function diagram(edges: readonly Edge[]): string {
 
 function shortLabel(text: string): string {
   const shown = text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}...` : text;
-  // Mermaid finds this statement even inside quotes.
+  // Mermaid takes `direction LR` for a statement even inside quotes, so the space is escaped.
   return mermaidLabel(shown).replace(/(?<=direction) /g, '#32;');
 }

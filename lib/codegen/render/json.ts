@@ -6,7 +6,7 @@ export function renderManifest(manifest: Manifest): string {
   return `${json({ generator: 'typeqom', ...manifest }, '', 0)}\n`;
 }
 
-/** Lays a value out as Prettier would. `taken` is the room that the rest of its line needs. */
+/** Lays out JSON as Prettier would. `taken` is the width of the key and comma on the same line. */
 function json(value: unknown, indent: string, taken: number): string {
   if (typeof value !== 'object' || value === null) return scalar(value);
   const inner = `${indent}  `;
@@ -39,6 +39,7 @@ function flatArray(items: readonly unknown[]): string | undefined {
   return isMatrix || texts.includes(undefined) ? undefined : `[${texts.join(', ')}]`;
 }
 
+/** Packs as many items on each line as fit, as Prettier does with numbers. */
 function fill(items: readonly string[], indent: string): string[] {
   const lines: string[] = [];
   items.forEach((item, index) => {

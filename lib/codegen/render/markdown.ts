@@ -1,8 +1,9 @@
+import { GENERATED_NOTICE } from '../output/notice';
 import type { Manifest, ManifestHook, ManifestKind } from '../manifest/format';
 import type { ManifestProperty, ManifestType } from '../manifest/format';
 import { compositionDiagrams, inheritanceDiagrams } from './diagrams';
 import { hardwareTables } from './hardware-tables';
-import { GENERATED_NOTICE, markdownTable, markdownText } from './escape';
+import { markdownTable, markdownText } from './escape';
 
 /** The text of `qom-types.md`: diagrams, then a section for each type. */
 export function renderMarkdown(manifest: Manifest): string {
@@ -29,13 +30,13 @@ function section(title: string, introduction: string, blocks: readonly string[])
 }
 
 function typeBlocks(type: ManifestType): string[] {
-  const sort = type.isInterface ? 'Interface' : type.abstract ? 'Abstract type' : 'Type';
-  const facts = [
-    `${sort} from ${type.module}`,
+  const category = type.isInterface ? 'Interface' : type.abstract ? 'Abstract type' : 'Type';
+  const summary = [
+    `${category} from ${type.module}`,
     type.export !== undefined && `Exported as ${type.export}`,
     type.parent !== null && `Extends ${type.parent}`,
     type.interfaces.length > 0 && `Implements ${type.interfaces.join(', ')}`,
-  ].filter((fact) => fact !== false);
+  ].filter((item) => item !== false);
   const hooks = type.hooks.filter(
     (hook) => hook.declaredBy === type.name || hook.implementedBy.includes(type.name),
   );
@@ -45,7 +46,7 @@ function typeBlocks(type: ManifestType): string[] {
       .split(/\n\s*\n/)
       .map(markdownText)
       .filter(Boolean),
-    facts.map((fact) => `- ${markdownText(fact)}`).join('\n'),
+    summary.map((item) => `- ${markdownText(item)}`).join('\n'),
     ...markdownTable(
       ['Property', 'Type', 'Default', 'Rules', 'Declared by', 'Description'],
       type.properties.map(propertyRow),
@@ -73,9 +74,9 @@ function propertyRow(property: ManifestProperty): string[] {
 
 function kindText({ name, values, item, members }: ManifestKind): string {
   if (item) return `list of ${kindText(item)}`;
-  const parts =
+  const details =
     values ?? (members && Object.entries(members).map(([key, it]) => `${key}: ${kindText(it)}`));
-  return parts ? `${name} (${parts.join(', ')})` : name;
+  return details ? `${name} (${details.join(', ')})` : name;
 }
 
 function defaultText({ default: value, kind }: ManifestProperty): string {

@@ -1,5 +1,6 @@
+import { GENERATED_NOTICE } from '../output/notice';
 import type { Manifest, ManifestKind, ManifestProperty, ManifestType } from '../manifest/format';
-import { docComment, GENERATED_NOTICE, LINE_WIDTH, literal, memberKey } from './escape';
+import { docComment, LINE_WIDTH, literal, memberKey } from './escape';
 
 type Types = ReadonlyMap<string, ManifestType>;
 
@@ -46,6 +47,7 @@ function withoutExtensions(manifest: Manifest): Manifest {
   return { ...manifest, types };
 }
 
+/** Lines between brackets. With `joins`, a lone item shares their line if it fits. */
 function block(
   indent: string,
   open: string,
@@ -75,7 +77,9 @@ function lineageOf(type: ManifestType, types: Types): ManifestType[] {
   return [...lineage];
 }
 
-/** Node needs the extension of the compiled file, and every resolution mode accepts it. */
+/**
+ * The quoted path that imports a type's module, with `.ts` changed to the `.js` that Node needs.
+ */
 function specifierOf({ module }: ManifestType): string {
   return literal(module.startsWith('.') ? module.replace(/(\.d)?\.([cm]?)tsx?$/, '.$2js') : module);
 }
@@ -84,7 +88,7 @@ function isJavaScript({ module }: ManifestType): boolean {
   return /\.[cm]?jsx?$/.test(module);
 }
 
-/** A JavaScript module may have no typings, which `strict` would report. */
+/** A `@ts-ignore` line for the import of a JavaScript module, which may have no typings. */
 function allowUntyped(type: ManifestType, indent: string): string[] {
   return isJavaScript(type) ? [`${indent}// @ts-ignore`] : [];
 }
@@ -169,7 +173,11 @@ function kindChoices(kind: ManifestKind | undefined, isWrite: boolean): string[]
   return [/^(u?int\d*|size|number)$/.test(kind.name) ? 'number' : 'unknown'];
 }
 
-/** Only a member shows in a class's shape, by which the compiler tells that an object is of it. */
+/**
+ * The members of `QomPropertyOwners`: for each property name, the types that declare it. They let
+ * `getProperty` be typed for a plain instance. The compiler tells classes apart by their members,
+ * so only a property that a member of an exported class backs is listed.
+ */
 function ownerEntries({ types }: Manifest): string[] {
   const owners = new Map<string, string[]>();
   const ownedForms = new Set<string>();
@@ -187,7 +195,8 @@ function ownerEntries({ types }: Manifest): string[] {
       ownedForms.add(formOf(property));
     }
   }
-  // The compiler holds `this` to the owners' values, which would be wrong in a class that differs.
+  // If an unlisted type has the same name with another kind, drop the name: `setProperty(this)` in
+  // that type would be checked against the wrong values.
   for (const type of types) {
     for (const property of type.properties) {
       const isOwnAndWritable = property.declaredBy === type.name && property.writable;
@@ -197,6 +206,7 @@ function ownerEntries({ types }: Manifest): string[] {
   return [...owners].flatMap(([name, names]) => unionMember('    ', memberKey(name), names));
 }
 
+/** A type's row in the table for `loadTypes`: its name, its import, and the types to load first. */
 function loaderRow(type: ManifestType, types: Types): string[] {
   if (type.module === LIBRARY) return [];
   const children = type.properties.filter(({ role }) => role === 'child');

@@ -1,4 +1,5 @@
-import { GENERATED_NOTICE, LINE_WIDTH, docComment, literal } from '../../codegen/render/escape';
+import { GENERATED_NOTICE } from '../../codegen/output/notice';
+import { LINE_WIDTH, docComment, literal } from '../../codegen/render/escape';
 import type { Access } from '../read/chip';
 
 /** Blocks of lines as a module, with an empty line between them. */

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import Ajv from 'ajv';
 import { renderMarkdown } from '../../../lib/codegen/render/markdown';
-import { factsOf } from './scratch-project';
+import { introspectionOf } from './scratch-project';
 
 const files = {
   'fields.ts': `import { RegisterGroup, bitFields, register } from 'typeqom';
@@ -47,15 +47,15 @@ export class Gate extends Device {
 };
 
 describe.each([{}, { experimentalDecorators: true }])('with the options %j', (compilerOptions) => {
-  let facts;
+  let result;
   beforeAll(async () => {
-    facts = await factsOf(files, { compilerOptions });
-    expect(facts.problems).toEqual([]);
+    result = await introspectionOf(files, { compilerOptions });
+    expect(result.problems).toEqual([]);
   });
-  const registerOf = (name) => facts.types.dma.registers.find((it) => it.name === name);
+  const registerOf = (name) => result.types.dma.registers.find((it) => it.name === name);
 
   it('lists registers by offset, with inherited ones and each item of a group', () => {
-    expect(facts.types.dma.registers.map(({ name, offset }) => [name, offset])).toEqual([
+    expect(result.types.dma.registers.map(({ name, offset }) => [name, offset])).toEqual([
       ['source', 0],
       ['ctrl', 8],
       ['level', 0xc],
@@ -107,30 +107,30 @@ describe.each([{}, { experimentalDecorators: true }])('with the options %j', (co
   });
 
   it('numbers the lines of each member, and joins those that a function adds', () => {
-    expect(facts.types.dma.lines.map(Object.values)).toEqual([
+    expect(result.types.dma.lines.map(Object.values)).toEqual([
       ['unnamed-gpio-in', 'in', 0, 4, 'dma', 'request', 'Asks for a transfer.'],
       ['sysbus-irq', 'out', 0, 1, 'base-dma', 'error', 'High on an error.'],
       ['sysbus-irq', 'out', 1, 2, 'dma', 'done'],
     ]);
-    expect(facts.types.gate.lines).toEqual([{ name: 'in', direction: 'in', first: 0, count: 3 }]);
+    expect(result.types.gate.lines).toEqual([{ name: 'in', direction: 'in', first: 0, count: 3 }]);
   });
 
   it('lists clocks, and leaves out a list that would be empty', () => {
-    expect(facts.types.dma.clocks.map(Object.values)).toEqual([
+    expect(result.types.dma.clocks.map(Object.values)).toEqual([
       ['PCLK', 'in', 'base-dma', 'pclk', 'The bus clock.'],
       ['slow-clock', 'out', 'dma', 'slowClock'],
     ]);
-    expect(facts.types.gate).not.toHaveProperty('clocks');
-    expect(facts.types.gate).not.toHaveProperty('registers');
+    expect(result.types.gate).not.toHaveProperty('clocks');
+    expect(result.types.gate).not.toHaveProperty('registers');
   });
 
   it('conforms to the schema, which refuses a reset value in another form', () => {
     const schema = createRequire(__filename)('typeqom/qom-manifest.schema.json');
     const isValid = new Ajv().compile(schema);
-    const manifest = { generator: 'typeqom', ...facts.manifest };
+    const manifest = { generator: 'typeqom', ...result.manifest };
     const registers = [{ ...registerOf('source'), resetValue: '0xff' }];
     expect(isValid(manifest)).toBe(true);
-    expect(isValid({ ...manifest, types: [{ ...facts.types.dma, registers }] })).toBe(false);
+    expect(isValid({ ...manifest, types: [{ ...result.types.dma, registers }] })).toBe(false);
   });
 
   it.each([
@@ -140,6 +140,6 @@ describe.each([{}, { experimentalDecorators: true }])('with the options %j', (co
     '| sysbus-irq\\[1..2\\] | out | done | |',
     '| PCLK | in | The bus clock. |',
   ])('has the row %s on the page', (row) => {
-    expect(renderMarkdown(facts.manifest).replace(/ +/g, ' ')).toContain(row);
+    expect(renderMarkdown(result.manifest).replace(/ +/g, ' ')).toContain(row);
   });
 });

@@ -1,4 +1,4 @@
-import { factsOf, header } from './scratch-project';
+import { introspectionOf, header } from './scratch-project';
 
 const uart = `${header}
 /** A serial port. */
@@ -38,7 +38,7 @@ const propertyOf = (type: { properties: { name: string }[] }, name: string) =>
 
 describe.each([{}, { experimentalDecorators: true }])('with the options %j', (compilerOptions) => {
   test('the manifest joins the registry to the comments and exports of the source', async () => {
-    const { types, problems } = await factsOf({ 'uart.ts': uart }, { compilerOptions });
+    const { types, problems } = await introspectionOf({ 'uart.ts': uart }, { compilerOptions });
     expect(problems).toEqual([]);
     expect(Object.keys(types)).toEqual(Object.keys(types).sort());
     expect(types.machine).toBeUndefined();
@@ -70,7 +70,7 @@ describe.each([{}, { experimentalDecorators: true }])('with the options %j', (co
   test('each failure is placed in its own module, and hides no other', async () => {
     const type = (name: string, body = '', options = '{}') =>
       `${header}@qomType('${name}', ${options})\nexport class T extends Device {\n${body}\n}`;
-    const { problems, manifest } = await factsOf(
+    const { problems, manifest } = await introspectionOf(
       {
         'a.ts': type('aa'),
         'b.ts': type('aa'),
@@ -106,18 +106,20 @@ describe.each([{}, { experimentalDecorators: true }])('with the options %j', (co
 
 test('CRLF and UTF-16 give the same manifest', async () => {
   const wide = Buffer.from(`\uFEFF${uart.replaceAll('\n', '\r\n')}`, 'utf16le');
-  const [plain, other] = await Promise.all([uart, wide].map((it) => factsOf({ 'uart.ts': it })));
+  const [plain, other] = await Promise.all(
+    [uart, wide].map((it) => introspectionOf({ 'uart.ts': it })),
+  );
   expect(plain!.problems).toEqual([]);
   expect(other!.manifest).toEqual(plain!.manifest);
 });
 
 test('timers and output of a module do not disturb the result', async () => {
   const noisy = `${header}setInterval(() => {}, 9); console.log('hi'); registerType({ name: 'aa' });`;
-  expect((await factsOf({ 'a.ts': noisy })).types.aa).toMatchObject({ parent: 'object' });
+  expect((await introspectionOf({ 'a.ts': noisy })).types.aa).toMatchObject({ parent: 'object' });
 });
 
 test('a type made by a helper belongs to the module that calls the helper', async () => {
-  const { types } = await factsOf({
+  const { types } = await introspectionOf({
     'make.ts': `${header}export function make(name: string) {
       /** Made. */ @qomType(name) class Made extends Device {}
       return Made;
@@ -137,7 +139,7 @@ test.each([
   const needs = (name: string, parent: string) =>
     `${header}import './generated/qom-types.js'; await loadTypes('${parent}');
      @qomType('${name}') export class T extends classOf('${parent}') {}`;
-  const { types, problems } = await factsOf({
+  const { types, problems } = await introspectionOf({
     ...output,
     'a.ts': needs('aa', 'bb'),
     'b.ts': needs('bb', 'cc'),

@@ -1,11 +1,11 @@
+// Finds the user's line in a call stack, for a type that is registered or an error that is thrown.
 import { isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
 import { ownBuild } from '../../../loader/source/own-build';
 import { originOf } from '../../../loader/stack-traces';
 import { QomError } from '../../../base/error';
-import type { Site } from '../messages';
-import type { Problem } from '../../project/problem';
+import type { Problem, SourceLocation } from '../../project/problem';
 
 const moduleRunner = join(ownBuild, 'lib', 'loader', 'source-module.js');
 /** TypeScript writes these helpers into the user's module, but they are not the user's code. */
@@ -23,23 +23,24 @@ export function recordStacks(): void {
   };
 }
 
-/** The calls outside this library that led to `error`, innermost first, within one module's run. */
-export function callersOf(error: Error): Site[] {
+/** The calls outside TypeQOM that led to `error`, innermost first, up to the module's top level. */
+export function callersOf(error: Error): SourceLocation[] {
   // Reading the stack is what records it.
   const frames = (error.stack !== undefined && stacks.get(error)) || [];
-  const sites: Site[] = [];
+  const locations: SourceLocation[] = [];
   for (const frame of frames) {
     const name = frame.getFileName() ?? '';
     const file = name.startsWith('file:') ? fileURLToPath(name) : name;
-    if (sites.length > 0 && (file === moduleRunner || file.startsWith('node:internal/modules')))
+    if (locations.length > 0 && (file === moduleRunner || file.startsWith('node:internal/modules')))
       break;
     if (!isAbsolute(file) || file.startsWith(ownBuild) || decoratorLibrary.test(file)) continue;
-    if (!compilerHelper.test(frame.getFunctionName() ?? '')) sites.push(siteOf(frame, file));
+    if (!compilerHelper.test(frame.getFunctionName() ?? ''))
+      locations.push(locationOf(frame, file));
   }
-  return sites;
+  return locations;
 }
 
-function siteOf(frame: NodeJS.CallSite, file: string): Site {
+function locationOf(frame: NodeJS.CallSite, file: string): SourceLocation {
   const line = frame.getLineNumber() ?? 1;
   const column = frame.getColumnNumber() ?? 1;
   if (packageOf(file) !== undefined && !file.endsWith('ts')) return { file, line, column };
@@ -51,24 +52,28 @@ export function packageOf(file: string): string | undefined {
   return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file.replaceAll(sep, '/'))?.[1];
 }
 
-/** What was thrown, placed in the user's code if it shows a place there, or else at `fallback`. */
-export function problemOf(error: unknown, fallback: Site, activity: string): Problem {
-  const site = error instanceof Error ? callersOf(error).find(isUsers) : undefined;
+/** Turns what was thrown into a problem at the user's line in its stack, or else at `fallback`. */
+export function problemFromError(
+  error: unknown,
+  fallback: SourceLocation,
+  activity: string,
+): Problem {
+  const location = error instanceof Error ? callersOf(error).find(isInUserCode) : undefined;
   if (!(error instanceof QomError)) {
     const thrown = error instanceof Error ? `${error.name}: ${error.message}` : inspect(error);
     const message =
       `${activity} threw ${thrown.replace(/\.$/, '')}. Generating runs each module's top level ` +
       "and each type's constructor, so mend this code or move it out of them.";
-    return { ...(site ?? fallback), code: 'load-failed', message };
+    return { ...(location ?? fallback), code: 'load-failed', message };
   }
-  // The loader starts its messages with the place.
+  // The loader's messages start with `file:line:column`, which is more exact than the stack.
   const [, file, line, column, rest] = /^(.+?\.\w+):(\d+):(\d+): (.*)$/s.exec(error.message) ?? [];
   const { code, message } = error;
   return file === undefined || rest === undefined
-    ? { ...(site ?? fallback), code, message }
+    ? { ...(location ?? fallback), code, message }
     : { file: resolve(file), line: Number(line), column: Number(column), code, message: rest };
 }
 
-export function isUsers({ file }: Site): boolean {
+export function isInUserCode({ file }: SourceLocation): boolean {
   return packageOf(file) === undefined;
 }

@@ -6,7 +6,7 @@ import type { ManifestClock, ManifestLines, ManifestType } from '../../manifest/
 
 export type Hardware = Pick<ManifestType, 'registers' | 'lines' | 'clocks'>;
 
-/** What an object shows before it is realized. A list that would be empty is left out. */
+/** An unrealized object's registers, GPIO lines and clocks. An empty list is left out. */
 export function observeHardware(state: ObjectState): Hardware {
   const unlessEmpty = <T>(items: T[]): T[] | undefined => (items.length > 0 ? items : undefined);
   return {
@@ -17,29 +17,32 @@ export function observeHardware(state: ObjectState): Hardware {
 }
 
 /** The lines that one member declares. */
-interface Share {
+interface MemberLines {
   readonly declaredBy: string;
   readonly member: string;
   readonly count: number;
 }
 
-/** One entry for each member, or one for the whole group if functions have added to it. */
+/** One entry for each member that declares lines, or one for the group if code has added more. */
 function manifestLines(state: ObjectState, group: GpioGroup): ManifestLines[] {
   const { direction, lines } = group;
   const name = stemOf(direction, group.name);
-  const shares = sharesIn(state, group);
-  if (shares.reduce((sum, { count }) => sum + count, 0) !== lines.length) {
+  const members = linesByMember(state, group);
+  if (members.reduce((sum, { count }) => sum + count, 0) !== lines.length) {
     return [{ name, direction, first: 0, count: lines.length }];
   }
   let next = 0;
-  return shares.map(({ count, ...declaration }) => {
+  return members.map(({ count, ...declaration }) => {
     const first = next;
     next += count;
     return { name, direction, first, count, ...declaration };
   });
 }
 
-function sharesIn({ object, type }: ObjectState, { direction, name }: GpioGroup): Share[] {
+function linesByMember(
+  { object, type }: ObjectState,
+  { direction, name }: GpioGroup,
+): MemberLines[] {
   return type.lineage.flatMap(({ name: declaredBy, info: { gpioIn = [], gpioOut = [] } }) => {
     const declared =
       direction === 'in'

@@ -1,34 +1,28 @@
-// The thread in which the user's modules run, with a registry of its own.
-import { createRequire } from 'node:module';
+// The worker thread. It takes one job, loads the user's modules while noting who registers each
+// type, and replies with a description of every type in its registry.
 import { join, relative, sep } from 'node:path';
 import { parentPort } from 'node:worker_threads';
-import { loadCompiler } from '../../../loader/source/compiler';
 import { Loader } from '../../../loader/loader';
 import { QomError } from '../../../base/error';
 import { addTypeLoader } from '../../../type/registry/loaders';
 import { registry } from '../../../type/registry/lookup';
 import { observeRegistrations } from '../../../type/registry/register';
 import type { Type } from '../../../type/core/type';
-import {
-  type Failure,
-  type Findings,
-  type Job,
-  type Report,
-  type Site,
-  startOf,
-} from '../messages';
+import type { Job, JobResult, LoadProblem, WorkerMessage } from '../messages';
+import { type SourceLocation, startOfFile } from '../../project/problem';
 import { readRegistry } from './types';
-import { callersOf, isUsers, packageOf, problemOf, recordStacks } from './call-stacks';
+import { callersOf, isInUserCode, packageOf, problemFromError, recordStacks } from './call-stacks';
 
 const library = require.resolve('typeqom');
-const callers = new Map<Type, Site[]>();
+/** The call stack that registered each type, innermost first. */
+const callers = new Map<Type, SourceLocation[]>();
 const exportNames = new Map<string, Map<unknown, string>>();
 
-function report(message: Report): void {
+function report(message: WorkerMessage): void {
   parentPort!.postMessage(message);
 }
 
-/** What the user's code leaves running is no fact about a type, and must not end the search. */
+/** Keeps the user's code from ending the thread, by a timer that throws or by `process.exit`. */
 function containUserCode(): void {
   process.on('uncaughtException', () => undefined);
   process.exit = (): never => {
@@ -40,8 +34,9 @@ function containUserCode(): void {
   };
 }
 
+/** Loads a module, and rejects if its top-level await is left with nothing to wait for. */
 function load(loader: Loader, file: string): Promise<unknown> {
-  report({ reached: startOf(file) });
+  report({ reached: startOfFile(file) });
   return new Promise((resolve, reject) => {
     const stalled = (): void => {
       const message = 'A top-level await waits for a promise that nothing will settle. Remove it.';
@@ -56,7 +51,7 @@ function load(loader: Loader, file: string): Promise<unknown> {
   });
 }
 
-/** A type belongs to the module whose run registers it, which may not be where its class is. */
+/** The module to import to register a type. It is the outermost caller, not a factory it used. */
 async function moduleOf(
   loader: Loader,
   outDir: string,
@@ -72,6 +67,7 @@ async function moduleOf(
   return { module, export: await exportOf(loader, type, file) };
 }
 
+/** The name under which a file exports a type's class. The class's own is best, `default` last. */
 async function exportOf(loader: Loader, type: Type, file: string): Promise<string | undefined> {
   if (!exportNames.has(file)) {
     // A module that fails has been reported already.
@@ -87,7 +83,7 @@ async function exportOf(loader: Loader, type: Type, file: string): Promise<strin
   return exportNames.get(file)!.get(type.class);
 }
 
-async function find({ entries, outDir, tsconfig, generatedTypes }: Job): Promise<Findings> {
+async function runJob({ entries, outDir, tsconfig, generatedTypes }: Job): Promise<JobResult> {
   let importsOutput = false;
   const read = (): string => ((importsOutput = true), generatedTypes);
   const standIn = { file: join(outDir, 'qom-types.ts'), read };
@@ -99,41 +95,43 @@ async function find({ entries, outDir, tsconfig, generatedTypes }: Job): Promise
   const missedNames = new Set<string>();
   addTypeLoader((name) => void missedNames.add(name));
 
-  const failures: Failure[] = [];
+  const failures: LoadProblem[] = [];
   const failed: string[] = [];
   const thrown = new Set<unknown>();
   for (const entry of entries) {
     await load(loader, entry).catch((error: unknown) => {
       failed.push(entry);
       // A module's error comes again from each module that imports it.
-      if (!thrown.has(error)) failures.push(problemOf(error, startOf(entry), 'Loading'));
+      if (!thrown.has(error)) failures.push(problemFromError(error, startOfFile(entry), 'Loading'));
       thrown.add(error);
     });
   }
 
-  const siteOf = (type: Type): Site | undefined => callers.get(type)?.find(isUsers);
-  const reach = (type: Type): Site => {
-    const reached = siteOf(type) ?? callers.get(type)?.[0] ?? startOf(library);
+  const locationOf = (type: Type): SourceLocation | undefined =>
+    callers.get(type)?.find(isInUserCode);
+  const announce = (type: Type): SourceLocation => {
+    const reached = locationOf(type) ?? callers.get(type)?.[0] ?? startOfFile(library);
     report({ reached });
     return reached;
   };
   const types = await readRegistry(
-    { siteOf, moduleOf: (type) => moduleOf(loader, outDir, type), reach },
+    { locationOf, moduleOf: (type) => moduleOf(loader, outDir, type), announce },
     failures,
   );
   const mayRecover = importsOutput || [...missedNames].some((name) => registry.has(name));
   return { types, failures, retry: mayRecover ? failed : [] };
 }
 
-// These load while the other thread is still parsing the project.
-createRequire(__filename)(library);
-loadCompiler();
 parentPort!.once('message', (job: Job) => {
-  find(job).then(
-    (findings) => report({ findings }),
+  runJob(job).then(
+    (result) => report({ result }),
     (error: unknown) => {
-      const failure = problemOf(error, startOf(job.entries[0] ?? library), 'Reading the types');
-      report({ findings: { types: [], failures: [failure], retry: [] } });
+      const failure = problemFromError(
+        error,
+        startOfFile(job.entries[0] ?? library),
+        'Reading the types',
+      );
+      report({ result: { types: [], failures: [failure], retry: [] } });
     },
   );
 });

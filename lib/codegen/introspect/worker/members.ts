@@ -1,19 +1,19 @@
+// Describes a type's properties and hooks for the manifest.
 import { AliasProperty } from '../../../object/properties/alias';
 import { listProperties } from '../../../object/properties/by-name';
 import { defaultOf, withSpecimen } from '../../../object/create/specimen';
 import { requireProperty } from '../../../object/core/find-property';
 import type { ObjectState } from '../../../object/core/state';
 import type { Declaration } from '../../../type/core/declarations';
-import { typeInfo } from '../../../type/queries/describe';
-import type { PropertyDescription } from '../../../type/queries/describe';
+import { typeInfo, type PropertyDescription } from '../../../type/queries/describe';
 import { ownPrototypes, RESET_PHASES } from '../../../type/hooks/install';
 import type { PropertyKind } from '../../../type/kinds/kind';
 import type { Type } from '../../../type/core/type';
 import { type Hardware, observeHardware } from './hardware';
-import { exact, manifestKind, manifestValue } from './values';
+import { jsonNumber, manifestKind, manifestValue } from './values';
 import type { ManifestHook, ManifestProperty } from '../../manifest/format';
 
-/** A property as an object shows it, or failing that as it is declared. */
+/** A property as an object of the type has it or, if no object can be made, as it is declared. */
 interface Observed extends PropertyDescription {
   readonly kind?: PropertyKind | undefined;
   readonly default?: unknown;
@@ -24,7 +24,7 @@ interface Observations extends Hardware {
   readonly properties: readonly Observed[];
 }
 
-/** Looks at an object of a type that is ready. It runs the constructor, and throws what that throws. */
+/** Constructs a throwaway object to read its defaults and hardware. Its constructor may throw. */
 export function observeType(type: Type): Observations {
   if (type.isInterface) return { properties: [] };
   const observe = (state: ObjectState): Observations => ({
@@ -53,11 +53,12 @@ function observeProperties(state: ObjectState): Observed[] {
   return [...shown, ...typeInfo(state.object).properties.filter(({ name }) => !names.has(name))];
 }
 
-/** The children in an array are declared under one name. */
+/** Turns `leds[3]` into `leds`, the name under which an array of children is declared. */
 function withoutIndex(name: string): string {
   return name.replace(/\[\d+\]$/, '');
 }
 
+/** Joins each observed property to its declaration, and sorts the ancestors' first. */
 export function manifestProperties(
   type: Type,
   observed: readonly Observed[],
@@ -105,13 +106,13 @@ function manifestProperty(
     required: stored?.info.required || undefined,
     mutable: stored?.info.mutable || undefined,
     weak: (declared?.role === 'link' && declared.info.strong === false) || undefined,
-    min: min === undefined ? undefined : exact(min),
-    max: max === undefined ? undefined : exact(max),
+    min: min === undefined ? undefined : jsonNumber(min),
+    max: max === undefined ? undefined : jsonNumber(max),
   };
 }
 
 export function manifestHooks(type: Type): ManifestHook[] {
-  // A legacy reset runs in hold.
+  // Reset hooks are sorted by phase, after all others. A legacy reset runs in the hold phase.
   const rank = ({ phase }: ManifestHook): number =>
     RESET_PHASES.indexOf(phase === 'legacy' ? 'hold' : (phase ?? ''));
   return [...type.hooks]

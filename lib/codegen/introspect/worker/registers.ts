@@ -1,5 +1,4 @@
-import { wordsOf } from '../../../hardware/registers/bits/access-words';
-import type { RegisterAccess } from '../../../hardware/registers/bits/access-words';
+import { type RegisterAccess, wordsOf } from '../../../hardware/registers/bits/access-words';
 import type { Field } from '../../../hardware/registers/bits/bit-fields';
 import {
   type Declarations,
@@ -11,7 +10,7 @@ import { registerFileOf } from '../../../hardware/registers/registers';
 import { fieldSetOf, type Bank } from '../../../hardware/registers/layout/register-member';
 import type { Register } from '../../../hardware/registers/layout/register';
 import type { ObjectState } from '../../../object/core/state';
-import { exact } from './values';
+import { jsonNumber } from './values';
 import type { ManifestField, ManifestRegister } from '../../manifest/format';
 
 /** The registers of an object that has only been constructed, by offset. */
@@ -32,11 +31,11 @@ export function manifestRegisters({ object, type }: ObjectState): ManifestRegist
       offset: reg.offset,
       bits,
       access: wordsOf(access),
-      resetValue: resetValue === undefined ? undefined : exact(resetValue),
+      resetValue: resetValue === undefined ? undefined : jsonNumber(resetValue),
       description: info.description,
       declaredBy: owners.get(path[0]!)!,
       member: path.join('.'),
-      mask: info.mask === undefined ? undefined : exact(reg.native(BigInt(info.mask))),
+      mask: info.mask === undefined ? undefined : jsonNumber(reg.native(BigInt(info.mask))),
       survivesReset: info.reset === false || undefined,
       unimplemented: info.unimplemented || undefined,
       fields: fieldsOf(reg, file.bankOf(reg)).map((field) => manifestField(field, reg, access)),
@@ -69,7 +68,7 @@ function manifestField(
   inherited: RegisterAccess | undefined,
 ): ManifestField {
   const values = Object.entries(options.values ?? {}).map(
-    ([key, value]) => [key, exact(reg.native(BigInt(value)))] as const,
+    ([key, value]) => [key, jsonNumber(reg.native(BigInt(value)))] as const,
   );
   return {
     name,

@@ -1,33 +1,38 @@
 import { initialise, link } from '../../../type/registry/class-init';
 import { forceRef, lookUpType, registry } from '../../../type/registry/lookup';
 import type { Type } from '../../../type/core/type';
-import type { Failure, LoadedType, Site } from '../messages';
+import type { LoadedType } from '../../manifest/assemble';
+import type { SourceLocation } from '../../project/problem';
+import type { LoadProblem } from '../messages';
 import { manifestHooks, manifestProperties, observeType } from './members';
-import { problemOf } from './call-stacks';
+import { problemFromError } from './call-stacks';
 
-/** What the loading knows of each type. */
+/** Tells where each type came from, as noted while the modules loaded. */
 export interface Origins {
   /** Undefined for a type that the user's code did not register. */
-  siteOf(type: Type): Site | undefined;
+  locationOf(type: Type): SourceLocation | undefined;
   moduleOf(type: Type): Promise<{ module: string; export?: string | undefined }>;
-  /** Says that the type's code is about to run, and gives the place to blame. */
-  reach(type: Type): Site;
+  /** Tells the main thread that the type's code is about to run, and returns its location. */
+  announce(type: Type): SourceLocation;
 }
 
-/** Initialises, builds and describes every registered type. One that fails stops no other. */
-export async function readRegistry(origins: Origins, failures: Failure[]): Promise<LoadedType[]> {
+/** Describes every registered type. One that throws is added to `failures`, and the rest go on. */
+export async function readRegistry(
+  origins: Origins,
+  failures: LoadProblem[],
+): Promise<LoadedType[]> {
   const results = new Map<Type, LoadedType | undefined>();
 
   const attempt = <T>(type: Type, step: () => T, member?: string): T | undefined => {
-    const site = origins.reach(type);
+    const location = origins.announce(type);
     try {
       return step();
     } catch (error) {
-      const problem = problemOf(error, site, 'Setting up a type');
-      const isPlaced = problem.file !== site.file || problem.line !== site.line;
-      // A type fails again in every type that contains it.
-      const isRepeat = !isPlaced && failures.some(({ message }) => message === problem.message);
-      if (!isRepeat) failures.push({ ...problem, member: isPlaced ? undefined : member });
+      const problem = problemFromError(error, location, 'Setting up a type');
+      const hasOwnLine = problem.file !== location.file || problem.line !== location.line;
+      // A broken type throws again in every type that contains it. Report it once.
+      const isRepeat = !hasOwnLine && failures.some(({ message }) => message === problem.message);
+      if (!isRepeat) failures.push({ ...problem, member: hasOwnLine ? undefined : member });
       return undefined;
     }
   };
@@ -46,7 +51,7 @@ export async function readRegistry(origins: Origins, failures: Failure[]): Promi
     const where = await origins.moduleOf(type);
     const describe = (): LoadedType => ({
       ...describeType(type, parent, where),
-      site: origins.siteOf(type),
+      location: origins.locationOf(type),
     });
     results.set(type, attempt(type, describe));
     return results.get(type);
@@ -57,7 +62,7 @@ export async function readRegistry(origins: Origins, failures: Failure[]): Promi
   return [...results.values()].filter((loaded) => loaded !== undefined);
 }
 
-/** At run time, a link's type is looked up only when the link is set. */
+/** A look-up of each link's and child's type, which a run would make only when it is first used. */
 function targetChecks(type: Type): [member: string | undefined, check: () => Type][] {
   return type.declarations.flatMap(({ name, member, info }) => {
     const target = 'link' in info ? info.link : 'child' in info ? info.child : true;
@@ -71,7 +76,7 @@ function describeType(
   type: Type,
   parent: LoadedType | undefined,
   where: Awaited<ReturnType<Origins['moduleOf']>>,
-): Omit<LoadedType, 'site'> {
+): Omit<LoadedType, 'location'> {
   const { properties: observed, ...hardware } = observeType(type);
   return {
     type: {

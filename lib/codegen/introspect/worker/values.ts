@@ -17,6 +17,7 @@ export function manifestKind(kind: AnyKind): ManifestKind {
   return { name, members: Object.fromEntries(entries) };
 }
 
+/** A property's value as JSON. A value of a user's own kind is given as its text. */
 export function manifestValue(kind: AnyKind, value: unknown): ManifestValue {
   const { item, members } = kind;
   if (item) return (value as unknown[]).map((each) => manifestValue(item, each));
@@ -29,10 +30,14 @@ export function manifestValue(kind: AnyKind, value: unknown): ManifestValue {
   }
   if (!isBuiltInKind(kind)) return printValue(kind, value);
   const checked = kind.check(value) as boolean | string | number | bigint;
-  return typeof checked === 'boolean' || typeof checked === 'string' ? checked : exact(checked);
+  return typeof checked === 'boolean' || typeof checked === 'string'
+    ? checked
+    : jsonNumber(checked);
 }
 
-/** A number as JSON can hold it. */
-export function exact(value: number | bigint): number | string {
+/**
+ * A finite number stays as it is. A bigint, NaN or infinity, which JSON lacks, becomes a string.
+ */
+export function jsonNumber(value: number | bigint): number | string {
   return typeof value === 'number' && Number.isFinite(value) ? value : String(value);
 }
