@@ -27,7 +27,8 @@ export { QomError } from './lib/base/error';
 export type { QomErrorCode } from './lib/base/error-codes';
 export { renameKind, type Kind, type PropertyKind, type ValueOf } from './lib/type/kinds/kind';
 export type { QomInstance, QomPropertyOwners, QomTypes } from './lib/type/core/generated-types';
-export { addTypeLoader, loadTypes, type TypeLoader } from './lib/type/registry/loaders';
+export { addTypeLoader, loadTypes } from './lib/type/registry/loaders';
+export type { TypeLoader } from './lib/type/registry/lookup';
 export { registerType } from './lib/hardware/register-type';
 export { unregisterType } from './lib/type/registry/unregister';
 export type {

@@ -35,7 +35,7 @@ function clockPort(
 ): ValueDecorator<Clock | Clock[]> {
   refuseBareUse(decorator, args);
   return memberDecorator(decorator, ['field'], ({ name }) => ({
-    section: 'clocks',
+    list: 'clocks',
     info: { member: name, direction, name: args[0] },
   }));
 }

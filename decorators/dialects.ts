@@ -10,8 +10,8 @@ import type { HookInfo, PropertyInfo, QomClass, TypeInfo } from '../lib/type/cor
 export type Declared = Partial<Record<keyof TypeInfo, object[]>>;
 
 /** An entry for one of the lists that later layers add to `TypeInfo`. */
-interface SectionEntry {
-  readonly section: keyof TypeInfo;
+interface ListEntry {
+  readonly list: keyof TypeInfo;
   readonly info: object;
 }
 
@@ -56,15 +56,15 @@ export function refuseBareUse(decorator: string, [first, second]: readonly unkno
 let decoratorsMade = 0;
 
 /** When the decorator of each member other than a field was made. */
-const madeAt = new WeakMap<object, number>();
+const positions = new WeakMap<object, number>();
 
 /** Makes a member decorator for both dialects. `describe` says what the member declares. */
 export function memberDecorator(
   decorator: string,
   forms: readonly MemberForm[],
-  describe: (member: Member) => PropertyInfo | HookInfo | SectionEntry,
+  describe: (member: Member) => PropertyInfo | HookInfo | ListEntry,
 ): (...args: unknown[]) => void {
-  const order = ++decoratorsMade;
+  const position = ++decoratorsMade;
   return (target, key, descriptor) => {
     const member = isContext(key)
       ? standardMember(decorator, key)
@@ -79,14 +79,18 @@ export function memberDecorator(
       throw misuse(decorator, `goes on ${wanted}, not on the ${found} ${member.name}.`);
     }
     const described = describe(member);
-    const { section, info }: SectionEntry =
-      'section' in described
+    const { list, info }: ListEntry =
+      'list' in described
         ? described
-        : { section: 'method' in described ? 'hooks' : 'properties', info: described };
-    const list = (member.declared[section] ??= []);
+        : { list: 'method' in described ? 'hooks' : 'properties', info: described };
+    const entries = (member.declared[list] ??= []);
     // Standard decorators are made in source order, but reach fields after all other members.
-    list.splice(list.findLastIndex((other) => (madeAt.get(other) ?? 0) <= order) + 1, 0, info);
-    if (member.form !== 'field') madeAt.set(info, order);
+    entries.splice(
+      entries.findLastIndex((other) => (positions.get(other) ?? 0) <= position) + 1,
+      0,
+      info,
+    );
+    if (member.form !== 'field') positions.set(info, position);
   };
 }
 

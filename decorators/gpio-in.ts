@@ -21,7 +21,7 @@ export function gpioIn(...args: unknown[]): InputDecorator {
   const [name, options = {}] = typeof args[0] === 'object' ? [undefined, ...args] : args;
   checkOptions(options as object, ['count'], '@gpioIn');
   return memberDecorator('gpioIn', ['method'], (member) => ({
-    section: 'gpioIn',
+    list: 'gpioIn',
     info: { ...(options as object), name, method: member.name },
   }));
 }

@@ -15,7 +15,7 @@ export function gpioOut(name?: string): ValueDecorator<Line | Line[]>;
 export function gpioOut(...args: unknown[]): ValueDecorator<Line | Line[]> {
   refuseBareUse('gpioOut', args);
   return memberDecorator('gpioOut', ['field'], (member) => ({
-    section: 'gpioOut',
+    list: 'gpioOut',
     info: { name: args[0], member: member.name },
   }));
 }

@@ -24,7 +24,7 @@ export function onClock(
   checkOptions(options, ['before'], '@onClock');
   const clocks = members.filter((member) => member !== options);
   return memberDecorator('onClock', ['method'], ({ name }) => ({
-    section: 'clocks',
+    list: 'clocks',
     info: { ...options, method: name, clocks },
   }));
 }

@@ -18,7 +18,7 @@ export function onRead<Path extends string>(
 ): RegisterHookDecorator<Path, 'read'> {
   refuseBareUse('onRead', registers);
   return memberDecorator('onRead', ['method'], ({ name }) => ({
-    section: 'registerHooks',
+    list: 'registerHooks',
     info: { method: name, on: 'read', registers },
   }));
 }

@@ -18,7 +18,7 @@ export function onWrite<Path extends string>(
 ): RegisterHookDecorator<Path, 'write'> {
   refuseBareUse('onWrite', registers);
   return memberDecorator('onWrite', ['method'], ({ name }) => ({
-    section: 'registerHooks',
+    list: 'registerHooks',
     info: { method: name, on: 'write', registers },
   }));
 }

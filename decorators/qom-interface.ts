@@ -1,8 +1,7 @@
 import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
-import { registerType } from '../lib/type/registry/register';
+import { defineType } from '../lib/type/registry/register';
 import { inheritedTypeOf } from '../lib/type/core/type';
-import '../lib/type/registry/interface-methods';
 import { classDecorator, refuseBareUse } from './dialects';
 import type { TypeDecorator } from './qom-type';
 
@@ -40,6 +39,6 @@ export function qomInterface<const Method extends string = never>(
       );
     }
     const parent = extended?.class ?? 'interface';
-    registerType({ ...options, ...declared, name, class: qomClass, parent });
+    defineType({ ...options, ...declared, name, class: qomClass, parent });
   });
 }

@@ -2,7 +2,7 @@ import { QomObject } from '../lib/object/core/qom-object';
 import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
 import { refuseUnusable } from '../lib/type/core/instance';
-import { registerType, TYPE_OPTIONS } from '../lib/type/registry/register';
+import { defineType, TYPE_OPTIONS } from '../lib/type/registry/register';
 import { ownTypeOf } from '../lib/type/core/type';
 import type { QomClass, TypeOptions, TypeRef } from '../lib/type/core/type-info';
 import { classDecorator, hasDecoratedMembers, refuseBareUse } from './dialects';
@@ -42,7 +42,7 @@ export function qomType(
   checkOptions(options, TYPE_OPTIONS, `@qomType(${show(name)})`);
   return classDecorator('qomType', (qomClass, declared) => {
     checkAncestors(name, qomClass);
-    registerType({ ...(options as TypeOptions), ...declared, name, class: qomClass });
+    defineType({ ...(options as TypeOptions), ...declared, name, class: qomClass });
   });
 }
 

@@ -33,7 +33,7 @@ export function registerGroup(
   checkOptions(options, GROUP_OPTIONS, '@registerGroup');
   for (const each of groupLineage(group)) describeGroup(each, declaredBy(each));
   return memberDecorator('registerGroup', ['field'], ({ name }) => ({
-    section: 'registers',
+    list: 'registers',
     info: { ...options, offset, group, member: name },
   }));
 }

@@ -22,7 +22,7 @@ export function register(
   refuseBareUse('register', [offset, options]);
   checkOptions(options, REGISTER_OPTIONS, '@register');
   return memberDecorator('register', ['field', 'accessor', 'pair'], ({ name, form }) => ({
-    section: 'registers',
+    list: 'registers',
     info: { ...options, offset, member: name, accessor: form === 'accessor' },
   }));
 }

@@ -15,7 +15,7 @@ export function serial(name?: string): ValueDecorator<SerialPort>;
 export function serial(...args: unknown[]): ValueDecorator<SerialPort> {
   refuseBareUse('serial', args);
   return memberDecorator('serial', ['field'], (member) => ({
-    section: 'serial',
+    list: 'serial',
     info: { name: args[0], member: member.name },
   }));
 }

@@ -1,11 +1,9 @@
-import { checkPlainInfo } from '../type/registry/check-type-info';
-import { registerType as register } from '../type/registry/register';
+import { checkTypeInfo } from '../type/registry/check-type-info';
+import { defineType } from '../type/registry/register';
 import type { TypeInfo } from '../type/core/type-info';
 // Type info can use any of these, so a bundle with this function needs them all.
 import '../object/create/declared-aliases';
 import '../object/initialisers';
-import '../type/registry/link';
-import '../type/registry/interface-methods';
 import './clocks/declared-clocks';
 import './lines/declared-gpios';
 import './registers/registers';
@@ -25,6 +23,6 @@ import './serial/declared-ports';
 export function registerType<T extends object = object, Data = undefined>(
   info: TypeInfo<T, Data>,
 ): void {
-  checkPlainInfo(info as unknown as TypeInfo);
-  register(info);
+  checkTypeInfo(info as unknown as TypeInfo);
+  defineType(info as unknown as TypeInfo);
 }

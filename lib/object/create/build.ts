@@ -1,5 +1,6 @@
 import { refusePromise, running } from '../../type/hooks/chaining';
 import { MAX_DEPTH } from '../../type/registry/class-init';
+import { unregisteredType } from '../../type/registry/lookup';
 import { QomError } from '../../base/error';
 import { afterCleanUp } from '../../base/failures';
 import type { Failures } from '../../base/failures';
@@ -79,7 +80,7 @@ function checkBuildable(type: Type, order: Order | undefined): void {
         `listTypes({ implements: '${type.name}' }) shows the types to choose from.`,
     );
   }
-  if (type.unregistered) throw parts.unregistered!(type);
+  if (type.unregistered) throw unregisteredType(type);
   if (nesting >= MAX_DEPTH || (nesting >= SHALLOW && !hasStackToSpare())) {
     throw new QomError(
       'too-deep',

@@ -3,7 +3,6 @@ import { messageOf, QomError } from '../../base/error';
 import { isIntegerKind, resolveKind } from '../kinds/kind';
 import type { PropertyKind } from '../kinds/kind';
 import { camelCase, checkPropertyName, kebabCase } from '../../base/names';
-import type { Type } from './type';
 import type { AliasInfo, ChildInfo, LinkInfo, PropertyInfo, ValueInfo } from './type-info';
 
 interface Named {
@@ -20,9 +19,16 @@ export type AliasDeclaration = Named & { role: 'alias'; info: AliasInfo };
 /** A `PropertyInfo` that has been checked, with its defaults filled in. */
 export type Declaration = ValueDeclaration | LinkDeclaration | ChildDeclaration | AliasDeclaration;
 
+/** The members of `Type` that the checks below read. */
+interface DeclaringType {
+  readonly name: string;
+  readonly lineage: readonly DeclaringType[];
+  readonly declarations: readonly Declaration[];
+}
+
 const FLAGS = ['readonly', 'required', 'mutable', 'accessor', 'strong', 'realize'];
 
-export function labelOf(info: PropertyInfo, typeName: string): string {
+export function propertyLabel(info: PropertyInfo, typeName: string): string {
   return `Property ${show(info.name ?? info.member)} of type '${typeName}'`;
 }
 
@@ -32,7 +38,7 @@ export function hasCallbacks(info: PropertyInfo): boolean {
 
 /** Takes what a decorator says, or an entry that has passed `checkPlainProperty`. */
 export function declareProperty(info: PropertyInfo, typeName: string): Declaration {
-  const label = labelOf(info, typeName);
+  const label = propertyLabel(info, typeName);
   checkOptionTypes(info, 'string', ['member', 'description', 'alias', 'property'], label);
   checkOptionTypes(info, 'function', ['get', 'set', 'check'], label);
   checkOptionTypes(info, 'boolean', FLAGS, label);
@@ -96,10 +102,10 @@ export function boundedKind(
 }
 
 /** Refuses a QOM name or a member that the type, or an ancestor, has already used. */
-export function checkDeclarations(type: Type): void {
+export function checkDeclarations(type: DeclaringType): void {
   if (type.declarations.length === 0) return;
-  const names = new Map<string, Type>();
-  const members = new Map<string | undefined, Type>();
+  const names = new Map<string, DeclaringType>();
+  const members = new Map<string | undefined, DeclaringType>();
   for (const owner of type.lineage) {
     for (const { name, member } of owner.declarations) {
       const first = names.get(name) ?? members.get(member);
@@ -122,6 +128,6 @@ export function checkDeclarations(type: Type): void {
 }
 
 /** Every property of an initialised type, the root's first. */
-export function allDeclarations(type: Type): Declaration[] {
+export function allDeclarations(type: DeclaringType): Declaration[] {
   return type.lineage.flatMap((owner) => owner.declarations);
 }

@@ -16,6 +16,11 @@ export function recordOf(value: unknown): InstanceRecord {
   return record !== undefined && !record.finalized ? record : refuseAsObject(value);
 }
 
+/** Names a value in an error message. A QOM object is named by its path, if it has one. */
+export function labelOf(value: unknown): string {
+  return peekRecord(value)?.label() ?? show(value);
+}
+
 // Apart from recordOf, since V8 inlines only so much code and counts even what never runs.
 function refuseAsObject(value: unknown): never {
   refuseUnusable(value);

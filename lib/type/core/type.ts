@@ -44,11 +44,11 @@ export class Type {
   /** From the root down to this type, so that a cast is one look-up by depth. */
   lineage: readonly Type[] = [];
   depth = 0;
-  /** The position of this interface in `routes`, or -1 for a type that is no interface. */
+  /** The position of this interface in `implementationCounts`, or -1 for a type that is no interface. */
   interfaceIndex = -1;
   interfaces: readonly Type[] = [];
   /** For each interface, how many of `interfaces` are or extend it. A cast needs exactly one. */
-  routes: Uint8Array = NO_INTERFACES;
+  implementationCounts: Uint8Array = NO_INTERFACES;
   /** By method name, inherited ones first. */
   hooks: ReadonlyMap<string, Hook> = NO_HOOKS;
   /** How objects of this type are built: the object layer's own cache. */
@@ -76,7 +76,8 @@ export class Type {
   /** Whether a cast from this type to `target` succeeds. This type must be linked. */
   conformsTo(target: Type): boolean {
     const index = target.interfaceIndex;
-    if (index >= 0) return index < this.routes.length && this.routes[index] === 1;
+    if (index >= 0)
+      return index < this.implementationCounts.length && this.implementationCounts[index] === 1;
     return target.depth <= this.depth && this.lineage[target.depth] === target;
   }
 

@@ -1,6 +1,6 @@
 import { isPromise } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { peekRecord } from '../core/instance';
+import { labelOf } from '../core/instance';
 import type { HookOptions } from '../core/type-info';
 
 export type Method = (this: object, ...args: unknown[]) => unknown;
@@ -106,10 +106,6 @@ export function refusePromise(
     `${className}.${method}() returned a promise for ${labelOf(object)}, but hooks are ` +
       'synchronous. Remove async, and do the waiting outside the hook.',
   );
-}
-
-function labelOf(object: object): string {
-  return peekRecord(object)?.label() ?? 'an object';
 }
 
 function missingSuper({ className, method, next }: Override, object: object): QomError {

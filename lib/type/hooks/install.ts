@@ -2,12 +2,17 @@ import { checkChoice } from '../../base/arguments';
 import { enforceChaining, overrideOf } from './chaining';
 import type { Method } from './chaining';
 import { QomError } from '../../base/error';
-import { parts } from '../parts';
 import { didYouMean } from '../../base/suggest';
 import type { Type } from '../core/type';
 import type { HookInfo, TypeInfo } from '../core/type-info';
 
 export const RESET_PHASES = ['enter', 'hold', 'exit', 'legacy'];
+
+/** Each instance callback of a `TypeInfo` is an override that the runtime chains. */
+export const CALLBACK_HOOKS = [
+  { option: 'instancePostInit', method: 'postInit', parent: 'first' },
+  { option: 'instanceFinalize', method: 'finalize', parent: 'last' },
+] as const;
 
 export function checkHookInfos(info: TypeInfo): void {
   const seen = new Set<string>();
@@ -67,7 +72,7 @@ export function linkHooks(type: Type): void {
 export function installHooks(type: Type): void {
   const prototype = type.class!.prototype as Record<string, unknown>;
   const infos = new Map<string, HookInfo>(type.info.hooks?.map((hook) => [hook.method, hook]));
-  parts.addCallbackHooks?.(type, infos);
+  addCallbackHooks(type, infos);
   for (const method of infos.keys()) {
     if (typeof prototype[method] === 'function') continue;
     throw new QomError(
@@ -81,8 +86,20 @@ export function installHooks(type: Type): void {
       const hook = type.hooks.get(method);
       // Above the class that declares a hook, a method of that name is an ordinary one.
       if (!hook || (owner !== prototype && hook.owner === type)) continue;
-      wrap(owner, method, className, owner === prototype ? infos.get(method) : undefined);
+      wrapOverride(owner, method, className, owner === prototype ? infos.get(method) : undefined);
     }
+  }
+}
+
+function addCallbackHooks(type: Type, infos: Map<string, HookInfo>): void {
+  const prototype = type.class!.prototype as object;
+  for (const { option, method, parent } of CALLBACK_HOOKS) {
+    const callback = type.info[option];
+    if (!callback) continue;
+    infos.set(method, { method, parent });
+    defineMethod(prototype, method, function (this: object) {
+      return callback(this);
+    });
   }
 }
 
@@ -97,7 +114,7 @@ export function ownPrototypes(type: Type): object[] {
   return prototypes;
 }
 
-function wrap(owner: object, method: string, className: string, info?: HookInfo): void {
+function wrapOverride(owner: object, method: string, className: string, info?: HookInfo): void {
   const body: unknown = Object.getOwnPropertyDescriptor(owner, method)?.value;
   if (typeof body !== 'function') {
     throw new QomError(
@@ -120,6 +137,6 @@ function wrap(owner: object, method: string, className: string, info?: HookInfo)
   defineMethod(owner, method, hook);
 }
 
-export function defineMethod(owner: object, name: string, value: Method): void {
+function defineMethod(owner: object, name: string, value: Method): void {
   Object.defineProperty(owner, name, { value, writable: true, configurable: true });
 }

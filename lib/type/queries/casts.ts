@@ -1,10 +1,9 @@
 import { show } from '../../base/arguments';
 import { initialise, readyType } from '../registry/class-init';
 import { QomError } from '../../base/error';
-import { peekRecord, recordOf, refuseUnusable } from '../core/instance';
+import { labelOf, peekRecord, recordOf, refuseUnusable } from '../core/instance';
 import type { KnownName, QomInstance } from '../core/generated-types';
 import { lookUpType, registry } from '../registry/lookup';
-import { parts } from '../parts';
 import { didYouMean } from '../../base/suggest';
 import { ownTypeOf } from '../core/type';
 import type { Type } from '../core/type';
@@ -83,22 +82,30 @@ export function cast(subject: unknown, type: TypeRef): unknown {
 function badCast(subject: unknown, type: TypeRef): QomError {
   const target = readyType(type);
   const own = subjectType(subject);
-  const label = peekRecord(subject)?.label() ?? show(subject);
   const reason = own
     ? whyNot(own, target)
     : `it is not a QOM ${typeof subject === 'function' ? 'type' : 'object'}`;
-  return new QomError('bad-cast', `Cannot cast ${label} to '${target.name}': ${reason}.`);
+  return new QomError(
+    'bad-cast',
+    `Cannot cast ${labelOf(subject)} to '${target.name}': ${reason}.`,
+  );
 }
 
 /** Says why a cast from `type` to `target` fails. */
 export function whyNot(type: Type, target: Type): string {
-  const reason = parts.whyOtherVersion?.(type, target) ?? parts.whyAmbiguous?.(type, target);
-  if (reason) return reason;
+  const hasNamesake = (own: Type): boolean =>
+    !own.extends(target) && own.lineage.some(({ name }) => name === target.name);
+  if ([type, ...type.interfaces].some(hasNamesake)) {
+    return `'${target.name}' was registered again, and this is its other version`;
+  }
+  const matches = type.interfaces.filter((entry) => entry.extends(target));
+  if (matches.length > 1) {
+    const names = matches.map((entry) => `'${entry.name}'`).join(' and ');
+    return `that is ambiguous, as '${type.name}' reaches it through ${names}; use one of those`;
+  }
   if (target.isInterface) return `'${type.name}' does not list it in its interfaces`;
-  return `its type is ${type.lineage
-    .map((ancestor) => ancestor.name)
-    .reverse()
-    .join(' < ')}`;
+  const names = type.lineage.map((ancestor) => ancestor.name);
+  return `its type is ${names.reverse().join(' < ')}`;
 }
 
 /** The type of an object, class or name, ready for use. */

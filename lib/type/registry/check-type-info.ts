@@ -1,13 +1,12 @@
 // Checks of type info that was written by hand, for mistakes that no decorator can make.
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { overrideOf } from '../hooks/chaining';
-import { checkTarget, hasCallbacks, labelOf } from '../core/declarations';
+import { checkTarget, hasCallbacks, propertyLabel } from '../core/declarations';
 import { QomError } from '../../base/error';
-import { RESET_PHASES } from '../hooks/install';
+import { CALLBACK_HOOKS, RESET_PHASES } from '../hooks/install';
 import { checkTypeName } from '../../base/names';
-import { CALLBACK_HOOKS } from './link';
 import { checkLists, TYPE_OPTIONS } from './register';
-import { sections } from '../core/extensions';
+import { extensions } from '../core/extensions';
 import type { PropertyInfo, TypeInfo } from '../core/type-info';
 
 const INSTANCE_HOOKS = ['instanceInit', 'instancePostInit', 'instanceFinalize'];
@@ -19,24 +18,23 @@ const TYPE_INFO_KEYS = [
 const COMMON = ['name', 'member', 'description'];
 const STORED = [...COMMON, 'readonly', 'required', 'mutable', 'accessor', 'get', 'set'];
 
-export function checkPlainInfo(info: TypeInfo): void {
+export function checkTypeInfo(info: TypeInfo): void {
   const label = typeof info === 'object' && info?.name ? `Type ${show(info.name)}` : 'registerType';
-  checkOptions(info, [...TYPE_INFO_KEYS, ...sections.keys()], label);
+  checkOptions(info, [...TYPE_INFO_KEYS, ...extensions.keys()], label);
   checkTypeName(info.name);
   checkOptionTypes(info, 'function', INSTANCE_HOOKS, label);
-  const sectionKeys = Array.from(sections.values(), ({ key }) => key);
-  checkLists(info, ['properties', 'hooks', ...sectionKeys], label);
+  checkLists(info, ['properties', 'hooks', ...extensions.keys()], label);
   if (info.class !== undefined && !(typeof info.class === 'function' && info.class.prototype)) {
     throw new QomError(
       'invalid-argument',
       `${label} needs a class for class, not ${show(info.class)}.`,
     );
   }
-  checkPlainHooks(info);
+  checkHooks(info);
   for (const property of info.properties ?? []) checkPlainProperty(property, info.name);
 }
 
-function checkPlainHooks(info: TypeInfo): void {
+function checkHooks(info: TypeInfo): void {
   for (const hook of info.hooks ?? []) {
     const label = `Hook ${hook?.method}() of type '${info.name}'`;
     checkOptions(hook, ['method', 'phase', 'parent', 'empty'], label);
@@ -71,7 +69,7 @@ export function checkPlainProperty(info: PropertyInfo, typeName: string): void {
       `A property of type '${typeName}' must be an object such as { name, kind }, not ${show(info)}.`,
     );
   }
-  const label = labelOf(info, typeName);
+  const label = propertyLabel(info, typeName);
   if (hasCallbacks(info) && info.member !== undefined) {
     throw new QomError('invalid-argument', `${label} has both a member and get or set. Keep one.`);
   }

@@ -1,14 +1,13 @@
 import 'reflect-metadata';
-import { isPromise } from '../../base/arguments';
+import { isPromise, show } from '../../base/arguments';
 import { checkDeclarations } from '../core/declarations';
 import { QomError } from '../../base/error';
 import { installHooks, linkHooks } from '../hooks/install';
-import { implementsInterface } from './interfaces';
-import { linkImplementer, linkInterface } from './interfaces';
-import { lookUpType } from './lookup';
-import { parts } from '../parts';
+import { checkRequiredMethods, copyDefaultMethods } from './interface-methods';
+import { answerInstanceOf, linkImplementer, linkInterface } from './interfaces';
+import { lookUpType, unregisteredType } from './lookup';
 import { extensionsUsedBy } from '../core/extensions';
-import { inheritedTypeOf, markClass } from '../core/type';
+import { inheritedTypeOf, INITIALISE, markClass } from '../core/type';
 import type { Type } from '../core/type';
 import type { InitialisedClass, QomClass, TypeRef } from '../core/type-info';
 
@@ -41,7 +40,7 @@ export function link(type: Type, nesting = 0): void {
     const resolve = (ref: TypeRef, role: string): Type => {
       const neededBy = ` (${role} of '${type.name}')`;
       const needed = lookUpType(ref, neededBy);
-      if (needed.unregistered) throw parts.unregistered!(needed, neededBy);
+      if (needed.unregistered) throw unregisteredType(needed, neededBy);
       if (nesting < MAX_DEPTH) link(needed, nesting + 1);
       if (nesting < MAX_DEPTH && needed.depth < MAX_DEPTH) return needed;
       throw new QomError(
@@ -54,26 +53,41 @@ export function link(type: Type, nesting = 0): void {
     type.parent = parent;
     type.lineage = [...(parent?.lineage ?? []), type];
     type.depth = type.lineage.length - 1;
-    parts.checkPlainLinks?.(type);
+    if (parent) checkClassExtends(type, parent);
     if (type.lineage[0]!.name === 'interface') {
       linkInterface(type);
-      if (type.class) answerInstanceOf(type.class);
     } else {
+      refuseRequiredMethods(type);
       const declared = type.info.interfaces?.map((ref) => resolve(ref, 'an interface'));
       linkImplementer(type, declared ?? []);
     }
     linkHooks(type);
     checkDeclarations(type);
-    for (const section of extensionsUsedBy([type])) section.check?.(type);
+    for (const extension of extensionsUsedBy([type])) extension.check?.(type);
     type.status = 'linked';
   } finally {
     if (type.status === 'linking') type.status = 'registered';
   }
 }
 
-export function answerInstanceOf(qomClass: QomClass): void {
-  const value = implementsInterface;
-  Object.defineProperty(qomClass, Symbol.hasInstance, { value, configurable: true });
+function checkClassExtends(type: Type, parent: Type): void {
+  if (!type.class) return;
+  const extended = inheritedTypeOf(type.class);
+  if (extended === parent || (!extended && parent.name === 'interface')) return;
+  const wanted = parent.info.class ? parent.className : `classOf('${parent.name}')`;
+  throw new QomError(
+    'bad-parent',
+    `Class ${show(type.class)} must extend ${wanted} to be a type with the parent '${parent.name}'.`,
+  );
+}
+
+function refuseRequiredMethods(type: Type): void {
+  if (!type.info.required?.length) return;
+  throw new QomError(
+    'invalid-interface',
+    `Type '${type.name}' has required methods, which only an interface can. Give it ` +
+      "{ parent: 'interface' }, or remove them.",
+  );
 }
 
 /** Ties a class to its type. */
@@ -103,10 +117,10 @@ function runClassHooks(type: Type): void {
   type.status = 'initialising';
   try {
     type.interfaces.forEach(initialise);
-    if (!type.class) bindClass(type, parts.emptyClass!(type));
+    if (!type.class) bindClass(type, generateClass(type));
     const qomClass = type.class as InitialisedClass<object>;
     const { info } = type;
-    parts.completeMethods?.(type, 'before-hooks');
+    copyDefaultMethods(type, 'keep-first');
     for (let ancestor = type.parent; ancestor; ancestor = ancestor.parent) {
       refuseAsync(
         ancestor,
@@ -115,7 +129,9 @@ function runClassHooks(type: Type): void {
       );
     }
     refuseAsync(type, 'classInit', info.classInit?.(qomClass, info.classData));
-    parts.completeMethods?.(type, 'after-hooks');
+    // A clash of default methods is an error only now, because a class hook may have settled it.
+    copyDefaultMethods(type, 'throw');
+    checkRequiredMethods(type);
     checkDeclarations(type);
     installHooks(type);
     type.status = 'ready';
@@ -127,6 +143,18 @@ function runClassHooks(type: Type): void {
     // An object that a class hook made was planned from an unfinished class.
     type.plan = undefined;
   }
+}
+
+function generateClass(type: Type): QomClass {
+  const Parent = (type.parent?.class ?? class {}) as new () => { [INITIALISE]?(type: Type): void };
+  class Generated extends Parent {
+    constructor() {
+      super();
+      this[INITIALISE]?.(type);
+    }
+  }
+  if (type.isInterface) answerInstanceOf(Generated);
+  return Object.defineProperty(Generated, 'name', { value: type.name });
 }
 
 function refuseAsync(owner: Type, hook: string, result: unknown): void {

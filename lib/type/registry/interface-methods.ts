@@ -1,31 +1,10 @@
 // What only the interfaces of users have: default methods, required methods, and mistakes.
 import { QomError } from '../../base/error';
 import { findDescriptor } from './interfaces';
-import { parts } from '../parts';
 import type { Type } from '../core/type';
 
 /** The interface that supplied each default method. */
 const suppliers = new WeakMap<object, Type>();
-
-/** Refuses whatever only objects can have. */
-function checkInterface(type: Type): void {
-  const { info } = type;
-  const fields = type.class ? Object.keys(Reflect.construct(type.class, []) as object) : [];
-  const options = ['instanceInit', 'instancePostInit', 'instanceFinalize'] as const;
-  const lists = ['interfaces', 'properties', 'hooks'] as const;
-  const [extra] = [
-    ...fields.map((field) => `the field ${field}`),
-    ...options.filter((option) => info[option]),
-    ...lists.filter((list) => info[list]?.length),
-  ];
-  if (extra) {
-    throw new QomError(
-      'invalid-interface',
-      `Interface '${type.name}' cannot have ${extra}: it holds only methods. Move that to the ` +
-        'types that implement it.',
-    );
-  }
-}
 
 function defaultsOf(entry: Type): Map<string, [PropertyDescriptor, Type]> {
   const defaults = new Map<string, [PropertyDescriptor, Type]>();
@@ -39,13 +18,13 @@ function defaultsOf(entry: Type): Map<string, [PropertyDescriptor, Type]> {
 }
 
 /** Gives a class the default methods of its new interfaces, where it has none of its own. */
-function copyDefaults(type: Type, onClash: 'keep-first' | 'throw'): void {
+export function copyDefaultMethods(type: Type, onClash: 'keep-first' | 'throw'): void {
   const prototype = type.class!.prototype as object;
   for (const entry of type.interfaces.slice(type.parent?.interfaces.length)) {
     for (const [name, [descriptor, owner]] of defaultsOf(entry)) {
       const found = findDescriptor(prototype, name);
-      const isObjects = name in Object.prototype && found?.value === Reflect.get({}, name);
-      const present = isObjects ? undefined : found;
+      const isFromObject = name in Object.prototype && found?.value === Reflect.get({}, name);
+      const present = isFromObject ? undefined : found;
       const rival = present && suppliers.get((present.value ?? present.get) as object);
       if (present && (!rival || rival.extends(owner))) continue;
       if (rival && !owner.extends(rival)) {
@@ -64,7 +43,7 @@ function copyDefaults(type: Type, onClash: 'keep-first' | 'throw'): void {
 }
 
 /** Refuses a concrete type that lacks a method which one of its interfaces requires. */
-function checkRequiredMethods(type: Type): void {
+export function checkRequiredMethods(type: Type): void {
   if (type.isAbstract) return;
   const prototypes = [type, ...type.interfaces].map((owner) => owner.class?.prototype as object);
   for (const owner of type.interfaces.flatMap((entry) => entry.lineage)) {
@@ -79,30 +58,10 @@ function checkRequiredMethods(type: Type): void {
   }
 }
 
-/** Whether no class hook can still add methods. */
-function isFixed({ info }: Type): boolean {
-  return info.class !== undefined && !info.classInit && !info.classBaseInit;
-}
-
-parts.checkInterface = checkInterface;
-
-parts.whyAmbiguous = (type, target): string | undefined => {
-  const routes = type.interfaces.filter((entry) => entry.extends(target));
-  if (routes.length > 1) {
-    const names = routes.map((entry) => `'${entry.name}'`).join(' and ');
-    return `that is ambiguous, as '${type.name}' reaches it through ${names}; use one of those`;
-  }
-  return undefined;
-};
-
-parts.checkMethodsEarly = (type): void => {
-  const isComplete = [type, ...type.interfaces].every(({ lineage }) => lineage.every(isFixed));
+/** Checks required methods as a type is registered, unless a class hook could still add them. */
+export function checkRequiredMethodsEarly(type: Type): void {
+  const isFinal = ({ info }: Type): boolean =>
+    info.class !== undefined && !info.classInit && !info.classBaseInit;
+  const isComplete = [type, ...type.interfaces].every(({ lineage }) => lineage.every(isFinal));
   if (isComplete) checkRequiredMethods(type);
-};
-
-parts.completeMethods = (type, when): void => {
-  if (when === 'before-hooks') return copyDefaults(type, 'keep-first');
-  // Only now, since a class hook may have settled a clash.
-  copyDefaults(type, 'throw');
-  checkRequiredMethods(type);
-};
+}

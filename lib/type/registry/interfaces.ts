@@ -1,16 +1,37 @@
 import { QomError } from '../../base/error';
 import { peekRecord } from '../core/instance';
-import { parts } from '../parts';
 import { ownTypeOf } from '../core/type';
 import type { Type } from '../core/type';
+import type { QomClass } from '../core/type-info';
 
 let interfaceCount = 0;
 
 /** Makes a type an interface. */
 export function linkInterface(type: Type): void {
-  parts.checkInterface?.(type);
+  refuseState(type);
   type.interfaceIndex = interfaceCount++;
-  type.routes = countRoutes([type]);
+  type.implementationCounts = countImplementations([type]);
+  if (type.class) answerInstanceOf(type.class);
+}
+
+/** Refuses whatever only objects can have. */
+function refuseState(type: Type): void {
+  const { info } = type;
+  const fields = type.class ? Object.keys(Reflect.construct(type.class, []) as object) : [];
+  const options = ['instanceInit', 'instancePostInit', 'instanceFinalize'] as const;
+  const lists = ['interfaces', 'properties', 'hooks'] as const;
+  const [extra] = [
+    ...fields.map((field) => `the field ${field}`),
+    ...options.filter((option) => info[option]),
+    ...lists.filter((list) => info[list]?.length),
+  ];
+  if (extra) {
+    throw new QomError(
+      'invalid-interface',
+      `Interface '${type.name}' cannot have ${extra}: it holds only methods. Move that to the ` +
+        'types that implement it.',
+    );
+  }
 }
 
 /** Gives a type its parent's interfaces, then each declared one that those do not already cover. */
@@ -27,21 +48,29 @@ export function linkImplementer(type: Type, declared: readonly Type[]): void {
     if (!entries.some((entry) => entry.extends(candidate))) entries.push(candidate);
   }
   type.interfaces = entries;
-  type.routes = type.parent && declared.length === 0 ? type.parent.routes : countRoutes(entries);
+  type.implementationCounts =
+    type.parent && declared.length === 0
+      ? type.parent.implementationCounts
+      : countImplementations(entries);
 }
 
-function countRoutes(entries: readonly Type[]): Uint8Array {
-  const routes = new Uint8Array(Math.max(-1, ...entries.map((entry) => entry.interfaceIndex)) + 1);
+function countImplementations(entries: readonly Type[]): Uint8Array {
+  const counts = new Uint8Array(Math.max(-1, ...entries.map((entry) => entry.interfaceIndex)) + 1);
   for (const entry of entries) {
     for (const { interfaceIndex } of entry.lineage) {
-      routes[interfaceIndex] = Math.min(2, routes[interfaceIndex]! + 1);
+      counts[interfaceIndex] = Math.min(2, counts[interfaceIndex]! + 1);
     }
   }
-  return routes;
+  return counts;
+}
+
+export function answerInstanceOf(qomClass: QomClass): void {
+  const value = implementsInterface;
+  Object.defineProperty(qomClass, Symbol.hasInstance, { value, configurable: true });
 }
 
 /** `instanceof` for an interface's class, which is in no object's prototype chain. */
-export function implementsInterface(this: unknown, value: unknown): boolean {
+function implementsInterface(this: unknown, value: unknown): boolean {
   const target = ownTypeOf(this);
   // A subclass that is no type inherits this method, but must answer as any class does.
   if (!target) return Function.prototype[Symbol.hasInstance].call(this, value);

@@ -1,19 +1,7 @@
-import { isPromise, show } from '../../base/arguments';
+import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { registry, unknownType } from './lookup';
-import { isTypeName } from '../../base/names';
-import { parts } from '../parts';
-import { didYouMean } from '../../base/suggest';
-import type { Type } from '../core/type';
-
-/** Loads the module that defines a type, if it knows of one. It may return a promise. */
-export type TypeLoader = (name: string) => unknown;
-
-/** The other types that a type uses by name, such as its children's. */
-type TypeNeeds = (name: string) => readonly string[] | undefined;
-
-const loaders = new Map<TypeLoader, TypeNeeds | undefined>();
-const namesBeingLoaded = new Set<string>();
+import { isLoadable, loaders, registry, unknownType } from './lookup';
+import type { TypeLoader, TypeNeeds } from './lookup';
 
 /**
  * Has `loader` asked whenever a type name is unknown. Returns a function that removes it.
@@ -51,35 +39,3 @@ export async function loadTypes(...names: string[]): Promise<void> {
     for (const needs of loaders.values()) needs?.(name)?.forEach((needed) => wanted.add(needed));
   }
 }
-
-/** A loader may build a path from the name, so it never sees one that no type could have. */
-function isLoadable(name: string): boolean {
-  return !registry.has(name) && isTypeName(name);
-}
-
-function loadType(name: string): Type | undefined {
-  if (!isLoadable(name) || namesBeingLoaded.has(name)) return undefined;
-  namesBeingLoaded.add(name);
-  let isPending = false;
-  try {
-    for (const loader of loaders.keys()) {
-      const result = loader(name);
-      if (isPromise(result)) {
-        isPending = true;
-        // loadTypes() asks again, and reports the failure to someone who waits for it.
-        result.then(undefined, () => undefined);
-      }
-      if (registry.has(name)) return registry.get(name);
-    }
-  } finally {
-    namesBeingLoaded.delete(name);
-  }
-  if (!isPending) return undefined;
-  throw new QomError(
-    'unknown-type',
-    `Type ${show(name)} is not loaded yet. First await loadTypes(${show(name)}).` +
-      didYouMean(name, registry.keys()),
-  );
-}
-
-parts.loadType = loadType;

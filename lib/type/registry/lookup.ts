@@ -1,34 +1,73 @@
-import { show } from '../../base/arguments';
+import { isPromise, show } from '../../base/arguments';
+import { isTypeName } from '../../base/names';
 import { QomError } from '../../base/error';
 import { refuseUnusable } from '../core/instance';
-import { parts } from '../parts';
 import { didYouMean } from '../../base/suggest';
 import { BRAND, ownTypeOf } from '../core/type';
 import type { Type } from '../core/type';
 import type { LazyTypeRef, TypeRef } from '../core/type-info';
 
-export const registry = new Map<string, Type>();
+/** Loads the module that defines a type, if it knows of one. It may return a promise. */
+export type TypeLoader = (name: string) => unknown;
 
-/** The built-in types that a bundle has only if it uses their classes. */
-const CLASSES = new Map([
-  ['chardev', 'Chardev'],
-  ['chardev-memory', 'MemoryChardev'],
-  ['clock', 'Clock'],
-  ['irq', 'Irq'],
-  ['memory-region', 'MemoryRegion'],
-  ['sys-bus-device', 'SysBusDevice'],
-]);
+/** The other types that a type uses by name, such as its children's. */
+export type TypeNeeds = (name: string) => readonly string[] | undefined;
+
+export const registry = new Map<string, Type>();
+export const loaders = new Map<TypeLoader, TypeNeeds | undefined>();
+const namesBeingLoaded = new Set<string>();
 
 export function unknownType(name: string, neededBy = ''): QomError {
-  const hint = CLASSES.has(name)
-    ? ` Import ${CLASSES.get(name)} from 'typeqom', and use it in place of the name.`
-    : didYouMean(name, registry.keys()) || ' Import the module that defines it.';
+  const hint = didYouMean(name, registry.keys()) || ' Import the module that defines it.';
   return new QomError('unknown-type', `Unknown type ${show(name)}${neededBy}.${hint}`);
+}
+
+export function unregisteredType({ name }: Type, neededBy = ''): QomError {
+  const fix = neededBy ? 'Use its new class' : 'Create it by name, or from its new class';
+  return new QomError(
+    'unregistered-class',
+    `Type '${name}'${neededBy} has been unregistered. ${fix}.`,
+  );
+}
+
+/** The type for a class or name, if it is registered already. No loader is asked. */
+export function peekType(ref: TypeRef): Type | undefined {
+  return typeof ref === 'string' ? registry.get(ref) : ownTypeOf(ref);
 }
 
 /** The type with this name, which loaders may supply. */
 export function findType(name: string): Type | undefined {
-  return registry.get(name) ?? parts.loadType?.(name);
+  return registry.get(name) ?? askLoaders(name);
+}
+
+/** A loader may build a path from the name, so it never sees one that no type could have. */
+export function isLoadable(name: string): boolean {
+  return !registry.has(name) && isTypeName(name);
+}
+
+function askLoaders(name: string): Type | undefined {
+  if (!isLoadable(name) || namesBeingLoaded.has(name)) return undefined;
+  namesBeingLoaded.add(name);
+  let isPending = false;
+  try {
+    for (const loader of loaders.keys()) {
+      const result = loader(name);
+      if (isPromise(result)) {
+        isPending = true;
+        // loadTypes() asks again, and reports the failure to someone who waits for it.
+        result.then(undefined, () => undefined);
+      }
+      if (registry.has(name)) return registry.get(name);
+    }
+  } finally {
+    namesBeingLoaded.delete(name);
+  }
+  if (!isPending) return undefined;
+  throw new QomError(
+    'unknown-type',
+    `Type ${show(name)} is not loaded yet. First await loadTypes(${show(name)}).` +
+      didYouMean(name, registry.keys()),
+  );
 }
 
 /** The type for a class or name, which may be neither linked nor initialised yet. */

@@ -4,9 +4,10 @@ import { declareProperty } from '../core/declarations';
 import { QomError } from '../../base/error';
 import { checkHookInfos, ownPrototypes } from '../hooks/install';
 import { refuseUnusable } from '../core/instance';
-import { registry } from './lookup';
+import { withImpliedHooks } from '../core/extensions';
+import { checkRequiredMethodsEarly } from './interface-methods';
+import { peekType, registry } from './lookup';
 import { checkTypeName } from '../../base/names';
-import { parts } from '../parts';
 import { ownTypeOf, Type } from '../core/type';
 import type { TypeInfo, TypeRef } from '../core/type-info';
 
@@ -16,7 +17,7 @@ export const TYPE_OPTIONS = [
 ];
 
 /** For a class that was no type when its subclass was registered, that subclass's type. */
-const passedOver = new WeakMap<object, Type>();
+const registeredSubtypes = new WeakMap<object, Type>();
 
 let observer: ((type: Type) => void) | undefined;
 
@@ -25,40 +26,33 @@ export function observeRegistrations(observe: (type: Type) => void): void {
   observer = observe;
 }
 
-/** Defines a type from what decorators say, or from type info that has passed `checkPlainInfo`. */
-export function registerType<T extends object = object, Data = undefined>(
-  info: TypeInfo<T, Data>,
-): void {
-  addType(info as unknown as TypeInfo);
-}
-
 /** Registers one of the library's own types, which can never be unregistered. */
 export function registerBuiltIn<T extends object>(info: TypeInfo<T>): Type {
-  const type = addType(info as unknown as TypeInfo);
+  const type = defineType(info as unknown as TypeInfo);
   type.builtIn = true;
   return type;
 }
 
-function addType(given: TypeInfo): Type {
-  checkTypeInfo(given);
-  const info = Object.freeze({ ...(parts.withImpliedHooks?.(given) ?? given) });
+export function defineType(given: TypeInfo): Type {
+  checkDefinition(given);
+  const info = Object.freeze({ ...withImpliedHooks(given) });
   const declarations = info.properties?.map((property) => declareProperty(property, info.name));
   const type = new Type(info, declarations ?? []);
   // Mistakes are best reported at the definition, so check now unless a name is still to come.
   if (neededRefs(type).every(isLinked)) {
     link(type);
-    parts.checkMethodsEarly?.(type);
+    checkRequiredMethodsEarly(type);
   }
   if (info.class) bindClass(type, info.class);
   if (info.class && type.status === 'linked') {
-    for (const { constructor } of ownPrototypes(type)) passedOver.set(constructor, type);
+    for (const { constructor } of ownPrototypes(type)) registeredSubtypes.set(constructor, type);
   }
   registry.set(info.name, type);
   observer?.(type);
   return type;
 }
 
-function checkTypeInfo(info: TypeInfo): void {
+function checkDefinition(info: TypeInfo): void {
   const label = `Type ${show(info.name)}`;
   checkTypeName(info.name);
   checkOptionTypes(info, 'function', ['classInit', 'classBaseInit'], label);
@@ -81,7 +75,7 @@ function checkTypeInfo(info: TypeInfo): void {
       `Class ${owner.className} is already the type '${owner.name}'. Subclass it for '${info.name}'.`,
     );
   }
-  const subtype = info.class && passedOver.get(info.class);
+  const subtype = info.class && registeredSubtypes.get(info.class);
   if (subtype && !subtype.unregistered) {
     throw new QomError(
       'bad-parent',
@@ -102,10 +96,6 @@ export function checkLists(info: TypeInfo, lists: (keyof TypeInfo)[], label: str
 export function neededRefs(type: Type): TypeRef[] {
   const parent = parentRefOf(type);
   return [...(parent === undefined ? [] : [parent]), ...(type.info.interfaces ?? [])];
-}
-
-export function peekType(ref: TypeRef): Type | undefined {
-  return typeof ref === 'string' ? registry.get(ref) : ownTypeOf(ref);
 }
 
 /** A class that is no type counts too: it never will be one, so linking may as well say so. */

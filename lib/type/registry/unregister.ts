@@ -1,8 +1,7 @@
 import { QomError } from '../../base/error';
-import { registry, unknownType } from './lookup';
+import { peekType, registry, unknownType } from './lookup';
 import { checkTypeName } from '../../base/names';
-import { parts } from '../parts';
-import { neededRefs, peekType } from './register';
+import { neededRefs } from './register';
 import type { Type } from '../core/type';
 
 /** Frees a type's name, so that its module can be loaded again. Existing objects keep working. */
@@ -38,21 +37,3 @@ function isInCycle(type: Type): boolean {
   }
   return false;
 }
-
-parts.unregistered = ({ name }, neededBy): QomError => {
-  const fix = neededBy ? 'Use its new class' : 'Create it by name, or from its new class';
-  return new QomError(
-    'unregistered-class',
-    `Type '${name}'${neededBy ?? ''} has been unregistered. ${fix}.`,
-  );
-};
-
-parts.whyOtherVersion = (type, target): string | undefined => {
-  const isNamesake = ({ name }: Type): boolean => name === target.name;
-  if (
-    [type, ...type.interfaces].some((own) => !own.extends(target) && own.lineage.some(isNamesake))
-  ) {
-    return `'${target.name}' was registered again, and this is its other version`;
-  }
-  return undefined;
-};
