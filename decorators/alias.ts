@@ -7,6 +7,7 @@ import type { ValueDecorator } from './signatures';
 
 /**
  * Makes a field forward a child's property: the one named, or else the one of the same name.
+ * QEMU: `object_property_add_alias`.
  *
  * ```ts
  * @child() readonly uart = create(Uart);

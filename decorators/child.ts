@@ -1,12 +1,12 @@
 import { checkOptions } from '../lib/base/arguments';
 import type { ChildOptions, QomClass } from '../lib/type/core/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
-import { designedClass, typeAndOptions } from './link';
+import { annotatedClass, typeAndOptions } from './link';
 import type { ValueDecorator } from './signatures';
 
 /**
- * Adopts the object in a field, or each of an array as `name[i]`. Given a type, it creates the child
- * if the field is empty.
+ * Adopts the object in a field, or each of an array as `name[i]`. Given a type, it creates the
+ * child if the field is empty. QEMU: `object_initialize_child`.
  *
  * ```ts
  * @child() readonly led = create(Led, { color: 'red' });
@@ -24,7 +24,7 @@ export function child(...args: unknown[]): ValueDecorator<object> {
   const [type, options] = typeAndOptions<ChildOptions>('child', args);
   checkOptions(options, ['name', 'description', 'realize'], '@child');
   return memberDecorator('child', ['field', 'accessor'], (member) => {
-    const childType = type ?? designedClass(member) ?? true;
+    const childType = type ?? annotatedClass(member) ?? true;
     return { ...options, child: childType, member: member.name };
   });
 }

@@ -4,7 +4,7 @@ import { memberDecorator, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';
 
 /**
- * Declares a clock input, or an array of them, as a `child<clock>`.
+ * Declares a clock input, or an array of them, as a `child<clock>`. QEMU: `qdev_init_clock_in`.
  *
  * ```ts
  * @clockIn() readonly pclk = create(Clock);
@@ -18,6 +18,7 @@ export function clockIn(...args: unknown[]): ValueDecorator<Clock | Clock[]> {
 
 /**
  * Declares a clock output, or an array of them, which the device drives with `setClock`.
+ * QEMU: `qdev_init_clock_out`.
  *
  * ```ts
  * @clockOut() readonly sysclk = create(Clock);

@@ -1,3 +1,7 @@
+// Decorators are a short way to write a `TypeInfo`. Each member decorator adds an entry to a list
+// of its class, such as `properties`, and `@qomType` then registers the class with those lists.
+// TypeScript has two dialects of decorators, standard and legacy (`experimentalDecorators`), which
+// get different arguments. This file hides the difference from the others.
 import 'reflect-metadata';
 import { show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
@@ -6,10 +10,10 @@ import type { HookInfo, PropertyInfo, QomClass, TypeInfo } from '../lib/type/cor
 // Without this symbol, TypeScript hands standard decorators no metadata.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
 
-/** What the member decorators of one class have said, for its class decorator to register. */
+/** The entries that the member decorators of one class have made, by the list that each is for. */
 export type Declared = Partial<Record<keyof TypeInfo, object[]>>;
 
-/** An entry for one of the lists that later layers add to `TypeInfo`. */
+/** An entry for one of the lists that the hardware layer adds to `TypeInfo`. */
 interface ListEntry {
   readonly list: keyof TypeInfo;
   readonly info: object;
@@ -22,12 +26,14 @@ export type MemberForm = 'field' | 'accessor' | 'pair' | 'method';
 export interface Member {
   readonly name: string;
   readonly form: MemberForm;
-  /** The annotated type's constructor, where `emitDecoratorMetadata` gives a telling one. */
+  /**
+   * The constructor of the member's annotated type, if `emitDecoratorMetadata` gives a useful one.
+   */
   readonly designType: unknown;
   readonly declared: Declared;
 }
 
-// Keyed by the class's own metadata object or prototype, so that nothing leaks to its relatives.
+// The key is the class's own metadata (standard) or prototype (legacy), so nothing is inherited.
 const declaredByOwner = new WeakMap<object, Declared>();
 
 function declaredOf(owner: object): Declared {
@@ -43,7 +49,7 @@ function misuse(decorator: string, problem: string): QomError {
   return new QomError('bad-decorator', `@${decorator} ${problem}`);
 }
 
-/** Catches `@property x`, which calls the factory as if it were the decorator. */
+/** Refuses `@property x` without parentheses, which passes a decorator's arguments as options. */
 export function refuseBareUse(decorator: string, [first, second]: readonly unknown[]): void {
   const isLegacyCall =
     typeof second === 'string'
@@ -55,10 +61,10 @@ export function refuseBareUse(decorator: string, [first, second]: readonly unkno
 
 let decoratorsMade = 0;
 
-/** When the decorator of each member other than a field was made. */
+/** For the entry of each member that is no field, the position of its decorator in the source. */
 const positions = new WeakMap<object, number>();
 
-/** Makes a member decorator for both dialects. `describe` says what the member declares. */
+/** Makes a member decorator for both dialects. `describe` returns the entry for the member. */
 export function memberDecorator(
   decorator: string,
   forms: readonly MemberForm[],
@@ -84,7 +90,7 @@ export function memberDecorator(
         ? described
         : { list: 'method' in described ? 'hooks' : 'properties', info: described };
     const entries = (member.declared[list] ??= []);
-    // Standard decorators are made in source order, but reach fields after all other members.
+    // Standard decorators are applied to fields last, so insert the entry to keep source order.
     entries.splice(
       entries.findLastIndex((other) => (positions.get(other) ?? 0) <= position) + 1,
       0,
@@ -173,7 +179,7 @@ export function hasDecoratedMembers(qomClass: QomClass): boolean {
   return Object.keys(declaredBy(qomClass)).length > 0;
 }
 
-/** What the member decorators of a fully defined class have said. */
+/** The entries that the member decorators of a fully defined class have made. */
 export function declaredBy(qomClass: QomClass): Partial<TypeInfo> {
   const metadata: unknown = Object.getOwnPropertyDescriptor(qomClass, Symbol.metadata)?.value;
   const declared =

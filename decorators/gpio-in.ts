@@ -7,7 +7,7 @@ type InputDecorator = MethodDecorator<[level: boolean, index: number]>;
 
 /**
  * Gives a device an input, or `count` of them, that this method handles. They are its children
- * `name[i]`, or `unnamed-gpio-in[i]`. The method is a hook.
+ * `name[i]`, or `unnamed-gpio-in[i]`. The method is a hook. QEMU: `qdev_init_gpio_in_named`.
  *
  * ```ts
  * @gpioIn('irq', { count: 32 })

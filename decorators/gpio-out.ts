@@ -4,8 +4,9 @@ import { memberDecorator, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';
 
 /**
- * Makes a `Line`, or each of an array, an output: the link `name[i]`, or `unnamed-gpio-out[i]`. Fields
- * with the same name are numbered in order. QEMU calls a system bus device's interrupts `sysbus-irq`.
+ * Makes a `Line`, or each of an array, an output: the link `name[i]`, or `unnamed-gpio-out[i]`.
+ * Fields with the same name are numbered in order. QEMU calls a system bus device's interrupts
+ * `sysbus-irq`. QEMU: `qdev_init_gpio_out_named`.
  *
  * ```ts
  * @gpioOut('sysbus-irq') readonly irq = new Line();

@@ -5,7 +5,7 @@ import type { MethodDecorator } from './signatures';
 
 /**
  * Marks a method whose overrides must call `super` exactly once. On an override, `parent` changes
- * that rule for this one class.
+ * that rule for this one class. QEMU: `device_class_set_parent_realize`.
  *
  * ```ts
  * @hook({ parent: 'first' })

@@ -8,8 +8,8 @@ import { ACCESS_OPTIONS } from './property';
 import type { ValueDecorator } from './signatures';
 
 /**
- * Makes a member a link to another object, which can then be set by object or by path. Name a class
- * that is defined later with a thunk.
+ * Makes a member a link to another object, which can then be set by object or by path. Write `() =>
+ * TheClass` for a class that is defined later. QEMU: `object_property_add_link`.
  *
  * ```ts
  * @link(() => Led) indicator?: Led;
@@ -26,7 +26,7 @@ export function link(...args: unknown[]): ValueDecorator<object> {
   const [type, options] = typeAndOptions<LinkOptions>('link', args);
   checkOptions(options, [...ACCESS_OPTIONS, 'strong', 'check'], '@link');
   return memberDecorator('link', ['field', 'accessor', 'pair'], (member) => {
-    const target = type ?? designedClass(member);
+    const target = type ?? annotatedClass(member);
     if (target === undefined) {
       throw missingType('link', member, `@link(() => TheClass) ${member.name}?: TheClass`);
     }
@@ -43,7 +43,7 @@ export function typeAndOptions<Options>(
   const [first, second] = args;
   const hasType =
     args.length > 0 && (typeof first !== 'object' || first === null || args.length > 1);
-  // In an import cycle a class can still be undefined, which must not pass for a type left out.
+  // In an import cycle the class may still be undefined. That is an error, not an omitted type.
   if (hasType) checkTarget(first, `@${decorator}`);
   return [
     hasType ? (first as LazyTypeRef) : undefined,
@@ -52,7 +52,7 @@ export function typeAndOptions<Options>(
 }
 
 /** The member's annotated class, if the compiler emitted it and it is a QOM class. */
-export function designedClass({ designType }: Member): QomClass | undefined {
+export function annotatedClass({ designType }: Member): QomClass | undefined {
   return typeof designType === 'function' && BRAND in designType
     ? (designType as unknown as QomClass)
     : undefined;

@@ -6,7 +6,7 @@ import type { MethodDecorator } from './signatures';
 
 /**
  * Runs a method, with the clock, when the rate of one of these inputs has changed; or with
- * `{ before: true }`, when it is about to. The method is a hook.
+ * `{ before: true }`, when it is about to. The method is a hook. QEMU: `clock_set_callback`.
  *
  * ```ts
  * @onClock('refclk')

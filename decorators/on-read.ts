@@ -5,6 +5,7 @@ import type { RegisterHookDecorator } from './register-signatures';
 /**
  * Runs a method on each guest read of these registers, with the value and the register's index in
  * its array. If it returns a value, the guest reads that instead. The method is a hook.
+ * QEMU: `RegisterAccessInfo.post_read`.
  *
  * ```ts
  * @onRead('data')

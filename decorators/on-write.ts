@@ -5,6 +5,7 @@ import type { RegisterHookDecorator } from './register-signatures';
 /**
  * Runs a method after each guest write to these registers, with what the guest wrote, what the
  * register held before, and its index in its array. The method is a hook.
+ * QEMU: `RegisterAccessInfo.post_write`.
  *
  * ```ts
  * @onWrite('ctrl', 'status')

@@ -15,6 +15,7 @@ const KINDS_BY_DESIGN_TYPE = new Map<unknown, Kind>([
 
 /**
  * Makes a field, an `accessor` or a getter a QOM property. The initializer is its default.
+ * QEMU: `DEFINE_PROP`.
  *
  * ```ts
  * @property('uint32', { min: 1 }) wrapAt = 256; // "wrap-at"

@@ -14,7 +14,7 @@ export interface InterfaceOptions<Method extends string = string> {
 
 /**
  * Registers an abstract class without fields as an interface. It may extend one other. Its abstract
- * methods are required, and an optional method with a body is a default.
+ * methods are required, and an optional method with a body is a default. QEMU: `TYPE_INTERFACE`.
  *
  * ```ts
  * @qomInterface('dimmable', { required: ['dim'] })

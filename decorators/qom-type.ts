@@ -20,6 +20,7 @@ export type TypeDecorator<T extends object> = (
 
 /**
  * Registers a class as a QOM type. Its parent is the nearest registered class that it extends.
+ * QEMU: `type_register_static`.
  *
  * ```ts
  * @qomType('counter', { description: 'Counts up to a limit' })

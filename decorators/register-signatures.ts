@@ -1,3 +1,5 @@
+// The types of `@onRead` and `@onWrite`. They make the compiler check that each name is a register
+// of the class, and that the method takes that register's values.
 import type { Problem } from './signatures';
 
 /** What one register holds. */
@@ -5,6 +7,7 @@ export type RegisterValue = number | bigint | { value: number | bigint };
 
 type ItemOf<Member> = Member extends readonly (infer Item)[] ? Item : Member;
 
+/** The type of a register's value as a whole: `number`, or `bigint` for a wide one. */
 type Whole<Held> = Held extends number | { value: number }
   ? number
   : Held extends bigint | { value: bigint }
@@ -28,7 +31,9 @@ type Hook<On, Value> = On extends 'read'
   ? (value: Value, index: number) => Value | void
   : (value: Value, previous: Value, index: number) => unknown;
 
-/** Names that are only known to be strings are left to the check at run time. */
+/**
+ * `unknown` if the method suits the registers, else a `Problem`. A plain `string` always passes.
+ */
 type Follows<Host, Path extends string, On, Method> = string extends Path
   ? unknown
   : [Unknown<Host, Path>] extends [never]
@@ -37,7 +42,7 @@ type Follows<Host, Path extends string, On, Method> = string extends Path
       : Problem<"the method's parameters or result contradict the register's type">
     : Problem<`'${Unknown<Host, Path> & string}' is no public register of this class`>;
 
-/** A decorator, in either dialect, for a method that follows the registers at `Path`. */
+/** A decorator, in either dialect, for a method that runs on access to the registers at `Path`. */
 export interface RegisterHookDecorator<Path extends string, On extends 'read' | 'write'> {
   <This, Method extends (this: This, ...args: never) => unknown>(
     target: Method,

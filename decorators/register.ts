@@ -8,7 +8,7 @@ import type { ValueDecorator } from './signatures';
 
 /**
  * Makes a member the register at `offset`, or an array of registers from there. The initializer is
- * its reset value. A getter or a setter makes a computed register.
+ * its reset value. A getter or a setter makes a computed register. QEMU: `RegisterAccessInfo`.
  *
  * ```ts
  * @register(0x0) readonly ctrl = new Ctrl(0x30);

@@ -8,6 +8,7 @@ import type { MethodDecorator } from './signatures';
 /**
  * Runs a method in one phase of reset, with the reset's type. In `'enter'`, touch only the object's
  * own state; drive lines in `'hold'`; start work in `'exit'`. The method is a hook.
+ * QEMU: `ResettablePhases`.
  *
  * ```ts
  * @resetPhase('enter')

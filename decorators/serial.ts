@@ -4,8 +4,8 @@ import { memberDecorator, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';
 
 /**
- * Gives a device the property `chardev`, or `name`: the id of the back end that this port connects to
- * at realize.
+ * Gives a device the property `chardev`, or `name`: the id of the back end that this port connects
+ * to at realize. QEMU: `DEFINE_PROP_CHR`.
  *
  * ```ts
  * @serial() readonly port = new SerialPort({ receive: (byte) => this.take(byte) });

@@ -1,3 +1,5 @@
+// The types of decorators. They make the compiler refuse a member whose type does not suit its
+// decorator, such as `@property('bool') count = 0`.
 /** Stands where a type was expected, so that the compiler's error states the problem. */
 export interface Problem<Message extends string> {
   readonly 'typeqom: ': Message;
@@ -5,7 +7,7 @@ export interface Problem<Message extends string> {
 
 type Frozen<Value> = Value extends readonly (infer Item)[] ? readonly Item[] : Value;
 
-/** Of a child and an array of children, the one that a member is for. */
+/** Where `Value` is `T | T[]`, picks the array if the member is one, and otherwise `T`. */
 type ShapedLike<Member, Value> = Member extends readonly unknown[]
   ? Extract<Value, readonly unknown[]>
   : Exclude<Value, readonly unknown[]>;

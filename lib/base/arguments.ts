@@ -21,7 +21,7 @@ export function show(value: unknown): string {
   }
 }
 
-/** Refuses a misspelt option, which JavaScript callers would otherwise never hear of. */
+/** Refuses an option that is not `allowed`. `owner` names the caller in the message. */
 export function checkOptions(options: object, allowed: readonly string[], owner: string): void {
   if (typeof options !== 'object' || options === null) {
     throw new QomError(

@@ -1,10 +1,13 @@
+// The base layer holds what every other layer shares, and knows nothing of objects: errors and
+// their codes, checks of arguments and names, "did you mean" hints, and the syntax of numbers. QEMU
+// keeps the same things in `util/`.
 import type { QomErrorCode } from './error-codes';
 
-/** A mistake by a device's author. The message names the cause and the fix. */
+/** A mistake by a device's author. The message names the cause and the fix. QEMU: `Error`. */
 export class QomError extends Error {
   /** Identifies the mistake, and never changes. */
   readonly code: QomErrorCode;
-  /** What else was thrown while the reset or clean-up that threw this went on. */
+  /** A reset or clean-up goes on after an error. These are the errors that followed this one. */
   declare readonly suppressed?: readonly unknown[];
 
   constructor(code: QomErrorCode, message: string, options?: { cause?: unknown }) {
@@ -16,9 +19,9 @@ export class QomError extends Error {
 
 /** The text of whatever was thrown. */
 export function messageOf(error: unknown): string {
-  // Not instanceof: under jest, errors come from more than one realm.
+  // `instanceof Error` would miss an error from another VM context, as under jest.
   const message = (error as Partial<Error> | undefined)?.message;
   if (typeof message === 'string') return message;
-  // An object may have no toString.
+  // String() throws for an object that has no toString.
   return typeof error === 'object' && error !== null ? 'an object' : String(error);
 }

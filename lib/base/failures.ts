@@ -32,7 +32,7 @@ export class Failures {
   }
 }
 
-/** Undoes a step that threw `error`, and gives that error back whatever the clean-up throws. */
+/** Runs `cleanUp` after `error`. Returns `error` to rethrow, with any later ones suppressed. */
 export function afterCleanUp(error: unknown, cleanUp: (failures: Failures) => void): unknown {
   const failures = new Failures();
   failures.add(error);

@@ -14,7 +14,7 @@ export function checkTypeName(name: string): void {
   );
 }
 
-/** A property's name is also a step in a path. */
+/** Refuses a name that could not stand between the slashes of a path. */
 export function checkPropertyName(name: string, where = ''): void {
   if (typeof name === 'string' && name !== '' && !name.includes('/')) return;
   throw new QomError(

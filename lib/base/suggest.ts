@@ -17,7 +17,7 @@ function simplify(name: string): string {
   return name.toLowerCase().replace(/[-_]/g, '');
 }
 
-/** Counts insertions, deletions, substitutions and swaps of neighbours. */
+/** How many insertions, deletions, substitutions and swaps of neighbours turn `a` into `b`. */
 function editDistance(a: string, b: string): number {
   let older: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);

@@ -1,7 +1,7 @@
 import { checkTypeInfo } from '../type/registry/check-type-info';
 import { defineType } from '../type/registry/register';
 import type { TypeInfo } from '../type/core/type-info';
-// Type info can use any of these, so a bundle with this function needs them all.
+// These give meaning to lists in a TypeInfo, such as `registers`, which is why this file is here.
 import '../object/create/declared-aliases';
 import '../object/initialisers';
 import './clocks/declared-clocks';
@@ -11,6 +11,7 @@ import './serial/declared-ports';
 
 /**
  * Defines a type without decorators. A parent or interface given by name may be registered later.
+ * QEMU: `type_register_static`.
  *
  * ```ts
  * registerType({

@@ -7,7 +7,7 @@ import type { AliasInfo, ChildInfo, LinkInfo, PropertyInfo, ValueInfo } from './
 
 interface Named {
   readonly name: string;
-  /** Undefined where callbacks hold the value. */
+  /** The field or accessor that holds the value. It is undefined if `get` and `set` do that. */
   readonly member: string | undefined;
 }
 
@@ -36,7 +36,7 @@ export function hasCallbacks(info: PropertyInfo): boolean {
   return ((info as ValueInfo).get ?? (info as ValueInfo).set) !== undefined;
 }
 
-/** Takes what a decorator says, or an entry that has passed `checkPlainProperty`. */
+/** Checks one entry of a type's `properties`, and works out its QOM name, member and role. */
 export function declareProperty(info: PropertyInfo, typeName: string): Declaration {
   const label = propertyLabel(info, typeName);
   checkOptionTypes(info, 'string', ['member', 'description', 'alias', 'property'], label);
@@ -62,6 +62,7 @@ export function declareProperty(info: PropertyInfo, typeName: string): Declarati
   throw new QomError('invalid-argument', `${label} needs one of kind, link, child or alias.`);
 }
 
+/** Refuses the type of a link or child if it is no class, name or function that gives a class. */
 export function checkTarget(target: unknown, label: string): void {
   if (typeof target === 'string' || typeof target === 'function') return;
   throw new QomError(
@@ -71,7 +72,7 @@ export function checkTarget(target: unknown, label: string): void {
   );
 }
 
-/** The declared kind, narrowed to `min` and `max`. */
+/** The declared kind. Given `min` or `max`, it is a copy that also refuses values beyond them. */
 export function boundedKind(
   info: Pick<ValueInfo, 'kind' | 'min' | 'max'>,
   label: string,

@@ -1,23 +1,22 @@
+// The hardware layer adds lists to `TypeInfo`, such as `registers`, `clocks` and `gpioIn`. For each
+// it adds an extension here, which the lower layers call without knowing what the list means.
 import type { InstanceRecord, Type } from './type';
 import type { HookInfo, TypeInfo } from './type-info';
 
-/** What a extension does for each object of one type. */
+/** What an extension does at three moments in the life of each object of one type. */
 export interface ExtensionSteps<State = InstanceRecord> {
-  /** After the constructors, before children are adopted. */
+  /** Runs after the constructors, before children are adopted. */
   constructed?(state: State): void;
-  /** Before the `realize` hook. What it adds goes again at unrealize. */
+  /** Runs before the `realize` hook. Whatever it adds is removed again at unrealize. */
   realizing?(state: State): void;
-  /** In the enter phase of a reset, before the class's own methods. */
+  /** Runs in the enter phase of a reset, before the class's own methods. */
   entering?(state: State): void;
 }
 
-/**
- * A list that a later layer adds to `TypeInfo`, such as `registers`, and its meaning. An entry that
- * names a `method` makes that method a hook.
- */
+/** The code behind one added list of `TypeInfo`, whose name is `key`. */
 export interface Extension<State = InstanceRecord> {
   readonly key: keyof TypeInfo;
-  /** Runs as a type with such a list is defined, or once its ancestors are known. */
+  /** Throws for a mistake in a type's own list. It runs once the type's ancestors are known. */
   check?(type: Type): void;
   /** Runs once for each type that has or inherits such a list. */
   prepare(type: Type): ExtensionSteps<State>;
@@ -29,14 +28,14 @@ export function addExtension<State extends InstanceRecord>(extension: Extension<
   extensions.set(extension.key, extension as unknown as Extension);
 }
 
-/** The extensions in which any of these types has an entry. */
+/** The extensions in whose list any of these types has an entry. */
 export function extensionsUsedBy(types: readonly Type[]): Extension[] {
   return [...extensions.values()].filter(({ key }) =>
     types.some(({ info }) => (info[key] as unknown[] | undefined)?.length),
   );
 }
 
-/** The same type info, with a hook for each method that only a extension names. */
+/** Adds to `hooks` each method that an extension's entry names, as `@onWrite`'s entries do. */
 export function withImpliedHooks(info: TypeInfo): TypeInfo {
   const entries = [...extensions.keys()].flatMap((key) => (info[key] ?? []) as unknown[]);
   const methods = new Set(entries.map((entry) => (entry as Partial<HookInfo> | null)?.method));

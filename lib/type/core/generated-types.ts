@@ -1,5 +1,8 @@
+// Types for the compiler alone. `typeqom generate` fills in the two empty interfaces, and the rest
+// read them, so that `create('uart')` and properties named by a string are checked.
 /** What `typeqom generate` knows of each type, by name. Its `qom-types.ts` fills this in. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+/** For each generated type name: its class as `object`, its `properties` and its `bases`. */
 export interface QomTypes {}
 
 /** For each property name, the generated types whose exported class has a member for it. */
@@ -8,12 +11,12 @@ export interface QomPropertyOwners {}
 
 declare const KNOWN: unique symbol;
 
-/** The compiler's mark on an object whose type was named. Nothing is there at run time. */
+/** Tells the compiler an object's QOM properties and type names. It is not there at run time. */
 export interface Marked<Properties, Names extends string = never> {
   readonly [KNOWN]: { readonly properties: Properties; readonly is: Record<Names, true> };
 }
 
-/** Any object but a marked one. */
+/** Any object whose QOM type the compiler does not know by name. */
 export type Unmarked = object & { readonly [KNOWN]?: never };
 
 /** `Table[Key]`, for each `Table` that has that key. */
@@ -30,5 +33,5 @@ export type QomInstance<Name extends KnownName> = Name extends unknown
       Marked<PropertiesOf<Name>, (Name | Field<QomTypes[Name], 'bases'>) & string>
   : never;
 
-/** What a name makes: a `Base`, and more exactly so if the name was generated. */
+/** The object that a type name creates: its `QomInstance` if it was generated, else a `Base`. */
 export type InstanceNamed<Name, Base> = Name extends KnownName ? QomInstance<Name> & Base : Base;

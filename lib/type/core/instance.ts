@@ -3,14 +3,14 @@ import { QomError } from '../../base/error';
 import { BRAND, STATE, THIS_COPY } from './type';
 import type { InstanceRecord } from './type';
 
-/** The record of a QOM object, finalized or not. */
+/** The private state of a QOM object, even a finalized one. Any other value gives undefined. */
 export function peekRecord(value: unknown): InstanceRecord | undefined {
   const record = (value as { [STATE]?: InstanceRecord } | undefined)?.[STATE];
-  // A spread copy carries the record too, but is not the object.
+  // A copy made with `{ ...object }` carries the record too, but is no QOM object.
   return record !== undefined && record.object === value ? record : undefined;
 }
 
-/** The record of a living QOM object. */
+/** The private state of a QOM object. It throws for a finalized one, or any other value. */
 export function recordOf(value: unknown): InstanceRecord {
   const record = peekRecord(value);
   return record !== undefined && !record.finalized ? record : refuseAsObject(value);
@@ -21,14 +21,14 @@ export function labelOf(value: unknown): string {
   return peekRecord(value)?.label() ?? show(value);
 }
 
-// Apart from recordOf, since V8 inlines only so much code and counts even what never runs.
+// This is a separate function so that recordOf stays small enough for V8 to inline.
 function refuseAsObject(value: unknown): never {
   refuseUnusable(value);
   const hint = typeof value === 'function' ? ` Make one with create(${show(value)}).` : '';
   throw new QomError('not-an-object', `Expected a QOM object, not ${show(value)}.${hint}`);
 }
 
-/** Throws for what only looks like a usable object or class: a finalized one, or a stranger's. */
+/** Throws for a finalized object, and for an object or class from another copy of the package. */
 export function refuseUnusable(value: unknown): void {
   const record = peekRecord(value);
   if (record?.finalized) {

@@ -9,7 +9,7 @@ export type TypeRef<T extends object = object> = QomClass<T> | string;
 /** A type, or a function that gives its class once that is defined. */
 export type LazyTypeRef<T extends object = object> = TypeRef<T> | (() => QomClass<T>);
 
-/** What every declared property may say. */
+/** The options that every declared property takes. */
 export interface MemberOptions {
   /** The QOM name. The default is the member's name in kebab-case. */
   readonly name?: string;
@@ -50,7 +50,7 @@ export interface ChildOptions extends MemberOptions {
 export interface StorageInfo<T = object> {
   /** The field or get/set pair. The default is the QOM name in camelCase. */
   readonly member?: string;
-  /** The member is an `accessor`: plain storage, whose every assignment is to be checked. */
+  /** The member has the `accessor` keyword, so each assignment to it is checked. */
   readonly accessor?: boolean;
   get?(object: T): unknown;
   set?(object: T, value: never): void;
@@ -68,7 +68,7 @@ export interface LinkInfo<T = object> extends LinkOptions<object, T>, StorageInf
   readonly link: LazyTypeRef;
 }
 
-/** A field whose object, or array of objects, is adopted. */
+/** A field whose object, or each object of its array, becomes a child of the field's owner. */
 export interface ChildInfo extends ChildOptions {
   /** The type to create if the field is empty, or true to adopt whatever it holds. */
   readonly child: LazyTypeRef | true;
@@ -92,11 +92,11 @@ export type ResetPhase = 'enter' | 'hold' | 'exit' | 'legacy';
 
 /** The options of `@hook` and `@resetPhase`. */
 export interface HookOptions {
-  /** Has the runtime call the inherited method `'first'` or `'last'`; `'replace'` waives the call. */
+  /** Calls the inherited method for you, `'first'` or `'last'`. With `'replace'`, nobody has to. */
   readonly parent?: 'first' | 'last' | 'replace';
 }
 
-/** A method whose overrides must chain. */
+/** A hook: a method whose overrides must call `super` exactly once. */
 export interface HookInfo extends HookOptions {
   readonly method: string;
   readonly phase?: ResetPhase;
@@ -123,7 +123,9 @@ export type InitialisedClass<T extends object> = QomClass<T> & {
   readonly prototype: T & Record<string, unknown>;
 } & Record<string, unknown>;
 
-/** Everything that defines a type. Decorators build one; `registerType` takes one. */
+/**
+ * Everything that defines a type. Decorators build one; `registerType` takes one. QEMU: `TypeInfo`.
+ */
 export interface TypeInfo<T extends object = object, Data = unknown> extends TypeOptions<T, Data> {
   readonly name: string;
   /** Without a class, the type gets an empty one that extends its parent's. */
@@ -135,12 +137,12 @@ export interface TypeInfo<T extends object = object, Data = unknown> extends Typ
   /** For an interface: methods that each concrete implementer must have. */
   readonly required?: readonly string[];
   /**
-   * Runs for each new object, ancestors' first. On a type with a class it also waits for the
-   * constructors of subclasses, down to the first subtype without a class.
+   * Runs for each new object, ancestors' first. If the type has a class, this runs only after the
+   * constructors of its subclasses too, up to the first subtype that has no class.
    */
   instanceInit?(object: T): void;
   /** Runs after every constructor, ancestors' first. */
   instancePostInit?(object: T): void;
-  /** Runs at the last reference, ancestors' last. */
+  /** Runs when the object's last reference goes, ancestors' last. */
   instanceFinalize?(object: T): void;
 }

@@ -1,17 +1,25 @@
+// The type layer keeps the registry of types, as the `TypeInfo` and `TypeImpl` half of QEMU's
+// `qom/object.c` does. It creates no objects. Each of its folders imports only earlier ones:
+// `kinds` (what a property may hold), `core` (the records that describe a type), `hooks` (methods
+// whose overrides must call `super`), `registry` (defining, finding and initialising types) and
+// `queries` (casts and introspection).
 import type { Declaration } from './declarations';
 import type { QomClass, ResetPhase, TypeInfo } from './type-info';
 
-/** Leads from an object to its hidden record. */
+/** The key under which each QOM object keeps its `InstanceRecord`. */
 export const STATE = Symbol('typeqom');
 
-/** Shared by every copy of the package. Its value is `THIS_COPY`, which tells them apart. */
+/**
+ * Every installed copy of this package marks its classes and objects with the key `BRAND`, but with
+ * its own `THIS_COPY` as the value. That is how a mix of two copies is noticed.
+ */
 export const BRAND = Symbol.for('typeqom.object');
 export const THIS_COPY = Symbol('typeqom.copy');
 
-/** Names the method that a generated constructor calls to run `instanceInit` in its turn. */
+/** The method through which the constructor of a generated class runs `instanceInit`. */
 export const INITIALISE = Symbol('typeqom.initialise');
 
-/** As much of an object's hidden record as casts and hooks need. */
+/** What this layer reads of an object's private state. `ObjectState` has the rest. */
 export interface InstanceRecord {
   readonly object: object;
   readonly type: Type;
@@ -20,6 +28,7 @@ export interface InstanceRecord {
   label(): string;
 }
 
+/** A method whose overrides must call `super`. `phase` is set if it runs during reset. */
 export interface Hook {
   readonly phase: ResetPhase | undefined;
   /** The type that first declared it. */
@@ -29,7 +38,10 @@ export interface Hook {
 const NO_INTERFACES = new Uint8Array(0);
 const NO_HOOKS = new Map<string, Hook>();
 
-/** A registered type. It is linked to its ancestors, and later initialised, each step once. */
+/**
+ * A registered type. It is first linked, which finds its parent and interfaces, and at its first
+ * use initialised, which runs its class hooks. QEMU: `TypeImpl`.
+ */
 export class Type {
   readonly name: string;
   readonly info: TypeInfo;
@@ -41,17 +53,20 @@ export class Type {
   declarations: Declaration[];
 
   parent: Type | undefined = undefined;
-  /** From the root down to this type, so that a cast is one look-up by depth. */
+  /** The ancestors from the root down, then this type. Each is at the index of its `depth`. */
   lineage: readonly Type[] = [];
   depth = 0;
-  /** The position of this interface in `implementationCounts`, or -1 for a type that is no interface. */
+  /** A number that is unique to each interface, or -1 for a type that is no interface. */
   interfaceIndex = -1;
   interfaces: readonly Type[] = [];
-  /** For each interface, how many of `interfaces` are or extend it. A cast needs exactly one. */
+  /**
+   * By `interfaceIndex`, how many of `interfaces` are or extend that interface. A cast needs
+   * exactly one: as in QEMU, two make it ambiguous.
+   */
   implementationCounts: Uint8Array = NO_INTERFACES;
-  /** By method name, inherited ones first. */
+  /** The type's hooks by method name, inherited ones first. */
   hooks: ReadonlyMap<string, Hook> = NO_HOOKS;
-  /** How objects of this type are built: the object layer's own cache. */
+  /** Where the object layer caches what it has worked out about building objects of this type. */
   plan: object | undefined = undefined;
 
   constructor(info: TypeInfo, declarations: Declaration[]) {
@@ -86,20 +101,20 @@ export class Type {
   }
 }
 
-/** Leads from a class to its type. Subclasses inherit it, so check `type.class`. */
+/** Records on a class which type it belongs to. Its subclasses inherit the mark. */
 export function markClass(qomClass: QomClass, type: Type): void {
   Object.defineProperty(qomClass, 'typeqom.type', { value: type, configurable: true });
   Object.defineProperty(qomClass, BRAND, { value: THIS_COPY, configurable: true });
 }
 
 function markOf(qomClass: unknown): Type | undefined {
-  // A literal name, not a symbol: V8 then needs no look-up for a class that it knows.
+  // The key is a string literal because V8 reads that faster than a symbol, and casts come here.
   const type = (qomClass as { 'typeqom.type'?: Type } | undefined)?.['typeqom.type'];
-  // Another copy of the package uses the same name.
+  // Another copy of the package uses the same key, for instances of its own Type class.
   return type?.constructor === Type ? type : undefined;
 }
 
-/** The type registered for this very class. */
+/** The type registered for this very class, and not for one that it extends. */
 export function ownTypeOf(qomClass: unknown): Type | undefined {
   const type = markOf(qomClass);
   return type !== undefined && type.class === qomClass ? type : undefined;

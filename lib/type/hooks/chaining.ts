@@ -1,3 +1,7 @@
+// A hook is a method, such as `realize`, whose overrides must call `super` exactly once. QEMU
+// leaves that to each device's author. Here each override is replaced by a wrapper, and the
+// wrappers keep a stack of running calls. From it they see whether a `super` call was missed or
+// repeated.
 import { isPromise } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { labelOf } from '../core/instance';
@@ -12,42 +16,49 @@ export interface Override {
   readonly body: Method;
   readonly parent: HookOptions['parent'];
   readonly empty: boolean;
-  /** What `super.method` is. */
+  /** The function that `super.method` refers to. */
   readonly inherited: Method | undefined;
-  /** The same, if that is a hook too. */
+  /** The override behind `inherited`. It is undefined in the class that declares the hook. */
   readonly next: Override | undefined;
 }
 
+/** One running call of an override. */
 interface Frame {
   object: object | undefined;
   override: Override;
-  /** Whether a call of the inherited method would now be one too many. */
+  /**
+   * The inherited method has been called, or the wrapper calls it, so a `super` call is an error.
+   */
   chained: boolean;
 }
 
 export type OverrideObserver = (object: object, override: Override) => void;
 
 const overrides = new WeakMap<object, Override>();
-/** The first `depth` are the running hooks'. They are reused, so that a hook allocates nothing. */
+/** The stack of running calls, `depth` deep. Frames are reused, so that a call allocates none. */
 const frames: Frame[] = [];
 let depth = 0;
 let observer: OverrideObserver | undefined;
 
-/** The object whose hook or constructor is running. New objects join its system. */
+/**
+ * The object whose hook or constructor is running. An object created meanwhile joins its system.
+ */
 export const running: { object: object | undefined } = { object: undefined };
 
 export function overrideOf(method: unknown): Override | undefined {
   return overrides.get(method as object);
 }
 
-/** Has `next` told of each override as it starts, and returns the observer that it replaces. */
+/**
+ * Calls `next` as each override starts. Returns the previous observer, for the caller to restore.
+ */
 export function observeOverrides(next: OverrideObserver | undefined): OverrideObserver | undefined {
   const previous = observer;
   observer = next;
   return previous;
 }
 
-/** The method that stands in for an override's body, and holds it to the chaining rules. */
+/** Makes the wrapper for an override. It throws if the body misses or repeats its `super` call. */
 export function enforceChaining(override: Override): Method {
   const { body, inherited, next, parent } = override;
   const mustCall = parent === undefined && next !== undefined && !next.empty;
@@ -82,7 +93,7 @@ export function enforceChaining(override: Override): Method {
   return hook;
 }
 
-/** A call is a `super` call when the override just below it is running on the same object. */
+/** If a subclass's override is running on this object, records `called` as its `super` call. */
 function noteSuperCall(object: object, called: Override): void {
   for (let at = depth - 1; at >= 0; at--) {
     const frame = frames[at]!;

@@ -1,3 +1,4 @@
+// Finds the methods of a class that are hooks, and replaces each with a wrapper from `chaining.ts`.
 import { checkChoice } from '../../base/arguments';
 import { enforceChaining, overrideOf } from './chaining';
 import type { Method } from './chaining';
@@ -8,7 +9,7 @@ import type { HookInfo, TypeInfo } from '../core/type-info';
 
 export const RESET_PHASES = ['enter', 'hold', 'exit', 'legacy'];
 
-/** Each instance callback of a `TypeInfo` is an override that the runtime chains. */
+/** The callbacks of `TypeInfo` that stand for a hook, and when each calls the parent's. */
 export const CALLBACK_HOOKS = [
   { option: 'instancePostInit', method: 'postInit', parent: 'first' },
   { option: 'instanceFinalize', method: 'finalize', parent: 'last' },
@@ -32,7 +33,7 @@ export function checkHookInfos(info: TypeInfo): void {
   }
 }
 
-/** Adds a type's own hooks to those that it inherits. */
+/** Fills in `type.hooks` with the inherited hooks and the type's own, and refuses any conflict. */
 export function linkHooks(type: Type): void {
   const own = type.info.hooks ?? [];
   if (type.parent) type.hooks = type.parent.hooks;
@@ -68,7 +69,7 @@ export function linkHooks(type: Type): void {
   type.hooks = hooks;
 }
 
-/** Puts each of a type's overrides under the chaining rules. */
+/** Wraps each method that declares or overrides a hook, in the class and its undecorated bases. */
 export function installHooks(type: Type): void {
   const prototype = type.class!.prototype as Record<string, unknown>;
   const infos = new Map<string, HookInfo>(type.info.hooks?.map((hook) => [hook.method, hook]));
@@ -84,13 +85,14 @@ export function installHooks(type: Type): void {
     const className = owner === prototype ? type.className : owner.constructor.name || type.name;
     for (const method of Object.getOwnPropertyNames(owner)) {
       const hook = type.hooks.get(method);
-      // Above the class that declares a hook, a method of that name is an ordinary one.
+      // If this type declares the hook, a base class's method of that name is an ordinary one.
       if (!hook || (owner !== prototype && hook.owner === type)) continue;
       wrapOverride(owner, method, className, owner === prototype ? infos.get(method) : undefined);
     }
   }
 }
 
+/** Turns `instancePostInit` and `instanceFinalize` into methods, and lists them in `infos`. */
 function addCallbackHooks(type: Type, infos: Map<string, HookInfo>): void {
   const prototype = type.class!.prototype as object;
   for (const { option, method, parent } of CALLBACK_HOOKS) {
@@ -103,7 +105,7 @@ function addCallbackHooks(type: Type, infos: Map<string, HookInfo>): void {
   }
 }
 
-/** The type's prototype and those of the undecorated classes above it, the oldest first. */
+/** The prototypes of the undecorated classes between a type and its parent, then its own. */
 export function ownPrototypes(type: Type): object[] {
   const end: unknown = type.parent?.class?.prototype;
   const prototypes: object[] = [];

@@ -22,7 +22,7 @@ export interface StructKind<Value = unknown> extends PropertyKind<Value> {
 }
 
 /**
- * The kind that holds one of a few words.
+ * The kind that holds one of a few words. QEMU: `object_property_add_enum`.
  *
  * ```ts
  * @property(enumOf('LedColor', ['red', 'green'])) color: 'red' | 'green' = 'red';
@@ -53,6 +53,7 @@ export function enumOf<const Value extends string>(
 
 /**
  * The kind that holds an array. As text it is `1,2,5-7` (ranges are for integers), or a JSON array.
+ * QEMU: `DEFINE_PROP_ARRAY`.
  *
  * ```ts
  * @property(listOf('uint32')) oscillators = [25_000_000];
@@ -143,7 +144,7 @@ function isRecord(value: unknown): value is object {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Says which part of a compound value was refused. */
+/** Runs `step`. If that throws, the message gains which item or member was at fault. */
 function within<Result>(part: string, step: () => Result): Result {
   try {
     return step();
@@ -153,11 +154,12 @@ function within<Result>(part: string, step: () => Result): Result {
   }
 }
 
-/** Inside JSON, a string is the entry's own text form, which keeps 64-bit values exact. */
+/** Reads an item or member. A string is parsed, so JSON can hold a 64-bit value exactly as one. */
 function fromText(kind: PropertyKind, entry: unknown): unknown {
   return typeof entry === 'string' ? parseValue(kind, entry) : entry;
 }
 
+/** Turns `5-7` into 5, 6 and 7. It gives undefined for an entry that is no range of integers. */
 function expandRange(kind: PropertyKind, entry: unknown): bigint[] | undefined {
   const ends = isIntegerKind(kind) && /^(-?\w+)-(-?\w+)$/.exec(String(entry));
   if (!ends) return undefined;

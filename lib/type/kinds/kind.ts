@@ -1,9 +1,11 @@
+// A kind says what a property may hold: it checks a value, and reads and writes it as text. This
+// file has the scalar kinds, and `compound.ts` has enums, lists and structs.
 import { checkChoice, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { parseDecimal, parseInteger, parseSize } from '../../base/number-syntax';
 
 /**
- * What a property may hold, and how that is written as text. Define one for your own values:
+ * What a property may hold, and its form as text. You can define your own. QEMU: `PropertyInfo`.
  *
  * ```ts
  * const parity: PropertyKind<'even' | 'odd'> = {
@@ -138,7 +140,7 @@ const integers: readonly PropertyKind[] = [
 
 const builtInKinds = new Map([bool, str, number, ...integers].map((kind) => [kind.name, kind]));
 
-/** Whether this is a built-in kind, perhaps narrowed, and not a user's of the same name. */
+/** Whether this is a built-in kind, with or without bounds, and not a user's of the same name. */
 export function isBuiltInKind(kind: PropertyKind): boolean {
   const builtIn: unknown = builtInKinds.get(kind.name);
   return builtIn === kind || builtIn === Object.getPrototypeOf(kind);
@@ -161,7 +163,7 @@ export function resolveKind(kind: Kind): PropertyKind {
   );
 }
 
-/** The same kind under another type string, for clients that expect a certain one. */
+/** The same kind under another name in introspection, for QMP clients that expect QEMU's name. */
 export function renameKind<K extends Kind>(kind: K, name: string): PropertyKind<ValueOf<K>> {
   const original = resolveKind(kind) as PropertyKind<ValueOf<K>>;
   if (typeof name !== 'string' || name === '') {
@@ -179,7 +181,7 @@ export function renameKind<K extends Kind>(kind: K, name: string): PropertyKind<
 
 const originals = new WeakMap<PropertyKind, PropertyKind>();
 
-/** The kind as it was before any `renameKind`, which says what form its values have. */
+/** The kind as it was before any `renameKind`. Its name tells how to write a value as JSON. */
 export function originalKind(kind: PropertyKind): PropertyKind {
   return originals.get(kind) ?? kind;
 }

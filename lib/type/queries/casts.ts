@@ -17,8 +17,8 @@ type Cast<Subject, T extends object> = Subject extends QomClass
 declare const PROVEN: unique symbol;
 
 /**
- * A type with no compulsory public member fits objects that are not of it, and the compiler would
- * take a failed test for impossible. The mark prevents that.
+ * What `isA` narrows to. If `T` has no required public member, every object fits it, and the
+ * compiler would narrow the `else` branch to `never`. The extra member prevents that.
  */
 type Proven<T> =
   Record<never, never> extends Pick<T, keyof T & string> ? T & { readonly [PROVEN]: true } : T;
@@ -35,7 +35,10 @@ function typeOfClass(subject: unknown): Type | undefined {
   return type;
 }
 
-/** Whether an object, or a class, is of a type or implements an interface. It narrows an object. */
+/**
+ * Whether an object, or a class, is of a type or implements an interface. It narrows an object.
+ * QEMU: `object_dynamic_cast`.
+ */
 export function isA<T extends object>(subject: unknown, type: QomClass<T>): subject is Proven<T>;
 export function isA<Name extends KnownName>(
   subject: unknown,
@@ -50,7 +53,10 @@ export function isA(subject: unknown, type: TypeRef): boolean {
   return own !== undefined && target !== undefined && own.conformsTo(target);
 }
 
-/** Gives the object, or class, as the given type, or `undefined` if it is not one. */
+/**
+ * Gives the object, or class, as the given type, or `undefined` if it is not one.
+ * QEMU: `object_dynamic_cast` and `object_class_dynamic_cast`.
+ */
 export function tryCast<Subject, T extends object>(
   subject: Subject,
   type: QomClass<T>,
@@ -64,7 +70,7 @@ export function tryCast(subject: unknown, type: TypeRef): unknown {
   return isA(subject, type) ? subject : undefined;
 }
 
-/** Gives the object, or class, as the given type, or throws. */
+/** Gives the object, or class, as the given type, or throws. QEMU: `object_dynamic_cast_assert`. */
 export function cast<Subject, T extends object>(
   subject: Subject,
   type: QomClass<T>,
@@ -115,7 +121,8 @@ export function typeOf(subject: TypeRef | object): Type {
 }
 
 /**
- * The initialised class of an object or a type name. Give `base` to check it and to type its statics.
+ * The initialised class of an object or a type name. With `base`, the class is cast to it, so that
+ * its statics are typed. QEMU: `object_get_class` and `object_class_by_name`.
  *
  * ```ts
  * classOf(device, Device).hotpluggable;

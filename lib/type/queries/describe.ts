@@ -32,12 +32,18 @@ export interface TypeDescription {
   readonly description?: string;
 }
 
-/** Describes the type of a class, a name or an object. It runs no constructor. */
+/**
+ * Describes the type of a class, a name or an object. It runs no constructor.
+ * QEMU: `object_class_property_iter_init`.
+ */
 export function typeInfo(subject: TypeRef | object): TypeDescription {
   return describeType(typeOf(subject));
 }
 
-/** Describes the registered types, sorted by name: the concrete ones, or with `abstract` all. */
+/**
+ * Describes the registered types, sorted by name: the concrete ones, or with `abstract` all.
+ * QEMU: `object_class_get_list_sorted`.
+ */
 export function listTypes(
   filter: { readonly implements?: TypeRef; readonly abstract?: boolean } = {},
 ): TypeDescription[] {
@@ -63,7 +69,7 @@ function describeType(type: Type): TypeDescription {
   });
 }
 
-/** An alias reads as its target does, except that it does not own a child. */
+/** The type that an alias shows. It is its target's, but an alias of a child shows as a link. */
 export function aliasTypeName(target: string): string {
   return target.replace(/^child</, 'link<');
 }
@@ -98,6 +104,7 @@ function describeDeclared(
   return Object.freeze(description === undefined ? described : { ...described, description });
 }
 
+/** The property that an alias forwards, if the child's type is declared. `seen` stops a cycle. */
 function aliasTarget(
   type: Type,
   { name, info }: AliasDeclaration,

@@ -1,4 +1,5 @@
-// Checks of type info that was written by hand, for mistakes that no decorator can make.
+// Checks a `TypeInfo` that was written by hand for `registerType`. Decorators build theirs in the
+// right shape, and so skip these checks.
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { overrideOf } from '../hooks/chaining';
 import { checkTarget, hasCallbacks, propertyLabel } from '../core/declarations';

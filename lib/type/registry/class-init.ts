@@ -1,3 +1,5 @@
+// The two steps that make a registered type usable. `link` finds its parent and interfaces, and
+// `initialise` completes its class. QEMU does both in `type_initialize`.
 import 'reflect-metadata';
 import { isPromise, show } from '../../base/arguments';
 import { checkDeclarations } from '../core/declarations';
@@ -11,10 +13,10 @@ import { inheritedTypeOf, INITIALISE, markClass } from '../core/type';
 import type { Type } from '../core/type';
 import type { InitialisedClass, QomClass, TypeRef } from '../core/type-info';
 
-/** No tree, chain of types or nest of calls may be deeper, so that no walk overflows the stack. */
+/** The limit on the depth of object trees, ancestry and nested calls. It protects the stack. */
 export const MAX_DEPTH = 1024;
 
-/** The type for a class or name, ready for use. */
+/** The initialised type for a class or name. `neededBy` tells, in an error, who asked for it. */
 export function readyType(ref: TypeRef, neededBy?: string): Type {
   const type = lookUpType(ref, neededBy);
   if (type.status !== 'ready') initialise(type);
@@ -26,7 +28,7 @@ export function parentRefOf({ info }: Type): TypeRef | undefined {
   return info.parent ?? (info.class && inheritedTypeOf(info.class)?.class) ?? 'object';
 }
 
-/** Resolves a type's parent and interfaces, and checks all that needs no user code to run. */
+/** Finds a type's parent and interfaces, and makes every check that needs no class hook to run. */
 export function link(type: Type, nesting = 0): void {
   if (type.status === 'linking') {
     throw new QomError(
@@ -70,6 +72,7 @@ export function link(type: Type, nesting = 0): void {
   }
 }
 
+/** Refuses a class whose base class does not belong to the parent that its type names. */
 function checkClassExtends(type: Type, parent: Type): void {
   if (!type.class) return;
   const extended = inheritedTypeOf(type.class);
@@ -90,14 +93,14 @@ function refuseRequiredMethods(type: Type): void {
   );
 }
 
-/** Ties a class to its type. */
+/** Lets a type and its class find each other, and publishes the type info as metadata. */
 export function bindClass(type: Type, qomClass: QomClass): void {
   type.class = qomClass;
   markClass(qomClass, type);
   Reflect.defineMetadata('qom:typeinfo', type.info, qomClass);
 }
 
-/** Builds a type's class, parents first. If that throws, the next use tries again. */
+/** Runs the class hooks of a type and its ancestors, once. If one throws, the next use retries. */
 export function initialise(type: Type): void {
   link(type);
   for (const ancestor of type.lineage) {
@@ -140,11 +143,12 @@ function runClassHooks(type: Type): void {
     type.status = 'linked';
     throw error;
   } finally {
-    // An object that a class hook made was planned from an unfinished class.
+    // If a class hook created an object, the cache describes the class before it was complete.
     type.plan = undefined;
   }
 }
 
+/** Makes the class for a type that was registered without one. */
 function generateClass(type: Type): QomClass {
   const Parent = (type.parent?.class ?? class {}) as new () => { [INITIALISE]?(type: Type): void };
   class Generated extends Parent {

@@ -1,11 +1,13 @@
-// What only the interfaces of users have: default methods, required methods, and mistakes.
+// The methods of an interface. One with a body is a default, which is copied to each implementing
+// class that lacks it. One that is listed in `required` must be in each concrete implementer.
 import { QomError } from '../../base/error';
 import { findDescriptor } from './interfaces';
 import type { Type } from '../core/type';
 
-/** The interface that supplied each default method. */
+/** For each default method that has been copied, the interface that it came from. */
 const suppliers = new WeakMap<object, Type>();
 
+/** The default methods of an interface and its ancestors, each with the one that defines it. */
 function defaultsOf(entry: Type): Map<string, [PropertyDescriptor, Type]> {
   const defaults = new Map<string, [PropertyDescriptor, Type]>();
   for (const owner of entry.lineage) {
@@ -17,7 +19,10 @@ function defaultsOf(entry: Type): Map<string, [PropertyDescriptor, Type]> {
   return defaults;
 }
 
-/** Gives a class the default methods of its new interfaces, where it has none of its own. */
+/**
+ * Copies to a class the defaults of the interfaces that it adds, unless it has such a method. A
+ * derived interface's default replaces its ancestor's. Those of unrelated interfaces clash.
+ */
 export function copyDefaultMethods(type: Type, onClash: 'keep-first' | 'throw'): void {
   const prototype = type.class!.prototype as object;
   for (const entry of type.interfaces.slice(type.parent?.interfaces.length)) {

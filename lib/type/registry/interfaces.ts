@@ -1,3 +1,5 @@
+// An interface is a type that descends from `interface`. It has methods but no objects. Other types
+// list it in `interfaces`, and can then be cast to it. QEMU: `InterfaceInfo`.
 import { QomError } from '../../base/error';
 import { peekRecord } from '../core/instance';
 import { ownTypeOf } from '../core/type';
@@ -6,7 +8,7 @@ import type { QomClass } from '../core/type-info';
 
 let interfaceCount = 0;
 
-/** Makes a type an interface. */
+/** Links a type that descends from `interface`, and gives it its `interfaceIndex`. */
 export function linkInterface(type: Type): void {
   refuseState(type);
   type.interfaceIndex = interfaceCount++;
@@ -14,7 +16,7 @@ export function linkInterface(type: Type): void {
   if (type.class) answerInstanceOf(type.class);
 }
 
-/** Refuses whatever only objects can have. */
+/** Refuses an interface with fields, properties or anything else that only objects can have. */
 function refuseState(type: Type): void {
   const { info } = type;
   const fields = type.class ? Object.keys(Reflect.construct(type.class, []) as object) : [];
@@ -54,6 +56,7 @@ export function linkImplementer(type: Type, declared: readonly Type[]): void {
       : countImplementations(entries);
 }
 
+/** Works out `Type.implementationCounts`. Counts stop at two, which already means ambiguous. */
 function countImplementations(entries: readonly Type[]): Uint8Array {
   const counts = new Uint8Array(Math.max(-1, ...entries.map((entry) => entry.interfaceIndex)) + 1);
   for (const entry of entries) {
@@ -64,19 +67,20 @@ function countImplementations(entries: readonly Type[]): Uint8Array {
   return counts;
 }
 
+/** Makes `instanceof` work for an interface's class, which is in no object's prototype chain. */
 export function answerInstanceOf(qomClass: QomClass): void {
   const value = implementsInterface;
   Object.defineProperty(qomClass, Symbol.hasInstance, { value, configurable: true });
 }
 
-/** `instanceof` for an interface's class, which is in no object's prototype chain. */
 function implementsInterface(this: unknown, value: unknown): boolean {
   const target = ownTypeOf(this);
-  // A subclass that is no type inherits this method, but must answer as any class does.
+  // An unregistered subclass inherits this method, and must keep the ordinary `instanceof`.
   if (!target) return Function.prototype[Symbol.hasInstance].call(this, value);
   return peekRecord(value)?.type.conformsTo(target) === true;
 }
 
+/** The descriptor of a member of `start`, whether it is its own or inherited. */
 export function findDescriptor(start: object, name: string): PropertyDescriptor | undefined {
   for (let at: object | null = start; at; at = Object.getPrototypeOf(at) as object | null) {
     const descriptor = Object.getOwnPropertyDescriptor(at, name);

@@ -4,8 +4,9 @@ import { isLoadable, loaders, registry, unknownType } from './lookup';
 import type { TypeLoader, TypeNeeds } from './lookup';
 
 /**
- * Has `loader` asked whenever a type name is unknown. Returns a function that removes it.
- * `needs` tells `loadTypes` what else to load with a type, even one that is loaded already.
+ * Adds a function that is asked to load any type whose name is unknown, and returns a function that
+ * removes it. `needs` tells `loadTypes` what else to load with a type, even one that is loaded
+ * already. QEMU: `module_load_qom`.
  *
  * ```ts
  * addTypeLoader((name) => name.startsWith('virtio-') && require('./virtio'));
@@ -25,9 +26,9 @@ export function addTypeLoader(loader: TypeLoader, needs?: TypeNeeds): () => void
   return () => void loaders.delete(loader);
 }
 
-/** Loads types, and the ancestors and interfaces they name, through loaders that are asynchronous. */
+/** Loads types, with their ancestors and interfaces, and waits for asynchronous loaders. */
 export async function loadTypes(...names: string[]): Promise<void> {
-  // A set, which grows as it is walked, ends even if parents form a cycle.
+  // The loop also visits the names that it adds, each once, so a cycle of parents cannot hang it.
   const wanted = new Set(names);
   for (const name of wanted) {
     for (const loader of loaders.keys()) if (isLoadable(name)) await loader(name);

@@ -1,3 +1,4 @@
+// The table of types by name, and the ways to find a type from a name or a class.
 import { isPromise, show } from '../../base/arguments';
 import { isTypeName } from '../../base/names';
 import { QomError } from '../../base/error';
@@ -35,12 +36,12 @@ export function peekType(ref: TypeRef): Type | undefined {
   return typeof ref === 'string' ? registry.get(ref) : ownTypeOf(ref);
 }
 
-/** The type with this name, which loaders may supply. */
+/** The type with this name. If none is registered, the type loaders are asked for it. */
 export function findType(name: string): Type | undefined {
   return registry.get(name) ?? askLoaders(name);
 }
 
-/** A loader may build a path from the name, so it never sees one that no type could have. */
+/** Whether to ask loaders for a name. It must be valid, as a loader may build a path from it. */
 export function isLoadable(name: string): boolean {
   return !registry.has(name) && isTypeName(name);
 }
@@ -70,7 +71,7 @@ function askLoaders(name: string): Type | undefined {
   );
 }
 
-/** The type for a class or name, which may be neither linked nor initialised yet. */
+/** The type for a class or name, or an error. The type may not be linked or initialised yet. */
 export function lookUpType(ref: TypeRef, neededBy = ''): Type {
   const type = typeof ref === 'string' ? findType(ref) : ownTypeOf(ref);
   if (type) return type;
@@ -89,9 +90,10 @@ export function lookUpType(ref: TypeRef, neededBy = ''): Type {
   );
 }
 
-/** Calls a thunk; gives a class or name back as it is. */
+/** Turns `() => TheClass` into the class. A class or a name is returned as it is. */
 export function forceRef(ref: LazyTypeRef): TypeRef {
   if (typeof ref === 'string' || BRAND in ref) return ref as TypeRef;
+  // Of all functions, only a class has a read-only prototype.
   const isClass = Object.getOwnPropertyDescriptor(ref, 'prototype')?.writable === false;
   return isClass ? (ref as TypeRef) : (ref as () => TypeRef)();
 }

@@ -1,3 +1,6 @@
+// A type reaches its first object in three steps. It is registered (here), linked to its parent and
+// interfaces once those exist, and initialised at its first use (both in `class-init.ts`). So, as
+// in QEMU, a type may be registered before a parent that it gives by name.
 import { checkOptionTypes, show } from '../../base/arguments';
 import { bindClass, link, parentRefOf } from './class-init';
 import { declareProperty } from '../core/declarations';
@@ -16,12 +19,12 @@ export const TYPE_OPTIONS = [
   ...['classData', 'classInit', 'classBaseInit'],
 ];
 
-/** For a class that was no type when its subclass was registered, that subclass's type. */
+/** For a class, a type that extends it. It shows when a base class is registered too late. */
 const registeredSubtypes = new WeakMap<object, Type>();
 
 let observer: ((type: Type) => void) | undefined;
 
-/** Has `observe` called inside each later registration, where the stack shows who made it. */
+/** Calls `observe` during each later registration, so that it can find the source on the stack. */
 export function observeRegistrations(observe: (type: Type) => void): void {
   observer = observe;
 }
@@ -33,12 +36,13 @@ export function registerBuiltIn<T extends object>(info: TypeInfo<T>): Type {
   return type;
 }
 
+/** Adds a type to the registry. The class decorators and `registerType` both end here. */
 export function defineType(given: TypeInfo): Type {
   checkDefinition(given);
   const info = Object.freeze({ ...withImpliedHooks(given) });
   const declarations = info.properties?.map((property) => declareProperty(property, info.name));
   const type = new Type(info, declarations ?? []);
-  // Mistakes are best reported at the definition, so check now unless a name is still to come.
+  // Link now if the parent and interfaces allow it, so that an error points at the definition.
   if (neededRefs(type).every(isLinked)) {
     link(type);
     checkRequiredMethodsEarly(type);
@@ -93,12 +97,15 @@ export function checkLists(info: TypeInfo, lists: (keyof TypeInfo)[], label: str
   }
 }
 
+/** The parent and the interfaces that a type's definition names. */
 export function neededRefs(type: Type): TypeRef[] {
   const parent = parentRefOf(type);
   return [...(parent === undefined ? [] : [parent]), ...(type.info.interfaces ?? [])];
 }
 
-/** A class that is no type counts too: it never will be one, so linking may as well say so. */
+/**
+ * Whether linking need not wait for `ref`. An unregistered class counts, so that it is reported.
+ */
 function isLinked(ref: TypeRef): boolean {
   const type = peekType(ref);
   return type ? type.status !== 'registered' : typeof ref !== 'string';

@@ -15,7 +15,7 @@ export function unregisterType(name: string): void {
   const dependents = [...registry.values()].filter(
     (other) => other !== type && neededRefs(other).some((ref) => peekType(ref) === type),
   );
-  // Types that name each other as parent would otherwise hold each other for ever.
+  // Types that name each other as parent are let go, or neither could ever be unregistered.
   if (dependents.length > 0 && !isInCycle(type)) {
     const names = dependents.map((other) => `'${other.name}'`).join(', ');
     throw new QomError(
