@@ -3,14 +3,14 @@ import { warn } from '../../object/system/trace';
 import { messageOf } from '../../base/error';
 import type { Emulator } from './emulator';
 
-/** Replies are written once they reach this length, so that back-pressure acts within a chunk. */
+/** Replies are written once they reach this length, so a slow client cannot pile them up. */
 const BATCH_LENGTH = 64 * 1024;
 /** A client that leaves this much of events unread is disconnected. */
 export const MAX_UNREAD_EVENTS = 16 * 1024 * 1024;
 
-/** One connection's side of a protocol. */
+/** What a `Connection` needs from QMP, HMP or qtest. Each connection has its own. */
 export interface Protocol<Request> {
-  /** The requests that this chunk completes. It must not run them; it may be lazy. */
+  /** Returns the requests that this chunk completes, without running them. It may be lazy. */
   split(chunk: Buffer): Iterable<Request>;
   /** Runs one request and returns its reply, with the line end. It reports failures in the reply. */
   answer(request: Request): string;
@@ -18,31 +18,17 @@ export interface Protocol<Request> {
   close?(): void;
 }
 
-/** The way to a client for all but replies. What is sent during a request precedes its reply. */
-export interface Channel {
-  /** Sends a greeting, a prompt or an event. */
-  send(text: string): void;
-}
-
 /**
- * Answers the requests on a stream in order, until it ends or the emulator quits. Replies are written
- * in batches, and no request is run while the client is behind in reading.
+ * Answers one client's requests in order, until its stream ends or the emulator quits. Replies are
+ * written in batches, and no request is run while the client is behind in reading.
  */
-export function serveRequests<Request>(
-  emulator: Emulator,
-  stream: Duplex,
-  protocol: Protocol<Request>,
-): Channel {
-  return new Connection(emulator, stream, protocol);
-}
-
-class Connection<Request> implements Channel {
+export class Connection<Request> {
   private readonly chunks: Buffer[] = [];
   private requests: Iterator<Request> | undefined = undefined;
   private output = '';
   private unreadEvents = 0;
-  private isWorking = false;
-  private isHeldBack = false;
+  private isAnswering = false;
+  private isAwaitingDrain = false;
   private hasInputEnded = false;
   private isClosed = false;
   private readonly stopListening: () => void;
@@ -52,7 +38,7 @@ class Connection<Request> implements Channel {
     private readonly stream: Duplex,
     private readonly protocol: Protocol<Request>,
   ) {
-    // Later, so that the event and the reply to `quit` go out first.
+    // End in a microtask, so that the SHUTDOWN event and the reply to `quit` go out first.
     const endSoon = (): void => queueMicrotask(() => this.end());
     this.stopListening = emulator.onEvent(() => emulator.status === 'shutdown' && endSoon());
     if (emulator.status === 'shutdown' || stream.destroyed) endSoon();
@@ -61,23 +47,24 @@ class Connection<Request> implements Channel {
     stream.on('data', (chunk: Buffer | string) => {
       if (this.isClosed) return;
       this.chunks.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
-      this.work();
+      this.answerPending();
     });
     stream.on('end', () => {
       this.hasInputEnded = true;
-      this.work();
+      this.answerPending();
     });
     stream.on('drain', () => {
-      this.isHeldBack = false;
+      this.isAwaitingDrain = false;
       this.unreadEvents = 0;
-      // A client that reads as fast as we write would otherwise starve the others.
-      setImmediate(() => this.work());
+      // Yield to the event loop first, or one fast client would starve the others.
+      setImmediate(() => this.answerPending());
     });
     stream.on('error', () => this.close());
     stream.on('close', () => this.close());
     stream.resume();
   }
 
+  /** Sends a greeting, a prompt or an event. If a request is running, this precedes its reply. */
   send(text: string): void {
     if (this.isClosed) return;
     this.unreadEvents += text.length;
@@ -85,15 +72,15 @@ class Connection<Request> implements Channel {
       return this.drop(`it left more than ${MAX_UNREAD_EVENTS} bytes of events unread.`);
     }
     this.output += text;
-    if (!this.isWorking || this.output.length >= BATCH_LENGTH) this.flush();
+    if (!this.isAnswering || this.output.length >= BATCH_LENGTH) this.flush();
   }
 
-  private work(): void {
-    if (this.isWorking || this.isClosed) return;
-    this.isWorking = true;
+  private answerPending(): void {
+    if (this.isAnswering || this.isClosed) return;
+    this.isAnswering = true;
     try {
       this.emulator.syncTime();
-      // A stream within the process may bring the next request during the write.
+      // An in-process stream may deliver the next request during `flush`, so look again after it.
       do {
         while (this.canAnswer() && this.answerNext());
         this.flush();
@@ -101,18 +88,18 @@ class Connection<Request> implements Channel {
     } catch (error) {
       this.drop(messageOf(error));
     } finally {
-      this.isWorking = false;
+      this.isAnswering = false;
     }
-    if (this.isHeldBack) this.stream.pause();
+    if (this.isAwaitingDrain) this.stream.pause();
     else if (this.hasInputEnded) this.end();
     else this.stream.resume();
   }
 
   private canAnswer(): boolean {
-    return !this.isHeldBack && !this.isClosed && this.emulator.status !== 'shutdown';
+    return !this.isAwaitingDrain && !this.isClosed && this.emulator.status !== 'shutdown';
   }
 
-  /** False if there is no more input. */
+  /** Answers one request, or starts on the next chunk. Returns false if there is no more input. */
   private answerNext(): boolean {
     const next = this.requests?.next();
     if (!next || next.done) {
@@ -120,7 +107,7 @@ class Connection<Request> implements Channel {
       this.requests = chunk && this.protocol.split(chunk)[Symbol.iterator]();
       return chunk !== undefined;
     }
-    // Not `+=` on the call: it may send events.
+    // `answer` may add events to `output`, which `output += answer()` would overwrite.
     const reply = this.protocol.answer(next.value);
     this.output += reply;
     if (this.output.length >= BATCH_LENGTH) this.flush();
@@ -132,7 +119,7 @@ class Connection<Request> implements Channel {
     this.output = '';
     if (output === '' || !stream.writable) return;
     if (stream.write(output)) this.unreadEvents = 0;
-    else this.isHeldBack = true;
+    else this.isAwaitingDrain = true;
   }
 
   private end(): void {

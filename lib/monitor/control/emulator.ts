@@ -1,3 +1,11 @@
+// The monitor lets other programs control a running machine, in QEMU's own protocols. It is the
+// counterpart of QEMU's monitor/ folder and qtest server. Its folders, from lowest to highest:
+// - json/ reads and writes QMP's dialect of JSON.
+// - transport/ opens sockets and stdio as byte streams.
+// - control/ has what the protocols share: the `Emulator`, connections, and operations on objects.
+// - hmp/ (for people), qmp/ (for programs) and qtest/ (for tests of devices) are the protocols. In
+//   each, server.ts serves a stream, and commands.ts has the table to which you add a command.
+
 import { checkEvent } from '../../hardware/machine/host-event';
 import { Machine, resetMachine } from '../../hardware/machine/machine';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
@@ -51,7 +59,7 @@ export class Emulator {
   #isGuestReset = false;
   readonly #wallClock: WallClock | undefined;
   readonly #listeners = new Set<(event: EmulatorEvent) => void>();
-  readonly #traces: (() => void)[];
+  readonly #unsubscribes: (() => void)[];
 
   constructor(machine: Machine, options: EmulatorOptions = {}) {
     checkOptions(options, ['name', 'paused', 'clock'], 'Emulator');
@@ -65,12 +73,12 @@ export class Emulator {
     }
     inUse.add(machine);
     this.system = systemOf(machine);
-    // System memory joins the tree at its first use, and a client's look must change nothing.
+    // System memory is created at first use. Do that now, so that no query changes the tree.
     addressSpaceOf(this.system);
     this.name = options.name;
     this.finished = new Promise((resolve) => (this.#finish = resolve));
     this.#wallClock = this.clock === 'wall' ? new WallClock(this.system) : undefined;
-    this.#traces = this.#followSystem();
+    this.#unsubscribes = this.#forwardSystemEvents();
     if (!options.paused) this.resume();
   }
 
@@ -78,7 +86,7 @@ export class Emulator {
     return this.#status;
   }
 
-  /** Pauses a running machine, and its wall clock. */
+  /** Pauses a running machine, and its wall clock. QEMU: `vm_stop`. */
   stop(): void {
     this.syncTime();
     if (this.#status !== 'running') return;
@@ -87,7 +95,7 @@ export class Emulator {
     this.emit('STOP');
   }
 
-  /** Runs a machine that is paused or in `prelaunch`. */
+  /** Runs a machine that is paused or in `prelaunch`. QEMU: `vm_start`. */
   resume(): void {
     if (this.#status === 'running' || this.#status === 'shutdown') return;
     this.#status = 'running';
@@ -95,19 +103,19 @@ export class Emulator {
     this.emit('RESUME');
   }
 
-  /** Cold-resets the machine. A paused one goes back to `prelaunch`. */
+  /** Cold-resets the machine. A paused one goes back to `prelaunch`. QEMU: `qmp_system_reset`. */
   reset(): void {
     this.syncTime();
     this.#isGuestReset = false;
     resetMachine(this.machine);
   }
 
-  /** Stops for good, and ends every connection. The machine stays as it is. */
+  /** Stops for good, and ends every connection. The machine stays as it is. QEMU: `qmp_quit`. */
   quit(reason: string = 'host-qmp-quit'): void {
     if (this.#status === 'shutdown') return;
     this.#status = 'shutdown';
     this.#wallClock?.stop();
-    for (const stopTracing of this.#traces) stopTracing();
+    for (const unsubscribe of this.#unsubscribes) unsubscribe();
     inUse.delete(this.machine);
     this.emit('SHUTDOWN', { guest: false, reason });
     this.#finish();
@@ -126,7 +134,7 @@ export class Emulator {
     return () => void this.#listeners.delete(entry);
   }
 
-  /** Sends an event to every listener, and so to every QMP client. */
+  /** Sends an event to every listener, and so to every QMP client. QEMU: `qapi_event_emit`. */
   emit(event: string, data?: EmulatorEvent['data']): void {
     checkEvent(event, data);
     const now = Date.now();
@@ -141,7 +149,7 @@ export class Emulator {
     }
   }
 
-  #followSystem(): (() => void)[] {
+  #forwardSystemEvents(): (() => void)[] {
     const { system } = this;
     return [
       onTrace(system, 'host-event', ({ event, data }) => this.emit(event, data)),

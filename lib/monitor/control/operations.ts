@@ -1,3 +1,5 @@
+// The operations on objects that QMP, HMP and the command line share.
+
 import { Device } from '../../device/device';
 import { removeDevice } from '../../device/unplug';
 import { addDevice } from '../../hardware/machine/add-device';
@@ -28,7 +30,7 @@ export type Form = 'json' | 'text';
 
 export type Arguments = Readonly<Record<string, unknown>>;
 
-/** What every device has, and a list of one type's options leaves out. */
+/** Every device has these properties, so `listDeviceProperties` leaves them out. */
 const COMMON_TO_DEVICES = ['type', 'realized', 'hotplugged', 'hotpluggable', 'parent_bus'];
 
 /** A machine type's name as users give it, without its `-machine`. */
@@ -36,7 +38,7 @@ export function machineName(type: string): string {
   return type.replace(/-machine$/, '');
 }
 
-/** Adds the device that `driver`, `id` and `bus` describe. The other arguments are its properties. */
+/** Adds a device. Arguments other than `driver`, `id` and `bus` set its properties. */
 export function deviceAdd(machine: Machine, args: Arguments, form: Form): Device {
   const { driver, id, bus, ...props } = args;
   const type = textArgument('driver', driver);
@@ -59,7 +61,7 @@ export function deviceDel(machine: Machine, id: string): void {
   );
 }
 
-/** Adds the object that `qom-type` and `id` describe. The other arguments are its properties. */
+/** Adds an object. Arguments other than `qom-type` and `id` set its properties. */
 export function objectAdd(system: System, args: Arguments, form: Form): object {
   const { 'qom-type': type, id, ...props } = args;
   return addObject(system, textArgument('qom-type', type), assignments(props, form), {
@@ -91,7 +93,7 @@ function readProperty(owner: ObjectState, name: string): unknown {
   return property.kind ? toJson(property.kind, property.get(owner)) : property.print(owner);
 }
 
-/** For lists, which one value that cannot be read or sent must not fail. `qomGet` gives the reason. */
+/** Reads a property for a listing. A value that cannot be read or printed is undefined. */
 export function tryReadProperty(owner: ObjectState, name: string): unknown {
   try {
     const value = readProperty(owner, name);
@@ -132,7 +134,7 @@ function checkDeviceType(type: string): void {
   );
 }
 
-/** To QMP's clients, a path that matches several objects has found none. */
+/** Finds the object at a path. QMP's clients expect an ambiguous path to count as not found. */
 function ownerAt(system: System, path: string): ObjectState {
   try {
     return requirePath(system, path, undefined);
@@ -142,6 +144,10 @@ function ownerAt(system: System, path: string): ObjectState {
   }
 }
 
+/**
+ * Sets a property from a client's value. In `text` form, a number or boolean for a built-in kind is
+ * parsed as if it were text, as QEMU's `device_add` does.
+ */
 function writeProperty(owner: ObjectState, name: string, value: unknown, form: Form): void {
   const property = requireProperty(owner, name);
   const { kind } = property;
@@ -158,7 +164,7 @@ function writeProperty(owner: ObjectState, name: string, value: unknown, form: F
     if (kind) converted = fromJson(kind, value);
     else if (typeof value !== 'string') throw new TypeError(`expected a path, not ${show(value)}`);
   } catch (cause) {
-    // That it is read-only matters more than what was offered.
+    // For a read-only property, go on: `set` below throws the more useful error.
     if (property.writable) {
       const label = `${propertyLabel(owner, name)} is of type ${property.typeName}`;
       throw new QomError('invalid-value', `${label}: ${messageOf(cause)}.`, { cause });
@@ -167,6 +173,7 @@ function writeProperty(owner: ObjectState, name: string, value: unknown, form: F
   property.set(owner, converted);
 }
 
+/** Wraps each value, so that it is converted once the new object, and so its kind, is known. */
 function assignments(props: Arguments, form: Form): Record<string, Assignment> {
   return Object.fromEntries(
     Object.entries(props).map(([name, value]) => [

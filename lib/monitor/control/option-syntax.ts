@@ -3,17 +3,17 @@ import { QomError } from '../../base/error';
 
 /** One `-device`-style argument, taken apart. */
 export interface ParsedOptions {
-  /** The text of each key, in an object without a prototype. The last duplicate wins. */
+  /** The text given for each key, in an object without a prototype. The last duplicate wins. */
   readonly values: Record<string, string>;
   /** Whether a bare `help` or `?` is among them. */
   readonly help: boolean;
-  /** One for each bare `key` or `nokey`, which QEMU takes for `on` and `off` but deprecates. */
+  /** A warning for each bare `key` or `nokey`, QEMU's deprecated forms of `on` and `off`. */
   readonly warnings: readonly string[];
 }
 
 /**
  * Reads QEMU's `first,key=value,...`, in which `,,` is a comma. A first item without `=` is the
- * value of `impliedKey`.
+ * value of `impliedKey`. QEMU: `qemu_opts_parse`.
  */
 export function parseOptions(text: string, impliedKey?: string): ParsedOptions {
   const values = Object.create(null) as Record<string, string>;

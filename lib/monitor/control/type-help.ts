@@ -12,7 +12,7 @@ import { QomError } from '../../base/error';
 import { printJson } from '../json/printer';
 import { listDeviceProperties, listTypeProperties, machineName } from './operations';
 
-/** The types that `-device` takes, on one machine at least. */
+/** The types that `-device` can add to at least one type of machine. */
 export function listDeviceTypes(): TypeDescription[] {
   const pluggable = listTypes({ implements: Machine }).flatMap(
     ({ name }) => classOf(readyType(name).class!, Machine).pluggableSysBusTypes,
@@ -27,7 +27,7 @@ export function listObjectTypes(): TypeDescription[] {
   return listTypes({ implements: UserCreatable });
 }
 
-/** The lines of `-device help`, or with a type of `-device TYPE,help`. Names are not escaped. */
+/** The lines of `-device help`, or of `-device TYPE,help`. The caller escapes them. */
 export function formatDeviceHelp(type?: string): string[] {
   if (type !== undefined) return formatOptions(type, listDeviceProperties(type));
   const lines = listDeviceTypes().map(({ name, description }) => {
@@ -39,7 +39,7 @@ export function formatDeviceHelp(type?: string): string[] {
   return ['Uncategorized devices:', ...lines];
 }
 
-/** The same for `-object`. */
+/** The lines of `-object help`, or of `-object TYPE,help`. */
 export function formatObjectHelp(type?: string): string[] {
   if (type === undefined) {
     return ['List of user creatable objects:', ...listObjectTypes().map(({ name }) => `  ${name}`)];
@@ -53,7 +53,7 @@ export function formatObjectHelp(type?: string): string[] {
   return formatOptions(type, listSettable(type));
 }
 
-/** The same for `-machine`. `type` is the full name, with its `-machine`. */
+/** The lines of `-machine help`, or of `-machine TYPE,help`. `type` ends in `-machine`. */
 export function formatMachineHelp(type?: string): string[] {
   if (type !== undefined) return formatOptions(type, listSettable(type));
   const lines = listTypes({ implements: Machine }).map(({ name, description = '' }) =>

@@ -8,20 +8,23 @@ const SLICE_NS = 10_000_000n;
 /** A longer delay overflows `setTimeout`. */
 const MAX_DELAY_MS = 2 ** 31 - 1;
 
-/** Moves a system's virtual time along with the host's. */
+/**
+ * Keeps a system's virtual time in step with the host's. Time does not tick: it catches up when
+ * `sync` is called, and a host timer calls `sync` when the next virtual timer is due.
+ */
 export class WallClock {
-  /** Host time less virtual time. Undefined while stopped. */
+  /** Host time minus virtual time, in nanoseconds. Undefined while stopped. */
   private offset: bigint | undefined = undefined;
   private timeout: NodeJS.Timeout | undefined = undefined;
-  private isPlanning = false;
+  private isScheduling = false;
   private isSyncing = false;
 
   constructor(private readonly system: System) {}
 
   start(): void {
     this.offset = process.hrtime.bigint() - timeOf(this.system);
-    timelineOf(this.system).onAlarmSet = (): void => this.planSoon();
-    this.planSoon();
+    timelineOf(this.system).onAlarmSet = (): void => this.scheduleSoon();
+    this.scheduleSoon();
   }
 
   stop(): void {
@@ -44,7 +47,7 @@ export class WallClock {
     const { system } = this;
     const began = process.hrtime.bigint();
     const target = began - offset;
-    // A timer may stop the clock.
+    // A timer's callback may stop or restart this clock, which changes the offset.
     while (this.offset === offset) {
       const deadline = nextDeadline(system);
       const isDue = deadline !== undefined && deadline <= target;
@@ -57,29 +60,29 @@ export class WallClock {
         warn(system, `A timer failed at ${timeOf(system)} ns: ${messageOf(error)}`);
       }
       if (!isDue) return;
-      // Forgive the lag, or each attempt to catch up would be longer than the last.
+      // The timers are slower than real time. Give up the lost time, or the lag would keep growing.
       if (this.offset === offset && process.hrtime.bigint() - began > SLICE_NS) return this.start();
     }
   }
 
-  /** However many timers a batch of requests sets, the host's is set once. */
-  private planSoon(): void {
-    if (this.isPlanning) return;
-    this.isPlanning = true;
+  /** Sets the host's timer in a microtask, so once for however many virtual timers were set. */
+  private scheduleSoon(): void {
+    if (this.isScheduling) return;
+    this.isScheduling = true;
     queueMicrotask(() => {
-      this.isPlanning = false;
-      this.plan();
+      this.isScheduling = false;
+      this.schedule();
     });
   }
 
-  private plan(): void {
+  private schedule(): void {
     clearTimeout(this.timeout);
     const deadline = nextDeadline(this.system);
     if (this.offset === undefined || deadline === undefined) return;
     const delay = Math.ceil(Number(deadline + this.offset - process.hrtime.bigint()) / 1e6);
     const wake = (): void => {
       this.sync();
-      this.planSoon();
+      this.scheduleSoon();
     };
     this.timeout = setTimeout(wake, Math.min(Math.max(delay, 0), MAX_DELAY_MS));
   }

@@ -10,8 +10,8 @@ const ESCAPES: Readonly<Record<string, string>> = {
   "'": "'",
 };
 
-/** What is left of a command line. Each method takes one argument from its front. */
-export class HmpLine {
+/** Reads a command line from left to right. Each method consumes one argument. */
+export class HmpArguments {
   private text: string;
 
   constructor(text: string) {
@@ -22,7 +22,7 @@ export class HmpLine {
     return this.text === '';
   }
 
-  /** Whether this one flag is next. Any other is refused. */
+  /** Consumes this flag if it is next, and says whether it was. Any other flag is an error. */
   flag(name: string): boolean {
     if (!this.text.startsWith('-')) return false;
     const given = this.bareWord();
@@ -30,7 +30,7 @@ export class HmpLine {
     return true;
   }
 
-  /** Up to the next space, quotes and all. */
+  /** The text up to the next space. Quotes have no special meaning in it. */
   bareWord(): string {
     const end = this.text.search(/\s|$/);
     return this.take(end);
@@ -54,7 +54,7 @@ export class HmpLine {
     return this.isEmpty ? undefined : this.word();
   }
 
-  /** The rest of the line as it stands, quotes and all. */
+  /** The rest of the line, with any quotes left in. */
   rest(): string {
     if (this.isEmpty) throw new HmpSyntaxError('string expected');
     return this.take(this.text.length);

@@ -19,8 +19,11 @@ const UNMAPPED = 2n ** 64n - 1n;
 const FREQUENCY_UNITS = ['Hz', 'KHz', 'MHz', 'GHz', 'THz'];
 const SIZE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
 
-/** The lines of QEMU's `info qtree`, then the buses that the system bus does not lead to. */
-export function formatQtree(system: System): string[] {
+/**
+ * The lines of `info qtree`: each bus with its devices, and each device with its buses. Buses that
+ * cannot be reached from the system bus follow it, as trees of their own.
+ */
+export function formatBusTree(system: System): string[] {
   const systemBus = systemBusOf(system);
   const roots = new Set([systemBus]);
   walkTree(stateOf(system.root), ({ object, parent }) => {
@@ -33,7 +36,7 @@ export function formatQtree(system: System): string[] {
 }
 
 function formatBus(bus: Bus, name: string | undefined): string[] {
-  return section(`bus: ${name}`, [
+  return indentUnder(`bus: ${name}`, [
     `type ${typeInfo(bus).name}`,
     ...devicesOn(bus).flatMap(formatDevice),
   ]);
@@ -42,7 +45,7 @@ function formatBus(bus: Bus, name: string | undefined): string[] {
 function formatDevice(device: Device): string[] {
   const state = stateOf(device);
   const chardevs = chardevPropertiesOf(state.type);
-  return section(`dev: ${state.type.name}, id "${idOf(state) ?? ''}"`, [
+  return indentUnder(`dev: ${state.type.name}, id "${idOf(state) ?? ''}"`, [
     ...listGpios(device).map(
       ({ direction, name = '', lines }) => `gpio-${direction} "${name}" ${lines.length}`,
     ),
@@ -51,7 +54,7 @@ function formatDevice(device: Device): string[] {
         `clock-${direction} "${name}" freq_hz=${scaled(clock.hz, 1000, FREQUENCY_UNITS)}`,
     ),
     ...[...state.plan.properties.values()]
-      // As in QEMU, the settings and not the getters, which report state and may have effects.
+      // As in QEMU, list only settings. A getter reports state, and may have side effects.
       .filter(
         ({ name, kind, storage }) =>
           kind && (storage.form !== 'computed' || chardevs.includes(name)),
@@ -64,7 +67,7 @@ function formatDevice(device: Device): string[] {
   ]);
 }
 
-function section(heading: string, lines: readonly string[]): string[] {
+function indentUnder(heading: string, lines: readonly string[]): string[] {
   return [heading, ...lines.map((line) => `  ${line}`)];
 }
 

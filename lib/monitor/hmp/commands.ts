@@ -3,7 +3,7 @@ import { resolvePath } from '../../object/system/resolve-path';
 import { removeObject } from '../../object/create/user-objects';
 import type { Emulator } from '../control/emulator';
 import { formatDeviceHelp, formatObjectHelp } from '../control/type-help';
-import type { HmpLine } from './arguments';
+import type { HmpArguments } from './arguments';
 import { parseJson } from '../json/parser';
 import { printJson } from '../json/printer';
 import { isJsonObject } from '../json/value';
@@ -11,10 +11,10 @@ import { deviceAdd, deviceDel, objectAdd, qomGet, qomList, qomSet } from '../con
 import type { Arguments, Form } from '../control/operations';
 import { parseOptions } from '../control/option-syntax';
 import { formatQomTree } from './composition-tree';
-import { formatQtree } from './bus-tree';
+import { formatBusTree } from './bus-tree';
 
-/** What an argument names, for completion. */
-export type Argument =
+/** The sorts of argument that the Tab key can complete. */
+export type Completable =
   'path' | 'property' | 'value' | 'device' | 'object' | 'device-options' | 'object-options';
 
 /** Runs a command whose arguments have been read, and returns its lines of output, if any. */
@@ -26,20 +26,27 @@ export interface HmpCommand {
   readonly alias?: string;
   readonly parameters?: string;
   readonly summary: string;
-  readonly completes?: readonly Argument[];
-  /** Apart from the action, so that a line with a mistake at its end does nothing. */
-  read(line: HmpLine): Action;
+  /** What each argument is, in order, for the Tab key. */
+  readonly completes?: readonly Completable[];
+  /** Reads the arguments but does not act yet, so that a line with a mistake changes nothing. */
+  read(line: HmpArguments): Action;
 }
 
+/** To add a command, add an entry here. `help` lists them in this order. */
 const COMMANDS: readonly HmpCommand[] = [
-  { name: 'cont', alias: 'c', summary: 'run the machine', read: () => (it) => it.resume() },
+  {
+    name: 'cont',
+    alias: 'c',
+    summary: 'run the machine',
+    read: () => (emulator) => emulator.resume(),
+  },
   {
     name: 'device_add',
     parameters: 'driver[,prop=value][,...]',
     summary: 'add a device, as -device does',
     completes: ['device-options'],
     read: (line) =>
-      adding(line.optionalWord() ?? '', 'driver', formatDeviceHelp, ({ machine }, args, form) =>
+      addAction(line.optionalWord() ?? '', 'driver', formatDeviceHelp, ({ machine }, args, form) =>
         deviceAdd(machine, args, form),
       ),
   },
@@ -72,7 +79,7 @@ const COMMANDS: readonly HmpCommand[] = [
   {
     name: 'info mtree',
     summary: 'show the memory map',
-    read: () => (it) => formatMemoryMap(it.system),
+    read: () => (emulator) => formatMemoryMap(emulator.system),
   },
   {
     name: 'info qom-tree',
@@ -87,12 +94,12 @@ const COMMANDS: readonly HmpCommand[] = [
   {
     name: 'info qtree',
     summary: 'show the buses and their devices',
-    read: () => (it) => formatQtree(it.system),
+    read: () => (emulator) => formatBusTree(emulator.system),
   },
   {
     name: 'info status',
     summary: 'show whether the machine is running',
-    read: () => (it) => [`VM status: ${describeStatus(it)}`],
+    read: () => (emulator) => [`VM status: ${describeStatus(emulator)}`],
   },
   {
     name: 'object_add',
@@ -100,7 +107,7 @@ const COMMANDS: readonly HmpCommand[] = [
     summary: 'add an object, as -object does',
     completes: ['object-options'],
     read: (line) =>
-      adding(line.rest(), 'qom-type', formatObjectHelp, ({ system }, args, form) =>
+      addAction(line.rest(), 'qom-type', formatObjectHelp, ({ system }, args, form) =>
         objectAdd(system, args, form),
       ),
   },
@@ -146,16 +153,30 @@ const COMMANDS: readonly HmpCommand[] = [
         qomSet(system, path, name, isJson ? parseJson(text) : text, isJson ? 'json' : 'text');
     },
   },
-  { name: 'quit', alias: 'q', summary: 'end the emulator', read: () => (it) => it.quit() },
-  { name: 'stop', alias: 's', summary: 'pause the machine', read: () => (it) => it.stop() },
-  { name: 'system_reset', summary: 'reset the machine', read: () => (it) => it.reset() },
+  {
+    name: 'quit',
+    alias: 'q',
+    summary: 'end the emulator',
+    read: () => (emulator) => emulator.quit(),
+  },
+  {
+    name: 'stop',
+    alias: 's',
+    summary: 'pause the machine',
+    read: () => (emulator) => emulator.stop(),
+  },
+  {
+    name: 'system_reset',
+    summary: 'reset the machine',
+    read: () => (emulator) => emulator.reset(),
+  },
 ];
 
 export function findCommand(name: string): HmpCommand | undefined {
   return COMMANDS.find((command) => command.name === name || command.alias === name);
 }
 
-/** The commands that are these words and one more. */
+/** The commands one word longer than `words`: for `['info']`, `info mtree` and its like. */
 export function commandsUnder(words: readonly string[]): HmpCommand[] {
   const prefix = words.join(' ');
   return COMMANDS.filter(({ name }) => name.split(' ').slice(0, -1).join(' ') === prefix);
@@ -180,8 +201,8 @@ function describeStatus({ status }: Emulator): string {
   return status === 'running' || status === 'paused' ? status : `paused (${status})`;
 }
 
-/** The action of a command that takes what `-device` or `-object` does. */
-function adding(
+/** The action of `device_add` or `object_add`, whose text is JSON, `type,key=value` or `help`. */
+function addAction(
   text: string,
   typeKey: string,
   formatTypeHelp: (type?: string) => string[],

@@ -5,12 +5,12 @@ import type { ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { listDeviceTypes, listObjectTypes, listSettable } from '../control/type-help';
 import { commandsUnder, findCommand } from './commands';
-import type { Argument } from './commands';
+import type { Completable } from './commands';
 import { escapeText } from '../../base/escape';
 
 /**
- * What the last word of a line may become, and that word. A candidate ends in a space if nothing
- * more can be added to it.
+ * Completes the last word of a line for the Tab key. Returns the candidates and that word, as
+ * Node's readline expects. A candidate ends in a space if nothing more can be added to it.
  */
 export function completeHmp(system: System, line: string): [string[], string] {
   const words = line.trimStart().split(/\s+/);
@@ -21,13 +21,14 @@ export function completeHmp(system: System, line: string): [string[], string] {
     );
     return [[...new Set(found)].sort(), last];
   } catch {
-    // An ambiguous path, or a device that throws, has nothing to offer; Enter will say why.
+    // Offer nothing for an ambiguous path or a device that throws. Running the line says why.
     return [[], last];
   }
 }
 
 const finished = (word: string): string => `${word} `;
 
+/** Offers command names until `words` name a command, and then values for its next argument. */
 function candidates(system: System, words: readonly string[], last: string): string[] {
   const topic = words[0] === 'help' || words[0] === '?' ? words.slice(1) : words;
   const names = commandsUnder(topic).map(({ name }) => name.split(' ').at(-1)!);
@@ -40,7 +41,7 @@ function candidates(system: System, words: readonly string[], last: string): str
 
 type Completer = (system: System, word: string, earlier: readonly string[]) => string[];
 
-const COMPLETERS: Readonly<Record<Argument, Completer>> = {
+const COMPLETERS: Readonly<Record<Completable, Completer>> = {
   path: paths,
   property: (system, _word, [path]) => properties(objectAt(system, path!)).map(finished),
   value(system, word, [path, name]) {
@@ -83,6 +84,7 @@ function paths(system: System, word: string): string[] {
   return found;
 }
 
+/** Completes `type,key=value,...`: first the type's name, then the key after each comma. */
 function options(word: string, types: readonly { name: string }[], common: string[]): string[] {
   const names = types.map(({ name }) => name);
   const [type = ''] = word.split(',');

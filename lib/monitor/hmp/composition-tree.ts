@@ -3,13 +3,13 @@ import { childrenOf, nameOf } from '../../object/tree/children';
 import { typeInfo } from '../../type/queries/describe';
 
 export interface TreeLayout {
-  /** The default is QEMU's order: by the bytes of their names. */
+  /** Which children to show, in order. The default is all, sorted by name as in QEMU. */
   readonly children?: (object: QomObject) => QomObject[];
   /** Lines to put under an object, ahead of its children. */
   readonly details?: (object: QomObject) => string[];
 }
 
-/** The lines of QEMU's `info qom-tree`. Names are not escaped. */
+/** The lines of `info qom-tree`: each object with its children. The caller escapes them. */
 export function formatQomTree(top: QomObject, layout: TreeLayout = {}): string[] {
   const { children = sortedChildrenOf, details } = layout;
   const lines: string[] = [];

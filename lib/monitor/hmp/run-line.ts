@@ -2,11 +2,12 @@ import { checkText } from '../../base/arguments';
 import { messageOf } from '../../base/error';
 import type { Emulator } from '../control/emulator';
 import { findCommand, formatUnknown } from './commands';
-import { HmpLine, HmpSyntaxError } from './arguments';
+import { HmpArguments, HmpSyntaxError } from './arguments';
 import { escapeText } from '../../base/escape';
 
 /**
  * Runs one line of QEMU's human monitor and returns its output, errors included, in CRLF lines.
+ * QEMU: `qmp_human_monitor_command`.
  *
  * ```ts
  * runHmp(emulator, 'qom-get /machine type');
@@ -14,12 +15,12 @@ import { escapeText } from '../../base/escape';
  */
 export function runHmp(emulator: Emulator, line: string): string {
   checkText(line, 'runHmp');
-  return outputOf(emulator, new HmpLine(line))
+  return outputOf(emulator, new HmpArguments(line))
     .map((each) => `${escapeText(each)}\r\n`)
     .join('');
 }
 
-function outputOf(emulator: Emulator, line: HmpLine): readonly string[] {
+function outputOf(emulator: Emulator, line: HmpArguments): readonly string[] {
   if (line.isEmpty) return [];
   let name = line.bareWord();
   if (name === 'info' && !line.isEmpty) name += ` ${line.bareWord()}`;

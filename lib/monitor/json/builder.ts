@@ -1,8 +1,9 @@
 import { show } from '../../base/arguments';
 import type { Punctuation } from './lexer';
-import { JsonFault } from './scalars';
+import { JsonFault } from './value';
 import type { Json, JsonObject } from './value';
 
+/** What the grammar allows next. The `first-` states also allow the closing bracket. */
 type Expectation = 'value' | 'first-item' | 'key' | 'first-key' | 'colon' | 'separator';
 
 /** Assembles one value from tokens. After a token that breaks the grammar, it ignores the rest. */
@@ -10,10 +11,11 @@ export class JsonBuilder {
   private root: Json = null;
   private fault: JsonFault | undefined = undefined;
   private expecting: Expectation = 'value';
+  /** The arrays and objects that are not closed yet, outermost first. */
   private readonly open: (Json[] | JsonObject)[] = [];
   private key = '';
 
-  /** The value, or its first fault. The next token starts another. */
+  /** Returns the finished value, or the first fault in it, and gets ready for the next value. */
   take(): Json | JsonFault {
     const result = this.fault ?? this.root;
     this.root = null;
@@ -27,7 +29,7 @@ export class JsonBuilder {
     if (this.fault) return;
     const { expecting } = this;
     if (value instanceof JsonFault) this.fault = value;
-    else if (expecting === 'value' || expecting === 'first-item') this.place(value);
+    else if (expecting === 'value' || expecting === 'first-item') this.insert(value);
     else if (typeof value !== 'string') this.unexpected('a value');
     else if (expecting === 'key' || expecting === 'first-key') this.startMember(value);
     else this.unexpected(`the string ${show(value)}`);
@@ -48,7 +50,7 @@ export class JsonBuilder {
     } else if (mark === '{' || mark === '[') {
       if (expecting !== 'value' && expecting !== 'first-item') return false;
       const container = mark === '{' ? {} : [];
-      this.place(container);
+      this.insert(container);
       this.open.push(container);
       this.expecting = mark === '{' ? 'first-key' : 'first-item';
     } else {
@@ -73,7 +75,7 @@ export class JsonBuilder {
     this.expecting = 'colon';
   }
 
-  private place(value: Json): void {
+  private insert(value: Json): void {
     const { open, key } = this;
     this.expecting = 'separator';
     if (open.length === 0) {
@@ -82,6 +84,7 @@ export class JsonBuilder {
     }
     const container = open[open.length - 1]!;
     if (Array.isArray(container)) container.push(value);
+    // Assigning to `__proto__` would change the object's prototype, so that key is defined instead.
     else if (key !== '__proto__') container[key] = value;
     else Object.defineProperty(container, key, { value, enumerable: true });
   }

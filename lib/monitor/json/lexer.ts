@@ -2,14 +2,14 @@ export type Punctuation = '{' | '}' | '[' | ']' | ':' | ',';
 /** A string is `encoded` if it has escapes or bytes beyond ASCII. */
 export type Scalar = 'string' | 'encoded' | 'integer' | 'float' | 'word';
 
-/** Hears of each token. Text has one character for each byte, and a string's has no quotes. */
+/** Receives the lexer's tokens. Their text is raw: one character per byte, without quotes. */
 export interface TokenSink {
   punctuation(mark: Punctuation): void;
   scalar(type: Scalar, text: string): void;
-  /** A byte that cannot continue the token before it, or start one. */
+  /** Called for a byte that can neither continue the current token nor start one. */
   stray(byte: number): void;
   lineBreak(): void;
-  /** An unfinished token has reached this length. Returns whether its text is still wanted. */
+  /** Called when a chunk ends inside a token. Returns false to discard the token's text. */
   unfinished(length: number): boolean;
 }
 
@@ -39,10 +39,10 @@ const COMPLETE: Partial<Record<State, Scalar>> = {
 
 const isDigit = (char: string): boolean => char >= '0' && char <= '9';
 const isLetter = (char: string): boolean => char >= 'a' && char <= 'z';
-/** No JSON text has these inside a string, so clients send one to get the parser's attention. */
+/** No JSON string holds these bytes, so clients send one on purpose to reset the parser. */
 const isForbidden = (byte: number): boolean => byte < SPACE || byte >= 0xfe;
 
-/** The state after one more character of a number or word, if it can take that one. */
+/** The state that a number or word moves to on `char`, or undefined if `char` is not part of it. */
 function extend(state: State, char: string): State | undefined {
   if (state === 'between' && char === '-') return 'sign';
   if (isLetter(char) && (state === 'between' || state === 'word')) return 'word';
@@ -57,18 +57,18 @@ function extend(state: State, char: string): State | undefined {
   return state === 'e' || state === 'e-sign' ? 'exponent' : state;
 }
 
-/** Splits bytes into tokens, however they are cut into chunks. */
+/**
+ * Splits bytes into tokens. A token may span several chunks. Each `read` method consumes what it
+ * can of a chunk, and returns the position at which to go on.
+ */
 export class JsonLexer {
-  private readonly sink: TokenSink;
   private state: State = 'between';
   /** The start of the current token, from earlier chunks. */
   private carried = '';
   private quote = QUOTE;
   private isEncoded = false;
 
-  constructor(sink: TokenSink) {
-    this.sink = sink;
-  }
+  constructor(private readonly sink: TokenSink) {}
 
   get isInToken(): boolean {
     return this.state !== 'between' && this.state !== 'recovering';
@@ -81,7 +81,7 @@ export class JsonLexer {
       if (state === 'between') at = this.readNext(bytes, text, at);
       else if (state === 'string' || state === 'escape') at = this.readString(bytes, text, at);
       else if (state === 'recovering') at = this.recover(bytes, at);
-      else at = this.readBare(text, at);
+      else at = this.readNumberOrWord(text, at);
     }
   }
 
@@ -95,7 +95,8 @@ export class JsonLexer {
       this.isEncoded = false;
       return this.readString(bytes, text, at + 1);
     } else if (byte === LINE_FEED) this.sink.lineBreak();
-    else if (byte !== SPACE && byte !== TAB && byte !== RETURN) return this.readBare(text, at);
+    else if (byte !== SPACE && byte !== TAB && byte !== RETURN)
+      return this.readNumberOrWord(text, at);
     return at + 1;
   }
 
@@ -116,8 +117,7 @@ export class JsonLexer {
     return this.carry(text, start);
   }
 
-  /** Reads a number or a word, which ends only when something else starts. */
-  private readBare(text: string, start: number): number {
+  private readNumberOrWord(text: string, start: number): number {
     for (let at = start; at < text.length; at++) {
       const char = text[at]!;
       const next = extend(this.state, char);

@@ -1,9 +1,14 @@
+// QMP's dialect of JSON, which `JSON.parse` cannot read: strings may have single quotes, 64-bit
+// integers are exact, and messages follow each other with no separator. lexer.ts cuts bytes into
+// tokens, scalars.ts decodes them, builder.ts nests them, and this file finds each message's end.
+
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { JsonBuilder } from './builder';
 import { JsonLexer } from './lexer';
 import type { Punctuation, Scalar, TokenSink } from './lexer';
-import { JsonFault, scalarValue } from './scalars';
+import { scalarValue } from './scalars';
+import { JsonFault } from './value';
 import type { Json } from './value';
 
 export const MAX_JSON_DEPTH = 1024;
@@ -17,17 +22,14 @@ export const MAX_JSON_BYTES = 16 * 2 ** 20;
 export class JsonStream implements TokenSink {
   private readonly lexer = new JsonLexer(this);
   private readonly builder = new JsonBuilder();
-  private readonly deliver: (message: Json | JsonFault) => void;
   private braces = 0;
   private brackets = 0;
   private tokens = 0;
   private bytes = 0;
-  /** The message broke a limit, and has had its answer. The rest of it, or of its line, is skipped. */
+  /** Set once a message is reported as over a limit. It is skipped to its end, or its line's. */
   private isRefused = false;
 
-  constructor(deliver: (message: Json | JsonFault) => void) {
-    this.deliver = deliver;
-  }
+  constructor(private readonly deliver: (message: Json | JsonFault) => void) {}
 
   get isInMessage(): boolean {
     return this.tokens > 0 || this.lexer.isInToken;
@@ -42,12 +44,12 @@ export class JsonStream implements TokenSink {
     else if (mark === '}') this.braces--;
     else if (mark === '[') this.brackets++;
     else if (mark === ']') this.brackets--;
-    if (this.admit(1)) this.builder.punctuation(mark);
+    if (this.countToken(1)) this.builder.punctuation(mark);
     this.endIfBalanced();
   }
 
   scalar(type: Scalar, text: string): void {
-    if (this.admit(text.length)) this.builder.scalar(scalarValue(type, text));
+    if (this.countToken(text.length)) this.builder.scalar(scalarValue(type, text));
     this.endIfBalanced();
   }
 
@@ -67,7 +69,7 @@ export class JsonStream implements TokenSink {
     return this.isWithinLimits(this.bytes + length);
   }
 
-  private admit(length: number): boolean {
+  private countToken(length: number): boolean {
     this.tokens++;
     this.bytes += length;
     return this.isWithinLimits(this.bytes);
@@ -100,7 +102,7 @@ export class JsonStream implements TokenSink {
   }
 }
 
-/** Reads one value in QMP's dialect: single quotes work, and 64-bit integers are exact. */
+/** Parses text that holds exactly one value, or throws. QEMU: `qobject_from_json`. */
 export function parseJson(text: string): Json {
   const messages: (Json | JsonFault)[] = [];
   const stream = new JsonStream((message) => messages.push(message));

@@ -14,8 +14,8 @@ const DELETE = 0x7f;
 const HEX_DIGITS = Buffer.from('0123456789ABCDEF');
 
 /**
- * Writes JSON as QMP does: in ASCII, with exact bigints, and with a QOM object as its path. Members
- * that are `undefined` are left out. With `indent`, each item has a line of its own.
+ * Writes JSON as QMP does: in ASCII, with exact bigints, and a QOM object as its path. Undefined
+ * members are left out. With `indent`, each item has its own line. QEMU: `qobject_to_json`.
  */
 export function printJson(value: unknown, indent = 0): string {
   return print(value, indent, 0);
@@ -68,19 +68,19 @@ function printObject(value: object, indent: number, depth: number): string {
   return `{${text}${last}}`;
 }
 
-/** Beyond 2^53, plain digits would read back as an exact integer that nobody sent. */
+/** Uses an exponent beyond 2^53, where plain digits would read back as an exact integer. */
 function printWhole(value: number): string {
   return Number.isSafeInteger(value) ? String(value) : value.toExponential();
 }
 
 function quote(text: string): string {
   if (!NEEDS_ESCAPE.test(text)) return `"${text}"`;
-  // Clients built on QEMU's parser refuse half a surrogate pair, as a shortened quotation may have.
+  // QEMU's parser refuses half a surrogate pair, which text that was cut short may end in.
   const valid = text.replace(/[\p{Surrogate}\p{Noncharacter_Code_Point}]/gu, '\ufffd');
   return toAscii(JSON.stringify(valid));
 }
 
-/** Into a buffer, since `replace` with a callback takes seconds over the largest message. */
+/** Escapes all beyond ASCII. It fills a buffer, since `replace` takes seconds on 16 MiB. */
 function toAscii(text: string): string {
   const bytes = Buffer.allocUnsafe(6 * text.length);
   let end = 0;

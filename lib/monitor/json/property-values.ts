@@ -5,7 +5,7 @@ import { isJsonObject, WholeFloat } from './value';
 
 type AnyKind = PropertyKind & Partial<Pick<ListKind & StructKind, 'item' | 'members'>>;
 
-/** A kind's value as plain data. Where it is an object of a user's kind, its text stands for it. */
+/** Converts a property's value to plain data. An object of a user's kind becomes its text. */
 export function toJson(named: PropertyKind, value: unknown): unknown {
   const kind: AnyKind = originalKind(named);
   if (typeof value !== 'object' || value === null) return value ?? null;
@@ -17,15 +17,16 @@ export function toJson(named: PropertyKind, value: unknown): unknown {
   );
 }
 
-/** Prepares a parsed value for the kind's `check`. What only JSON can get wrong is thrown here. */
+/** Converts parsed JSON to what a property of this kind holds. The caller still checks it. */
 export function fromJson(named: PropertyKind, value: unknown): unknown {
   const kind: AnyKind = originalKind(named);
-  // A kind's name proves nothing: a user's may be called `bool` and hold words.
+  // Test the kind, not its name: a user's own kind may also be called `bool`.
   if (isBuiltInKind(kind)) return fromJsonBuiltIn(kind.name, value);
   const { item, members } = kind;
-  if (item) return Array.isArray(value) ? value.map((each) => fromJson(item, each)) : plain(value);
-  if (!members) return fromJsonCustom(kind, plain(value));
-  if (!isJsonObject(value)) return plain(value);
+  if (item)
+    return Array.isArray(value) ? value.map((each) => fromJson(item, each)) : unwrapFloats(value);
+  if (!members) return fromJsonCustom(kind, unwrapFloats(value));
+  if (!isJsonObject(value)) return unwrapFloats(value);
   return Object.fromEntries(
     Object.entries(value).map(([key, each]) => [
       key,
@@ -45,11 +46,11 @@ function fromJsonBuiltIn(name: string, value: unknown): unknown {
   return name === 'uint64' && isInteger ? BigInt.asUintN(64, BigInt(value as number)) : value;
 }
 
-/** Undoes what JSON loses, so that a user's kind takes back whatever `toJson` gave. */
+/** Reverses `toJson` for a user's kind: text may become an object, and a number a bigint. */
 function fromJsonCustom(kind: PropertyKind, value: unknown): unknown {
   if (accepts(kind, value)) return value;
   if (typeof value === 'string' && kind.parse && kind.print) {
-    // Text stands only for an object: `"1M"` is no number.
+    // `toJson` prints only objects as text, so a string such as "1M" must not become a number.
     return typeof parseValue(kind, value) === 'object' ? kind.parse(value) : value;
   }
   const wide = Number.isSafeInteger(value) ? BigInt(value as number) : undefined;
@@ -65,10 +66,10 @@ function accepts(kind: PropertyKind, value: unknown): boolean {
   }
 }
 
-/** The value without the parser's marks, for code that is not ours. */
-function plain(value: unknown): unknown {
+/** Replaces each `WholeFloat` with its number, since a user's code does not know that class. */
+function unwrapFloats(value: unknown): unknown {
   if (value instanceof WholeFloat) return value.value;
-  if (Array.isArray(value)) return value.map(plain);
+  if (Array.isArray(value)) return value.map(unwrapFloats);
   if (!isJsonObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, plain(each)]));
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, unwrapFloats(each)]));
 }

@@ -1,17 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { show } from '../../base/arguments';
 import type { Scalar } from './lexer';
-import { WholeFloat } from './value';
+import { JsonFault, WholeFloat } from './value';
 import type { Json } from './value';
-
-/** Why some text is not JSON. It is no Error: a flood of rubbish should not cost stack traces. */
-export class JsonFault {
-  readonly reason: string;
-
-  constructor(reason: string) {
-    this.reason = reason;
-  }
-}
 
 const WORDS = new Map([
   ['true', true],
@@ -22,7 +13,7 @@ const ESCAPES: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r
 const ALWAYS_EXACT_DIGITS = 15;
 const LONGEST_INTEGER = 20;
 
-/** The value of a token. */
+/** Decodes the text of a string, number or word from the lexer, or says why it is invalid. */
 export function scalarValue(type: Scalar, text: string): Json | JsonFault {
   switch (type) {
     case 'string':
@@ -54,7 +45,7 @@ function decodeFloat(text: string): Json {
 }
 
 function decodeString(raw: string): string | JsonFault {
-  // QMP also takes the two-byte form of NUL.
+  // QMP also accepts NUL as the bytes C0 80, which strict UTF-8 forbids.
   const bytes = Buffer.from(raw.replaceAll('\xc0\x80', '\0'), 'latin1');
   if (!isUtf8(bytes)) return new JsonFault('a string is not valid UTF-8');
   let unknown: string | undefined;

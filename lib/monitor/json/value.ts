@@ -1,13 +1,12 @@
-/** A whole number written as `1.0` or `1e3`, or too large for 64 bits. It is no integer to QMP. */
+/**
+ * A whole number that QMP counts as a float: `1.0`, `1e3`, or one too large for 64 bits. It is
+ * wrapped so that an integer property can refuse it, as in QEMU.
+ */
 export class WholeFloat {
-  readonly value: number;
-
-  constructor(value: number) {
-    this.value = value;
-  }
+  constructor(readonly value: number) {}
 }
 
-/** What the parser gives. An integer is a bigint only where a number would not be exact. */
+/** A parsed value. An integer is a bigint only where a number would not be exact. */
 export type Json = null | boolean | number | bigint | string | WholeFloat | Json[] | JsonObject;
 
 export interface JsonObject {
@@ -21,4 +20,9 @@ export function isJsonObject(value: unknown): value is JsonObject {
     !Array.isArray(value) &&
     !(value instanceof WholeFloat)
   );
+}
+
+/** Says why some text is not JSON. It is not an Error, whose stack trace is slow to make. */
+export class JsonFault {
+  constructor(readonly reason: string) {}
 }

@@ -1,26 +1,53 @@
 import { createRequire } from 'node:module';
 import { show } from '../../base/arguments';
+import type { Kind } from '../../type/kinds/kind';
+import { requirePath } from '../../object/paths/find-path';
+import type { InspectedProperty } from '../../object/create/specimen';
+import { propertyNames, requireProperty } from '../../object/core/find-property';
+import { QomObject } from '../../object/core/qom-object';
+import type { ObjectState } from '../../object/core/state';
+import type { System } from '../../object/system/system';
+import { removeObject } from '../../object/create/user-objects';
+import { classOf, isA } from '../../type/queries/casts';
+import { listOf } from '../../type/kinds/compound';
 import { listTypes } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
-import type { Kind } from '../../type/kinds/kind';
-import type * as Hmp from '../hmp/run-line';
-import { machineName } from '../control/operations';
-import { handlerOf, QmpRefusal } from './handler';
+import { findType, unknownType } from '../../type/registry/lookup';
+import {
+  deviceAdd,
+  deviceDel,
+  listDeviceProperties,
+  listTypeProperties,
+  machineName,
+  objectAdd,
+  qomGet,
+  qomList,
+  qomSet,
+  tryReadProperty,
+} from '../control/operations';
+import { runHmp } from '../hmp/run-line';
+import { anyJson, handlerOf, QmpError } from './handler';
 import type { Handler, NoKinds, QmpCommand } from './handler';
-import { qomCommands } from './qom-commands';
 
-/** The one command that belongs to a connection, and so is in no table. */
+/** A client's first command. It changes the connection's state, so server.ts runs it. */
 export const NEGOTIATE = 'qmp_capabilities';
+/** Limits `qom-list-get`, since a short request can name one large object many times over. */
+const MAX_LISTED_VALUES = 2 ** 18;
 
-const requireOwn = createRequire(__filename);
-
-/** Clients choose their dialect by `qemu`, so it names the release whose replies ours follow. */
+/** Clients adapt to the version in `qemu`, so it is the release whose replies ours follow. */
 export function describeVersion(): object {
-  const { version } = requireOwn(require.resolve('typeqom/package.json')) as { version: string };
+  const { version } = createRequire(__filename)(require.resolve('typeqom/package.json')) as {
+    version: string;
+  };
   return { qemu: { micro: 0, minor: 2, major: 7 }, package: `TypeQOM ${version}` };
 }
 
-const controlCommands: Readonly<Record<string, Handler>> = {
+/**
+ * To add a built-in command, add an entry here. `args` and `optionalArgs` give the kind of each
+ * argument, and what `run` returns is the reply. `object-add` and `device_add` are plain functions,
+ * since their arguments are the properties of whichever type is being added.
+ */
+const BUILT_IN_COMMANDS: Readonly<Record<string, Handler>> = {
   stop: handlerOf({ run: (_, emulator) => emulator.stop() }),
   cont: handlerOf({ run: (_, emulator) => emulator.resume() }),
   system_reset: handlerOf({ run: (_, emulator) => emulator.reset() }),
@@ -47,20 +74,85 @@ const controlCommands: Readonly<Record<string, Handler>> = {
     args: { 'command-line': 'str' },
     optionalArgs: { 'cpu-index': 'int' },
     run(args, emulator) {
-      if (args['cpu-index'])
-        throw new QmpRefusal('GenericError', "Parameter 'cpu-index' must be 0.");
-      // Loaded here, since most clients never ask and all of them wait for the greeting.
-      return (requireOwn('../hmp/run-line') as typeof Hmp).runHmp(emulator, args['command-line']);
+      if (args['cpu-index']) throw new QmpError("Parameter 'cpu-index' must be 0.");
+      return runHmp(emulator, args['command-line']);
     },
+  }),
+
+  'qom-list': handlerOf({
+    args: { path: 'str' },
+    run: ({ path }, { system }) => qomList(system, path).map(({ name, type }) => ({ name, type })),
+  }),
+  'qom-list-get': handlerOf({
+    args: { paths: listOf('str') },
+    run: ({ paths }, { system }) => listValues(system, paths),
+  }),
+  'qom-get': handlerOf({
+    args: { path: 'str', property: 'str' },
+    run: ({ path, property }, { system }) => qomGet(system, path, property),
+  }),
+  'qom-set': handlerOf({
+    args: { path: 'str', property: 'str', value: anyJson },
+    run: ({ path, property, value }, { system }) => qomSet(system, path, property, value),
+  }),
+  'qom-list-types': handlerOf({
+    optionalArgs: { implements: 'str', abstract: 'bool' },
+    run(filter) {
+      if (filter.implements !== undefined && !findType(filter.implements)) return [];
+      return listTypes(filter).map(({ name, parent, abstract }) => ({
+        name,
+        parent,
+        abstract: abstract || undefined,
+      }));
+    },
+  }),
+  'qom-list-properties': handlerOf({
+    args: { typename: 'str' },
+    run({ typename }) {
+      requireType(typename);
+      if (!isA(classOf(typename), QomObject)) {
+        throw new QmpError(`'${typename}' is an interface, and has no properties.`);
+      }
+      return listTypeProperties(typename).map(describeProperty);
+    },
+  }),
+  'device-list-properties': handlerOf({
+    args: { typename: 'str' },
+    run({ typename }) {
+      requireType(typename);
+      return listDeviceProperties(typename).map((property) => ({
+        ...describeProperty(property),
+        // QEMU reports no default for a string property.
+        'default-value': property.type === 'str' ? undefined : property.default,
+      }));
+    },
+  }),
+  'object-add': (args, { system }) => void objectAdd(system, args, 'json'),
+  'object-del': handlerOf({
+    args: { id: 'str' },
+    run({ id }, { system }) {
+      try {
+        removeObject(system, id);
+      } catch (error) {
+        // QEMU reports a missing object as a GenericError here, not as DeviceNotFound.
+        const isMissing = error instanceof QomError && error.code === 'path-not-found';
+        throw isMissing ? new QmpError(error.message) : error;
+      }
+    },
+  }),
+  device_add: (args, { machine }) => void deviceAdd(machine, args, 'text'),
+  device_del: handlerOf({
+    args: { id: 'str' },
+    run: ({ id }, { machine }) => deviceDel(machine, id),
   }),
 };
 
-export const qmpCommands: Map<string, Handler> = new Map(
-  Object.entries({ ...controlCommands, ...qomCommands }),
-);
+/** The built-in commands, and those from `addQmpCommand`. */
+export const qmpCommands: Map<string, Handler> = new Map(Object.entries(BUILT_IN_COMMANDS));
 
 /**
- * Adds a command to every QMP monitor in the process. Returns a function that removes it.
+ * Adds a command to every QMP monitor in the process. Returns a function that removes it. QEMU:
+ * `qmp_register_command`.
  *
  * ```ts
  * addQmpCommand('x-advance', {
@@ -86,4 +178,30 @@ export function addQmpCommand<
   const handler = handlerOf(command);
   qmpCommands.set(name, handler);
   return () => void (qmpCommands.get(name) === handler && qmpCommands.delete(name));
+}
+
+function requireType(name: string): void {
+  if (!findType(name)) throw new QmpError(unknownType(name).message, 'DeviceNotFound');
+}
+
+function describeProperty({ name, type, description }: InspectedProperty): object {
+  return { name, type, description };
+}
+
+function listValues(system: System, paths: readonly string[]): object[] {
+  let count = 0;
+  return paths.map((path) => {
+    const owner = requirePath(system, path, undefined);
+    const names = propertyNames(owner);
+    count += names.length;
+    if (count > MAX_LISTED_VALUES) {
+      const message = `The reply exceeds the limit of ${MAX_LISTED_VALUES} properties.`;
+      throw new QmpError(`${message} Ask for fewer paths at once.`);
+    }
+    return { properties: names.map((name) => describeValue(owner, name)) };
+  });
+}
+
+function describeValue(owner: ObjectState, name: string): object {
+  return { name, type: requireProperty(owner, name).typeName, value: tryReadProperty(owner, name) };
 }

@@ -20,21 +20,23 @@ export interface QmpCommand<Needed extends Kinds = NoKinds, Optional extends Kin
   run(args: Values<Needed> & Partial<Values<Optional>>, emulator: Emulator): unknown;
 }
 
+/** Runs a command on a request's unchecked `arguments`, and returns the reply's value. */
 export type Handler = (args: JsonObject, emulator: Emulator) => unknown;
 
-/** A refusal of one of the classes that clients tell apart. Any other error is a `GenericError`. */
-export class QmpRefusal extends Error {
-  readonly errorClass: 'GenericError' | 'CommandNotFound' | 'DeviceNotFound';
-
-  constructor(errorClass: QmpRefusal['errorClass'], message: string) {
+/** An error with the `class` that its reply is to have, by which clients tell errors apart. */
+export class QmpError extends Error {
+  constructor(
+    message: string,
+    readonly errorClass: 'GenericError' | 'CommandNotFound' | 'DeviceNotFound' = 'GenericError',
+  ) {
     super(message);
-    this.errorClass = errorClass;
   }
 }
 
 /** The kind of an argument that is passed on just as it was parsed. */
 export const anyJson: PropertyKind = { name: 'any', check: (value) => value };
 
+/** Makes a handler that checks a request's arguments against the command's, then runs it. */
 export function handlerOf<Needed extends Kinds = NoKinds, Optional extends Kinds = NoKinds>(
   command: QmpCommand<Needed, Optional>,
 ): Handler {
@@ -50,13 +52,14 @@ export function handlerOf<Needed extends Kinds = NoKinds, Optional extends Kinds
   const declared = Object.entries({ ...optionalArgs, ...args } as Kinds);
   const kinds = new Map(declared.map(([name, kind]) => [name, resolveKind(kind)]));
   return (given, emulator) => {
-    for (const name of Object.keys(given)) given[name] = checked(kinds, name, given[name]) as never;
+    for (const name of Object.keys(given))
+      given[name] = checkArgument(kinds, name, given[name]) as never;
     for (const name of needed) {
       if (!Object.hasOwn(given, name)) throw badParameter(name, 'is missing.');
     }
     const result = command.run(given as Parameters<typeof command.run>[0], emulator);
     if (!isPromise(result)) return result;
-    // Left unhandled, its failure would end the process.
+    // An unhandled rejection would end the process.
     result.then(undefined, () => undefined);
     throw new QomError(
       'async-hook',
@@ -65,7 +68,11 @@ export function handlerOf<Needed extends Kinds = NoKinds, Optional extends Kinds
   };
 }
 
-function checked(kinds: ReadonlyMap<string, PropertyKind>, name: string, value: unknown): unknown {
+function checkArgument(
+  kinds: ReadonlyMap<string, PropertyKind>,
+  name: string,
+  value: unknown,
+): unknown {
   const kind = kinds.get(name);
   if (!kind) {
     const names = [...kinds.keys()];
@@ -79,6 +86,6 @@ function checked(kinds: ReadonlyMap<string, PropertyKind>, name: string, value: 
   }
 }
 
-function badParameter(name: string, problem: string): QmpRefusal {
-  return new QmpRefusal('GenericError', `Parameter ${show(name)} ${problem}`);
+function badParameter(name: string, problem: string): QmpError {
+  return new QmpError(`Parameter ${show(name)} ${problem}`);
 }

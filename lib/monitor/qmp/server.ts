@@ -1,23 +1,25 @@
+// QMP is QEMU's protocol for programs. The server greets, the client sends `qmp_capabilities`, and
+// then each JSON request gets one reply, with events in between. The commands are in commands.ts.
+
 import type { Duplex } from 'node:stream';
 import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { listOf } from '../../type/kinds/compound';
 import { QomError, messageOf } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
-import { serveRequests } from '../control/connection';
-import type { Channel, Protocol } from '../control/connection';
+import { Connection } from '../control/connection';
+import type { Protocol } from '../control/connection';
 import type { Emulator, EmulatorEvent } from '../control/emulator';
 import { JsonStream } from '../json/parser';
 import { printJson } from '../json/printer';
-import { JsonFault } from '../json/scalars';
-import { isJsonObject } from '../json/value';
+import { isJsonObject, JsonFault } from '../json/value';
 import type { Json, JsonObject } from '../json/value';
-import { handlerOf, QmpRefusal } from './handler';
+import { handlerOf, QmpError } from './handler';
 import type { Handler } from './handler';
 import { describeVersion, NEGOTIATE, qmpCommands } from './commands';
 
 type Message = Json | JsonFault;
 
-/** Input is parsed this much at a time, so that little is parsed for a client that is held back. */
+/** Input is parsed this much at a time, so that parsing pauses when the replies back up. */
 const SLICE_LENGTH = 16 * 1024;
 
 /** The options of `serveQmp`. */
@@ -26,7 +28,7 @@ export interface QmpOptions {
   readonly pretty?: boolean;
 }
 
-/** Speaks QMP on a stream, from the greeting until the stream ends or the emulator quits. */
+/** Speaks QMP on a stream, until it ends or the emulator quits. QEMU: `monitor_init_qmp`. */
 export function serveQmp(emulator: Emulator, stream: Duplex, options: QmpOptions = {}): void {
   checkOptions(options, ['pretty'], 'serveQmp');
   checkOptionTypes(options, 'boolean', ['pretty'], 'serveQmp');
@@ -36,29 +38,29 @@ export function serveQmp(emulator: Emulator, stream: Duplex, options: QmpOptions
 const checkCapabilities = handlerOf({
   optionalArgs: { enable: listOf('str') },
   run({ enable }) {
-    if (enable?.length) throw refusal(`Capability ${show(enable[0])} is not on offer.`);
+    if (enable?.length) throw new QmpError(`Capability ${show(enable[0])} is not on offer.`);
   },
 });
 
 class QmpSession implements Protocol<Message> {
-  private readonly emulator: Emulator;
-  private readonly isPretty: boolean;
-  private readonly channel: Channel;
+  private readonly connection: Connection<Message>;
   private readonly parsed: Message[] = [];
   private readonly parser = new JsonStream((message) => this.parsed.push(message));
-  /** Set by negotiation, which is when events start. */
+  /** Stops this client's events. It is undefined until the client has negotiated. */
   private stopListening: (() => void) | undefined = undefined;
-  /** While a command runs: the events that are to follow its reply. */
+  /** The events to send after the running command's reply. Undefined between commands. */
   private afterReply: string | undefined = undefined;
 
-  constructor(emulator: Emulator, stream: Duplex, isPretty: boolean) {
-    this.isPretty = isPretty;
-    this.emulator = emulator;
-    this.channel = serveRequests(emulator, stream, this);
+  constructor(
+    private readonly emulator: Emulator,
+    stream: Duplex,
+    private readonly isPretty: boolean,
+  ) {
+    this.connection = new Connection(emulator, stream, this);
   }
 
   greet(): void {
-    this.channel.send(this.format({ QMP: { version: describeVersion(), capabilities: [] } }));
+    this.connection.send(this.format({ QMP: { version: describeVersion(), capabilities: [] } }));
   }
 
   *split(chunk: Buffer): Iterable<Message> {
@@ -93,28 +95,32 @@ class QmpSession implements Protocol<Message> {
     for (const key in request) {
       if (key === 'execute' || key === 'arguments' || key === 'id') continue;
       const hint = didYouMean(key, ['execute', 'arguments', 'id']);
-      throw refusal(`QMP input member ${show(key)} is unexpected.${hint}`);
+      throw new QmpError(`QMP input member ${show(key)} is unexpected.${hint}`);
     }
     const { execute: name, arguments: args = {} } = request;
     if (typeof name !== 'string') {
-      throw refusal("QMP input needs the member 'execute', with a command's name as a string.");
+      throw new QmpError(
+        "QMP input needs the member 'execute', with a command's name as a string.",
+      );
     }
-    if (!isJsonObject(args)) throw refusal("QMP input member 'arguments' must be an object.");
+    if (!isJsonObject(args)) throw new QmpError("QMP input member 'arguments' must be an object.");
     if (name === NEGOTIATE) return this.negotiate(args);
     return this.find(name)(args, this.emulator);
   }
 
   private find(name: string): Handler {
-    if (!this.stopListening) throw notFound(`Negotiate first, with the command '${NEGOTIATE}'.`);
+    if (!this.stopListening)
+      throw new QmpError(`Negotiate first, with the command '${NEGOTIATE}'.`, 'CommandNotFound');
     const handler = qmpCommands.get(name);
     if (handler) return handler;
     const hint = didYouMean(name, qmpCommands.keys()) || " 'query-commands' lists them.";
-    throw notFound(`There is no command ${show(name)}.${hint}`);
+    throw new QmpError(`There is no command ${show(name)}.${hint}`, 'CommandNotFound');
   }
 
   private negotiate(args: JsonObject): void {
     checkCapabilities(args, this.emulator);
-    if (this.stopListening) throw notFound('This connection has negotiated already.');
+    if (this.stopListening)
+      throw new QmpError('This connection has negotiated already.', 'CommandNotFound');
     this.stopListening = this.emulator.onEvent((event) => this.announce(event));
   }
 
@@ -122,11 +128,11 @@ class QmpSession implements Protocol<Message> {
     // Clients read the reply to `device_del` first, and only then wait for this event.
     if (event.event === 'DEVICE_DELETED' && this.afterReply !== undefined) {
       this.afterReply += this.format(event);
-    } else this.channel.send(this.format(event));
+    } else this.connection.send(this.format(event));
   }
 
   private refuse(reason: string): string {
-    return this.format({ error: describeError(refusal(reason)) });
+    return this.format({ error: { class: 'GenericError', desc: reason } });
   }
 
   private format(message: object): string {
@@ -138,15 +144,7 @@ class QmpSession implements Protocol<Message> {
 }
 
 function describeError(error: unknown): object {
-  if (error instanceof QmpRefusal) return { class: error.errorClass, desc: error.message };
+  if (error instanceof QmpError) return { class: error.errorClass, desc: error.message };
   const isMissing = error instanceof QomError && error.code === 'path-not-found';
   return { class: isMissing ? 'DeviceNotFound' : 'GenericError', desc: messageOf(error) };
-}
-
-function refusal(message: string): QmpRefusal {
-  return new QmpRefusal('GenericError', message);
-}
-
-function notFound(message: string): QmpRefusal {
-  return new QmpRefusal('CommandNotFound', message);
 }

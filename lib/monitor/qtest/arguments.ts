@@ -4,19 +4,23 @@ import { QomError } from '../../base/error';
 /** The most bytes that one request may move. */
 export const MAX_TRANSFER = 16 * 1024 * 1024;
 
-/** Numbers that JavaScript reads as C does, and holds exactly. */
+/** Numbers that `Number` reads exactly and as C does. Most are, and so need no bigint. */
 const SMALL_NUMBER = /^(?:0x[\da-f]{1,13}|[1-9]\d{0,14}|0)$/i;
 const NUMBER = /^([+-]?)(?:0x0*([\da-f]{1,16})|0+([0-7]{0,22})|([1-9]\d{0,19}))$/i;
 const MAX_NUMBER_LENGTH = 100;
 
-export const refusal = (message: string): QomError => new QomError('invalid-argument', message);
+export const invalidArgument = (message: string): QomError =>
+  new QomError('invalid-argument', message);
 
-/** A client's word, cut to a length that suits a reply. */
+/** Quotes a client's word for an error reply, cut short if it is long. */
 export const quote = (word: string): string =>
   `'${word.length > 80 ? `${word.slice(0, 80)}...` : word}'`;
 
-/** The words after a verb, read in order. Those left over are ignored, as in QEMU. */
-export class Arguments {
+/**
+ * Reads the words after a command's name, in order. `what` names the argument in an error. Words
+ * that are left over are ignored, as in QEMU.
+ */
+export class QtestArguments {
   private position = 1;
 
   constructor(private readonly words: readonly string[]) {}
@@ -27,7 +31,7 @@ export class Arguments {
 
   word(what: string): string {
     const word = this.words[this.position++];
-    if (word === undefined) throw refusal(`The ${what} is missing`);
+    if (word === undefined) throw invalidArgument(`The ${what} is missing`);
     return word;
   }
 
@@ -41,7 +45,7 @@ export class Arguments {
       const value = BigInt(decimal ?? (hex ? `0x${hex}` : `0o0${octal}`));
       if (value < 2n ** 64n) return sign === '-' ? -value : value;
     }
-    throw refusal(`The ${what} must be an integer of up to 64 bits, not ${quote(word)}`);
+    throw invalidArgument(`The ${what} must be an integer of up to 64 bits, not ${quote(word)}`);
   }
 
   /** Negative numbers wrap, as in C. */
@@ -59,7 +63,7 @@ export class Arguments {
   within(what: string, min: number, max: number): number {
     const value = this.integer(what);
     if (value >= min && value <= max) return Number(value);
-    throw refusal(`The ${what} must be from ${min} to ${max}, not ${value}`);
+    throw invalidArgument(`The ${what} must be from ${min} to ${max}, not ${value}`);
   }
 
   length(min: number = 0): number {

@@ -9,38 +9,40 @@ import { advanceTime, nextDeadline, timeOf } from '../../hardware/time/timeline'
 import { tryResolvePath } from '../../object/system/resolve-path';
 import { stateOf } from '../../object/core/state';
 import type { Emulator } from '../control/emulator';
-import { quote, refusal } from './arguments';
-import type { Arguments } from './arguments';
+import { quote, invalidArgument } from './arguments';
+import type { QtestArguments } from './arguments';
 
 /** What one client's requests act on. */
 export interface QtestSession {
   readonly emulator: Emulator;
-  /** Sends a line that is no reply. */
+  /** Sends a line that the client did not ask for, such as `IRQ raise 0`. */
   announce(line: string): void;
+  /** The one device whose GPIO lines this client watches, if any. */
   intercept?: { readonly device: Device; readonly stop: () => void };
 }
 
-/** Reads all its arguments before it acts, so that a bad request changes nothing. */
-type Verb = (args: Arguments, session: QtestSession) => string;
+/** Returns the reply. It reads all its arguments first, so that a bad request changes nothing. */
+type Command = (args: QtestArguments, session: QtestSession) => string;
 
-const memoryVerb =
+/** Makes a command whose first argument is an address. The reply is `OK` unless it gives one. */
+const memoryCommand =
   (
-    access: (memory: AddressSpace, address: number | bigint, args: Arguments) => string | void,
-  ): Verb =>
+    access: (memory: AddressSpace, address: number | bigint, args: QtestArguments) => string | void,
+  ): Command =>
   (args, { emulator }) =>
     access(addressSpaceOf(emulator.system), args.unsigned('address'), args) ?? 'OK';
 
 const showValue = (value: number | bigint): string => `OK 0x${hex64(value)}`;
 
-const readBlock = (prefix: string, encoding: 'hex' | 'base64', minLength: number): Verb =>
-  memoryVerb((memory, address, args) => {
+const readBlock = (prefix: string, encoding: 'hex' | 'base64', minLength: number): Command =>
+  memoryCommand((memory, address, args) => {
     const { buffer, byteOffset, length } = memory.read(address, args.length(minLength));
     return `OK ${prefix}${Buffer.from(buffer, byteOffset, length).toString(encoding)}`;
   });
 
-/** Data is cut to the length, or padded with zeros. */
-const writeBlock = (decode: (text: string) => Buffer): Verb =>
-  memoryVerb((memory, address, args) => {
+/** Makes a command that writes a block. The data is cut to the length, or padded with zeros. */
+const writeBlock = (decode: (text: string) => Buffer): Command =>
+  memoryCommand((memory, address, args) => {
     const length = args.length();
     const text = args.word('data');
     if (text.length < 3) return 'ERR invalid argument size';
@@ -49,36 +51,37 @@ const writeBlock = (decode: (text: string) => Buffer): Verb =>
 
 function decodeHex(text: string): Buffer {
   if (/^0x[\da-f]*$/i.test(text)) return Buffer.from(text.slice(2), 'hex');
-  throw refusal(`The data must be 0x and hexadecimal digits, not ${quote(text)}`);
+  throw invalidArgument(`The data must be 0x and hexadecimal digits, not ${quote(text)}`);
 }
 
 function decodeBase64(text: string): Buffer {
   if (/^[a-z\d+/]*={0,2}$/i.test(text)) return Buffer.from(text, 'base64');
-  throw refusal(`The data must be base64, not ${quote(text)}`);
+  throw invalidArgument(`The data must be base64, not ${quote(text)}`);
 }
 
 /** No board has I/O ports, so they read as ones and ignore writes. */
 const readPort =
-  (ones: string): Verb =>
+  (ones: string): Command =>
   (args) => {
     args.within('port', 0, 0xffff);
     return `OK 0x${ones}`;
   };
 
-const writePort: Verb = (args) => {
+const writePort: Command = (args) => {
   args.within('port', 0, 0xffff);
   args.low32();
   return 'OK';
 };
 
-function deviceAt(args: Arguments, { emulator }: QtestSession): Device {
+function deviceAt(args: QtestArguments, { emulator }: QtestSession): Device {
   const device = tryResolvePath(emulator.system, args.word('path'), Device);
   if (device) return device;
-  throw refusal('Unknown device');
+  throw invalidArgument('Unknown device');
 }
 
+/** Makes a command that reports each change of a device's GPIO lines to the client. */
 const intercept =
-  (direction: Direction, isNamed: boolean = false): Verb =>
+  (direction: Direction, isNamed: boolean = false): Command =>
   (args, session) => {
     const device = deviceAt(args, session);
     const name = isNamed ? args.word('name') : undefined;
@@ -88,7 +91,7 @@ const intercept =
     if (name !== undefined && linesOf(stateOf(device), direction, name).length === 0) {
       throw noSuchLine(stateOf(device), [direction], name, `output ${quote(name)}`);
     }
-    // A client takes every line to be low at first.
+    // Only changes are reported, and a client assumes that every line starts low.
     const levels: boolean[] = [];
     const stop = watchGpios(device, direction, name, (level, index) => {
       if (level === (levels[index] ?? false)) return;
@@ -99,7 +102,7 @@ const intercept =
     return 'OK';
   };
 
-const setInput: Verb = (args, session) => {
+const setInput: Command = (args, session) => {
   const device = deviceAt(args, session);
   const name = args.word('name');
   const index = args.within('index', 0, 2 ** 31 - 1);
@@ -111,33 +114,36 @@ const setInput: Verb = (args, session) => {
 /** Time never goes back: a target that has passed leaves it where it is. */
 function advanceTo(target: bigint, { clock, status, system }: Emulator): string {
   if (clock === 'wall' && status === 'running') {
-    throw refusal('Time follows the wall clock. To step it, start with -accel qtest');
+    throw invalidArgument('Time follows the wall clock. To step it, start with -accel qtest');
   }
   const now = timeOf(system);
   return `OK ${target < now ? now : advanceTime(system, target - now)}`;
 }
 
-const stepClock: Verb = (args, { emulator }) => {
+const stepClock: Command = (args, { emulator }) => {
   const now = timeOf(emulator.system);
   if (args.hasMore) return advanceTo(now + BigInt(args.integer('step')), emulator);
   return advanceTo(nextDeadline(emulator.system) ?? now, emulator);
 };
 
-export const VERBS: ReadonlyMap<string, Verb> = new Map(
-  Object.entries<Verb>({
-    readb: memoryVerb((memory, address) => showValue(memory.read8(address))),
-    readw: memoryVerb((memory, address) => showValue(memory.read16(address))),
-    readl: memoryVerb((memory, address) => showValue(memory.read32(address))),
-    readq: memoryVerb((memory, address) => showValue(memory.read64(address))),
-    writeb: memoryVerb((memory, address, args) => memory.write8(address, args.low32())),
-    writew: memoryVerb((memory, address, args) => memory.write16(address, args.low32())),
-    writel: memoryVerb((memory, address, args) => memory.write32(address, args.low32())),
-    writeq: memoryVerb((memory, address, args) => memory.write64(address, args.unsigned('value'))),
+/** To add a command, add an entry here. */
+export const QTEST_COMMANDS: ReadonlyMap<string, Command> = new Map(
+  Object.entries<Command>({
+    readb: memoryCommand((memory, address) => showValue(memory.read8(address))),
+    readw: memoryCommand((memory, address) => showValue(memory.read16(address))),
+    readl: memoryCommand((memory, address) => showValue(memory.read32(address))),
+    readq: memoryCommand((memory, address) => showValue(memory.read64(address))),
+    writeb: memoryCommand((memory, address, args) => memory.write8(address, args.low32())),
+    writew: memoryCommand((memory, address, args) => memory.write16(address, args.low32())),
+    writel: memoryCommand((memory, address, args) => memory.write32(address, args.low32())),
+    writeq: memoryCommand((memory, address, args) =>
+      memory.write64(address, args.unsigned('value')),
+    ),
     read: readBlock('0x', 'hex', 1),
     b64read: readBlock('', 'base64', 0),
     write: writeBlock(decodeHex),
     b64write: writeBlock(decodeBase64),
-    memset: memoryVerb((memory, address, args) =>
+    memset: memoryCommand((memory, address, args) =>
       memory.write(address, new Uint8Array(args.length()).fill(args.low32())),
     ),
     inb: readPort('00ff'),

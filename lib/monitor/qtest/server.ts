@@ -1,12 +1,15 @@
+// qtest is the protocol by which QEMU's tests stand in for a CPU: each line reads or writes memory,
+// drives a GPIO line or steps the clock, and gets `OK` or `FAIL`. The commands are in commands.ts.
+
 import type { Duplex } from 'node:stream';
 import { warn } from '../../object/system/trace';
 import { checkOptions, checkOptionTypes } from '../../base/arguments';
 import { messageOf } from '../../base/error';
-import { serveRequests } from '../control/connection';
+import { Connection } from '../control/connection';
 import type { Emulator } from '../control/emulator';
 import { LineSplitter, TOO_LONG } from '../transport/line-splitter';
-import { Arguments, MAX_TRANSFER, quote } from './arguments';
-import { VERBS } from './commands';
+import { QtestArguments, MAX_TRANSFER, quote } from './arguments';
+import { QTEST_COMMANDS } from './commands';
 import type { QtestSession } from './commands';
 
 /** The options of `serveQtest`. */
@@ -17,11 +20,11 @@ export interface QtestOptions {
 
 /** Room for the longest transfer in hexadecimal. */
 const MAX_LINE = 2 * MAX_TRANSFER + 1024;
-/** No verb reads more. */
+/** The longest command, `set_irq_in`, has this many words. */
 const MAX_WORDS = 5;
 
 /**
- * Speaks QEMU's qtest protocol on a stream, until it ends or the emulator quits.
+ * Speaks qtest on a stream, until it ends or the emulator quits. QEMU: `qtest_server_init`.
  *
  * ```ts
  * await openTransport({ kind: 'unix', path: 'qtest.sock' }, (s) => serveQtest(emulator, s));
@@ -36,8 +39,8 @@ export function serveQtest(emulator: Emulator, stream: Duplex, options: QtestOpt
     log?.('S', line);
     return `${line}\n`;
   };
-  const session: QtestSession = { emulator, announce: (line) => channel.send(outgoing(line)) };
-  const channel = serveRequests(emulator, stream, {
+  const session: QtestSession = { emulator, announce: (line) => connection.send(outgoing(line)) };
+  const connection = new Connection(emulator, stream, {
     split: (chunk) => lines.split(chunk),
     answer(line) {
       if (line === TOO_LONG) return outgoing(`FAIL A line may have ${MAX_LINE} characters at most`);
@@ -55,19 +58,20 @@ export function serveQtest(emulator: Emulator, stream: Duplex, options: QtestOpt
 
 function run(request: string, session: QtestSession): string {
   const words = request.split(/\s+/, MAX_WORDS);
-  const verb = VERBS.get(words[0]!);
-  if (!verb) return `FAIL Unknown command ${quote(words[0]!)}`;
+  const command = QTEST_COMMANDS.get(words[0]!);
+  if (!command) return `FAIL Unknown command ${quote(words[0]!)}`;
   try {
-    return verb(new Arguments(words), session);
+    return command(new QtestArguments(words), session);
   } catch (error) {
-    // A second line would pass for the next reply.
+    // Keep to one line, or the client would take the second for its next reply.
     return `FAIL ${messageOf(error).replace(/[\r\n]+/g, ' ')}`;
   }
 }
 
+/** The tags are QEMU's: `I` for information, `R` for a line received, and `S` for one sent. */
 type Log = (tag: 'I' | 'R' | 'S', text: string) => void;
 
-/** A log that fails, as on a full disk, ends there and costs the client nothing. */
+/** Stamps each line with the time. If a write fails, the log stops but the client is served. */
 function openLog({ system }: Emulator, write: (line: string) => void): Log {
   const opened = performance.now();
   let hasFailed = false;

@@ -3,7 +3,7 @@ import type { CompleterResult } from 'node:readline';
 import { Duplex } from 'node:stream';
 
 export interface LineEditorOptions {
-  /** For redrawing a line. Whoever writes the replies writes the prompt after each. */
+  /** Used only to redraw a line. The caller writes the prompt itself, after each reply. */
   readonly prompt: string;
   readonly complete: (line: string) => CompleterResult;
   /** Called at Ctrl-C, and at Ctrl-D on an empty line: a raw terminal sends no signal. */
@@ -29,7 +29,7 @@ export function editLines(terminal: Duplex, options: LineEditorOptions): Duplex 
   const lines = new Duplex({
     read: (): void => void terminal.resume(),
     write(chunk: Buffer, _encoding, done): void {
-      // At once if possible, so that a reply precedes the echo of the next pasted line.
+      // Finish at once if possible, so that a reply precedes the echo of the next pasted line.
       if (terminal.write(chunk)) done();
       else terminal.once('drain', done);
     },

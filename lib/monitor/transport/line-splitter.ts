@@ -1,9 +1,8 @@
 import { StringDecoder } from 'node:string_decoder';
 
-/** Stands for a line that passed the limit. */
 export const TOO_LONG = Symbol('too long');
 
-/** Cuts a stream into lines, without their LF, and keeps no more than `maxLength` of any. */
+/** Cuts a stream into lines, without their LF. One over `maxLength` becomes `TOO_LONG`. */
 export class LineSplitter {
   private readonly decoder = new StringDecoder();
   /** The line so far, or undefined while skipping the rest of one that was too long. */

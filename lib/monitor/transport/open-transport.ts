@@ -1,3 +1,5 @@
+// A transport turns an address into byte streams, and knows nothing of the protocol on them.
+
 import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
 import { connect, createServer, Socket } from 'node:net';
@@ -28,7 +30,7 @@ export type Endpoint =
 
 /** An open endpoint. */
 export interface Transport {
-  /** The endpoint. For a TCP server it has the address that was bound, which tells port 0's port. */
+  /** The endpoint. A TCP server's has the address it bound, so port 0 becomes the real port. */
   readonly endpoint: Endpoint;
   /** Resolves once there has been a connection, or on `close`. */
   readonly connected: Promise<void>;
@@ -41,12 +43,12 @@ type SocketAddress = { path: string } | { host: string; port: number } | { fd: n
 
 /** The protocols have no authentication, so other computers get in only if a host is named. */
 const LOOPBACK = '127.0.0.1';
-/** The system would cut a longer path short, and use another file. */
+/** The operating system would silently cut a longer socket path short, and so use another file. */
 const MAX_PATH_BYTES = process.platform === 'linux' ? 107 : 103;
 /** How long a client that does not read may delay `close`. */
 const LINGER_MS = 1000;
 const SOCKET_OPTIONS = { allowHalfOpen: true, noDelay: true };
-const KEYS = {
+const OPTIONS_BY_KIND = {
   stdio: [],
   unix: ['path', 'server'],
   fd: ['fd', 'server'],
@@ -60,7 +62,7 @@ const ADVICE: Readonly<Record<string, string>> = {
 };
 
 /**
- * Opens an endpoint, and calls `serve` with each connection.
+ * Opens an endpoint, and calls `serve` with each connection. QEMU: `qemu_chr_new`.
  *
  * ```ts
  * await openTransport({ kind: 'tcp', port: 4444, server: true }, (s) => serveQmp(emulator, s));
@@ -77,7 +79,7 @@ export async function openTransport(
   const connected = new Promise<void>((resolve) => (markConnected = resolve));
   const accept = (stream: Duplex): void => {
     streams.add(stream);
-    // A client that vanishes is no fault of ours; 'close' follows.
+    // An error only means that the client has gone, and 'close' follows it.
     stream.on('error', () => {}).on('close', () => streams.delete(stream));
     markConnected();
     try {
@@ -93,8 +95,8 @@ export async function openTransport(
   else if (endpoint.server) {
     // A failure to accept, as when descriptors run out, costs only that client.
     server = createServer(SOCKET_OPTIONS, accept).on('error', () => {});
-    stopListening = await explained(endpoint, listen(server, addressOf(endpoint)));
-  } else accept(await explained(endpoint, dial(addressOf(endpoint))));
+    stopListening = await withAdvice(endpoint, listen(server, addressOf(endpoint)));
+  } else accept(await withAdvice(endpoint, connectTo(addressOf(endpoint))));
   const bound = endpoint.kind === 'tcp' && (server?.address() as AddressInfo | undefined);
   return {
     endpoint: bound
@@ -119,8 +121,8 @@ export function formatEndpoint(endpoint: Endpoint): string {
 }
 
 function checkEndpoint(endpoint: Endpoint): void {
-  checkChoice(endpoint?.kind, Object.keys(KEYS), 'a kind of endpoint');
-  checkOptions(endpoint, ['kind', ...KEYS[endpoint.kind]], 'openTransport');
+  checkChoice(endpoint?.kind, Object.keys(OPTIONS_BY_KIND), 'a kind of endpoint');
+  checkOptions(endpoint, ['kind', ...OPTIONS_BY_KIND[endpoint.kind]], 'openTransport');
   if (endpoint.kind === 'stdio') return;
   checkOptionTypes(endpoint, 'boolean', ['server'], 'openTransport');
   if (endpoint.kind === 'fd') return checkDescriptor(endpoint.fd);
@@ -142,7 +144,7 @@ function checkDescriptor(fd: number): void {
   try {
     if (fstatSync(fd).isSocket()) return;
   } catch {
-    // Closed, or no descriptor at all: the advice is the same.
+    // `fstatSync` throws for a closed or invalid descriptor, which gets the same error.
   }
   throw new QomError(
     'invalid-argument',
@@ -157,7 +159,7 @@ function addressOf(endpoint: SocketEndpoint): SocketAddress {
   return { path: Number(endpoint.path) >= 0 ? `./${endpoint.path}` : endpoint.path };
 }
 
-async function explained<Result>(
+async function withAdvice<Result>(
   endpoint: SocketEndpoint,
   attempt: Promise<Result>,
 ): Promise<Result> {
@@ -170,14 +172,14 @@ async function explained<Result>(
   }
 }
 
-async function dial(address: SocketAddress): Promise<Socket> {
+async function connectTo(address: SocketAddress): Promise<Socket> {
   if ('fd' in address) return new Socket({ ...address, ...SOCKET_OPTIONS });
   const socket = connect({ ...address, ...SOCKET_OPTIONS });
   await once(socket, 'connect');
   return socket;
 }
 
-/** Returns a function that stops it. */
+/** Starts listening, and returns a function that stops the server. */
 async function listen(server: Server, address: SocketAddress): Promise<() => void> {
   if ('path' in address) return listenOnFile(server, address.path);
   await once(server.listen(address), 'listening');

@@ -20,28 +20,29 @@ export async function listenOnFile(server: Server, path: string): Promise<() => 
   }
   const absolute = resolve(path);
   const own = identityOf(path);
-  const flag = await raiseFlag(own);
+  const marker = await listenAsMarker(own);
   return () => {
-    flag?.close();
-    // Node removes whatever has the name by now, so another's file steps aside for that moment.
+    marker?.close();
+    // `server.close` deletes whatever file has the path. If another process has put its own file
+    // there, rename that file for the moment.
     const aside = identityOf(path) === own ? undefined : moveAside(path);
     server.close();
     if (aside !== undefined) renameSync(aside, path);
-    // The working directory may have changed.
+    // Node deletes by the relative path, which misses if the working directory has changed.
     if (own !== undefined && identityOf(absolute) === own) attempt(() => rmSync(absolute));
   };
 }
 
-/** No file but a dead socket is ours to remove. */
+/** Whether the file is a socket on which nothing listens. No other file may be replaced. */
 async function isAbandoned(path: string): Promise<boolean> {
   if (!lstatSync(path).isSocket()) return false;
-  // To connect is the last resort, since a live server takes that for a client.
-  if (await answers(flagName(identityOf(path)))) return false;
-  return (await answers(path)) === false;
+  // Try the marker first, since a live server would take our connection for a client.
+  if (await isListening(markerName(identityOf(path)))) return false;
+  return (await isListening(path)) === false;
 }
 
 /** Whether something listens there, or undefined if there is no telling. */
-async function answers(path: string | undefined): Promise<boolean | undefined> {
+async function isListening(path: string | undefined): Promise<boolean | undefined> {
   if (path === undefined) return undefined;
   const socket = connect({ path });
   try {
@@ -54,16 +55,19 @@ async function answers(path: string | undefined): Promise<boolean | undefined> {
   }
 }
 
-/** Shows that a socket file has a live owner. Linux drops an abstract name with its process. */
-async function raiseFlag(identity: string | undefined): Promise<Server | undefined> {
-  const path = flagName(identity);
+/**
+ * Opens a second socket, the marker, which tells other processes that the file's owner is alive. It
+ * has an abstract name (one with no file), which Linux removes when the process ends.
+ */
+async function listenAsMarker(identity: string | undefined): Promise<Server | undefined> {
+  const path = markerName(identity);
   if (path === undefined) return undefined;
-  const flag = createServer((socket) => socket.destroy()).unref();
-  await new Promise((done) => flag.on('error', done).listen({ path }, () => done(undefined)));
-  return flag;
+  const marker = createServer((socket) => socket.destroy()).unref();
+  await new Promise((done) => marker.on('error', done).listen({ path }, () => done(undefined)));
+  return marker;
 }
 
-function flagName(identity: string | undefined): string | undefined {
+function markerName(identity: string | undefined): string | undefined {
   return process.platform === 'linux' && identity ? `\0typeqom:${identity}` : undefined;
 }
 
@@ -80,7 +84,7 @@ function moveAside(path: string): string | undefined {
   });
 }
 
-/** For a file that may be gone or out of reach, and is then nobody's to remove. */
+/** Runs a file operation, and returns undefined if it fails, as when the file has gone. */
 function attempt<Result>(action: () => Result): Result | undefined {
   try {
     return action();

@@ -15,7 +15,7 @@ export class StdioStream extends Duplex {
     process.stdout.on('error', this.onError);
   }
 
-  /** With `isTTY` and `setRawMode`, what readline needs of a terminal. */
+  /** Node's readline needs this, `isTTY` and `setRawMode` to treat the stream as a terminal. */
   get columns(): number {
     return process.stdout.columns;
   }

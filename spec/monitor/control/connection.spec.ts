@@ -1,16 +1,16 @@
-import { MAX_UNREAD_EVENTS, serveRequests } from '../../../lib/monitor/control/connection';
+import { Connection, MAX_UNREAD_EVENTS } from '../../../lib/monitor/control/connection';
 import { startRig } from '../rig';
 import { Wire } from '../wire';
 
 /** Each character is a request. */
 function connect(reply: (request: string) => string = (request) => `${request}\n`) {
   const [rig, wire, answer, close] = [startRig(), new Wire(), jest.fn(reply), jest.fn()];
-  const channel = serveRequests(rig.emulator, wire, { split: String, answer, close });
-  return { ...rig, wire, channel, answer, close };
+  const connection = new Connection(rig.emulator, wire, { split: String, answer, close });
+  return { ...rig, wire, connection, answer, close };
 }
 
 it('writes the replies to a chunk at once, each after the events that it caused', async () => {
-  const { wire, channel } = connect((request) => (channel.send('!'), `${request}\n`));
+  const { wire, connection } = connect((request) => (connection.send('!'), `${request}\n`));
   const write = jest.spyOn(wire, 'write');
   expect(await wire.ask('abc')).toEqual(['!a', '!b', '!c']);
   expect(write).toHaveBeenCalledTimes(1);
@@ -31,7 +31,7 @@ it('disconnects a client that leaves too many events unread, but not one that re
   const [deaf, keen] = [connect(), connect()];
   deaf.wire.stopReading();
   for (let count = 0; count < 5; count++) {
-    for (const { channel } of [deaf, keen]) channel.send('!'.repeat(MAX_UNREAD_EVENTS / 4));
+    for (const { connection } of [deaf, keen]) connection.send('!'.repeat(MAX_UNREAD_EVENTS / 4));
     await keen.wire.ask();
   }
   expect([deaf.wire.destroyed, keen.wire.destroyed]).toEqual([true, false]);
@@ -39,10 +39,10 @@ it('disconnects a client that leaves too many events unread, but not one that re
 });
 
 it('closes once when the client vanishes', async () => {
-  const { wire, channel, close } = connect();
+  const { wire, connection, close } = connect();
   wire.destroy(new Error('ECONNRESET'));
   await wire.ask();
-  channel.send('late\n');
+  connection.send('late\n');
   expect(await wire.ask()).toEqual([]);
   expect(close).toHaveBeenCalledTimes(1);
 });

@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { JsonStream, MAX_JSON_BYTES, MAX_JSON_TOKENS } from '../../../lib/monitor/json/parser';
 import { parseJson } from '../../../lib/monitor/json/parser';
 import { printJson } from '../../../lib/monitor/json/printer';
-import { JsonFault } from '../../../lib/monitor/json/scalars';
-import { WholeFloat } from '../../../lib/monitor/json/value';
+import { JsonFault, WholeFloat } from '../../../lib/monitor/json/value';
 import { expectQomError } from '../../support/errors';
 
 /** Each message as text, and each fault as `!` and its reason. */

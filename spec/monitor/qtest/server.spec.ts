@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Timer, addressSpaceOf } from 'typeqom';
 import { serveQtest } from 'typeqom/monitor';
 import { MAX_TRANSFER } from '../../../lib/monitor/qtest/arguments';
-import { VERBS } from '../../../lib/monitor/qtest/commands';
+import { QTEST_COMMANDS } from '../../../lib/monitor/qtest/commands';
 import { BROKEN, startRig } from '../rig';
 import { Wire } from '../wire';
 
@@ -144,7 +144,7 @@ it('gives one reply to each line of random input, however it is split', async ()
     fc.string({ maxLength: 4 }),
   );
   const request = fc
-    .tuple(fc.constantFrom(...VERBS.keys()), fc.array(word, { maxLength: 4 }))
+    .tuple(fc.constantFrom(...QTEST_COMMANDS.keys()), fc.array(word, { maxLength: 4 }))
     .map(([verb, words]) => Buffer.from(`${verb} ${words.join(' ')}\n`));
   const noise = fc.uint8Array().map((bytes) => Buffer.from(bytes));
   const input = fc.array(fc.oneof({ arbitrary: request, weight: 4 }, noise), { maxLength: 30 });
