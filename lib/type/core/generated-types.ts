@@ -1,8 +1,8 @@
 // Types for the compiler alone. `typeqom generate` fills in the two empty interfaces, and the rest
 // read them, so that `create('uart')` and properties named by a string are checked.
-/** What `typeqom generate` knows of each type, by name. Its `qom-types.ts` fills this in. */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+
 /** For each generated type name: its class as `object`, its `properties` and its `bases`. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface QomTypes {}
 
 /** For each property name, the generated types whose exported class has a member for it. */
