@@ -70,14 +70,8 @@ export type { Props } from './lib/object/create/props';
 export { QomObject } from './lib/object/core/qom-object';
 export { System } from './lib/object/system/system';
 export { onTrace, type TraceEvents } from './lib/object/system/trace';
-export {
-  addChild,
-  childrenOf,
-  nameOf,
-  parentOf,
-  pathOf,
-  systemOf,
-} from './lib/object/tree/children';
+export { addChild, childrenOf, nameOf, parentOf, pathOf } from './lib/object/tree/children';
+export { systemOf } from './lib/object/system/system';
 export { UserCreatable } from './lib/object/create/user-creatable';
 export { addObject, removeObject } from './lib/object/create/user-objects';
 

@@ -1,19 +1,19 @@
-import { constLink } from '../object/properties/dynamic';
-import { release, retain } from '../object/tree/lifetime';
-import { hasProperty } from '../object/core/find-property';
-import type { Property } from '../object/core/find-property';
-import { insertProperty, removeProperty } from '../object/tree/own-properties';
-import { structure } from '../object/core/state';
-import type { ObjectState } from '../object/core/state';
-import { isTraced, trace } from '../object/system/trace';
-import { ownerOf } from '../reset/hierarchy';
-import { MAX_DEPTH, readyType } from '../type/registry/class-init';
 import { QomError } from '../base/error';
 import type { Failures } from '../base/failures';
-import { forceRef } from '../type/registry/lookup';
-import { parts } from '../type/parts';
+import { hasProperty } from '../object/core/find-property';
+import { structure } from '../object/core/state';
+import type { ObjectState, Property } from '../object/core/state';
+import { constLink } from '../object/properties/dynamic';
+import { isTraced, trace } from '../object/system/trace';
+import { addAdoptionCheck } from '../object/tree/children';
+import { release, retain } from '../object/tree/lifetime';
+import { insertProperty, removeProperty } from '../object/tree/own-properties';
+import { ownerOf } from '../reset/hierarchy';
 import { ownTypeOf } from '../type/core/type';
 import type { Type } from '../type/core/type';
+import { parts } from '../type/parts';
+import { MAX_DEPTH, readyType } from '../type/registry/class-init';
+import { forceRef } from '../type/registry/lookup';
 import type { Device } from './device';
 import { partsOf } from './records';
 import type { BusRecord, DeviceRecord, Realizable } from './records';
@@ -61,7 +61,6 @@ export function checkCanJoin(device: DeviceRecord, bus: BusRecord): void {
   if (!bus.isSystemBus) {
     // No ring can form until a device has come this way.
     parts.checkOwners = checkOwners;
-    parts.refuseBusRing = refuseBusRing;
     let room = MAX_DEPTH;
     let at: ObjectState | undefined = bus.state;
     for (; at && at !== state && room >= 0; at = ownerOf(at)) room--;
@@ -152,3 +151,5 @@ export function setBus(device: DeviceRecord, to: BusRecord | undefined, failures
   if (from) failures.attempt(() => release(from.state));
   if (!to) failures.attempt(() => release(state));
 }
+
+addAdoptionCheck(refuseBusRing);

@@ -1,7 +1,7 @@
 import { QomObject } from '../object/core/qom-object';
+import { ownState } from '../object/core/state';
 import { Resettable } from '../reset/resettable';
 import { registerBuiltIn } from '../type/registry/register';
-import { STATE } from '../type/core/type';
 import type { Device } from './device';
 import { HotplugHandler } from './hotplug-handler';
 import { REALIZE_HOOKS, realizedProperty } from './realized-property';
@@ -21,7 +21,7 @@ export abstract class Bus extends QomObject {
 
   constructor() {
     super();
-    this[STATE].device = new LivingBus(this[STATE]);
+    ownState(this).device = new LivingBus(ownState(this));
   }
 
   /** Hook: runs after the `realize` hook of the device that owns the bus. */

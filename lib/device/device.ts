@@ -1,14 +1,14 @@
 import { QomObject } from '../object/core/qom-object';
+import { ownState } from '../object/core/state';
 import { isTraced, trace } from '../object/system/trace';
 import { Resettable } from '../reset/resettable';
-import { registerBuiltIn } from '../type/registry/register';
-import { STATE } from '../type/core/type';
 import type { LazyTypeRef } from '../type/core/type-info';
-import { isHotpluggableBus, isHotplugged } from './system-devices';
+import { registerBuiltIn } from '../type/registry/register';
 import type { Bus } from './bus';
 import { checkHotpluggable } from './realize';
 import { REALIZE_HOOKS, realizedProperty } from './realized-property';
 import { DeviceRecord, deviceRecordOf } from './records';
+import { isHotpluggableBus, isHotplugged } from './system-devices';
 import { retire } from './unrealize';
 
 class LivingDevice extends DeviceRecord {
@@ -36,7 +36,7 @@ export abstract class Device extends QomObject {
 
   constructor() {
     super();
-    this[STATE].device = new LivingDevice(this[STATE]);
+    ownState(this).device = new LivingDevice(ownState(this));
   }
 
   /** Hook: acts on the properties, which are now final. It refuses by throwing. */

@@ -1,7 +1,6 @@
 import type { Undo } from '../object/core/journal';
-import type { Property } from '../object/core/find-property';
+import type { ObjectState, Property } from '../object/core/state';
 import { stateOf } from '../object/core/state';
-import type { ObjectState } from '../object/core/state';
 import type { ResetPlacement } from '../reset/hierarchy';
 import { QomError } from '../base/error';
 import type { Bus } from './bus';

@@ -1,18 +1,17 @@
 import { record as recordUndo, undoChanges } from '../object/core/journal';
-import { detach, release } from '../object/tree/lifetime';
+import { QomError } from '../base/error';
+import { Failures } from '../base/failures';
 import type { QomObject } from '../object/core/qom-object';
 import { structure } from '../object/core/state';
 import { isTraced, trace } from '../object/system/trace';
+import { detach, release, stopActivities } from '../object/tree/lifetime';
 import { peekNode } from '../reset/node';
 import { running } from '../type/hooks/chaining';
-import { QomError } from '../base/error';
-import { Failures } from '../base/failures';
-import { parts } from '../type/parts';
-import { idOf } from './system-devices';
-import './events';
 import { setBus } from './bus-membership';
 import { BusRecord, childBusesOf, DeviceRecord, partsOf, realizableOf } from './records';
 import type { Realizable } from './records';
+import { idOf } from './system-devices';
+import './events';
 
 type Hooks = Record<'realize' | 'unrealize', () => void>;
 
@@ -93,7 +92,7 @@ function windDown(record: Realizable, failures: Failures): void {
   const lastFirst = partsOf(state).sort((a, b) => b.finishedAt - a.finishedAt);
   for (const part of lastFirst) stop(part, failures);
   if (record.hookReturned) failures.attempt(() => hooksOf(record).unrealize());
-  if (state.extras?.activities) parts.stopActivities!(state, failures);
+  if (state.extras?.activities) stopActivities(state, failures);
   record.hookReturned = false;
   record.changes = undefined;
 }

@@ -1,5 +1,5 @@
 import { isSystemMemory } from '../hardware/memory/region/memory-region';
-import { Container } from '../object/create/container-at';
+import { Container } from '../object/system/system';
 import { stateOf, walkTree } from '../object/core/state';
 import type { ObjectState } from '../object/core/state';
 import type { System } from '../object/system/system';

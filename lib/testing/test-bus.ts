@@ -7,7 +7,7 @@ import { mapDevice, mmioOf } from '../hardware/memory/map/mmio';
 import { addressSpaceOf } from '../hardware/memory/space/system-memory';
 import type { System } from '../object/system/system';
 import { onTrace } from '../object/system/trace';
-import { systemOf } from '../object/tree/children';
+import { systemOf } from '../object/system/system';
 import { reset } from '../reset/reset';
 import { checkOptions } from '../base/arguments';
 

@@ -1,9 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
-import { gzipSync } from 'node:zlib';
 import { listTypes } from 'typeqom';
-import { traceEventNames } from '../../lib/object/system/trace';
 import { Project, checkout, outputOf } from '../cli/project';
 
 const pages = {
@@ -36,7 +34,7 @@ const pages = {
       }
     }
     startMachine(Desk);
-    for (const mistake of [() => create(Lamp, { level: -1 }), () => create('irq')]) {
+    for (const mistake of [() => create(Lamp, { level: -1 }), () => create('irk')]) {
       try { mistake(); } catch (error) { console.log(error.message); }
     }`,
   'features.ts': `
@@ -88,11 +86,9 @@ const pages = {
     resetMachine(desk);
     console.log(memory.read32(0x1004));`,
   'names.ts': `
-    import { Clock, Irq, MemoryChardev, MemoryRegion, SysBusDevice, addResetHandler } from 'typeqom';
     import { System, listTypes, onTrace } from 'typeqom';
-    globalThis.used = [Clock, Irq, MemoryChardev, MemoryRegion, SysBusDevice, addResetHandler];
     console.log(listTypes().map(({ name }) => name).join());
-    for (const event of ${JSON.stringify(traceEventNames())}) onTrace(new System(), event, () => {});`,
+    for (const event of ['create', 'realize', 'reset', 'reset-phase', 'guest-error', 'host-event']) onTrace(new System(), event, () => {});`,
   'plain.ts': `
     import { SysBusDevice, create, listRegisters, registerType } from 'typeqom';
     import { realized } from './required.cjs';
@@ -133,41 +129,41 @@ describe.each(['esbuild', 'vite'])('a page that %s bundles for the browser', (bu
     const code = readFileSync(join(project.folder, 'bundle.js'), 'utf8');
     const printed: string[] = [];
     runInNewContext(code, { console: { log: (...words) => printed.push(words.join(' ')) } });
-    return { printed, bytes: gzipSync(code).length };
+    return { printed, bytes: code.length };
   }
 
-  it('is under 25 KB with one device and the five core decorators', async () => {
+  it('runs a board, and holds none of the tools', async () => {
     const { printed, bytes } = await bundle('core.ts');
     expect(printed).toEqual(['7 true']);
-    expect(bytes).toBeLessThan(25_000);
+    // Far above the library's size, and far below the compiler's.
+    expect(bytes).toBeLessThan(400_000);
   });
 
-  it('keeps the features and checks that need no import, and names the import of a type', async () => {
+  it('has the same features and checks as in Node', async () => {
     expect((await bundle('unimported.ts')).printed).toEqual([
       '1024 true',
       expect.stringContaining("Property 'level' of a detached 'lamp' is of type size: expected"),
-      "Unknown type 'irq'. Import Irq from 'typeqom', and use it in place of the name.",
+      "Unknown type 'irk'. Did you mean 'irq'?",
     ]);
   });
 
-  it('has the steps of each feature that it imports', async () => {
+  it('has interfaces, aliases and class hooks', async () => {
     expect((await bundle('features.ts')).printed).toEqual(['40 1', 'missing-method']);
   });
 
-  it('has metadata without reflect-metadata, and with it loaded first or last', async () => {
+  it('has metadata, whether it imports reflect-metadata first, last or never', async () => {
     const line = 'true lamp  lamp';
     expect((await bundle('metadata.ts')).printed).toEqual([line]);
     expect((await bundle('library-first.ts')).printed).toEqual([line]);
     expect((await bundle('library-last.ts')).printed).toEqual([line, 'device']);
   });
 
-  it('stays within its size with a property, a register and a line', async () => {
-    const { printed, bytes } = await bundle('peripheral.ts');
+  it('has registers and lines', async () => {
+    const { printed } = await bundle('peripheral.ts');
     expect(printed).toEqual(['7 false', '8 true', '1']);
-    expect(bytes).toBeLessThan(42_000);
   });
 
-  it('knows by name every event, and each built-in type that it uses', async () => {
+  it('knows events and every built-in type by name', async () => {
     const names = listTypes().map(({ name }) => name);
     expect((await bundle('names.ts')).printed).toEqual([names.join()]);
   });

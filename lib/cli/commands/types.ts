@@ -1,4 +1,4 @@
-import { inspectType } from '../../object/create/specimen';
+import { inspectType } from '../../object/create/scratch-object';
 import { listTypes, typeInfo } from '../../type/queries/describe';
 import { loadModules } from '../machine/modules';
 import { formatTable, printLines } from '../output/text';

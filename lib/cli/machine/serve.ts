@@ -7,7 +7,7 @@ import { type QtestOptions, serveQtest } from '../../monitor/qtest/server';
 import { StdioStream } from '../../monitor/transport/stdio';
 import { resolvePath } from '../../object/system/resolve-path';
 import type { System } from '../../object/system/system';
-import { systemOf } from '../../object/tree/children';
+import { systemOf } from '../../object/system/system';
 import { blame, eachUse } from '../options/values';
 import { Connections } from '../back-ends/connections';
 import type { Outlet } from '../back-ends/connections';

@@ -1,12 +1,12 @@
-import { QomObject } from '../../object/core/qom-object';
-import { refuseDuringEnter } from '../../reset/walk';
 import { checkOptions } from '../../base/arguments';
-import { cast } from '../../type/queries/casts';
 import { QomError } from '../../base/error';
+import { QomObject } from '../../object/core/qom-object';
+import { ownState } from '../../object/core/state';
+import { refuseDuringEnter } from '../../reset/walk';
+import { cast } from '../../type/queries/casts';
 import { registerBuiltIn } from '../../type/registry/register';
-import { STATE } from '../../type/core/type';
-import { checkedBigInt } from '../common/integers';
 import { recordConnection } from '../common/connections';
+import { checkedBigInt } from '../common/integers';
 import { ClockNode, propagate } from './propagation';
 import { divideRoundingUp, hzOf, rateFromHz, rateFromPeriod } from './rate';
 
@@ -19,7 +19,7 @@ export class Clock extends QomObject {
 
   constructor() {
     super();
-    Object.defineProperty(this, NODE, { value: new ClockNode(this[STATE]) });
+    Object.defineProperty(this, NODE, { value: new ClockNode(ownState(this)) });
   }
 
   /** Cycles per second, or 0 if it is stopped. */

@@ -8,7 +8,7 @@ import { busRecordOf } from '../../device/records';
 import type { BusRecord, DeviceRecord } from '../../device/records';
 import { checkHotplugSupport } from '../../device/unplug';
 import { build } from '../../object/create/build';
-import { applyProps } from '../../object/properties/by-name';
+import { applyProps } from '../../object/create/props';
 import { containerAt } from '../../object/create/container-at';
 import { detach, dropCreatorRef } from '../../object/tree/lifetime';
 import { hasProperty } from '../../object/core/find-property';

@@ -1,24 +1,23 @@
-import { boardOf } from '../../device/system-devices';
 import type { Device } from '../../device/device';
 import type { HotplugHandler } from '../../device/hotplug-handler';
 import { REALIZE_HOOKS } from '../../device/realized-property';
 import { Realizable } from '../../device/records';
+import { boardOf } from '../../device/system-devices';
 import { retire } from '../../device/unrealize';
+import { QomObject } from '../../object/core/qom-object';
+import { ownState, structure } from '../../object/core/state';
 import { makeContainer } from '../../object/create/container-at';
 import { globalsOf } from '../../object/system/globals';
 import type { GlobalProperty } from '../../object/system/globals';
-import { QomObject } from '../../object/core/qom-object';
-import { structure } from '../../object/core/state';
 import { declareEvents, isTraced, trace } from '../../object/system/trace';
 import { catchAllOf } from '../../reset/hierarchy';
 import { checkResetType } from '../../reset/reset';
 import { Resettable } from '../../reset/resettable';
 import type { ResetType } from '../../reset/resettable';
 import { resetWithHandlers } from '../../reset/system-reset';
+import type { TypeRef } from '../../type/core/type-info';
 import { cast } from '../../type/queries/casts';
 import { registerBuiltIn } from '../../type/registry/register';
-import { STATE } from '../../type/core/type';
-import type { TypeRef } from '../../type/core/type-info';
 
 /** A machine has been reset through `resetMachine`. */
 export interface MachineResetEvent {
@@ -75,7 +74,7 @@ export abstract class Machine extends QomObject {
 
   constructor() {
     super();
-    const state = this[STATE];
+    const state = ownState(this);
     state.device = new MachineRecord(state);
     for (const name of ['unattached', 'peripheral', 'peripheral-anon']) {
       makeContainer(state.system, state, name);
@@ -116,7 +115,7 @@ registerBuiltIn({
 export function resetMachine(machine: Machine, type: ResetType = 'cold'): void {
   checkResetType(type);
   cast(machine, Machine)['machineReset'](type);
-  const { system } = machine[STATE];
+  const { system } = ownState(machine);
   if (isTraced(system, 'machine-reset'))
     trace(system, 'machine-reset', { machine, resetType: type });
 }

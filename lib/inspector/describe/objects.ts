@@ -1,11 +1,16 @@
 import { Clock } from '../../hardware/clocks/clock';
 import { Irq } from '../../hardware/lines/irq';
-import type { Property } from '../../object/core/find-property';
-import type { ObjectState } from '../../object/core/state';
+import type { ObjectState, Property } from '../../object/core/state';
 import type { Type } from '../../type/core/type';
 import { describeRegisters } from './registers';
-import type { Declaration, Inspection, ObjectEntry } from '../model';
-import type { PropertyValue, RegisterEntry, TypeEntry } from '../model';
+import type {
+  Declaration,
+  Inspection,
+  ObjectEntry,
+  PropertyValue,
+  RegisterEntry,
+  TypeEntry,
+} from '../model';
 import { failedReading, SharedTable } from './tables';
 import type { ObjectIds } from './tables';
 

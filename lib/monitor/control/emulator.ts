@@ -13,7 +13,7 @@ import '../../hardware/machine/request-reset';
 import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
 import type { System } from '../../object/system/system';
 import { onTrace, warn } from '../../object/system/trace';
-import { systemOf } from '../../object/tree/children';
+import { systemOf } from '../../object/system/system';
 import { cast } from '../../type/queries/casts';
 import { QomError, messageOf } from '../../base/error';
 import { WallClock } from './wall-clock';

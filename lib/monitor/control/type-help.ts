@@ -2,7 +2,7 @@ import { Device } from '../../device/device';
 import { busTypeOf } from '../../device/bus-membership';
 import { isUserCreatable } from '../../hardware/machine/add-device';
 import { Machine } from '../../hardware/machine/machine';
-import type { InspectedProperty } from '../../object/create/specimen';
+import type { InspectedProperty } from '../../object/create/scratch-object';
 import { UserCreatable } from '../../object/create/user-creatable';
 import { classOf } from '../../type/queries/casts';
 import { readyType } from '../../type/registry/class-init';

@@ -7,9 +7,8 @@ import { hex64 } from '../../hardware/common/integers';
 import { listGpios } from '../../hardware/lines/find-gpio';
 import { mmioRegionsOf } from '../../hardware/memory/map/mmio';
 import { chardevPropertiesOf } from '../../hardware/serial/declared-ports';
-import type { Property } from '../../object/core/find-property';
+import type { ObjectState, Property } from '../../object/core/state';
 import { stateOf, walkTree } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { nameOf } from '../../object/tree/children';
 import { typeInfo } from '../../type/queries/describe';
@@ -55,10 +54,7 @@ function formatDevice(device: Device): string[] {
     ),
     ...[...state.plan.properties.values()]
       // As in QEMU, list only settings. A getter reports state, and may have side effects.
-      .filter(
-        ({ name, kind, storage }) =>
-          kind && (storage.form !== 'computed' || chardevs.includes(name)),
-      )
+      .filter(({ name, kind, isComputed }) => kind && (!isComputed || chardevs.includes(name)))
       .map((property) => `${property.name} = ${formatValue(state, property)}`),
     ...mmioRegionsOf(device).map(
       ({ address = UNMAPPED, size }) => `mmio ${hex64(address)}/${hex64(size)}`,

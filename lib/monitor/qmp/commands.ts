@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { show } from '../../base/arguments';
 import type { Kind } from '../../type/kinds/kind';
 import { requirePath } from '../../object/paths/find-path';
-import type { InspectedProperty } from '../../object/create/specimen';
+import type { InspectedProperty } from '../../object/create/scratch-object';
 import { propertyNames, requireProperty } from '../../object/core/find-property';
 import { QomObject } from '../../object/core/qom-object';
 import type { ObjectState } from '../../object/core/state';

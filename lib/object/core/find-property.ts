@@ -1,30 +1,8 @@
+// An object's properties come from three places: its class, what was added to it, and its children.
 import { show } from '../../base/arguments';
-import type { PropertyDescription } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
-import type { PropertyKind } from '../../type/kinds/kind';
 import { didYouMean } from '../../base/suggest';
-import type { ObjectState } from './state';
-
-/** A named value, link, child or alias. A class's are shared, so each call says whose is meant. */
-export interface Property {
-  readonly name: string;
-  readonly role: PropertyDescription['role'];
-  readonly typeName: string;
-  readonly description: string | undefined;
-  readonly readable: boolean;
-  readonly writable: boolean;
-  /** Undefined where the property holds an object. */
-  readonly kind?: PropertyKind | undefined;
-  /** For a property that the library keeps in step with something else: what removes it. */
-  removedBy?: string;
-  get(owner: ObjectState): unknown;
-  set(owner: ObjectState, value: unknown): void;
-  parse(owner: ObjectState, text: string): void;
-  print(owner: ObjectState): string;
-  /** Present if a path can step through this property. */
-  readonly resolve?: ((owner: ObjectState) => ObjectState | undefined) | undefined;
-  release?(owner: ObjectState): void;
-}
+import type { ObjectState, Property } from './state';
 
 /** Names a property in an error message. */
 export function propertyLabel(owner: ObjectState, name: string): string {
@@ -36,7 +14,7 @@ export function notWritable(owner: ObjectState, name: string, fix = ''): QomErro
   return new QomError('not-writable', `${propertyLabel(owner, name)} is read-only.${fix}`);
 }
 
-/** A child, seen as a property. Made on demand, since most children are never asked for by name. */
+/** Shows a child as a read-only property. It is made on demand, since few are asked for by name. */
 class ChildProperty implements Property {
   readonly role = 'child';
   readonly readable = true;
@@ -75,6 +53,7 @@ class ChildProperty implements Property {
   }
 }
 
+/** QEMU: `object_property_find`. */
 export function findProperty(owner: ObjectState, name: string): Property | undefined {
   return owner.plan.properties.get(name) ?? findOwnProperty(owner, name);
 }
@@ -94,7 +73,7 @@ export function hasProperty(owner: ObjectState, name: string): boolean {
   );
 }
 
-/** The class's properties, the root's first, then the object's own, then its children. */
+/** Lists the class's properties, inherited ones first, then added ones, then the children. */
 export function propertyNames(owner: ObjectState): string[] {
   return [
     ...owner.plan.properties.keys(),
@@ -103,6 +82,7 @@ export function propertyNames(owner: ObjectState): string[] {
   ];
 }
 
+/** As `findProperty`, but an unknown name is an error that suggests a known one. */
 export function requireProperty(owner: ObjectState, name: string): Property {
   const property = findProperty(owner, name);
   if (property !== undefined) return property;

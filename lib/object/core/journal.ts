@@ -1,16 +1,20 @@
+// The journal is how failed work is undone. Creating an object, or realizing a device, is a step. While
+// a step runs, each change that it makes (a child added, a region mapped) records how to take itself
+// back. If the step throws, those records run in reverse. A device keeps the records of its realize, and
+// runs them at unrealize. In QEMU each device must undo its own work.
 import type { Failures } from '../../base/failures';
 
 /**
- * Takes back one change. `since` is the serial at which the undone step began, which tells the
- * objects that it made from those that it was given.
+ * Takes back one change. `since` is the `nextSerial()` at which the step began: an object created
+ * after it was made by the step, and an older one was only lent to it.
  */
 export type Undo = (since: number) => void;
 
-/** What the running constructors and realize hooks have done, oldest first. */
+/** The changes of all running steps, oldest first. */
 const journal: Undo[] = [];
 let openSteps = 0;
 
-/** Whether a running step wants to know of changes. Ask before building an `Undo`. */
+/** Whether a step is running. If none is, a caller need not build an `Undo`. */
 export function isRecording(): boolean {
   return openSteps > 0;
 }
@@ -19,24 +23,26 @@ export function record(undo: Undo): void {
   if (openSteps > 0) journal.push(undo);
 }
 
-/** Starts a step, which must end in `passChanges` or `takeChanges`. */
+/**
+ * Starts a step, which must end in `passChanges` or `takeChanges`. Returns where its changes start.
+ */
 export function beginChanges(): number {
   openSteps++;
   return journal.length;
 }
 
-/** Ends a step, leaving its changes to the step around it. */
+/** Ends a step that succeeded. Its changes now belong to the step around it, if there is one. */
 export function passChanges(): void {
   if (--openSteps === 0 && journal.length > 0) journal.length = 0;
 }
 
-/** Ends a step, and hands over its changes. */
+/** Ends a step, and removes its changes from the journal for the caller to undo, now or later. */
 export function takeChanges(mark: number): Undo[] | undefined {
   openSteps--;
   return journal.length > mark ? journal.splice(mark) : undefined;
 }
 
-/** Runs `step` as nobody's change: for what others come to share, such as containers. */
+/** Runs `step` so that its changes are never undone. It is for what others come to share. */
 export function unrecorded<Result>(step: () => Result): Result {
   const mark = beginChanges();
   try {

@@ -1,11 +1,11 @@
 /** Finds the lowest free index for `name[*]` without scanning those in use. */
 export class Numbering {
   private next = 0;
-  /** Freed indices below `next`, as a binary heap. */
+  /** The freed indices below `next`, as a binary heap with the lowest first. */
   private readonly holes: number[] = [];
   private readonly inHeap = new Set<number>();
 
-  /** `isTaken` has the last word, since an index can also be claimed by name. */
+  /** Gives the lowest free index. `isTaken` is asked too, since `name[3]` can be added by name. */
   take(isTaken: (index: number) => boolean): number {
     for (;;) {
       const index = this.holes.length > 0 ? this.popHole() : this.next++;

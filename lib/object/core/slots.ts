@@ -1,31 +1,31 @@
+// A slot is a private field that a module adds to every system or object without changing its class.
+// Higher layers keep their state in slots, so this layer needs to know nothing of them.
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { refuseUnusable } from '../../type/core/instance';
-import type { ObjectState } from './state';
-import type { System } from '../system/system';
+import { SLOTS } from './state';
+import type { ObjectState, SystemState } from './state';
 
-export const SLOTS = Symbol('typeqom.slots');
-
-let slotCount = 0;
+let systemSlotCount = 0;
 let objectSlotCount = 0;
 
 export interface SystemSlot<Value> {
-  (system: System): Value;
-  /** Has the next use start afresh. */
-  reset(system: System): void;
+  (system: SystemState): Value;
+  /** Drops this system's value, so that the next use makes a new one. */
+  reset(system: SystemState): void;
 }
 
-/** Gives a module state of its own in every system, made at first use. */
-export function systemSlot<Value>(make: (system: System) => Value): SystemSlot<Value> {
-  const index = slotCount++;
-  const slot = (system: System): Value => (system[SLOTS][index] ??= make(system)) as Value;
-  slot.reset = (system: System): void => void (system[SLOTS][index] = undefined);
+/** Gives a function that returns a module's state in any system. `make` runs at the first use. */
+export function systemSlot<Value>(make: (system: SystemState) => Value): SystemSlot<Value> {
+  const index = systemSlotCount++;
+  const slot = (system: SystemState): Value => (system[SLOTS][index] ??= make(system)) as Value;
+  slot.reset = (system: SystemState): void => void (system[SLOTS][index] = undefined);
   return slot;
 }
 
 /**
- * Gives a module a value of its own in any object. A `WeakMap` would slow every garbage collection,
- * and keep its table after the objects have gone.
+ * Holds a module's value for any object. A `WeakMap` would do the same, but it slows every garbage
+ * collection and keeps its table after the objects have gone.
  */
 export class ObjectSlot<Value> {
   private readonly index = objectSlotCount++;
@@ -39,7 +39,7 @@ export class ObjectSlot<Value> {
   }
 }
 
-export function checkSystem(system: System): void {
+export function checkSystem(system: SystemState): void {
   if (system?.[SLOTS] !== undefined) return;
   refuseUnusable(system);
   throw new QomError(

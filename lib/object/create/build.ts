@@ -1,61 +1,62 @@
-import { refusePromise, running } from '../../type/hooks/chaining';
-import { MAX_DEPTH } from '../../type/registry/class-init';
-import { unregisteredType } from '../../type/registry/lookup';
+// The steps that make one object, in order: the constructors; declared children and aliases; `postInit`;
+// global properties; `props`; joining the parent; `complete`. `create` checks its arguments and calls this.
 import { QomError } from '../../base/error';
 import { afterCleanUp } from '../../base/failures';
 import type { Failures } from '../../base/failures';
 import { refuseUnusable } from '../../type/core/instance';
-import { parts } from '../../type/parts';
 import type { Type } from '../../type/core/type';
-import { applyProps } from '../properties/by-name';
-import { adoptDeclared } from './declared-children';
-import { applyGlobals } from '../system/globals';
+import { refusePromise, running } from '../../type/hooks/chaining';
+import { MAX_DEPTH } from '../../type/registry/class-init';
+import { unregisteredType } from '../../type/registry/lookup';
 import { beginChanges, passChanges, takeChanges, undoChanges } from '../core/journal';
-import { detach, dropCreatorRef, finalize, undoAdoption } from '../tree/lifetime';
-import { planOf } from '../properties/plan';
-import { construction } from '../core/qom-object';
+import { construct } from '../core/qom-object';
 import { ObjectState } from '../core/state';
+import { prepareClass } from '../properties/prepared-class';
+import type { PreparedClass } from '../properties/prepared-class';
+import { applyGlobals } from '../system/globals';
 import type { System } from '../system/system';
 import { isTraced, trace } from '../system/trace';
 import { attach } from '../tree/children';
+import { detach, dropCreatorRef, finalize, undoAdoption } from '../tree/lifetime';
+import { forwardDeclared } from './declared-aliases';
+import { adoptDeclared } from './declared-children';
+import { applyProps } from './props';
 import { userCreatableType } from './user-creatable';
 import type { UserCreatable } from './user-creatable';
 
-/** How to finish a new object. */
-export interface Order {
+export interface BuildOptions {
   readonly props?: object | undefined;
   readonly parent?: ObjectState | undefined;
   readonly name?: string | undefined;
-  /** Stop after `postInit`: the object is only to be looked at. */
+  /** Stops after `postInit`, for an object that is only to be looked at. */
   readonly bare?: boolean;
   readonly allowAbstract?: boolean;
 }
 
-/** Below this nesting, the stack is not worth measuring. */
+/** With fewer nested calls of `build` than this, the stack cannot be near its end. */
 const SHALLOW = 32;
 const SPARE_STACK_WORDS = 8192;
 
 let nesting = 0;
 
-/** The objects that running constructors have made, which are lost if one of those throws. */
+/** The objects made during the running calls of `build`. A call that fails ends those it made. */
 const made: ObjectState[] = [];
 
 /** Makes one object. If any step throws, all of them are undone. */
-export function build(type: Type, system: System, order?: Order): ObjectState {
-  checkBuildable(type, order);
-  const state = new ObjectState(planOf(type), system);
-  const outerPending = construction.pending;
+export function build(type: Type, system: System, options?: BuildOptions): ObjectState {
+  checkBuildable(type, options);
+  const prepared = prepareClass(type);
+  const state = new ObjectState(prepared, system);
   const outerObject = running.object;
   const madeBefore = made.length;
   const mark = beginChanges();
   let isConstructed = false;
   nesting++;
   try {
-    construction.pending = state;
-    new (type.class as new () => object)();
+    construct(state);
     isConstructed = true;
-    assemble(state);
-    if (!order?.bare) configure(state, order);
+    assemble(state, prepared);
+    if (!options?.bare) configure(state, prepared, options);
     if (isTraced(state.system, 'create')) trace(state.system, 'create', { object: state.object });
     // A hook may have dropped the last reference.
     if (state.finalized) refuseUnusable(state.object);
@@ -63,7 +64,6 @@ export function build(type: Type, system: System, order?: Order): ObjectState {
     throw undoBuild(error, state, isConstructed, mark, madeBefore);
   } finally {
     nesting--;
-    construction.pending = outerPending;
     running.object = outerObject;
   }
   passChanges();
@@ -72,8 +72,8 @@ export function build(type: Type, system: System, order?: Order): ObjectState {
   return state;
 }
 
-function checkBuildable(type: Type, order: Order | undefined): void {
-  if (type.isAbstract && !order?.allowAbstract) {
+function checkBuildable(type: Type, options: BuildOptions | undefined): void {
+  if (type.isAbstract && !options?.allowAbstract) {
     throw new QomError(
       'abstract-type',
       `Cannot create a '${type.name}': it is ${type.isInterface ? 'an interface' : 'abstract'}. ` +
@@ -90,7 +90,10 @@ function checkBuildable(type: Type, order: Order | undefined): void {
   }
 }
 
-/** Long hook chains can fill the stack below the depth limit, and leave none for the undoing. */
+/**
+ * Whether enough stack is left to undo a failure. Deep chains of hooks can use it up before the
+ * limit on nesting is reached. The test is a call with very many arguments.
+ */
 function hasStackToSpare(): boolean {
   try {
     Reflect.apply(() => undefined, undefined, new Array(SPARE_STACK_WORDS));
@@ -100,41 +103,39 @@ function hasStackToSpare(): boolean {
   }
 }
 
-function assemble(state: ObjectState): void {
-  const { plan, object } = state;
-  if (!plan.provenSound) plan.checkSound(object);
-  if (plan.hasMembersToSetUp) setUpMembers(state);
-  if (plan.hasPostInit) object['postInit']();
+function assemble(state: ObjectState, prepared: PreparedClass): void {
+  prepared.checkFields(state.object);
+  if (prepared.hasMembersToSetUp) setUpMembers(state, prepared);
+  if (prepared.hasPostInit) state.object['postInit']();
   if (state.life === 'constructing') state.life = 'alive';
 }
 
-function setUpMembers(state: ObjectState): void {
-  const { plan } = state;
-  // A generated constructor has run these itself.
-  if (state.type.info.class) for (const initialise of plan.initialisers) initialise(state);
-  for (const accessor of plan.accessors) accessor.adoptInitialValue(state);
-  for (const extension of plan.extensions) extension.constructed?.(state);
-  for (const child of plan.children) adoptDeclared(state, child, build);
-  for (const alias of plan.aliases) parts.forwardDeclared!(state, alias);
+function setUpMembers(state: ObjectState, prepared: PreparedClass): void {
+  // A type without a class has a generated constructor, which has run the initialisers already.
+  if (state.type.info.class) for (const initialise of prepared.initialisers) initialise(state);
+  for (const accessor of prepared.accessors) accessor.adoptInitialValue(state);
+  for (const extension of prepared.extensions) extension.constructed?.(state);
+  for (const child of prepared.children) adoptDeclared(state, child, build);
+  for (const alias of prepared.aliases) forwardDeclared(state, alias);
 }
 
-function configure(state: ObjectState, order: Order | undefined): void {
+function configure(
+  state: ObjectState,
+  prepared: PreparedClass,
+  options: BuildOptions | undefined,
+): void {
   applyGlobals(state);
-  if (order?.props !== undefined) applyProps(state, order.props);
-  if (order?.parent) attach(order.parent, order.name ?? `${state.type.name}[*]`, state);
-  // What realizes is checked then, since its parent may still be setting it up.
-  if (!state.device && state.plan.required.length > 0) verifyRequired(state);
+  if (options?.props !== undefined) applyProps(state, options.props);
+  if (options?.parent) attach(options.parent, options.name ?? `${state.type.name}[*]`, state);
+  // A device's required properties are checked at realize, since its parent may set them later.
+  if (!state.device) for (const property of prepared.required) property.verify(state);
   if (state.type.conformsTo(userCreatableType)) {
     const result: unknown = (state.object as UserCreatable).complete?.();
     refusePromise(result, { className: state.type.className, method: 'complete' }, state.object);
   }
 }
 
-function verifyRequired(state: ObjectState): void {
-  for (const property of state.plan.required) property.verify(state);
-}
-
-/** Kept out of `build`, where its closure would cost every object an allocation. */
+/** Undoes a failed `build`, and returns the error to throw. */
 function undoBuild(
   error: unknown,
   state: ObjectState,
@@ -142,7 +143,7 @@ function undoBuild(
   mark: number,
   madeBefore: number,
 ): unknown {
-  // Leaving a parent must not finalize it while it still has what it was lent.
+  // This reference keeps the object alive until the children that it was lent have been given back.
   state.refs++;
   const changes = takeChanges(mark);
   return afterCleanUp(error, (failures) => {
@@ -151,7 +152,10 @@ function undoBuild(
   });
 }
 
-/** Ends an object that failed to build, with all that was made for it and nothing that was lent. */
+/**
+ * Ends an object that failed to build, and the objects that were made for it. A child that existed
+ * before goes back to its creator.
+ */
 function abandon(
   state: ObjectState,
   isConstructed: boolean,

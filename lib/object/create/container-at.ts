@@ -1,27 +1,26 @@
-import { readyType } from '../../type/registry/class-init';
 import { afterCleanUp } from '../../base/failures';
-import { registerBuiltIn } from '../../type/registry/register';
-import { build } from './build';
-import { unrecorded } from '../core/journal';
-import { detach } from '../tree/lifetime';
-import { stepsOf } from '../paths/steps';
+import { readyType } from '../../type/registry/class-init';
 import { findProperty } from '../core/find-property';
-import { QomObject } from '../core/qom-object';
+import { unrecorded } from '../core/journal';
+import type { QomObject } from '../core/qom-object';
 import { checkSystem } from '../core/slots';
 import { stateOf } from '../core/state';
 import type { ObjectState } from '../core/state';
+import { stepsOf } from '../paths/find-path';
+import { Container } from '../system/system';
 import type { System } from '../system/system';
+import { detach } from '../tree/lifetime';
+import { build } from './build';
 
-/** The type `container`: an object that only holds children. */
-export class Container extends QomObject {}
-
-registerBuiltIn({ name: 'container', class: Container });
-
+/** Adds a container. No failed step removes it, since other objects may have come to use it. */
 export function makeContainer(system: System, parent?: ObjectState, name?: string): ObjectState {
   return unrecorded(() => build(readyType(Container), system, { parent, name }));
 }
 
-/** The object at an absolute path, with a container made for each step that is missing. */
+/**
+ * The object at an absolute path, with a container made for each step that is missing. QEMU:
+ * `container_get`.
+ */
 export function containerAt(system: System, path: string): QomObject {
   checkSystem(system);
   let at = stateOf(system.root);

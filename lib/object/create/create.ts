@@ -1,16 +1,16 @@
 import { checkOptions } from '../../base/arguments';
-import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
 import type { InstanceNamed } from '../../type/core/generated-types';
 import type { TypeRef } from '../../type/core/type-info';
-import { build } from './build';
-import type { PropsNamed } from '../properties/generated-names';
-import type { Props } from './props';
+import { readyType } from '../../type/registry/class-init';
 import type { QomObject } from '../core/qom-object';
 import { checkSystem } from '../core/slots';
 import { stateOf } from '../core/state';
+import type { PropsNamed } from '../properties/generated-names';
 import { currentSystem } from '../system/system';
 import type { System } from '../system/system';
+import { build } from './build';
+import type { Props } from './props';
 
 /** Where a new object goes. */
 export interface CreateOptions {
@@ -23,7 +23,8 @@ export interface CreateOptions {
 
 /**
  * Makes an object: runs its constructors, adopts its children, runs `postInit`, applies compat and
- * global properties and then `props`, and joins the parent. If a step throws, all is undone.
+ * global properties and then `props`, and joins the parent. If a step throws, all is undone. QEMU:
+ * `object_new`, `object_new_with_props`.
  *
  * ```ts
  * const led = create(Led, { color: 'red' });

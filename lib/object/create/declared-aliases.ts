@@ -1,22 +1,18 @@
 import { show } from '../../base/arguments';
-import type { AliasDeclaration } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { parts } from '../../type/parts';
 import { didYouMean } from '../../base/suggest';
-import { addAlias } from '../properties/dynamic';
+import type { AliasDeclaration } from '../../type/core/declarations';
 import { requireProperty } from '../core/find-property';
 import { stateOf } from '../core/state';
 import type { ObjectState } from '../core/state';
-import type { Fields } from '../properties/storage';
+import { addAlias } from '../properties/dynamic';
+import type { Fields } from '../properties/stored';
 
-declare module '../../type/parts' {
-  interface Parts {
-    forwardDeclared: typeof forwardDeclared;
-  }
-}
-
-/** Adds an `@alias` property, and makes its field forward too. */
-function forwardDeclared(owner: ObjectState, { name, member, info }: AliasDeclaration): void {
+/** Adds an `@alias` property to a new object, and makes its field read and write the child's. */
+export function forwardDeclared(
+  owner: ObjectState,
+  { name, member, info }: AliasDeclaration,
+): void {
   const { object, plan } = owner;
   const child = owner.children?.get(plan.namesByMember.get(info.alias) ?? info.alias);
   if (!child) {
@@ -37,5 +33,3 @@ function forwardDeclared(owner: ObjectState, { name, member, info }: AliasDeclar
   Object.defineProperty(object, member!, { get, set, configurable: true, enumerable: false });
   if (initial !== undefined) set(initial);
 }
-
-parts.forwardDeclared = forwardDeclared;

@@ -1,18 +1,17 @@
 import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
+import type { ChildDeclaration } from '../../type/core/declarations';
+import { peekRecord, refuseUnusable } from '../../type/core/instance';
+import type { Type } from '../../type/core/type';
 import { whyNot } from '../../type/queries/casts';
 import { readyType } from '../../type/registry/class-init';
-import type { ChildDeclaration } from '../../type/core/declarations';
-import { QomError } from '../../base/error';
-import { peekRecord, refuseUnusable } from '../../type/core/instance';
 import { forceRef } from '../../type/registry/lookup';
-import type { Type } from '../../type/core/type';
 import type { ObjectState } from '../core/state';
+import type { Fields } from '../properties/stored';
 import type { System } from '../system/system';
 import { attach } from '../tree/children';
 
-type Fields = Record<string, unknown>;
-
-/** Adopts what a `@child` field holds, having `make` fill it if it is empty. */
+/** Adopts the object or the array in a `@child` field. If the field is empty, `make` fills it. */
 export function adoptDeclared(
   owner: ObjectState,
   { name, member, info }: ChildDeclaration,

@@ -1,6 +1,11 @@
+// The `props` argument of `create`: its type, and how it is applied to the new object.
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
+import { kebabCase } from '../../base/names';
+import { findProperty, requireProperty } from '../core/find-property';
 import type { QomObject } from '../core/qom-object';
-
-declare const NO_OTHERS: unique symbol;
+import type { ObjectState } from '../core/state';
+import type { NoOthers } from '../properties/generated-names';
 
 type MethodKeys<T> = {
   [K in keyof T]-?: unknown extends T[K]
@@ -10,7 +15,9 @@ type MethodKeys<T> = {
       : never;
 }[keyof T];
 
-/** An object, or an interface of methods, can be a link's target, and so be given by path. */
+/**
+ * `string` if `Value` could be the target of a link, which can be given by path. Otherwise `never`.
+ */
 type PathTo<Value> = Value extends QomObject
   ? string
   : Value extends string | number | bigint | boolean | readonly unknown[]
@@ -31,10 +38,36 @@ export type Props<T> = {
   readonly [K in keyof T as K extends FieldKeys<T> ? K : never]?: T[K] | Given<NonNullable<T[K]>>;
 } & NoOthers;
 
-export interface NoOthers {
-  /** Never given. Without it, a type that has no properties would take any object. */
-  readonly [NO_OTHERS]?: never;
+/**
+ * A value in `props` that sets the property itself. The command line and the monitor use one where
+ * the meaning of their input depends on the property's kind, which only the new object can tell.
+ */
+export class Assignment {
+  readonly applyTo: (owner: ObjectState) => void;
+
+  constructor(applyTo: (owner: ObjectState) => void) {
+    this.applyTo = applyTo;
+  }
 }
 
-/** The properties that `create` takes for a type name. */
-export type NamedProps = Readonly<Record<string, unknown>>;
+/** Sets each of `props` on a new object. A key is a member (`wrapAt`) or a QOM name (`wrap-at`). */
+export function applyProps(owner: ObjectState, props: object): void {
+  if (typeof props !== 'object' || props === null || Array.isArray(props)) {
+    throw new QomError(
+      'invalid-argument',
+      `The properties of a '${owner.type.name}' must be an object, not ${show(props)}.`,
+    );
+  }
+  for (const key of Object.keys(props)) {
+    const value: unknown = (props as Record<string, unknown>)[key];
+    if (value instanceof Assignment) {
+      value.applyTo(owner);
+      continue;
+    }
+    const property =
+      findProperty(owner, key) ??
+      findProperty(owner, owner.plan.namesByMember.get(key) ?? kebabCase(key)) ??
+      requireProperty(owner, key);
+    if (value !== undefined) property.set(owner, value);
+  }
+}

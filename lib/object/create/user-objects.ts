@@ -1,22 +1,22 @@
 import { checkOptions, show } from '../../base/arguments';
-import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
 import { checkId } from '../../base/names';
 import { didYouMean } from '../../base/suggest';
 import type { InstanceNamed } from '../../type/core/generated-types';
 import type { TypeRef } from '../../type/core/type-info';
-import { build } from './build';
-import { containerAt } from './container-at';
-import { detach } from '../tree/lifetime';
-import type { PropsNamed } from '../properties/generated-names';
-import type { Props } from './props';
+import { readyType } from '../../type/registry/class-init';
 import type { QomObject } from '../core/qom-object';
 import { stateOf } from '../core/state';
+import type { PropsNamed } from '../properties/generated-names';
 import type { System } from '../system/system';
+import { detach } from '../tree/lifetime';
+import { build } from './build';
+import { containerAt } from './container-at';
+import type { Props } from './props';
 import { userCreatableType } from './user-creatable';
 import type { UserCreatable } from './user-creatable';
 
-/** Creates a `UserCreatable` object as `/objects/ID`, as QEMU's `-object` does. */
+/** Creates a `UserCreatable` object as `/objects/ID`. QEMU: `user_creatable_add_type`. */
 export function addObject<T extends object>(
   system: System,
   type: new () => T,
@@ -55,7 +55,7 @@ export function addObject(
   return build(ready, system, { props, parent, name: id }).object;
 }
 
-/** Removes `/objects/ID`, unless its `canBeDeleted` refuses. */
+/** Removes `/objects/ID`, unless its `canBeDeleted` refuses. QEMU: `user_creatable_del`. */
 export function removeObject(system: System, id: string): void {
   const { children } = stateOf(containerAt(system, '/objects'));
   const state = children?.get(id);

@@ -1,39 +1,42 @@
+// A path is a list of steps, each the name of a child or a link. An absolute path starts at the root; a
+// partial one must match at exactly one place in the tree. This file also explains a path that fails.
 import { show } from '../../base/arguments';
-import { whyNot } from '../../type/queries/casts';
 import { QomError } from '../../base/error';
-import { parts } from '../../type/parts';
 import { didYouMean } from '../../base/suggest';
 import type { Type } from '../../type/core/type';
-import { stepsOf } from './steps';
+import { whyNot } from '../../type/queries/casts';
 import { findProperty, propertyNames } from '../core/find-property';
 import { stateOf, walkTree } from '../core/state';
-import type { ObjectState } from '../core/state';
-import type { System } from '../system/system';
+import type { ObjectState, SystemState } from '../core/state';
+import { objectsWithStep } from './name-index';
 
 const MOST_MATCHES_LISTED = 10;
+
+/** The names between a path's slashes. */
+export function stepsOf(path: string): string[] {
+  if (typeof path !== 'string') {
+    throw new QomError(
+      'invalid-argument',
+      `Expected a path, such as '/machine', not ${show(path)}.`,
+    );
+  }
+  return path.split('/').filter((name) => name !== '');
+}
 
 function step(from: ObjectState, name: string): ObjectState | undefined {
   return from.children?.get(name) ?? findProperty(from, name)?.resolve?.(from);
 }
 
+/** Follows `steps` from an object, and gives `undefined` if one of them leads nowhere. */
 export function walk(from: ObjectState, steps: readonly string[]): ObjectState | undefined {
   let at: ObjectState | undefined = from;
   for (let index = 0; at && index < steps.length; index++) at = step(at, steps[index]!);
   return at;
 }
 
-/** The objects from which a partial path that starts with `name` might resolve. */
-function objectsWithStep(system: System, name: string): Iterable<ObjectState> {
-  if (parts.indexedOwners) return parts.indexedOwners(system, name);
-  // In a bundle that resolves no paths but those of its links, and so has no index.
-  const owners: ObjectState[] = [];
-  walkTree(stateOf(system.root), (at) => findProperty(at, name)?.resolve && owners.push(at));
-  return owners;
-}
-
 type Match = [start: ObjectState, found: ObjectState];
 
-function matchesOf(system: System, path: string, type: Type | undefined): Match[] {
+function matchesOf(system: SystemState, path: string, type: Type | undefined): Match[] {
   const steps = stepsOf(path);
   const matches: Match[] = [];
   const tryFrom = (start: ObjectState): void => {
@@ -46,8 +49,9 @@ function matchesOf(system: System, path: string, type: Type | undefined): Match[
   return matches;
 }
 
+/** Gives the object of this type at a path, or `undefined`. An ambiguous path throws. */
 export function findPath(
-  system: System,
+  system: SystemState,
   path: string,
   type: Type | undefined,
 ): ObjectState | undefined {
@@ -68,7 +72,12 @@ export function findPath(
   );
 }
 
-export function requirePath(system: System, path: string, type: Type | undefined): ObjectState {
+/** As `findPath`, but where there is no such object it throws the most telling error. */
+export function requirePath(
+  system: SystemState,
+  path: string,
+  type: Type | undefined,
+): ObjectState {
   const found = findPath(system, path, type);
   if (found) return found;
   const [other] = type && path !== '' ? matchesOf(system, path, undefined) : [];
@@ -94,6 +103,7 @@ export function wrongType(path: string, found: ObjectState, type: Type): QomErro
   );
 }
 
+/** The error for a path that cannot be followed from `from`. It names the step that failed. */
 export function deadEnd(from: ObjectState, path: string): QomError {
   let at = from;
   let reason = '';

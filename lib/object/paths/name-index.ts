@@ -1,33 +1,32 @@
-import { parts } from '../../type/parts';
+// A partial path such as `uart/clock` may start anywhere in the tree. So that resolving one need not
+// visit every object, each system has an index from a name to the objects with such a child or link.
 import { systemSlot } from '../core/slots';
 import { stateOf, walkTree } from '../core/state';
-import type { ObjectState } from '../core/state';
-import type { System } from '../system/system';
+import type { ObjectState, SystemState } from '../core/state';
 
-declare module '../../type/parts' {
-  interface Parts {
-    indexedOwners: typeof indexedOwners;
-    /** Call once `owner` has the step `name`, which may lead to a `child`. */
-    indexStep(owner: ObjectState, name: string, child?: ObjectState): void;
-    /** Call when `owner` loses the step `name`. */
-    unindexStep(owner: ObjectState, name: string, child?: ObjectState): void;
-  }
-}
-
-/** For each name that a path can step through, the objects in the tree that have it. */
 type Index = Map<string, Set<ObjectState>>;
 
-// Built at a system's first partial path, so that programs which use none pay nothing.
+// The index is built for a system's first partial path, so a program that uses none pays nothing.
 const slotOf = systemSlot((): { index: Index | undefined } => ({ index: undefined }));
 
 /** The objects from which a partial path that starts with `name` might resolve. */
-function indexedOwners(system: System, name: string): Iterable<ObjectState> {
+export function objectsWithStep(system: SystemState, name: string): Iterable<ObjectState> {
   const slot = slotOf(system);
   if (!slot.index) {
     slot.index = new Map();
     updateTree(slot.index, stateOf(system.root), add);
   }
   return slot.index.get(name) ?? [];
+}
+
+/** Notes that `owner` has gained a link, or the `child` and all below it, under `name`. */
+export function indexStep(owner: ObjectState, name: string, child?: ObjectState): void {
+  update(owner, name, child, add);
+}
+
+/** The reverse of `indexStep`. */
+export function unindexStep(owner: ObjectState, name: string, child?: ObjectState): void {
+  update(owner, name, child, remove);
 }
 
 type Edit = (index: Index, name: string, owner: ObjectState) => void;
@@ -47,9 +46,9 @@ function update(
 function updateTree(index: Index, top: ObjectState, edit: Edit): void {
   walkTree(top, (owner) => {
     for (const name of owner.children?.keys() ?? []) edit(index, name, owner);
-    for (const link of owner.plan.links) edit(index, link.name, owner);
-    for (const property of owner.extras?.properties?.values() ?? []) {
-      if (property.resolve) edit(index, property.name, owner);
+    for (const properties of [owner.plan.properties, owner.extras?.properties]) {
+      for (const { name, resolve } of properties?.values() ?? [])
+        if (resolve) edit(index, name, owner);
     }
   });
 }
@@ -64,7 +63,3 @@ function remove(index: Index, name: string, owner: ObjectState): void {
   const owners = index.get(name);
   if (owners?.delete(owner) && owners.size === 0) index.delete(name);
 }
-
-parts.indexedOwners = indexedOwners;
-parts.indexStep = (owner, name, child): void => update(owner, name, child, add);
-parts.unindexStep = (owner, name, child): void => update(owner, name, child, remove);

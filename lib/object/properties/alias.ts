@@ -1,10 +1,9 @@
-import { MAX_DEPTH } from '../../type/registry/class-init';
-import { aliasTypeName } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
 import type { PropertyKind } from '../../type/kinds/kind';
+import { aliasTypeName } from '../../type/queries/describe';
+import { MAX_DEPTH } from '../../type/registry/class-init';
 import { findProperty, propertyLabel, requireProperty } from '../core/find-property';
-import type { Property } from '../core/find-property';
-import type { ObjectState } from '../core/state';
+import type { ObjectState, Property } from '../core/state';
 
 /** A property that forwards to another object's. It holds no reference. */
 export class AliasProperty implements Property {
@@ -56,13 +55,13 @@ export class AliasProperty implements Property {
     return target.finalized ? undefined : findProperty(target, targetName)?.resolve?.(target);
   }
 
-  /** Whether the property at the end of the chain has gone. */
+  /** Whether the property that this alias forwards to has gone. */
   isDangling(owner: ObjectState): boolean {
     const { target, targetName } = this.lastAlias(owner);
     return target.finalized || !findProperty(target, targetName);
   }
 
-  /** The property at the end of the chain, and its owner. */
+  /** The property that this alias forwards to in the end, and its owner. */
   original(owner: ObjectState): [ObjectState, Property] {
     const { target, targetName } = this.lastAlias(owner);
     if (!target.finalized) return [target, requireProperty(target, targetName)];
@@ -73,7 +72,10 @@ export class AliasProperty implements Property {
     );
   }
 
-  /** Follows aliases by name each time, since a property may be deleted or replaced. */
+  /**
+   * An alias may point to another alias. This finds the last of the chain, by name each time, since
+   * a property may be deleted or replaced.
+   */
   private lastAlias(owner: ObjectState): AliasProperty {
     let last: AliasProperty | undefined;
     for (let hops = 0; hops < MAX_DEPTH; hops++) {

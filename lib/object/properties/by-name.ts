@@ -1,8 +1,10 @@
-import { checkText, show } from '../../base/arguments';
-import type { PropertyDescription } from '../../type/queries/describe';
-import { QomError } from '../../base/error';
+// The public functions that reach a property by its QOM name. The overloads take their types from the
+// tables that `typeqom generate` writes: see generated-names.ts.
+import { checkText } from '../../base/arguments';
 import type { Marked, Unmarked } from '../../type/core/generated-types';
-import { kebabCase } from '../../base/names';
+import type { PropertyDescription } from '../../type/queries/describe';
+import { propertyNames, requireProperty } from '../core/find-property';
+import { stateOf } from '../core/state';
 import type {
   Computed,
   MemberRead,
@@ -11,11 +13,11 @@ import type {
   ReadValue,
   WriteValue,
 } from './generated-names';
-import { findProperty, propertyNames, requireProperty } from '../core/find-property';
-import { stateOf } from '../core/state';
-import type { ObjectState } from '../core/state';
 
-/** Reads a property by its QOM name. Links and children read as objects. */
+/**
+ * Reads a property by its QOM name. Links and children read as objects. QEMU:
+ * `object_property_get`.
+ */
 export function getProperty<Name extends string>(
   object: object,
   name: Name & Computed<Name>,
@@ -33,7 +35,10 @@ export function getProperty(object: object, name: string): unknown {
   return requireProperty(owner, name).get(owner);
 }
 
-/** Checks a value and writes it to a property. A link takes an object, a path or `undefined`. */
+/**
+ * Checks a value and writes it to a property. A link takes an object, a path or `undefined`. QEMU:
+ * `object_property_set`.
+ */
 export function setProperty<Name extends string>(
   object: object,
   name: Name & Computed<Name>,
@@ -54,7 +59,7 @@ export function setProperty(object: object, name: string, value: unknown): void 
   requireProperty(owner, name).set(owner, value);
 }
 
-/** Sets a property from text in QEMU's syntax, such as `on`, `0x48` or `1.5G`. */
+/** Sets a property from text such as `on`, `0x48` or `1.5G`. QEMU: `object_property_parse`. */
 export function parseProperty(object: object, name: string, text: string): void {
   const owner = stateOf(object);
   const property = requireProperty(owner, name);
@@ -62,13 +67,19 @@ export function parseProperty(object: object, name: string, text: string): void 
   property.parse(owner, text);
 }
 
-/** A property as text that `parseProperty` reads back. Links and children print as paths. */
+/**
+ * Gives a property as text that `parseProperty` reads back. Links and children print as paths.
+ * QEMU: `object_property_print`.
+ */
 export function printProperty(object: object, name: string): string {
   const owner = stateOf(object);
   return requireProperty(owner, name).print(owner);
 }
 
-/** Describes an object's properties: its class's, the root's first, then its own and its children. */
+/**
+ * Describes an object's properties: its class's, inherited ones first, then its own and its
+ * children. QEMU: `object_property_iter_next`.
+ */
 export function listProperties(object: object): PropertyDescription[] {
   const owner = stateOf(object);
   return propertyNames(owner).map((name) => {
@@ -76,35 +87,4 @@ export function listProperties(object: object): PropertyDescription[] {
     const described = { name, type: typeName, role, readable, writable };
     return description === undefined ? described : { ...described, description };
   });
-}
-
-/** Stands in `props` for a value that can be worked out only from the object that is to take it. */
-export class Assignment {
-  readonly applyTo: (owner: ObjectState) => void;
-
-  constructor(applyTo: (owner: ObjectState) => void) {
-    this.applyTo = applyTo;
-  }
-}
-
-/** Sets each of `props`, which may be spelt as members or as QOM names. */
-export function applyProps(owner: ObjectState, props: object): void {
-  if (typeof props !== 'object' || props === null || Array.isArray(props)) {
-    throw new QomError(
-      'invalid-argument',
-      `The properties of a '${owner.type.name}' must be an object, not ${show(props)}.`,
-    );
-  }
-  for (const key of Object.keys(props)) {
-    const value: unknown = (props as Record<string, unknown>)[key];
-    if (value instanceof Assignment) {
-      value.applyTo(owner);
-      continue;
-    }
-    const property =
-      findProperty(owner, key) ??
-      findProperty(owner, owner.plan.namesByMember.get(key) ?? kebabCase(key)) ??
-      requireProperty(owner, key);
-    if (value !== undefined) property.set(owner, value);
-  }
 }

@@ -1,13 +1,12 @@
-import { declareProperty } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { lookUpType } from '../../type/registry/lookup';
-import { checkPlainProperty } from '../../type/registry/check-type-info';
+import { declareProperty } from '../../type/core/declarations';
 import type { PropertyInfo, QomClass } from '../../type/core/type-info';
-import '../create/declared-aliases';
-import '../initialisers';
+import { checkPlainProperty } from '../../type/registry/check-type-info';
+import { lookUpType } from '../../type/registry/lookup';
 
 /**
- * Adds a property to a class, from its `classInit` or an ancestor's `classBaseInit`.
+ * Adds a property to a class, from its `classInit` or an ancestor's `classBaseInit`. QEMU:
+ * `object_class_property_add`.
  *
  * ```ts
  * classInit(qomClass, { pins }) {

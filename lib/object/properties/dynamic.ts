@@ -1,17 +1,18 @@
+// The public functions that add a property to one object, or delete it, while the program runs.
 import { checkCallback, checkOptions, show } from '../../base/arguments';
-import { boundedKind, checkTarget } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
+import { boundedKind, checkTarget } from '../../type/core/declarations';
 import { peekRecord } from '../../type/core/instance';
-import type { Kind, PropertyKind, ValueOf } from '../../type/kinds/kind';
 import type { LazyTypeRef, LinkOptions } from '../../type/core/type-info';
-import { AliasProperty } from './alias';
-import { detach } from '../tree/lifetime';
-import { LinkProperty } from './link';
+import type { Kind, PropertyKind, ValueOf } from '../../type/kinds/kind';
 import { propertyLabel, requireProperty } from '../core/find-property';
-import { claimName, freeName, insertUndoably, removeProperty } from '../tree/own-properties';
 import { stateOf } from '../core/state';
 import type { ObjectState } from '../core/state';
-import type { Storage } from './storage';
+import { detach } from '../tree/lifetime';
+import { claimName, freeName, insertUndoably, removeProperty } from '../tree/own-properties';
+import { AliasProperty } from './alias';
+import { LinkProperty } from './link';
+import type { Storage } from './stored';
 import { ValueProperty } from './value';
 
 /** The callbacks and options of `addProperty`. */
@@ -31,7 +32,10 @@ export interface DynamicProperty<Owner = object, K extends Kind = Kind> {
 
 const ANY: PropertyKind = { name: 'any', check: (value) => value };
 
-/** Gives one object a property backed by callbacks. Returns its name, with `[*]` filled in. */
+/**
+ * Gives one object a property backed by callbacks. Returns its name, with `[*]` filled in. QEMU:
+ * `object_property_add`.
+ */
 export function addProperty<Owner extends object, K extends Kind = PropertyKind>(
   object: Owner,
   name: string,
@@ -56,6 +60,9 @@ export function addProperty<Owner extends object, K extends Kind = PropertyKind>
   return insertUndoably(owner, property);
 }
 
+/**
+ * Wraps a user's `resolve` callback, so that one which calls itself is an error and no overflow.
+ */
 function withoutRecursion(
   name: string,
   resolve: () => object | undefined,
@@ -79,7 +86,10 @@ function withoutRecursion(
   };
 }
 
-/** Gives one object a link, empty or holding `target`. Returns its name. */
+/**
+ * Gives one object a link, empty or holding `target`. Returns its name. QEMU:
+ * `object_property_add_link`.
+ */
 export function addLink<Owner extends object, Target extends object = object>(
   object: Owner,
   name: string,
@@ -115,7 +125,10 @@ export function constLink(name: string, target: ObjectState, description?: strin
   return new LinkProperty(name, target.type.name, storage, { description });
 }
 
-/** Gives one object a read-only link to `target`, without a reference. Returns its name. */
+/**
+ * Gives one object a read-only link to `target`, without a reference. Returns its name. QEMU:
+ * `object_property_add_const_link`.
+ */
 export function addConstLink(
   object: object,
   name: string,
@@ -127,7 +140,10 @@ export function addConstLink(
   return insertUndoably(owner, constLink(claimName(owner, name), targetState, options.description));
 }
 
-/** Gives one object a property that forwards to one of `target`'s. Returns its name. */
+/**
+ * Gives one object a property that forwards to one of `target`'s. Returns its name. QEMU:
+ * `object_property_add_alias`.
+ */
 export function addAlias(
   object: object,
   name: string,
@@ -147,7 +163,10 @@ export function addAlias(
   return insertUndoably(owner, alias);
 }
 
-/** Releases and removes a property that was added to this object. A child is unparented. */
+/**
+ * Releases and removes a property that was added to this object. A child is unparented. QEMU:
+ * `object_property_del`.
+ */
 export function deleteProperty(object: object, name: string): void {
   const owner = stateOf(object);
   const property = requireProperty(owner, name);

@@ -1,6 +1,12 @@
-import type { Field, KnownName, ObjectOf, PropertiesOf } from '../../type/core/generated-types';
-import type { QomPropertyOwners } from '../../type/core/generated-types';
-import type { NamedProps, NoOthers } from '../create/props';
+// These types give `getProperty`, `setProperty` and `create` exact types for QOM names. They read the
+// tables that `typeqom generate` writes, and accept anything where there are none.
+import type {
+  Field,
+  KnownName,
+  ObjectOf,
+  PropertiesOf,
+  QomPropertyOwners,
+} from '../../type/core/generated-types';
 
 /** The names in a generated table that can be read, or written. */
 export type NamesFor<Table, Access extends 'read' | 'write'> = {
@@ -10,7 +16,7 @@ export type NamesFor<Table, Access extends 'read' | 'write'> = {
 export type ReadValue<Table, Name> = Field<Field<Table, Name>, 'read'>;
 export type WriteValue<Table, Name> = Field<Field<Table, Name>, 'write'>;
 
-/** A name that is computed at run time, of which the compiler can say nothing. */
+/** Accepts only a name that is no string literal, about which the compiler can know nothing. */
 export type Computed<Name extends string> =
   Record<never, never> extends Record<Name, true> ? Name : never;
 
@@ -26,7 +32,10 @@ export type PropsNamed<Name> = [Name] extends [KnownName]
 
 type AnyRead<Name> = ReadValue<PropertiesOf<Field<QomPropertyOwners, Name>>, Name>;
 
-/** Found once for a name. Without any, no call has to search the owners. */
+/**
+ * Of the types that have a property called `Name`, those whose values differ from the others'.
+ * Usually there are none, and then the compiler need not work out which of them an object is.
+ */
 type Dissenters<Owner, Name, Value> = Owner extends unknown
   ? [Value] extends [ReadValue<PropertiesOf<Owner>, Name>]
     ? never
@@ -39,7 +48,10 @@ type OwnersAmong<Owner, T> = Owner extends unknown
     : never
   : never;
 
-/** What an object known by its class gives. A subclass may have more, so any name is allowed. */
+/**
+ * The type of a property of an object of the class `T`. Any name is allowed, since the object may
+ * be of a subclass with more properties.
+ */
 export type MemberRead<T, Name> = Name extends keyof QomPropertyOwners
   ? [T] extends [ObjectOf<QomPropertyOwners[Name]>]
     ? [Dissenters<QomPropertyOwners[Name], Name, AnyRead<Name>>] extends [never]
@@ -49,11 +61,21 @@ export type MemberRead<T, Name> = Name extends keyof QomPropertyOwners
   : unknown;
 
 /**
- * What an object known by its class takes. Neither branch depends on `T`, or the compiler would
- * refuse every value for a generic object, such as `this`.
+ * The type that a property of an object of the class `T` accepts. The two results must not depend
+ * on `T`, or the compiler would refuse every value for a generic object such as `this`.
  */
 export type MemberWrite<T, Name> = [Name] extends [keyof QomPropertyOwners]
   ? [T] extends [ObjectOf<Field<QomPropertyOwners, Name>>]
     ? WriteValue<PropertiesOf<Field<QomPropertyOwners, Name>>, Name>
     : unknown
   : unknown;
+
+declare const NO_OTHERS: unique symbol;
+
+export interface NoOthers {
+  /** Never given. Without it, a type that has no properties would take any object. */
+  readonly [NO_OTHERS]?: never;
+}
+
+/** The properties that `create` takes for a type name. */
+export type NamedProps = Readonly<Record<string, unknown>>;

@@ -1,19 +1,19 @@
 import { show } from '../../base/arguments';
-import { whyNot } from '../../type/queries/casts';
-import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
 import { peekRecord, refuseUnusable } from '../../type/core/instance';
-import { forceRef, nameOfRef } from '../../type/registry/lookup';
 import type { Type } from '../../type/core/type';
 import type { LazyTypeRef, LinkOptions } from '../../type/core/type-info';
-import { requirePath } from '../paths/find-path';
-import { holdTarget, refuseIfDying } from '../tree/lifetime';
+import { whyNot } from '../../type/queries/casts';
+import { readyType } from '../../type/registry/class-init';
+import { forceRef, nameOfRef } from '../../type/registry/lookup';
 import { propertyLabel } from '../core/find-property';
 import type { HeldLink, ObjectState } from '../core/state';
-import { StoredProperty } from './storage';
-import type { Storage } from './storage';
+import { requirePath } from '../paths/find-path';
+import { holdTarget, refuseIfDying } from '../tree/lifetime';
+import { StoredProperty } from './stored';
+import type { Storage } from './stored';
 
-/** A property that points to another object. */
+/** A property that points to another object. It can be set by object or by path. */
 export class LinkProperty extends StoredProperty implements HeldLink {
   readonly role = 'link';
   readonly kind = undefined;
@@ -35,6 +35,11 @@ export class LinkProperty extends StoredProperty implements HeldLink {
 
   get(owner: ObjectState): unknown {
     return this.targetIn(this.read(owner))?.object;
+  }
+
+  set(owner: ObjectState, value: unknown): void {
+    this.checkWritable(owner);
+    this.store(owner, value);
   }
 
   parse(owner: ObjectState, text: string): void {
@@ -91,6 +96,7 @@ export class LinkProperty extends StoredProperty implements HeldLink {
     return this.explained(owner, () => requirePath(owner.system, path, type).object);
   }
 
+  /** Runs `step`, and puts this link's name before the message of a `QomError` that it throws. */
   private explained<Result>(owner: ObjectState, step: () => Result): Result {
     try {
       return step();

@@ -1,14 +1,16 @@
 import { show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
+import type { AccessOptions } from '../../type/core/type-info';
 import { printValue } from '../../type/kinds/kind';
 import type { PropertyKind } from '../../type/kinds/kind';
-import type { AccessOptions } from '../../type/core/type-info';
 import { propertyLabel } from '../core/find-property';
 import type { ObjectState } from '../core/state';
-import { StoredProperty } from './storage';
-import type { Storage } from './storage';
+import { StoredProperty } from './stored';
+import type { Storage } from './stored';
 
-/** A property that holds a value of some kind. */
+/**
+ * A property that holds a value. Its kind, such as `uint32`, checks, parses and prints the value.
+ */
 export class ValueProperty extends StoredProperty {
   readonly role = 'value';
   readonly kind: PropertyKind;
@@ -25,6 +27,11 @@ export class ValueProperty extends StoredProperty {
   get(owner: ObjectState): unknown {
     const value = this.read(owner);
     return value === undefined && this.typeName === 'str' ? '' : value;
+  }
+
+  set(owner: ObjectState, value: unknown): void {
+    this.checkWritable(owner);
+    this.store(owner, value);
   }
 
   parse(owner: ObjectState, text: string): void {
@@ -48,7 +55,7 @@ export class ValueProperty extends StoredProperty {
   }
 
   protected checkRaw(owner: ObjectState, value: unknown): void {
-    // By name, 1 may stand for 1n. In the field itself it would break the device's arithmetic.
+    // setProperty converts 1 to 1n. A plain 1 left in a bigint field would break arithmetic on it.
     const checked = this.checked(owner, value);
     if (typeof checked === typeof value) return;
     throw this.refusal(owner, new TypeError(`expected ${show(checked)}, not ${show(value)}`));

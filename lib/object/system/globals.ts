@@ -1,26 +1,28 @@
+// A global property sets one property on every new object of a type, as QEMU's `-global` does. Compat
+// properties are the same, but come from the machine or the accelerator, and are applied first.
 import { checkOptions, checkText, show } from '../../base/arguments';
-import { checkTarget } from '../../type/core/declarations';
 import { messageOf, QomError } from '../../base/error';
-import { nameOfRef, registry } from '../../type/registry/lookup';
 import { checkPropertyName } from '../../base/names';
+import { checkTarget } from '../../type/core/declarations';
 import type { TypeRef } from '../../type/core/type-info';
+import { nameOfRef, registry } from '../../type/registry/lookup';
 import { hasProperty, requireProperty } from '../core/find-property';
 import { checkSystem, systemSlot } from '../core/slots';
 import type { ObjectState } from '../core/state';
 import type { System } from './system';
 import { warn } from './trace';
 
-/** A default for one property of every new object of a type. */
+/** A default for one property of every new object of a type. QEMU: `GlobalProperty`. */
 export interface GlobalProperty {
   readonly type: TypeRef;
   readonly property: string;
-  /** In the syntax of `parseProperty`. */
+  /** The value as text, in the syntax of `parseProperty`. */
   readonly value: string;
-  /** Objects that lack the property are skipped. */
+  /** Whether to skip objects that lack the property, which is otherwise an error. */
   readonly optional?: boolean;
 }
 
-/** In the order of application, so that the later wins. */
+/** Where an entry comes from. Entries are applied in this order, so a later source wins. */
 const SOURCES = ['accelerator compat', 'machine compat', 'global'] as const;
 
 export interface GlobalEntry extends GlobalProperty {
@@ -31,13 +33,18 @@ export interface GlobalEntry extends GlobalProperty {
 
 interface Globals {
   entries: readonly GlobalEntry[];
-  /** Once the machine runs, a user's bad global must not stop a hotplug. */
+  /**
+   * Set once the machine runs. A bad global is then only a warning, so that hotplug still works.
+   */
   lenient: boolean;
 }
 
 export const globalsOf = systemSlot((): Globals => ({ entries: [], lenient: false }));
 
-/** Adds defaults that the machine's `compatProps`, and then globals, can override. */
+/**
+ * Adds defaults that the machine's `compatProps`, and then globals, can override. QEMU:
+ * `object_set_accelerator_compat_props`.
+ */
 export function addAcceleratorCompat(system: System, props: readonly GlobalProperty[]): void {
   addEntries(system, 'accelerator compat', props);
 }

@@ -1,18 +1,16 @@
-import { readyType } from '../../type/registry/class-init';
 import type { Type } from '../../type/core/type';
 import type { QomClass, TypeRef } from '../../type/core/type-info';
-import { deadEnd, findPath, requirePath, walk, wrongType } from '../paths/find-path';
-import '../path-cache';
-import '../paths/name-index';
-import { stepsOf } from '../paths/steps';
+import { readyType } from '../../type/registry/class-init';
 import type { QomObject } from '../core/qom-object';
 import { checkSystem } from '../core/slots';
 import { stateOf } from '../core/state';
+import { deadEnd, findPath, requirePath, stepsOf, walk, wrongType } from '../paths/find-path';
 import type { System } from './system';
 
 /**
  * The object at a path, or an error that says where the path ends. A path without a leading `/` is
- * partial: it must match at exactly one place in the tree, counting only objects of the type.
+ * partial: it must match at exactly one place in the tree, counting only objects of the type. QEMU:
+ * `object_resolve_path_type`.
  */
 export function resolvePath<T extends object>(system: System, path: string, type: QomClass<T>): T;
 export function resolvePath(system: System, path: string, type?: TypeRef): QomObject;
@@ -21,7 +19,10 @@ export function resolvePath(system: System, path: string, type?: TypeRef): objec
   return requirePath(system, path, optionalType(type)).object;
 }
 
-/** As `resolvePath`, but `undefined` if no object of the type is there. Ambiguity still throws. */
+/**
+ * As `resolvePath`, but `undefined` if no object of the type is there. Ambiguity still throws.
+ * QEMU: `object_resolve_path`.
+ */
 export function tryResolvePath<T extends object>(
   system: System,
   path: string,
@@ -33,7 +34,10 @@ export function tryResolvePath(system: System, path: string, type?: TypeRef): ob
   return findPath(system, path, optionalType(type))?.object;
 }
 
-/** Walks a path from an object, without searching. An absolute path starts from the root. */
+/**
+ * Walks a path from an object, without searching. An absolute path starts from the root. QEMU:
+ * `object_resolve_path_at`.
+ */
 export function resolveFrom<T extends object>(start: object, path: string, type: QomClass<T>): T;
 export function resolveFrom(start: object, path: string, type?: TypeRef): QomObject;
 export function resolveFrom(start: object, path: string, type?: TypeRef): object {

@@ -1,3 +1,5 @@
+// Trace events tell tools, specs and the monitor what happens in a system. A higher layer adds an event
+// by merging it into `TraceEvents` and calling `declareEvents`.
 import { checkCallback, checkChoice } from '../../base/arguments';
 import type { QomObject } from '../core/qom-object';
 import { checkSystem, systemSlot } from '../core/slots';
@@ -17,17 +19,14 @@ const listenersOf = systemSlot(() => new Map<string, readonly Listener[]>());
 const eventNames = ['create', 'warning'];
 let listenerCount = 0;
 
-/** Makes events known at run time; the declaring module adds their types to `TraceEvents`. */
+/** Lets `onTrace` accept these names. */
 export function declareEvents(...names: (keyof TraceEvents)[]): void {
   eventNames.push(...names);
 }
 
-export function traceEventNames(): readonly string[] {
-  return eventNames;
-}
-
 /**
- * Calls `listener` at each such event in a system. Returns a function that stops it.
+ * Calls `listener` at each such event in a system. Returns a function that stops it. QEMU: the
+ * option `-trace`.
  *
  * ```ts
  * onTrace(system, 'realize', ({ object }) => console.log(pathOf(object)));
@@ -55,7 +54,7 @@ export function onTrace<Name extends keyof TraceEvents>(
   };
 }
 
-/** Ask before building an event, so that an unheard one costs nothing. */
+/** Whether the event has a listener. Ask before building one, so that it costs nothing unheard. */
 export function isTraced(system: System, name: keyof TraceEvents): boolean {
   return listenerCount !== 0 && listenersOf(system).has(name);
 }
@@ -68,6 +67,7 @@ export function trace<Name extends keyof TraceEvents>(
   for (const listener of listenersOf(system).get(name) ?? []) listener(event as never);
 }
 
+/** Reports a probable mistake that a program may survive. */
 export function warn(system: System, message: string): void {
   if (isTraced(system, 'warning')) trace(system, 'warning', { message });
   else console.warn(`typeqom: ${message}`);

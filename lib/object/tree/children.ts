@@ -1,20 +1,14 @@
+// The composition tree: each object has at most one parent, which owns it and gives it its path.
 import { checkOptions } from '../../base/arguments';
-import { MAX_DEPTH } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
-import { parts } from '../../type/parts';
+import { MAX_DEPTH } from '../../type/registry/class-init';
 import { isRecording, record } from '../core/journal';
-import { refuseIfDying, undoAdoption } from './lifetime';
-import { claimName } from './own-properties';
 import type { QomObject } from '../core/qom-object';
 import { nextSerial, stateOf, structure, walkTree } from '../core/state';
 import type { ObjectState } from '../core/state';
-import type { System } from '../system/system';
-
-declare module '../../type/parts' {
-  interface Parts {
-    refuseBusRing(parent: ObjectState, child: ObjectState, refusal: () => string): void;
-  }
-}
+import { indexStep } from '../paths/name-index';
+import { refuseIfDying, undoAdoption } from './lifetime';
+import { claimName } from './own-properties';
 
 /** Throws if `child` may not join `parent`. `refusal` gives the opening words of the message. */
 type AdoptionCheck = (parent: ObjectState, child: ObjectState, refusal: () => string) => void;
@@ -28,7 +22,7 @@ export function addAdoptionCheck(check: AdoptionCheck): void {
 
 /**
  * Makes `child` part of `parent`, which takes over the reference from `create`. `name[*]` takes the
- * lowest free index. Returns the child.
+ * lowest free index. Returns the child. QEMU: `object_property_add_child`.
  */
 export function addChild<T extends object>(
   parent: object,
@@ -41,6 +35,7 @@ export function addChild<T extends object>(
   return child;
 }
 
+/** Does the work of `addChild`. The child moves to its parent's system. */
 export function attach(
   parent: ObjectState,
   name: string,
@@ -57,9 +52,9 @@ export function attach(
   if (!realize) child.more.realizedByHand = true;
   (parent.children ??= new Map()).set(claimed, child);
   if (child.system !== parent.system) walkTree(child, (each) => (each.system = parent.system));
-  parts.indexStep?.(parent, claimed, child);
+  indexStep(parent, claimed, child);
   structure.version++;
-  // What an object gains under construction is part of it, and goes only when it does.
+  // A child added by a constructor needs no undo, since a failed create ends the parent too.
   if (!isRecording() || parent.life === 'constructing') return;
   record((since) => {
     if (child.parent === parent && child.adoptedAt === adoptedAt) undoAdoption(child, since);
@@ -67,7 +62,7 @@ export function attach(
 }
 
 function checkAdoption(parent: ObjectState, child: ObjectState): void {
-  // The hooks that ran during create() may have ended either.
+  // stateOf throws if a hook has finalized either object since the caller looked.
   stateOf(parent.object);
   refuseIfDying(stateOf(child.object));
   const refusal = (): string => `Cannot make ${child.label()} a child of ${parent.label()}`;
@@ -85,7 +80,6 @@ function checkAdoption(parent: ObjectState, child: ObjectState): void {
         'unparent() it first.',
     );
   }
-  parts.refuseBusRing?.(parent, child, refusal);
   for (const check of adoptionChecks) check(parent, child, refusal);
   if (child.object === child.system.root || child.object === child.system.internalRoot) {
     throw new QomError('already-parented', `${refusal()}: it is a system's root. Use a link.`);
@@ -106,28 +100,26 @@ function heightOf({ children }: ObjectState): number {
   return height;
 }
 
-/** The canonical path, or `undefined` for an object that is not below its system's root. */
+/**
+ * The canonical path, or `undefined` for an object that is not below its system's root. QEMU:
+ * `object_get_canonical_path`.
+ */
 export function pathOf(object: object): string | undefined {
   return stateOf(object).path();
 }
 
-/** The name that an object has in its parent. */
+/** The name that an object has in its parent. QEMU: `object_get_canonical_path_component`. */
 export function nameOf(object: object): string | undefined {
   const { parent, name } = stateOf(object);
   return parent && name;
 }
 
-/** The object that this one is a child of. */
+/** The object that this one is a child of. QEMU: `Object.parent`. */
 export function parentOf(object: object): QomObject | undefined {
   return stateOf(object).parent?.object;
 }
 
-/** An object's children, oldest first. */
+/** An object's children, oldest first. QEMU: `object_child_foreach`. */
 export function childrenOf(object: object): QomObject[] {
   return Array.from(stateOf(object).children?.values() ?? [], (child) => child.object);
-}
-
-/** The system that an object belongs to. */
-export function systemOf(object: object): System {
-  return stateOf(object).system;
 }

@@ -1,24 +1,28 @@
+// Reference counting. An object is held by its creator or its parent, by strong links and by `ref()`.
+// When the last of these goes it is finalized: its properties, children and links are released, and then
+// its `finalize` hook runs. Every step runs even if an earlier one throws.
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
-import { parts } from '../../type/parts';
-import { freeName, removeProperty } from './own-properties';
 import { stateOf, structure } from '../core/state';
 import type { HeldLink, ObjectState } from '../core/state';
+import { unindexStep } from '../paths/name-index';
+import { freeName, removeProperty } from './own-properties';
 
-declare module '../../type/parts' {
-  interface Parts {
-    stopActivities: typeof stopActivities;
-  }
-}
-
-/** Beyond this many nested finalizations, links wait their turn: a chain may be any length. */
+/**
+ * Finalizing an object releases the targets of its links, which may finalize those in turn. So that a
+ * long chain cannot overflow the stack, targets deeper than this are queued for the outermost call.
+ */
 const MAX_NESTED_LINKS = 32;
 
 let nesting = 0;
-const waiting: ObjectState[] = [];
+const queuedReleases: ObjectState[] = [];
+/** The objects whose `unparent` hook is running, which a second `unparent()` must leave alone. */
 const leaving: ObjectState[] = [];
 
-/** Takes a reference, which keeps the object alive until a matching `unref`. Returns the object. */
+/**
+ * Takes a reference, which keeps the object alive until a matching `unref`. Returns the object.
+ * QEMU: `object_ref`.
+ */
 export function ref<T extends object>(object: T): T {
   const state = stateOf(object);
   retain(state);
@@ -26,7 +30,10 @@ export function ref<T extends object>(object: T): T {
   return object;
 }
 
-/** Drops a reference from `ref` or `create`. At the last one, the object is finalized. */
+/**
+ * Drops a reference from `ref` or `create`. At the last one, the object is finalized. QEMU:
+ * `object_unref`.
+ */
 export function unref(object: object): void {
   const state = stateOf(object);
   if (state.userRefs > 0) state.userRefs--;
@@ -40,7 +47,10 @@ export function unref(object: object): void {
   release(state);
 }
 
-/** Takes an object from its parent, which finalizes it unless something else holds it. */
+/**
+ * Takes an object from its parent, which finalizes it unless something else holds it. QEMU:
+ * `object_unparent`.
+ */
 export function unparent(object: object): void {
   detach(stateOf(object));
 }
@@ -54,6 +64,7 @@ export function refuseIfDying(state: ObjectState): void {
   );
 }
 
+/** Takes a reference for the library itself, which a user's `unref()` cannot drop. */
 export function retain(state: ObjectState): void {
   refuseIfDying(state);
   state.refs++;
@@ -70,6 +81,7 @@ export function dropCreatorRef(state: ObjectState): void {
   release(state);
 }
 
+/** Does the work of `unparent`. */
 export function detach(state: ObjectState): void {
   const { parent } = state;
   if (!parent || leaving.includes(state)) return;
@@ -79,7 +91,7 @@ export function detach(state: ObjectState): void {
   failures.attempt(() => state.device?.unparented?.());
   leaving.pop();
 
-  parts.unindexStep?.(parent, state.name, state);
+  unindexStep(parent, state.name, state);
   parent.children!.delete(state.name);
   freeName(parent, state.name);
   state.parent = undefined;
@@ -94,7 +106,10 @@ export function detach(state: ObjectState): void {
   failures.throwIfAny();
 }
 
-/** Undoes an adoption. A child older than `since` was only lent, and its maker holds it again. */
+/**
+ * Takes back an `addChild` when a step is undone. A child that was created before the step began,
+ * at `since`, survives: the reference from `create` returns to its creator.
+ */
 export function undoAdoption(child: ObjectState, since: number): void {
   if (child.createdAt < since && child.creatorRef === 'passed') {
     child.creatorRef = 'held';
@@ -103,7 +118,11 @@ export function undoAdoption(child: ObjectState, since: number): void {
   detach(child);
 }
 
-/** Notes what the runtime has put in a link, and lets go of what it put there before. */
+/**
+ * Records that a link now points to `target`, and lets go of its previous target. A strong link
+ * takes a reference; a weak one is noted on the target, so that it can be emptied when that is
+ * finalized.
+ */
 export function holdTarget(
   owner: ObjectState,
   link: HeldLink,
@@ -121,7 +140,7 @@ export function holdTarget(
   if (!previous) return;
   if (!link.strong) stopWatching(previous, link, owner);
   else if (nesting < MAX_NESTED_LINKS) release(previous);
-  else waiting.push(previous);
+  else queuedReleases.push(previous);
 }
 
 function watchersOf(target: ObjectState, link: HeldLink): Set<ObjectState> {
@@ -136,21 +155,27 @@ function stopWatching(target: ObjectState, link: HeldLink, owner: ObjectState): 
   if (owners.size === 0) target.more.watchers!.delete(link);
 }
 
-/** Has `stop` called once, when the object is next unrealized or else finalized. Returns a remover. */
+/**
+ * Has `stop` called once, when the object is next unrealized or is finalized. Returns a function
+ * that cancels the call.
+ */
 export function whenStopped(state: ObjectState, stop: () => void): () => void {
-  parts.stopActivities = stopActivities;
   const activities = (state.more.activities ??= new Set());
   activities.add(stop);
   return () => void activities.delete(stop);
 }
 
+/** Runs the callbacks that `whenStopped` was given for this object. */
 export function stopActivities({ extras }: ObjectState, failures: Failures): void {
   for (const stop of [...(extras?.activities ?? [])]) {
     if (extras!.activities!.delete(stop)) failures.attempt(stop);
   }
 }
 
-/** Ends an object, whatever still refers to it. Its hook runs only if its constructor finished. */
+/**
+ * Ends an object, whatever still refers to it. `runsHook` is false for an object whose constructor
+ * threw, since its `finalize` hook would find fields missing.
+ */
 export function finalize(state: ObjectState, runsHook: boolean): void {
   if (state.life === 'finalizing' || state.life === 'finalized') return;
   const { device, reset, extras, children, plan } = state;
@@ -170,17 +195,18 @@ function dismantle(state: ObjectState, runsHook: boolean): void {
   } catch (error) {
     failures.add(error);
   }
-  // The hook may have added more.
+  // The hook may have added properties or children.
   if (state.extras || state.children) releaseProperties(state, failures);
   state.life = 'finalized';
-  while (nesting === 1 && waiting.length > 0) failures.attempt(() => release(waiting.pop()!));
+  while (nesting === 1 && queuedReleases.length > 0)
+    failures.attempt(() => release(queuedReleases.pop()!));
   nesting--;
   failures.throwIfAny();
 }
 
 function releaseProperties(state: ObjectState, failures: Failures): void {
   const { extras } = state;
-  if (extras?.activities) parts.stopActivities!(state, failures);
+  if (extras?.activities) stopActivities(state, failures);
   for (const [link, owners] of extras?.watchers ?? []) {
     for (const owner of owners) {
       owner.extras!.links!.delete(link);

@@ -1,11 +1,11 @@
+// The table of properties that were added to one object, as opposed to its class.
 import { QomError } from '../../base/error';
 import { checkPropertyName } from '../../base/names';
-import { parts } from '../../type/parts';
+import { hasProperty, propertyLabel } from '../core/find-property';
 import { isRecording, record } from '../core/journal';
 import { Numbering } from '../core/numbering';
-import { hasProperty, propertyLabel } from '../core/find-property';
-import type { Property } from '../core/find-property';
-import type { ObjectState } from '../core/state';
+import type { ObjectState, Property } from '../core/state';
+import { indexStep, unindexStep } from '../paths/name-index';
 
 /** Checks a new property's name, and turns `name[*]` into the lowest free `name[i]`. */
 export function claimName(owner: ObjectState, name: string): string {
@@ -24,19 +24,20 @@ export function claimName(owner: ObjectState, name: string): string {
   );
 }
 
+/** Makes the index of a removed `name[i]` available to `name[*]` again. */
 export function freeName(owner: ObjectState, name: string): void {
   const numberings = owner.extras?.numberings;
   const numbered = numberings && /^(.*)\[(0|[1-9]\d*)\]$/s.exec(name);
   if (numbered) numberings.get(numbered[1]!)?.free(Number(numbered[2]));
 }
 
-/** Gives one object a property whose name has been claimed. */
+/** Adds a property to one object. Its name must come from `claimName`. */
 export function insertProperty(owner: ObjectState, property: Property): void {
   (owner.more.properties ??= new Map()).set(property.name, property);
-  if (property.resolve) parts.indexStep?.(owner, property.name);
+  if (property.resolve) indexStep(owner, property.name);
 }
 
-/** The same, for a property that should go again if the running step is undone. */
+/** As `insertProperty`, but the property is removed again if the running step is undone. */
 export function insertUndoably(owner: ObjectState, property: Property): string {
   insertProperty(owner, property);
   if (isRecording() && owner.life !== 'constructing') record(() => removeProperty(owner, property));
@@ -45,7 +46,7 @@ export function insertUndoably(owner: ObjectState, property: Property): string {
 
 const beingRemoved = new Set<Property>();
 
-/** Releases a property, then removes it; it goes even if its release throws. */
+/** Runs a property's `release`, then removes the property, even if `release` throws. */
 export function removeProperty(owner: ObjectState, property: Property): void {
   const properties = owner.extras?.properties;
   if (properties?.get(property.name) !== property || beingRemoved.has(property)) return;
@@ -56,6 +57,6 @@ export function removeProperty(owner: ObjectState, property: Property): void {
     beingRemoved.delete(property);
     properties.delete(property.name);
     freeName(owner, property.name);
-    if (property.resolve) parts.unindexStep?.(owner, property.name);
+    if (property.resolve) unindexStep(owner, property.name);
   }
 }

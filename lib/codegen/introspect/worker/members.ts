@@ -1,7 +1,7 @@
 // Describes a type's properties and hooks for the manifest.
 import { AliasProperty } from '../../../object/properties/alias';
 import { listProperties } from '../../../object/properties/by-name';
-import { defaultOf, withSpecimen } from '../../../object/create/specimen';
+import { defaultOf, withSpecimen } from '../../../object/create/scratch-object';
 import { requireProperty } from '../../../object/core/find-property';
 import type { ObjectState } from '../../../object/core/state';
 import type { Declaration } from '../../../type/core/declarations';

@@ -1,13 +1,15 @@
+import { QomError } from '../../../base/error';
 import { QomObject } from '../../../object/core/qom-object';
 import { ObjectSlot } from '../../../object/core/slots';
+import { ownState } from '../../../object/core/state';
 import type { ObjectState } from '../../../object/core/state';
-import { cast } from '../../../type/queries/casts';
-import { QomError } from '../../../base/error';
-import { resolveKind } from '../../../type/kinds/kind';
-import { registerBuiltIn } from '../../../type/registry/register';
 import { STATE } from '../../../type/core/type';
+import { resolveKind } from '../../../type/kinds/kind';
+import { cast } from '../../../type/queries/casts';
+import { registerBuiltIn } from '../../../type/registry/register';
 import { lesser, WHOLE_SPACE } from './address';
-import { RegionState, type RegionKind } from './region-state';
+import { RegionState } from './region-state';
+import type { RegionKind } from './region-state';
 
 const states = new ObjectSlot<RegionState>();
 
@@ -18,30 +20,30 @@ const states = new ObjectSlot<RegionState>();
 export class MemoryRegion extends QomObject {
   constructor() {
     super();
-    states.set(this[STATE], new RegionState(this[STATE]));
+    states.set(ownState(this), new RegionState(ownState(this)));
   }
 
   /** As it shows in the memory map. */
   get name(): string {
-    return states.get(this[STATE])!.name;
+    return states.get(ownState(this))!.name;
   }
 
   get kind(): RegionKind {
-    return states.get(this[STATE])!.kind;
+    return states.get(ownState(this))!.kind;
   }
 
   get size(): bigint {
-    return states.get(this[STATE])!.size;
+    return states.get(ownState(this))!.size;
   }
 
   /** Where it is in its container, or `undefined` if it is not mapped. */
   get address(): bigint | undefined {
-    const { container, address } = states.get(this[STATE])!;
+    const { container, address } = states.get(ownState(this))!;
     return container && address;
   }
 
   protected override finalize(): void {
-    states.get(this[STATE])!.release();
+    states.get(ownState(this))!.release();
   }
 }
 

@@ -1,50 +1,55 @@
-import { overrideOf } from '../../type/hooks/chaining';
-import type { AliasDeclaration, ChildDeclaration } from '../../type/core/declarations';
-import type { LinkDeclaration, ValueDeclaration } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
-import { ownPrototypes } from '../../type/hooks/install';
-import { findDescriptor } from '../../type/registry/interfaces';
-import { parts } from '../../type/parts';
+import type {
+  AliasDeclaration,
+  ChildDeclaration,
+  LinkDeclaration,
+  ValueDeclaration,
+} from '../../type/core/declarations';
 import { extensionsUsedBy } from '../../type/core/extensions';
 import type { ExtensionSteps } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
-import { LinkProperty } from './link';
+import { overrideOf } from '../../type/hooks/chaining';
+import { ownPrototypes } from '../../type/hooks/install';
+import { findDescriptor } from '../../type/registry/interfaces';
 import { stateOf } from '../core/state';
-import type { ObjectState } from '../core/state';
-import type { Fields, Storage, StoredProperty } from './storage';
+import type { ClassState, ObjectState } from '../core/state';
+import { LinkProperty } from './link';
+import type { Fields, Storage, StoredProperty } from './stored';
 import { ValueProperty } from './value';
 
-/** The setter that each checking setter stands in for. */
+/** The original setter behind each setter that `checkAssignments` has installed. */
 const rawSetters = new WeakMap<object, (value: unknown) => void>();
 
-/** All that can be worked out once about building the objects of one type. */
-export class Plan {
+/**
+ * A type's declarations and its ancestors', turned into property objects and into the lists that
+ * `create` goes through. This is done once, for the type's first object.
+ */
+export class PreparedClass implements ClassState {
   readonly type: Type;
-  /** The class's values and links, inherited ones first. */
   readonly properties: Map<string, StoredProperty>;
   readonly namesByMember: Map<string, string>;
-  readonly links: LinkProperty[];
   readonly accessors: StoredProperty[];
   readonly required: StoredProperty[];
   readonly children: ChildDeclaration[];
   readonly aliases: AliasDeclaration[];
-  /** Defaults and `instanceInit`s that no generated constructor further up has run. */
+  /**
+   * The `default` values and `instanceInit` callbacks that `registerType` was given. A type without
+   * a class runs its own from its generated constructor, so its subtypes do not inherit them here.
+   */
   readonly initialisers: ((state: ObjectState) => void)[];
-  /** Get/set pairs, which a field of the same name would hide. */
+  /** The properties behind a getter or setter, by member. A field of that name would hide one. */
   readonly pairs: Map<string, StoredProperty>;
   readonly extensions: readonly ExtensionSteps<ObjectState>[];
   readonly hasMembersToSetUp: boolean;
   readonly hasPostInit: boolean;
   readonly hasFinalize: boolean;
-  /** An object has shown that the constructors hide nothing. */
-  provenSound = false;
+  private fieldsAreChecked = false;
 
-  constructor(type: Type, parent: Plan | undefined) {
+  constructor(type: Type, parent: PreparedClass | undefined) {
     this.type = type;
     this.properties = new Map(parent?.properties);
     this.namesByMember = new Map(parent?.namesByMember);
     this.pairs = new Map(parent?.pairs);
-    this.links = [...(parent?.links ?? [])];
     this.accessors = [...(parent?.accessors ?? [])];
     this.required = [...(parent?.required ?? [])];
     this.children = [...(parent?.children ?? [])];
@@ -57,7 +62,7 @@ export class Plan {
       else this.addStored(declared);
     }
     this.extensions = extensionsUsedBy(type.lineage).map((extension) => extension.prepare(type));
-    this.initialisers = parts.initialisersOf?.(this, parent) ?? [];
+    this.initialisers = this.initialisersOf(parent);
     const { initialisers, accessors, extensions, children, aliases } = this;
     this.hasMembersToSetUp =
       [initialisers, accessors, extensions, children, aliases].flat().length > 0;
@@ -74,13 +79,30 @@ export class Plan {
         ? new ValueProperty(name, declared.kind, storage, declared.info)
         : new LinkProperty(name, declared.info.link, storage, declared.info);
     this.properties.set(name, property);
-    if (property instanceof LinkProperty) this.links.push(property);
     if (declared.info.required) this.required.push(property);
     if (member !== undefined && storage.form !== 'field') this.pairs.set(member, property);
     if (storage.form === 'accessor') {
       this.accessors.push(property);
       checkAssignments(this.type, member!, property);
     }
+  }
+
+  private initialisersOf(parent: PreparedClass | undefined): PreparedClass['initialisers'] {
+    const { type, properties } = this;
+    const initialisers = parent?.type.info.class ? [...parent.initialisers] : [];
+    for (const { role, name, info } of type.declarations) {
+      if (role !== 'value' || info.default === undefined) continue;
+      const initial = info.default;
+      const property = properties.get(name)!;
+      const { storage } = property;
+      initialisers.push((state) => {
+        const isUnset = storage.form === 'computed' || storage.read!(state.object) === undefined;
+        if (isUnset && storage.write) property.assign(state, initial);
+      });
+    }
+    const { instanceInit } = type.info;
+    if (instanceInit) initialisers.push((state) => instanceInit(state.object));
+    return initialisers;
   }
 
   private refuseReplacedAccessors(): void {
@@ -91,8 +113,12 @@ export class Plan {
     }
   }
 
-  /** Refuses fields that hide a hook or a get/set pair. Only an object can show them. */
-  checkSound(object: object): void {
+  /**
+   * Refuses a field that hides a hook, a getter or a setter. Fields cannot be seen on a class, so
+   * this looks at the first object.
+   */
+  checkFields(object: object): void {
+    if (this.fieldsAreChecked) return;
     for (const member of Object.getOwnPropertyNames(object)) {
       const property = this.pairs.get(member);
       if (property) throw hides(this.type, member, property);
@@ -102,16 +128,17 @@ export class Plan {
         `A field of ${this.type.className} hides the hook ${member}(). Make it a method, or rename it.`,
       );
     }
-    this.provenSound = true;
+    this.fieldsAreChecked = true;
   }
 }
 
-/** The plan of a type that is ready. */
-export function planOf(type: Type): Plan {
+/** Gives the `PreparedClass` of an initialised type, preparing its ancestors' first. */
+export function prepareClass(type: Type): PreparedClass {
   if (!type.plan) {
-    for (const each of type.lineage) each.plan ??= new Plan(each, each.parent?.plan as Plan);
+    for (const each of type.lineage)
+      each.plan ??= new PreparedClass(each, each.parent?.plan as PreparedClass);
   }
-  return type.plan as Plan;
+  return type.plan as PreparedClass;
 }
 
 function hides(type: Type, member: string, { name }: StoredProperty): QomError {
@@ -143,6 +170,7 @@ function storageOf(type: Type, { member, info }: ValueDeclaration | LinkDeclarat
   return { form: 'accessor', read, write: (object, value) => set.call(object, value) };
 }
 
+/** Replaces the setter of an `accessor` with one that checks each value as `setProperty` would. */
 function checkAssignments(type: Type, member: string, property: StoredProperty): void {
   const prototype = type.class!.prototype as object;
   const pair = findDescriptor(prototype, member)!;

@@ -1,24 +1,28 @@
 import { QomError } from '../../base/error';
-import type { PropertyKind } from '../../type/kinds/kind';
 import type { AccessOptions } from '../../type/core/type-info';
+import type { PropertyKind } from '../../type/kinds/kind';
 import { notWritable, propertyLabel } from '../core/find-property';
-import type { Property } from '../core/find-property';
-import type { ObjectState } from '../core/state';
+import type { ClassProperty, ObjectState } from '../core/state';
 
 export type Fields = Record<string, unknown>;
 
-/** Where a value lives. */
+/** Says where a property's value is kept, and how to read and write it there. */
 export interface Storage {
-  /** A field is raw; an accessor is checked on assignment; what is computed is never locked. */
+  /**
+   * A plain `'field'` can be assigned without any check. An `'accessor'` is checked on every
+   * assignment. A `'computed'` value is behind a getter and a setter, and realize never locks it.
+   */
   readonly form: 'field' | 'accessor' | 'computed';
-  /** Names a plain field, which is quicker to reach directly than through `read` and `write`. */
+  /**
+   * The name of a plain field, which is quicker to reach directly than through `read` and `write`.
+   */
   readonly field?: string;
   readonly read: ((object: object) => unknown) | undefined;
   readonly write: ((object: object, value: unknown) => void) | undefined;
 }
 
-/** What values and links share: their storage, and the rules on who may write it and when. */
-export abstract class StoredProperty implements Property {
+/** The base of values and links: their storage, and the rules on who may write it and when. */
+export abstract class StoredProperty implements ClassProperty {
   abstract readonly role: 'value' | 'link';
   abstract readonly typeName: string;
   abstract readonly kind: PropertyKind | undefined;
@@ -27,6 +31,7 @@ export abstract class StoredProperty implements Property {
   readonly readable: boolean;
   readonly writable: boolean;
   readonly storage: Storage;
+  readonly isComputed: boolean;
   private readonly field: string | undefined;
   private readonly required: boolean;
   private readonly locks: boolean;
@@ -39,23 +44,22 @@ export abstract class StoredProperty implements Property {
     this.readable = storage.read !== undefined;
     this.writable = storage.write !== undefined && !options.readonly;
     this.required = options.required === true;
-    this.locks = storage.form !== 'computed' && !options.mutable;
+    this.isComputed = storage.form === 'computed';
+    this.locks = !this.isComputed && !options.mutable;
   }
 
   abstract get(owner: ObjectState): unknown;
+  abstract set(owner: ObjectState, value: unknown): void;
   abstract parse(owner: ObjectState, text: string): void;
   abstract print(owner: ObjectState): string;
   /** Checks a value and writes it. */
   protected abstract store(owner: ObjectState, value: unknown): void;
-  /** Checks a value that got into a field unchecked. */
+  /** Checks a value that was assigned to a plain field, where the library could not see it. */
   protected abstract checkRaw(owner: ObjectState, value: unknown): void;
 
-  set(owner: ObjectState, value: unknown): void {
-    this.checkWritable(owner);
-    this.store(owner, value);
-  }
-
-  /** An assignment to an `accessor`, which the class may make even if the property is read-only. */
+  /**
+   * Handles `this.member = value` on an `accessor`. The class may do so even if it is `readonly`.
+   */
   assign(owner: ObjectState, value: unknown): void {
     this.checkUnlocked(owner);
     this.store(owner, value);
@@ -67,7 +71,6 @@ export abstract class StoredProperty implements Property {
     if (value !== undefined) this.store(owner, value);
   }
 
-  /** Refuses a missing required value, and a bad one in a plain field. */
   verify(owner: ObjectState): void {
     const isField = this.storage.form === 'field';
     if (!isField && !(this.required && this.readable)) return;

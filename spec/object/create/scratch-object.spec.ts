@@ -1,5 +1,5 @@
 import { addProperty, alias, child, create, property, typeInfo } from 'typeqom';
-import { inspectType } from '../../../lib/object/create/specimen';
+import { inspectType } from '../../../lib/object/create/scratch-object';
 import { Part, fail, finalized, oneOff } from '../fixtures';
 
 @oneOff()

@@ -1,15 +1,17 @@
-import { readyType } from '../../type/registry/class-init';
+// A class does not show its defaults, or the children and properties that its constructor adds. Tools
+// learn those from a scratch object, as QEMU's `device-list-properties` does.
+import type { TypeRef } from '../../type/core/type-info';
 import { typeInfo } from '../../type/queries/describe';
 import type { PropertyDescription, TypeDescription } from '../../type/queries/describe';
-import type { TypeRef } from '../../type/core/type-info';
-import { AliasProperty } from '../properties/alias';
-import { build } from './build';
-import { listProperties } from '../properties/by-name';
-import { unrecorded } from '../core/journal';
-import { finalize } from '../tree/lifetime';
+import { readyType } from '../../type/registry/class-init';
 import { requireProperty } from '../core/find-property';
+import { unrecorded } from '../core/journal';
 import type { ObjectState } from '../core/state';
+import { AliasProperty } from '../properties/alias';
+import { listProperties } from '../properties/by-name';
 import { System } from '../system/system';
+import { finalize } from '../tree/lifetime';
+import { build } from './build';
 
 export interface InspectedProperty extends PropertyDescription {
   readonly default?: unknown;
@@ -21,7 +23,7 @@ export interface InspectedType extends TypeDescription {
   readonly properties: readonly InspectedProperty[];
 }
 
-/** Lends `look` a throw-away object, in a scratch system. */
+/** Calls `look` with a new object in a system of its own, and finalizes the object afterwards. */
 export function withSpecimen<Result>(
   type: TypeRef,
   look: (state: ObjectState) => Result,
@@ -59,8 +61,8 @@ export function defaultOf(
   const [owner, source] =
     property instanceof AliasProperty ? property.original(state) : [state, property];
   // A getter reports the state of a device that has not been set up, which is no default.
-  const form = owner.plan.properties.get(source.name)?.storage.form;
-  if (form === undefined || form === 'computed') return {};
+  const declared = owner.plan.properties.get(source.name);
+  if (!declared || declared.isComputed) return {};
   const value = property.get(state);
   const isUnset = value === undefined || (value === '' && property.typeName === 'str');
   return isUnset ? {} : { default: value, defaultText: property.print(state) };
