@@ -3,7 +3,6 @@ import { QomObject } from '../../../object/core/qom-object';
 import { ObjectSlot } from '../../../object/core/slots';
 import { ownState } from '../../../object/core/state';
 import type { ObjectState } from '../../../object/core/state';
-import { STATE } from '../../../type/core/type';
 import { resolveKind } from '../../../type/kinds/kind';
 import { cast } from '../../../type/queries/casts';
 import { registerBuiltIn } from '../../../type/registry/register';
@@ -49,7 +48,7 @@ export class MemoryRegion extends QomObject {
 
 /** The record of a living region; anything else is refused. */
 export function regionStateOf(region: MemoryRegion): RegionState {
-  return states.get(cast(region, MemoryRegion)[STATE])!;
+  return states.get(ownState(cast(region, MemoryRegion)))!;
 }
 
 export function regionOf(region: RegionState): MemoryRegion {
