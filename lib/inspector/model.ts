@@ -1,13 +1,16 @@
-// What the command hands to the page, as JSON. Numbers that may exceed 53 bits are hex digits.
+// The inspector shows a machine as one self-contained HTML page. describe/ starts the machine and
+// collects the `Inspection` below, render-page.ts embeds it as JSON, and page/ draws it in the
+// browser. QEMU's nearest counterparts are the monitor's `info qom-tree` and `info mtree`.
+// A number that may exceed 53 bits, such as an address, is held as a string of hex digits.
 
 /** A position in `Inspection.objects`. */
 export type ObjectId = number;
 
 export interface Inspection {
   readonly machine: ObjectId;
-  /** Parents first, and the root at 0, so that each subtree is one stretch of the list. */
+  /** The tree in depth-first order, so the root is at 0 and an object's descendants follow it. */
   readonly objects: readonly ObjectEntry[];
-  // Objects refer to these three by position, since thousands may share one.
+  // Thousands of objects may share an entry of these three lists, so they refer to it by position.
   readonly types: readonly TypeEntry[];
   readonly declarations: readonly Declaration[];
   readonly layouts: readonly (readonly RegisterEntry[])[];
@@ -22,9 +25,9 @@ export interface ObjectEntry {
   readonly type: number;
   readonly properties: readonly PropertyValue[];
   readonly registers?: { readonly layout: number; readonly values: readonly Reading[] };
-  /** Of a clock. */
+  /** Only a clock has this: its frequency. */
   readonly hz?: number;
-  /** Of an input. */
+  /** Only an interrupt or GPIO input has this: whether it is high. */
   readonly level?: boolean;
 }
 
@@ -87,14 +90,14 @@ export interface Connection {
   readonly from: Terminal;
   readonly to: Terminal;
   readonly hz?: number;
-  /** At the far end. */
+  /** The level of a line as `to` sees it, after any inversion. */
   readonly level?: boolean;
   readonly inverted?: boolean;
 }
 
 export interface SpaceEntry {
   readonly name: string;
-  /** What answers where, by address. */
+  /** The ranges that a guest sees, by rising address, each with the region that answers there. */
   readonly flat: readonly RegionEntry[];
   /** Every region, containers before their contents. */
   readonly nested: readonly RegionEntry[];

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { GENERATED_NOTICE } from '../codegen/output/notice';
 import type { Inspection } from './model';
 
-/** The whole page. What users wrote is in its JSON alone, from which the script makes text nodes. */
+/** Writes the HTML file. Users' text appears only in its JSON, and is never parsed as markup. */
 export function renderPage(inspection: Inspection): string {
   const [script, style] = [asset('main.js'), asset('style.css')];
   const policy = [
@@ -15,7 +15,7 @@ export function renderPage(inspection: Inspection): string {
     "form-action 'none'",
     "require-trusted-types-for 'script'",
   ];
-  // With no `<`, nothing in it can end the element or open a comment.
+  // Escaping every `<` keeps a string such as `</script>` from ending the element.
   const data = JSON.stringify(inspection).replaceAll('<', '\\u003c');
   return `<!-- ${GENERATED_NOTICE} -->
 <!doctype html>
@@ -34,12 +34,12 @@ export function renderPage(inspection: Inspection): string {
 `;
 }
 
-/** A file that scripts/build-inspector.mjs made from the folder `page`. */
+/** Reads a bundle that scripts/build-inspector.mjs made from the folder `page`. */
 function asset(name: string): string {
   return readFileSync(join(__dirname, 'page', name), 'utf8');
 }
 
-/** Browsers hash an element's text after they have turned its line ends into LF. */
+/** Names an inline script or style in the policy. Browsers hash it with LF as its line end. */
 function hashSource(text: string): string {
   return `'sha256-${createHash('sha256').update(text.replace(/\r\n?/g, '\n')).digest('base64')}'`;
 }

@@ -1,3 +1,6 @@
+// The SVD importer turns a vendor's CMSIS-SVD file, which lists a chip's registers, into TypeScript
+// classes. It works in four steps: xml/ parses the file, read/ makes a `Chip` of it, plan/ chooses
+// the names, and render/ writes the text. QEMU has no counterpart: its devices are written by hand.
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { checkOptions, show } from '../base/arguments';
@@ -46,7 +49,7 @@ export function importSvd(file: string, options: ImportSvdOptions): ImportSvdRes
   const { only, check } = options;
   const outDir = resolve(options.out);
   const { chip, warnings: untidy } = readChip(file, { only });
-  // By line and text, since several classes can derive from one element.
+  // Several classes can derive from one element, so the key keeps a warning from being repeated.
   const renames = new Map<string, Problem>();
   const onRename: OnRename = ({ name, line }, identifier) => {
     const message = `${show(name)} is ${identifier} in the code, as its own identifier is taken.`;
@@ -66,7 +69,7 @@ export function importSvd(file: string, options: ImportSvdOptions): ImportSvdRes
     outDir,
     changed: writeOutput(outDir, files, { check, prune }),
     counts: {
-      peripherals: plan.parts.length,
+      peripherals: plan.instances.length,
       classes: plan.classes.length,
       registers: countRegisters(chip.peripherals.flatMap(({ type }) => type.members)),
     },
@@ -86,7 +89,7 @@ function checkArguments(file: string, options: ImportSvdOptions): void {
   checkOptions(options, ['out', 'only', 'check'], 'importSvd');
 }
 
-/** There an import needs its extension, which elsewhere jest would not resolve. */
+/** In an ES package, relative imports must end in `.js`. Elsewhere jest would not resolve that. */
 function isInEsPackage(folder: string): boolean {
   const manifest = join(folder, 'package.json');
   if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));

@@ -1,8 +1,7 @@
 import { boardOf } from '../../device/system-devices';
 import type { Machine } from '../../hardware/machine/machine';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
-import { stateOf } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
+import { stateOf, walkTree, type ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { onTrace } from '../../object/system/trace';
 import type { ResetPhaseEvent } from '../../reset/phases';
@@ -10,15 +9,14 @@ import { describeMemory } from './memory';
 import { describeObjects } from './objects';
 import { describeWiring } from './wiring';
 import type { Inspection } from '../model';
-import { listObjects } from './tables';
 
 type Step = Pick<ResetPhaseEvent, 'phase' | 'className' | 'method'> & { state: ObjectState };
 
-/** Has `start` start a machine in `system`, and describes it and the reset that it began with. */
+/** Calls `start` to start a machine, records its first reset, and then describes the machine. */
 export function inspectMachine(system: System, start: () => Machine): Inspection {
   const steps: Step[] = [];
   const stopRecording = onTrace(system, 'reset-phase', ({ object, phase, className, method }) => {
-    // Until the machine is ready, a reset is one that a realize hook makes by hand.
+    // A reset before the machine is ready comes from a realize hook, and is not the machine's own.
     if (boardOf(system).readyAt === Infinity) return;
     steps.push({ state: stateOf(object), phase, className, method });
   });
@@ -29,9 +27,10 @@ export function inspectMachine(system: System, start: () => Machine): Inspection
     stopRecording();
   }
 
-  // System memory joins the tree at its first use.
+  // System memory is created at its first use, and the page must show it even if it is empty.
   addressSpaceOf(system);
-  const states = listObjects(system);
+  const states: ObjectState[] = [];
+  walkTree(stateOf(system.root), (state) => states.push(state));
   const ids = new Map(states.map((state, id) => [state, id]));
   return {
     machine: ids.get(stateOf(machine))!,

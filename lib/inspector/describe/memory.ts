@@ -5,9 +5,9 @@ import { namedSpaceRoots } from '../../hardware/memory/map/mtree';
 import type { RegionState } from '../../hardware/memory/region/region-state';
 import type { System } from '../../object/system/system';
 import type { RegionEntry, SpaceEntry } from '../model';
-import type { ObjectIds } from './tables';
+import type { ObjectIds } from './objects';
 
-/** Each named address space, as QEMU's `info mtree` shows it with and without `-f`. */
+/** Describes each named address space, as QEMU's `info mtree` does with and without `-f`. */
 export function describeMemory(system: System, ids: ObjectIds): SpaceEntry[] {
   const entry = (region: RegionState, start: bigint, size: bigint): RegionEntry => ({
     start: start.toString(16),

@@ -1,3 +1,4 @@
+import { messageOf } from '../../base/error';
 import { Clock } from '../../hardware/clocks/clock';
 import { Irq } from '../../hardware/lines/irq';
 import type { ObjectState, Property } from '../../object/core/state';
@@ -11,12 +12,25 @@ import type {
   RegisterEntry,
   TypeEntry,
 } from '../model';
-import { failedReading, SharedTable } from './tables';
-import type { ObjectIds } from './tables';
+
+/** Maps each object in the tree to its `ObjectId`. */
+export type ObjectIds = ReadonlyMap<ObjectState | undefined, number>;
 
 type Objects = Pick<Inspection, 'objects' | 'types' | 'declarations' | 'layouts'>;
 
-/** The tree, with each object's type, properties and registers. */
+/** A list that holds equal entries once. `positionOf` adds an entry if it is new. */
+class SharedTable<Entry> {
+  readonly entries: Entry[] = [];
+  private readonly positions = new Map<string, number>();
+
+  positionOf(entry: Entry): number {
+    const key = JSON.stringify(entry);
+    if (!this.positions.has(key)) this.positions.set(key, this.entries.push(entry) - 1);
+    return this.positions.get(key)!;
+  }
+}
+
+/** Describes each object in the tree, with its type, properties and registers. */
 export function describeObjects(states: readonly ObjectState[], ids: ObjectIds): Objects {
   const types = new SharedTable<TypeEntry>();
   const declarations = new SharedTable<Declaration>();
@@ -55,7 +69,7 @@ export function describeObjects(states: readonly ObjectState[], ids: ObjectIds):
   };
 }
 
-/** All but the children and the type, which the page shows in other ways. */
+/** Lists an object's properties, except its children and `type`, which the page shows elsewhere. */
 export function propertiesOf({ plan, extras }: ObjectState): Property[] {
   return [...plan.properties.values(), ...(extras?.properties?.values() ?? [])].filter(
     ({ name }) => name !== 'type',
@@ -80,6 +94,6 @@ function read(
     if (!target) return { value: property.print(owner) };
     return ids.has(target) ? { value: '', target: ids.get(target) } : { value: target.label() };
   } catch (error) {
-    return { value: failedReading(error) };
+    return { value: { error: messageOf(error) } };
   }
 }

@@ -1,3 +1,4 @@
+import { messageOf } from '../../base/error';
 import { wordsOf } from '../../hardware/registers/bits/access-words';
 import { accessOf, describeRegister } from '../../hardware/registers/list-registers';
 import type { BitFieldDescription } from '../../hardware/registers/list-registers';
@@ -5,9 +6,8 @@ import type { RegisterFile } from '../../hardware/registers/dispatch/register-fi
 import { registerFileOf } from '../../hardware/registers/registers';
 import type { Register } from '../../hardware/registers/layout/register';
 import type { FieldEntry, Reading, RegisterEntry } from '../model';
-import { failedReading } from './tables';
 
-/** An object's registers, with the values apart, so that objects of a type can share the rest. */
+/** Describes an object's registers. The values are separate, so that objects can share a layout. */
 export function describeRegisters(
   object: object,
 ): { layout: RegisterEntry[]; values: Reading[] } | undefined {
@@ -18,7 +18,7 @@ export function describeRegisters(
   const layout = registers.map((reg, index): RegisterEntry => {
     const { info, bits } = reg.member;
     const { fields } = readings[index]!;
-    // Where there are fields, theirs are the rules that apply.
+    // A field's access replaces the register's, so a register with fields shows their words.
     const words = fields.flatMap(({ access }) => access.filter((it) => it !== 'unimplemented'));
     const access = words.length > 0 ? [...new Set(words)] : wordsOf(accessOf(reg));
     return {
@@ -34,7 +34,7 @@ export function describeRegisters(
   return { layout, values: readings.map(({ value }) => value) };
 }
 
-/** One at a time, so that a getter that throws spoils only its own register. */
+/** Reads one register without side effects. If its getter throws, the error is its value. */
 function read(
   file: RegisterFile,
   reg: Register,
@@ -44,7 +44,7 @@ function read(
     const { value, fields } = describeRegister(file, reg, index);
     return { value: value.toString(16), fields: fields.map(fieldEntry) };
   } catch (error) {
-    return { value: failedReading(error), fields: [] };
+    return { value: { error: messageOf(error) }, fields: [] };
   }
 }
 

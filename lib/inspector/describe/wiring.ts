@@ -2,47 +2,44 @@ import { Bus } from '../../device/bus';
 import { devicesOn, systemBusOf } from '../../device/buses';
 import { Clock, clockNodeOf } from '../../hardware/clocks/clock';
 import type { ClockNode } from '../../hardware/clocks/propagation';
-import { inverses, TARGETS } from '../../hardware/lines/line';
-import type { Line } from '../../hardware/lines/line';
+import { inverses, TARGETS, type Line } from '../../hardware/lines/line';
 import { OutputProperty } from '../../hardware/lines/output-property';
 import { MemoryRegion } from '../../hardware/memory/region/memory-region';
-import type { ObjectState, Property } from '../../object/core/state';
-import { stateOf } from '../../object/core/state';
-import { propertiesOf } from './objects';
+import { stateOf, type ObjectState, type Property } from '../../object/core/state';
+import { propertiesOf, type ObjectIds } from './objects';
 import type { Connection, Terminal } from '../model';
-import type { ObjectIds } from './tables';
 
-/** Every link, bus, line and clock that leads from one object to another. */
+/** Lists every link, bus, line and clock that leads from one object to another. */
 export function describeWiring(states: readonly ObjectState[], ids: ObjectIds): Connection[] {
   const terminal = (state: ObjectState, port = ''): Terminal =>
     ids.has(state) ? { object: ids.get(state), port } : { port: state.label() };
 
-  /** An input or a declared clock is an object, but is drawn as a part of its device. */
+  /** An input or a device's clock is a QOM object itself, but is drawn as a port of its parent. */
   const portOf = (state: ObjectState): Terminal =>
     ids.has(state.parent) ? terminal(state.parent!, state.name) : terminal(state);
 
   const clockEnd = ({ state, port }: ClockNode): Terminal =>
     port ? portOf(state) : terminal(state);
 
-  function followLine(from: Terminal, line: Line, inverted = false): Connection[] {
+  function fromLine(from: Terminal, line: Line, inverted = false): Connection[] {
     return [...line[TARGETS].keys()].flatMap((target): Connection[] => {
       const isFunction = typeof target === 'function';
       const inverse = isFunction && inverses.get(target);
-      if (inverse) return followLine(from, inverse, !inverted);
+      if (inverse) return fromLine(from, inverse, !inverted);
       const to = isFunction ? { port: 'a function' } : portOf(stateOf(target));
       return [{ kind: 'irq', from, to, level: line.level, inverted }];
     });
   }
 
-  function followProperty(state: ObjectState, property: Property): Connection[] {
+  function fromProperty(state: ObjectState, property: Property): Connection[] {
     const from = terminal(state, property.name);
-    if (property instanceof OutputProperty) return followLine(from, property.line);
+    if (property instanceof OutputProperty) return fromLine(from, property.line);
     if (property.role !== 'link' || isBookkeeping(state, property)) return [];
     const target = targetOf(state, property);
     return target ? [{ kind: 'link', from, to: terminal(target) }] : [];
   }
 
-  function followBus(bus: Bus): Connection[] {
+  function fromBus(bus: Bus): Connection[] {
     const state = stateOf(bus);
     const kind = bus === systemBusOf(state.system) ? 'sysbus' : 'bus';
     const connections = devicesOn(bus)
@@ -56,20 +53,20 @@ export function describeWiring(states: readonly ObjectState[], ids: ObjectIds): 
     return [{ kind, from: terminal(state.parent), to: terminal(state) }, ...connections];
   }
 
-  function followClock(clock: Clock): Connection[] {
+  function fromClock(clock: Clock): Connection[] {
     const node = clockNodeOf(clock);
     if (!node.source) return [];
     return [{ kind: 'clock', from: clockEnd(node.source), to: clockEnd(node), hz: clock.hz }];
   }
 
   return states.flatMap((state) => [
-    ...propertiesOf(state).flatMap((property) => followProperty(state, property)),
-    ...(state.object instanceof Bus ? followBus(state.object) : []),
-    ...(state.object instanceof Clock ? followClock(state.object) : []),
+    ...propertiesOf(state).flatMap((property) => fromProperty(state, property)),
+    ...(state.object instanceof Bus ? fromBus(state.object) : []),
+    ...(state.object instanceof Clock ? fromClock(state.object) : []),
   ]);
 }
 
-/** The links that the library keeps only repeat a bus connection or the memory map. */
+/** Whether a link is one of the library's own, which only repeat a bus or the memory map. */
 function isBookkeeping({ object }: ObjectState, { name }: Property): boolean {
   if (object instanceof Bus) return /^child\[\d+\]$/.test(name);
   return name === (object instanceof MemoryRegion ? 'container' : 'parent_bus');

@@ -1,3 +1,5 @@
+// The script of the inspector's page. state/ holds the machine's data and the selection, frame/ the
+// tree and the tabs, and views/ and wiring/ what the tabs show. All are made of widgets/.
 import type { Inspection } from '../model';
 import { Board } from './state/board';
 import { append, html } from './widgets/dom';
@@ -32,7 +34,7 @@ append(document.body, [
   html('main', {}, tabs.list, tabs.panel),
 ]);
 
-router.follow((route) => {
+router.onChange((route) => {
   document.title = visible(`${board.paths[route.id]} · ${machineName}`);
   tree.show(route.id);
   tabs.show(route);

@@ -1,6 +1,6 @@
 import type { Named } from '../read/chip';
 
-/** Told of each element that could not have the identifier which its name suggests. */
+/** Called when an element's natural identifier is reserved or taken, with the one it got. */
 export type OnRename = (element: Named, identifier: string) => void;
 
 /** Keeps a file's name within what every file system allows. */
@@ -11,7 +11,7 @@ function wordsOf(name: string): string[] {
   return words ?? ['unnamed'];
 }
 
-/** `RX_FIFO` is `RxFifo`. Only ASCII letters, digits and `_` are left, and a digit may come first. */
+/** Turns `RX_FIFO` into `RxFifo`. Only ASCII letters, digits and `_` are left. */
 export function pascalWords(name: string): string {
   let text = '';
   for (const word of wordsOf(name)) {
@@ -32,22 +32,20 @@ export function memberNameOf(name: string): string {
   return text[0]!.toLowerCase() + text.slice(1);
 }
 
-/** `RX_FIFO` is `rx-fifo`. */
+/** Turns `RX_FIFO` into `rx-fifo`, for the names of files and QOM types. */
 export function slugOf(name: string): string {
   return wordsOf(name).join('-').toLowerCase();
 }
 
-/** The identifiers of one module, class or object. */
+/** Hands out the identifiers of one module, class or object, so that no two are the same. */
 export class Scope {
-  private readonly reserved: ReadonlySet<string>;
-  private readonly onRename: OnRename | undefined;
-  /** Each that is taken, with the last number that was put after it. */
+  /** Maps each identifier in use to the last suffix that a namesake got, such as 2 for `_2`. */
   private readonly taken = new Map<string, number>();
 
-  constructor(reserved: ReadonlySet<string> = new Set(), onRename?: OnRename) {
-    this.reserved = reserved;
-    this.onRename = onRename;
-  }
+  constructor(
+    private readonly reserved: ReadonlySet<string> = new Set(),
+    private readonly onRename?: OnRename,
+  ) {}
 
   /** Gives `wanted`, or `wanted_` if that is reserved, or `wanted_2` and so on if it is taken. */
   claim(wanted: string, element?: Named): string {
@@ -67,7 +65,7 @@ export class Scope {
   }
 }
 
-/** For identifiers that become QOM names, which have no capitals. */
+/** A scope that ignores case, for identifiers that become QOM names, which are in lower case. */
 export class CaselessScope extends Scope {
   protected override keyOf(name: string): string {
     return name.toLowerCase();
@@ -83,7 +81,7 @@ const OF_QOM_OBJECT = [
   ...words('postInit unparent finalize realize unrealize resetChildren'),
 ];
 
-/** What generated code, its base classes and the compiler's helpers already use, by scope. */
+/** The names that generated code, its base classes or the compiler already use in each scope. */
 export const RESERVED = {
   field: new Set([...OF_ANY_OBJECT, 'value']),
   group: new Set([...OF_ANY_OBJECT, 'owner', 'index']),

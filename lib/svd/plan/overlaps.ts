@@ -6,7 +6,7 @@ export interface Extent<Item> {
   readonly end: number;
 }
 
-/** Sorts items into sets that overlap, directly or through others, by rising start. */
+/** Groups items whose ranges overlap, directly or through others. A lone item is a set of one. */
 export function overlapSets<Item>(extents: readonly Extent<Item>[]): Item[][] {
   const sets: Item[][] = [];
   let reach = -1;
@@ -22,7 +22,7 @@ export function overlapping<Item>(extents: readonly Extent<Item>[]): Set<Item> {
   return new Set(overlapSets(extents).flatMap((set) => (set.length > 1 ? set : [])));
 }
 
-/** The registers, at any depth, that share a byte with another. */
+/** Finds the registers, at any depth of clusters, that share a byte with another register. */
 export function sharedRegisters(members: readonly Member[]): Set<Register> {
   const extents: Extent<Register>[] = [];
   const add = (item: Member, base: number): void => {

@@ -1,47 +1,50 @@
+// The third step of an import: it chooses the names that one generated file must know of another.
+import { groupBy } from '../../base/group-by';
 import type { Chip, Peripheral, PeripheralType } from '../read/chip';
-import { CaselessScope, type OnRename, RESERVED, Scope } from './identifiers';
-import { classNameOf, memberNameOf, slugOf } from './identifiers';
+import { CaselessScope, classNameOf, memberNameOf, RESERVED, Scope, slugOf } from './identifiers';
+import type { OnRename } from './identifiers';
 
 export const PERIPHERALS_FOLDER = 'peripherals';
 
-/** An interrupt output of a class. Each peripheral wires these to its own interrupts, in order. */
-export interface Output {
+/** An interrupt output of a class. In each instance, output N drives its Nth interrupt. */
+export interface IrqOutput {
   readonly member: string;
   readonly description: string;
 }
 
+/** One generated class, which serves all the peripherals of a type. */
 export interface ClassPlan {
   readonly type: PeripheralType;
   readonly className: string;
   readonly typeName: string;
-  /** Within the output folder, without its extension. */
+  /** The path of its file within the output folder, without the extension. */
   readonly module: string;
   readonly size: number;
-  readonly outputs: readonly Output[];
+  readonly outputs: readonly IrqOutput[];
 }
 
-export interface PartPlan {
+/** One peripheral, as a child of the generated machine. */
+export interface InstancePlan {
   readonly peripheral: Peripheral;
-  /** The machine's field. */
+  /** The name of the machine's field that holds it. */
   readonly member: string;
   readonly class: ClassPlan;
 }
 
-/** The names that one generated module needs to know of another. */
 export interface ChipPlan {
   readonly chip: Chip;
   readonly className: string;
   /** Starts the name of each QOM type, so that two chips can be loaded together. */
   readonly prefix: string;
   readonly classes: readonly ClassPlan[];
-  readonly parts: readonly PartPlan[];
+  readonly instances: readonly InstancePlan[];
   /** What a relative import ends in. */
   readonly extension: string;
   readonly onRename: OnRename;
 }
 
 const OWN_TYPES = new Set(['machine', 'peripheral', 'interrupts']);
-/** Those of the library's types, such as `sys-bus-device`. And no type's name starts with 0. */
+/** Matches a chip name that starts with 0, or could clash with a type such as `sys-bus-device`. */
 const UNUSABLE_PREFIX = /^(?=0|(chardev|hotplug|memory|none|reset|resettable|sys|sys-bus|user)$)/;
 
 export function planChip(chip: Chip, extension: string, onRename: OnRename): ChipPlan {
@@ -49,34 +52,38 @@ export function planChip(chip: Chip, extension: string, onRename: OnRename): Chi
   const classNames = new Scope(RESERVED.module, onRename);
   const className = classNames.claim(`${classNameOf(chip.name)}Machine`);
   const slugs = new Scope(new Set([...RESERVED.file, ...OWN_TYPES]));
-  const users = new Map<PeripheralType, Peripheral[]>();
-  for (const each of chip.peripherals) {
-    if (!users.get(each.type)?.push(each)) users.set(each.type, [each]);
-  }
   const classes = new Map<PeripheralType, ClassPlan>();
-  for (const [type, peripherals] of users) {
+  for (const [type, peripherals] of groupBy(chip.peripherals, (each) => each.type)) {
     const slug = slugs.claim(slugOf(type.name));
     classes.set(type, {
       type,
       className: classNames.claim(classNameOf(type.name), type),
       typeName: `${prefix}-${slug}`,
       module: `${PERIPHERALS_FOLDER}/${slug}`,
-      // Even the smallest holds every register, and it overlaps no neighbour needlessly.
+      // The smallest instance still holds every register, and is least likely to overlap another.
       size: peripherals.reduce((least, { size }) => Math.min(least, size), 2 ** 32),
       outputs: outputsOf(peripherals),
     });
   }
   const members = new CaselessScope(RESERVED.machine, onRename);
-  const parts = chip.peripherals.map((peripheral) => ({
+  const instances = chip.peripherals.map((peripheral) => ({
     peripheral,
     member: members.claim(memberNameOf(peripheral.name), peripheral),
     class: classes.get(peripheral.type)!,
   }));
-  return { chip, className, prefix, classes: [...classes.values()], parts, extension, onRename };
+  return {
+    chip,
+    className,
+    prefix,
+    classes: [...classes.values()],
+    instances,
+    extension,
+    onRename,
+  };
 }
 
-/** One is `irq`. Of several, UART0_RX and UART1_RX give `rxIrq`, and names that differ a number. */
-function outputsOf(peripherals: readonly Peripheral[]): Output[] {
+/** Names a sole output `irq`. Of several, UART0_RX and UART1_RX give `rxIrq`, or else `irq0`. */
+function outputsOf(peripherals: readonly Peripheral[]): IrqOutput[] {
   const count = peripherals.reduce((most, each) => Math.max(most, each.interrupts.length), 0);
   const scope = new Scope();
   return Array.from({ length: count }, (_, index) => {

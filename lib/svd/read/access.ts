@@ -1,6 +1,6 @@
 import type { Access } from './chip';
 import { sourceOf, type Element } from '../xml/element';
-import type { Findings } from '../xml/diagnostics';
+import type { Report } from '../xml/report';
 
 type Word = Access[number];
 
@@ -24,7 +24,7 @@ const WRITE_EFFECTS = {
   modify: [],
 } as const;
 
-// SVD does not say how a read modifies, so that is left to a hook.
+// SVD does not say what `modify` does to the value, so the user's own hook must do it.
 const READ_EFFECTS = {
   clear: ['clear-on-read'],
   set: ['set-on-read'],
@@ -32,13 +32,14 @@ const READ_EFFECTS = {
   modifyExternal: [],
 } as const;
 
+/** Vendors' misspellings of a permission, in lower case and without punctuation. */
 const SHORT_FORMS: readonly (readonly [RegExp, string])[] = [
   [/^(r|ro|read|readonl?y?)$/, 'read-only'],
   [/^(w|wo|write|writeonl?y?)$/, 'write-only'],
   [/^(rw|wr|writeread)$/, 'read-write'],
 ];
 
-/** SVD's three settings for access, each of which is inherited by itself. */
+/** SVD's `access`, `modifiedWriteValues` and `readAction`, which are inherited separately. */
 export interface AccessSettings {
   readonly permission: readonly Word[];
   readonly onWrite: readonly Word[];
@@ -50,11 +51,11 @@ export const PLAIN_ACCESS: AccessSettings = { permission: [], onWrite: [], onRea
 export function readAccess(
   element: Element,
   outer: AccessSettings,
-  findings: Findings,
+  report: Report,
 ): AccessSettings {
-  const permission = choose(element, 'access', PERMISSIONS, findings);
-  const onWrite = choose(element, 'modifiedWriteValues', WRITE_EFFECTS, findings);
-  const onRead = choose(element, 'readAction', READ_EFFECTS, findings);
+  const permission = choose(element, 'access', PERMISSIONS, report);
+  const onWrite = choose(element, 'modifiedWriteValues', WRITE_EFFECTS, report);
+  const onRead = choose(element, 'readAction', READ_EFFECTS, report);
   if (!permission && !onWrite && !onRead) return outer;
   // A flag that says how it is cleared can be written, even in a read-only status register.
   const isWritable = onWrite?.length && outer.permission.includes('read-only');
@@ -65,6 +66,7 @@ export function readAccess(
   };
 }
 
+/** Joins the three settings, without the effects of a read or write that is not permitted. */
 export function accessWords({ permission, onWrite, onRead }: AccessSettings): Access {
   const words = [
     ...permission,
@@ -74,11 +76,12 @@ export function accessWords({ permission, onWrite, onRead }: AccessSettings): Ac
   return words.length > 0 ? words : ['read-write'];
 }
 
+/** Looks up a setting's text in `choices`. A misspelling gets a warning and the best guess. */
 function choose(
   element: Element,
   setting: string,
   choices: Readonly<Record<string, readonly Word[]>>,
-  findings: Findings,
+  report: Report,
 ): readonly Word[] | undefined {
   const source = sourceOf(element, setting);
   if (!source) return undefined;
@@ -91,11 +94,8 @@ function choose(
   const outcome = meant
     ? `It is read as '${meant}'`
     : `It is ignored: use one of ${names.join(', ')}`;
-  findings.warn(
-    source,
-    'svd-access',
-    `has the unknown ${setting} '${text.slice(0, 40)}'. ${outcome}.`,
-  );
+  const complaint = `has the unknown ${setting} '${text.slice(0, 40)}'. ${outcome}.`;
+  report.warn(source, 'svd-access', complaint);
   return meant === undefined ? undefined : choices[meant];
 }
 

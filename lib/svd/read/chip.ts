@@ -1,6 +1,6 @@
 import type { RegisterAccess } from '../../hardware/registers/bits/access-words';
 
-/** Access words that agree, in a fixed order. Plain storage is `['read-write']`. */
+/** A list of compatible access words, such as `['read-only', 'clear-on-read']`. */
 export type Access = Exclude<RegisterAccess, string>;
 
 export interface Named {
@@ -8,26 +8,26 @@ export interface Named {
   readonly name: string;
   /** The vendor's text on one line, or ''. */
   readonly description: string;
-  /** Of the element in the SVD file, counted from 1. */
+  /** The line of the SVD file that defines it, counted from 1. */
   readonly line: number;
 }
 
-/** What an SVD file says, with derivation, inheritance and lists resolved and its slips mended. */
+/** What an SVD file says, with everything inherited filled in and its mistakes corrected. */
 export interface Chip extends Named {
   readonly byteOrder: 'little' | 'big';
-  /** In the file's order. They may overlap. */
+  /** These are in the file's order, and their addresses may overlap. */
   readonly peripherals: readonly Peripheral[];
 }
 
 export interface Peripheral extends Named {
   readonly base: number;
-  /** In bytes, at least 1: from `base` to the end of its last address block or register. */
+  /** The bytes from `base` to the end of its last address block or register, at least 1. */
   readonly size: number;
   /** Peripherals may share an interrupt. */
   readonly interrupts: readonly Interrupt[];
   /** The peripheral that the file says has the same addresses. */
   readonly alternate?: string;
-  /** One object for all peripherals that have the same layout. */
+  /** Peripherals that have the same registers share this object, which becomes one class. */
   readonly type: PeripheralType;
 }
 
@@ -36,43 +36,44 @@ export interface Interrupt extends Named {
 }
 
 export interface PeripheralType extends Named {
-  /** In the file's order. They may overlap, and there may be none. */
+  /** These are in the file's order. They may overlap, and there may be none. */
   readonly members: readonly Member[];
 }
 
 export type Member = Register | Cluster;
 
-export interface Placed extends Named {
-  /** In bytes, from the start of the peripheral or cluster that holds it. */
+export interface AtOffset extends Named {
+  /** The bytes from the start of the peripheral or cluster that holds it. */
   readonly offset: number;
-  /** Both or neither, for an array. Its items never overlap each other. */
+  /** An array has both `count` and `stride`, and its items never overlap. Others have neither. */
   readonly count?: number;
   readonly stride?: number;
 }
 
-export interface Cluster extends Placed {
+/** SVD's word for a group of registers, such as one channel of a DMA controller. */
+export interface Cluster extends AtOffset {
   readonly kind: 'cluster';
-  /** At least one. The items of a list, such as `CH%s`, share this very array. */
+  /** Never empty. The clusters of a list, such as `CH%s`, share this array, and so one class. */
   readonly members: readonly Member[];
-  /** A name for the layout: the `headerStructName`, or the name less its `%s`. Not unique. */
+  /** Names its class: the `headerStructName`, or the name without `%s`. It may not be unique. */
   readonly typeName: string;
 }
 
-export interface Register extends Placed {
+export interface Register extends AtOffset {
   readonly kind: 'register';
   /** From 1 to 64. */
   readonly bits: number;
   /** Fits in `bits`. */
   readonly resetValue: bigint;
   readonly access: Access;
-  /** In the file's order. They lie within `bits` and may overlap. */
+  /** These are in the file's order. They lie within `bits`, and may overlap. */
   readonly fields: readonly Field[];
 }
 
 export interface Field extends Named {
   readonly lsb: number;
   readonly msb: number;
-  /** Complete: it takes the place of the register's. */
+  /** This replaces the register's access for these bits; it does not add to it. */
   readonly access: Access;
   readonly values: readonly NamedValue[];
 }

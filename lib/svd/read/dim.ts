@@ -1,37 +1,36 @@
 import type { Named } from './chip';
 import { nameOf, textOf, withoutPlaceholder, type Element } from '../xml/element';
-import type { Findings } from '../xml/diagnostics';
-import { LIMITS } from '../xml/limits';
+import { LIMITS, type Report } from '../xml/report';
 import { numberOf } from '../xml/numbers';
 
-/** How an element repeats. */
+/** SVD's `dim` repeats an element, as an array (`CH[%s]`) or as a list of names (`PORT%s`). */
 export interface Dim {
   /** What stands for `%s` in each item's name. */
   readonly indexes: readonly string[];
   readonly increment: number | undefined;
-  /** Whether its items are numbered from 0 under one name, and not each named. */
+  /** An array becomes one member with a count. A list becomes a member for each name. */
   readonly isArray: boolean;
 }
 
-export function readDim(element: Element, findings: Findings): Dim | undefined {
+export function readDim(element: Element, report: Report): Dim | undefined {
   const name = nameOf(element);
   const hasPlaceholder = name.includes('%s');
-  // A plain name that derives from an array means one item.
+  // An element that derives from an array, but has no `%s` and no `dim` itself, is a single item.
   if (!hasPlaceholder && !element.settings.has('dim')) return undefined;
-  const stated = numberOf(element, 'dim', findings);
-  const listed = listedIndexes(element, findings);
+  const stated = numberOf(element, 'dim', report);
+  const listed = listedIndexes(element, report);
   const count = stated ?? listed?.length;
   if (count === undefined) {
-    findings.warn(element, 'svd-dim', "has '%s' in its name, but no dim. It is read as one item.");
+    report.warn(element, 'svd-dim', "has '%s' in its name, but no dim. It is read as one item.");
     return undefined;
   }
-  findings.checkLimit(element, count, LIMITS.dim, 'for dim');
-  if (count === 0) findings.warn(element, 'svd-dim', 'has a dim of 0. It is left out.');
+  report.checkLimit(element, count, LIMITS.dim, 'for dim');
+  if (count === 0) report.warn(element, 'svd-dim', 'has a dim of 0. It is left out.');
   const isListed = listed !== undefined && listed.length >= count;
   if (listed && listed.length !== count && count > 0) {
     const outcome = isListed ? 'The rest are ignored' : 'Its items are numbered from 0';
-    const predicate = `has a dim of ${count}, but ${listed.length} in its dimIndex. ${outcome}.`;
-    findings.warn(element, 'svd-dim', predicate);
+    const complaint = `has a dim of ${count}, but ${listed.length} in its dimIndex. ${outcome}.`;
+    report.warn(element, 'svd-dim', complaint);
   }
   const indexes = isListed
     ? listed.slice(0, count)
@@ -39,12 +38,12 @@ export function readDim(element: Element, findings: Findings): Dim | undefined {
   const isNumbered = indexes.every((index, i) => index === `${i}`);
   return {
     indexes,
-    increment: numberOf(element, 'dimIncrement', findings),
+    increment: numberOf(element, 'dimIncrement', report),
     isArray: isNumbered && (name.endsWith('[%s]') || !hasPlaceholder),
   };
 }
 
-/** The name and description of one item of a list, or else of the element as a whole. */
+/** Gives the name, description and line of the list's item `index`, or of the whole element. */
 export function labelOf(element: Element, index?: string): Named {
   const { line } = element;
   const name = nameOf(element);
@@ -54,13 +53,13 @@ export function labelOf(element: Element, index?: string): Named {
   return { name: own, description, line };
 }
 
-/** Reads `A,B,C`, `0-3`, `A-D`, and any mix of them. */
-function listedIndexes(element: Element, findings: Findings): string[] | undefined {
+/** Expands `dimIndex`, which is written as `A,B,C`, `0-3`, `A-D` or any mix of them. */
+function listedIndexes(element: Element, report: Report): string[] | undefined {
   const text = textOf(element, 'dimIndex');
   if (text === undefined) return undefined;
   const indexes: string[] = [];
   for (const part of text.split(',').map((one) => one.trim())) {
-    findings.checkLimit(element, part.length, LIMITS.nameLength, 'characters in a name');
+    report.checkLimit(element, part.length, LIMITS.nameLength, 'characters in a name');
     const range = /^(\d+) ?- ?(\d+)$/.exec(part) ?? /^([a-z]) ?- ?([a-z])$/i.exec(part);
     if (!range) {
       if (part) indexes.push(part);
@@ -70,7 +69,7 @@ function listedIndexes(element: Element, findings: Findings): string[] | undefin
     const valueOf = (end: string): number => (isNumeric ? Number(end) : end.charCodeAt(0));
     const [first, last] = [valueOf(range[1]!), valueOf(range[2]!)];
     const count = Math.abs(last - first) + 1;
-    findings.checkLimit(element, indexes.length + count, LIMITS.dim, 'for dim');
+    report.checkLimit(element, indexes.length + count, LIMITS.dim, 'for dim');
     for (let step = 0; step < count; step++) {
       const value = first + step * Math.sign(last - first);
       indexes.push(isNumeric ? `${value}` : String.fromCharCode(value));

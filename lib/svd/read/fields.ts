@@ -1,48 +1,44 @@
 import { lowBits } from '../../hardware/registers/bits/access-words';
 import type { Field, NamedValue } from './chip';
 import { childrenOf, nameOf, type Element } from '../xml/element';
-import type { Findings } from '../xml/diagnostics';
+import type { Report } from '../xml/report';
 import { accessWords, readAccess, type AccessSettings } from './access';
 import { labelOf, readDim } from './dim';
 import { bigintOf, numberOf, parseNumber } from '../xml/numbers';
-import { distinct, hasName, isReserved, type Entry } from './siblings';
+import { distinct, hasName, isReserved, type Sourced } from './siblings';
 
-interface Range {
-  readonly lsb: number;
-  readonly msb: number;
-}
+type Range = Pick<Field, 'lsb' | 'msb'>;
 
-/** The fields of a register, as the file places them: some may not fit. */
+/** Reads a register's fields. Some may lie beyond its width, which `fitFields` corrects. */
 export function readFields(
   register: Element,
   outer: AccessSettings,
-  findings: Findings,
-): Entry<Field>[] {
-  const entries: Entry<Field>[] = [];
+  report: Report,
+): Sourced<Field>[] {
+  const entries: Sourced<Field>[] = [];
   for (const element of childrenOf(register)) {
-    if (element.tag !== 'field' || !hasName(element, findings)) continue;
-    const range = rangeOf(element, findings);
+    if (element.tag !== 'field' || !hasName(element, report)) continue;
+    const range = rangeOf(element, report);
     if (!range) {
-      findings.warn(element, 'svd-incomplete', 'has no bits. It is left out.');
+      report.warn(element, 'svd-incomplete', 'has no bits. It is left out.');
       continue;
     }
-    const before = findings.definitions;
+    const before = report.definitions;
     const width = range.msb - range.lsb + 1;
-    const access = accessWords(readAccess(element, outer, findings));
-    const values = readValues(element, width, findings);
-    const dim = readDim(element, findings);
+    const access = accessWords(readAccess(element, outer, report));
+    const values = readValues(element, width, report);
+    const dim = readDim(element, report);
     const indexes = dim?.indexes ?? [undefined];
-    const each = findings.definitions - before;
-    findings.addDefinitions(element, (each + 1) * indexes.length - each);
+    const each = report.definitions - before;
+    report.addDefinitions(element, (each + 1) * indexes.length - each);
     indexes.forEach((index, i) => {
       const lsb = range.lsb + i * (dim?.increment || width);
-      const { name, description, line } = labelOf(element, index);
-      const item = { name, description, line, lsb, msb: lsb + width - 1, access, values };
+      const item = { ...labelOf(element, index), lsb, msb: lsb + width - 1, access, values };
       entries.push({ item, element });
     });
   }
   if (!register.base) return entries;
-  // A derived register's own fields displace the inherited ones at their bits.
+  // In a derived register, an inherited field is dropped if one of its own overlaps it.
   const own = entries.filter(({ element }) => element.parent === register);
   return entries.filter(
     ({ item, element }) =>
@@ -53,9 +49,9 @@ export function readFields(
 
 /** Leaves out reserved fields, and cuts the others to a register of `bits` bits. */
 export function fitFields(
-  entries: readonly Entry<Field>[],
+  entries: readonly Sourced<Field>[],
   bits: number,
-  findings: Findings,
+  report: Report,
 ): Field[] {
   const fitting = entries.flatMap((entry) => {
     const { item, element } = entry;
@@ -63,17 +59,14 @@ export function fitFields(
     if (item.msb < bits) return [entry];
     const cut = sliceField(item, 0, bits);
     const outcome = cut ? 'It is cut to fit' : 'It is left out';
-    findings.warn(
-      element,
-      'svd-width',
-      `goes beyond the ${bits} bits of its register. ${outcome}.`,
-    );
+    const complaint = `goes beyond the ${bits} bits of its register. ${outcome}.`;
+    report.warn(element, 'svd-width', complaint);
     return cut ? [{ item: cut, element }] : [];
   });
-  return distinct(fitting, findings).map(({ item }) => item);
+  return distinct(fitting, report).map(({ item }) => item);
 }
 
-/** The part of a field within the `bits` bits from `start`, placed from there. */
+/** Cuts a field to the `bits` bits that begin at bit `start`, which becomes bit 0. */
 export function sliceField(field: Field, start: number, bits: number): Field | undefined {
   const lsb = Math.max(field.lsb - start, 0);
   const msb = Math.min(field.msb - start, bits - 1);
@@ -85,56 +78,56 @@ export function sliceField(field: Field, start: number, bits: number): Field | u
 /** Applies the reset values that some vendors give to fields, though SVD has no such setting. */
 export function withFieldResets(
   resetValue: bigint,
-  entries: readonly Entry<Field>[],
+  entries: readonly Sourced<Field>[],
   bits: number,
-  findings: Findings,
+  report: Report,
 ): bigint {
   return entries.reduce((whole, { item: { lsb, msb }, element }) => {
-    const value = bigintOf(element, 'resetValue', findings);
+    const value = bigintOf(element, 'resetValue', report);
     if (value === undefined || lsb >= bits) return whole;
     const mask = lowBits(Math.min(msb + 1, bits) - lsb) << BigInt(lsb);
     return (whole & ~mask) | ((value << BigInt(lsb)) & mask);
   }, resetValue);
 }
 
-/** A derived field may move and keep its width, in any of the three notations. */
-function rangeOf(field: Element, findings: Findings): Range | undefined {
+/** Reads `bitRange`, `lsb` and `msb`, or `bitOffset` and `bitWidth`. A base supplies the rest. */
+function rangeOf(field: Element, report: Report): Range | undefined {
   const { settings, base } = field;
   const own = (setting: string): number | undefined =>
-    settings.has(setting) ? numberOf(field, setting, findings) : undefined;
+    settings.has(setting) ? numberOf(field, setting, report) : undefined;
   const ends = settings
     .get('bitRange')
     ?.replace(/[[\] ]/g, '')
     .split(/:|\.\.|-/, 3)
     .map(parseNumber);
-  const inherited = base && rangeOf(base, findings);
+  const inherited = base && rangeOf(base, report);
   const lsb = ends ? Number(ends.at(-1)) : (own('lsb') ?? own('bitOffset') ?? inherited?.lsb);
   if (lsb === undefined) return undefined;
   const width = own('bitWidth') ?? (inherited ? inherited.msb - inherited.lsb + 1 : 1);
   const msb = ends ? Number(ends[0]) : (own('msb') ?? (width > 0 ? lsb + width - 1 : NaN));
   if (!Number.isSafeInteger(lsb) || !Number.isSafeInteger(msb)) return undefined;
   if (lsb <= msb) return { lsb, msb };
-  findings.warn(field, 'svd-width', 'has its lowest bit above its highest. They are swapped.');
+  report.warn(field, 'svd-width', 'has its lowest bit above its highest. They are swapped.');
   return { lsb: msb, msb: lsb };
 }
 
-/** The enumerations for reading and for writing, as one. */
-function readValues(field: Element, width: number, findings: Findings): NamedValue[] {
-  const entries: Entry<NamedValue>[] = [];
+/** Reads a field's named values. Separate lists for reading and for writing are merged. */
+function readValues(field: Element, width: number, report: Report): NamedValue[] {
+  const entries: Sourced<NamedValue>[] = [];
   for (const enumeration of childrenOf(field)) {
     if (enumeration.tag !== 'enumeratedValues') continue;
     const elements = childrenOf(enumeration);
-    findings.addDefinitions(field, elements.length);
+    report.addDefinitions(field, elements.length);
     for (const element of elements) {
       // One with `isDefault` has no value: it stands for all the others.
-      const value = bigintOf(element, 'value', findings);
+      const value = bigintOf(element, 'value', report);
       if (value === undefined || !nameOf(element) || isReserved(nameOf(element))) continue;
       if (value >> BigInt(width) === 0n) {
-        const { name, description, line } = labelOf(element);
-        entries.push({ item: { name, description, line, value }, element });
-      } else
-        findings.warn(field, 'svd-width', 'names values that it cannot hold. They are left out.');
+        entries.push({ item: { ...labelOf(element), value }, element });
+      } else {
+        report.warn(field, 'svd-width', 'names values that it cannot hold. They are left out.');
+      }
     }
   }
-  return distinct(entries, findings).map(({ item }) => item);
+  return distinct(entries, report).map(({ item }) => item);
 }

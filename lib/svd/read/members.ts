@@ -1,54 +1,55 @@
 import { MAX_OFFSET } from '../../hardware/registers/layout/register-info';
-import type { Chip, Cluster, Member, Placed, Register } from './chip';
+import type { Chip, Cluster, Member, AtOffset, Register } from './chip';
 import { childrenOf, sourceOf, textOf, type Element } from '../xml/element';
-import type { Findings } from '../xml/diagnostics';
-import { LIMITS } from '../xml/limits';
+import { LIMITS, type Report } from '../xml/report';
 import { accessWords, readAccess, type AccessSettings } from './access';
 import { labelOf, readDim, type Dim } from './dim';
 import { fitFields, readFields, sliceField, withFieldResets } from './fields';
 import { bigintOf, numberOf } from '../xml/numbers';
-import { distinct, hasName, layoutKey, type Entry } from './siblings';
+import { distinct, hasName, layoutKey, type Sourced } from './siblings';
 
-/** What a register takes from the elements around it. */
+/** The state of a reading, with the size, reset value and access that a register inherits. */
 export interface Context {
-  readonly findings: Findings;
+  readonly report: Report;
   readonly byteOrder: Chip['byteOrder'];
   readonly bits: number;
   readonly resetValue: bigint;
   readonly access: AccessSettings;
   /** The elements being read, the outermost first. */
-  readonly holders: readonly Element[];
+  readonly ancestors: readonly Element[];
+  /** The clusters read so far, each with what it counts towards `LIMITS.definitions`. */
   readonly clusters: Map<string, { body: Body; definitions: number }>;
 }
 
-/** A member, before it is named and placed. */
-type Body = Omit<Register, keyof Placed> | Omit<Cluster, keyof Placed>;
+/** A register or cluster without its name and offset, which differ among the items of a list. */
+type Body = Omit<Register, keyof AtOffset> | Omit<Cluster, keyof AtOffset>;
 
+/** Gives the context inside an element, where its own settings replace the inherited ones. */
 export function enter(element: Element, outer: Context): Context {
-  const { findings, holders } = outer;
-  if (holders.includes(element))
-    throw findings.cycle([...holders.slice(holders.indexOf(element)), element]);
-  findings.checkLimit(element, holders.length, LIMITS.nesting, 'levels of nesting');
+  const { report, ancestors } = outer;
+  if (ancestors.includes(element))
+    throw report.cycle([...ancestors.slice(ancestors.indexOf(element)), element]);
+  report.checkLimit(element, ancestors.length, LIMITS.nesting, 'levels of nesting');
   return {
     ...outer,
     // Some files have a size of 0 for none.
-    bits: numberOf(element, 'size', findings) || outer.bits,
-    resetValue: bigintOf(element, 'resetValue', findings) ?? outer.resetValue,
-    access: readAccess(element, outer.access, findings),
-    holders: [...holders, element],
+    bits: numberOf(element, 'size', report) || outer.bits,
+    resetValue: bigintOf(element, 'resetValue', report) ?? outer.resetValue,
+    access: readAccess(element, outer.access, report),
+    ancestors: [...ancestors, element],
   };
 }
 
-/** The registers and clusters of a peripheral or a cluster, which `context` has entered. */
-export function readMembers(holder: Element, context: Context): Member[] {
-  const entries = childrenOf(holder)
+/** Reads the registers and clusters of a peripheral or cluster, given the context inside it. */
+export function readMembers(container: Element, context: Context): Member[] {
+  const entries = childrenOf(container)
     .filter(({ tag }) => tag === 'register' || tag === 'cluster')
     .flatMap((element) => readMember(element, context).map((item) => ({ item, element })));
-  const kept = holder.base ? withoutDisplaced(entries, holder) : entries;
-  return distinct(kept, context.findings).map(({ item }) => item);
+  const kept = container.base ? withoutDisplaced(entries, container) : entries;
+  return distinct(kept, context.report).map(({ item }) => item);
 }
 
-/** The bytes from the start of their holder to the end of the last. */
+/** Gives the offset at which the last of the members ends. */
 export function extentOf(members: readonly Member[]): number {
   return members.reduce((end, member) => {
     const { offset, count = 1, stride = 0 } = member;
@@ -67,7 +68,7 @@ function sizeOf(body: Body): number {
   return body.kind === 'register' ? Math.ceil(body.bits / 8) : extentOf(body.members);
 }
 
-/** Some files leave a cluster at 0, and give its registers their offsets in the peripheral. */
+/** Gives the offset of a cluster's first register. Some files count it from the peripheral. */
 function startOf(body: Body): number {
   if (body.kind === 'register') return 0;
   return body.members.reduce(
@@ -76,24 +77,24 @@ function startOf(body: Body): number {
   );
 }
 
-/** A derived holder's own members displace inherited ones at their offsets, unless alternates. */
-function withoutDisplaced(entries: Entry<Member>[], holder: Element): Entry<Member>[] {
-  const displaces = ({ element: { parent, settings } }: Entry<Member>): boolean =>
-    parent === holder && ![...settings.keys()].some((key) => key.startsWith('alternate'));
+/** Drops each inherited member whose offset a derived one takes, unless that is an alternate. */
+function withoutDisplaced(entries: Sourced<Member>[], container: Element): Sourced<Member>[] {
+  const displaces = ({ element: { parent, settings } }: Sourced<Member>): boolean =>
+    parent === container && ![...settings.keys()].some((key) => key.startsWith('alternate'));
   const offsets = new Set(entries.filter(displaces).map(({ item }) => item.offset));
   return entries.filter(
-    ({ item, element }) => element.parent === holder || !offsets.has(item.offset),
+    ({ item, element }) => element.parent === container || !offsets.has(item.offset),
   );
 }
 
 function readMember(element: Element, outer: Context): Member[] {
-  const { findings } = outer;
-  if (!hasName(element, findings)) return [];
-  const offset = readOffset(element, findings);
+  const { report } = outer;
+  if (!hasName(element, report)) return [];
+  const offset = readOffset(element, report);
   if (offset === undefined) return [];
-  const before = findings.definitions;
-  findings.addDefinitions(element, 1);
-  const dim = readDim(element, findings);
+  const before = report.definitions;
+  report.addDefinitions(element, 1);
+  const dim = readDim(element, report);
   const context = enter(element, outer);
   const body =
     element.tag === 'cluster' ? readCluster(element, context) : readRegister(element, dim, context);
@@ -102,17 +103,17 @@ function readMember(element: Element, outer: Context): Member[] {
   if (size === 0 || count === 0) return [];
   const stride = count > 1 ? (dim?.increment ?? size) : size;
   if (offset + (count - 1) * stride + size > MAX_OFFSET + 1) {
-    findings.warn(element, 'svd-number', 'lies over 4 GiB from its base. It is left out.');
+    report.warn(element, 'svd-number', 'lies over 4 GiB from its base. It is left out.');
     return [];
   }
   if (!dim) return [{ ...labelOf(element), offset, ...body }];
   if (dim.isArray && stride >= size - startOf(body))
     return [{ ...labelOf(element), offset, count, stride, ...body }];
-  // Clusters may interleave, and an increment of 0 gives one register several names.
+  // The rest become lists. Interleaved clusters and an increment of 0 are valid, so get no warning.
   if (body.kind === 'register' && stride > 0 && stride < size) {
-    findings.warn(element, 'svd-dim', 'is wider than its dimIncrement. Its items overlap.');
+    report.warn(element, 'svd-dim', 'is wider than its dimIncrement. Its items overlap.');
   }
-  findings.addDefinitions(element, (findings.definitions - before) * (count - 1));
+  report.addDefinitions(element, (report.definitions - before) * (count - 1));
   return dim.indexes.map((index, i) => ({
     ...labelOf(element, index),
     offset: offset + i * stride,
@@ -120,37 +121,37 @@ function readMember(element: Element, outer: Context): Member[] {
   }));
 }
 
-function readOffset(element: Element, findings: Findings): number | undefined {
-  const offset = numberOf(element, 'addressOffset', findings);
+function readOffset(element: Element, report: Report): number | undefined {
+  const offset = numberOf(element, 'addressOffset', report);
   if (offset !== undefined) return offset;
   const { tag, children } = element.parent!;
   const isAlone = tag === 'cluster' && children.length === 1 && !textOf(element, 'addressOffset');
   const outcome = isAlone ? 'It is put at the start of its cluster' : 'It is left out';
-  findings.warn(element, 'svd-incomplete', `has no addressOffset. ${outcome}.`);
+  report.warn(element, 'svd-incomplete', `has no addressOffset. ${outcome}.`);
   return isAlone ? 0 : undefined;
 }
 
-/** Remembers its result, since clusters that each derive twice from the last multiply quickly. */
+/** Caches its result, since nested clusters that derive from each other multiply exponentially. */
 function readCluster(element: Element, context: Context): Body {
-  const { findings, clusters, bits, resetValue, access } = context;
+  const { report, clusters, bits, resetValue, access } = context;
   const key = layoutKey([element.line, element.column, bits, resetValue, access]);
   const known = clusters.get(key);
   if (known) {
-    findings.addDefinitions(element, known.definitions);
+    report.addDefinitions(element, known.definitions);
     return known.body;
   }
-  const before = findings.definitions;
+  const before = report.definitions;
   const typeName = textOf(element, 'headerStructName') ?? labelOf(element).name;
   const body = { kind: 'cluster', members: readMembers(element, context), typeName } as const;
-  clusters.set(key, { body, definitions: findings.definitions - before });
+  clusters.set(key, { body, definitions: report.definitions - before });
   return body;
 }
 
 function readRegister(element: Element, dim: Dim | undefined, context: Context): Body {
-  const { findings } = context;
-  findings.checkLimit(element, context.bits, LIMITS.registerBits, 'bits in a register');
-  const entries = readFields(element, context.access, findings);
-  // An array of bytes that states no size does not mean the device's 32 bits.
+  const { report } = context;
+  report.checkLimit(element, context.bits, LIMITS.registerBits, 'bits in a register');
+  const entries = readFields(element, context.access, report);
+  // If an array states no size and its items are closer than the default, they are that narrow.
   const room = dim && dim.indexes.length > 1 && dim.increment ? dim.increment * 8 : Infinity;
   const isNarrow =
     room < context.bits &&
@@ -160,25 +161,22 @@ function readRegister(element: Element, dim: Dim | undefined, context: Context):
   const statesReset = sourceOf(element, 'resetValue') !== undefined;
   const resetValue = BigInt.asUintN(bits, context.resetValue);
   if (statesReset && resetValue !== context.resetValue) {
-    findings.warn(
-      element,
-      'svd-width',
-      `has a resetValue wider than its ${bits} bits. It is cut to fit.`,
-    );
+    const complaint = `has a resetValue wider than its ${bits} bits. It is cut to fit.`;
+    report.warn(element, 'svd-width', complaint);
   }
   const register = {
     kind: 'register',
     bits,
-    resetValue: statesReset ? resetValue : withFieldResets(resetValue, entries, bits, findings),
+    resetValue: statesReset ? resetValue : withFieldResets(resetValue, entries, bits, report),
     access: accessWords(context.access),
-    fields: fitFields(entries, bits, findings),
+    fields: fitFields(entries, bits, report),
   } as const;
   if (bits <= 64) return register;
-  findings.warn(element, 'svd-width', 'has over 64 bits. It becomes a cluster of 32-bit words.');
+  report.warn(element, 'svd-width', 'has over 64 bits. It becomes a cluster of 32-bit words.');
   return splitRegister({ ...labelOf(element), offset: 0, ...register }, context);
 }
 
-/** `WORD0` is the least significant. */
+/** Turns a register of over 64 bits into a cluster of words. `WORD0` is the least significant. */
 function splitRegister(whole: Register, { byteOrder }: Context): Body {
   const members = Array.from({ length: Math.ceil(whole.bits / 32) }, (_, word): Register => {
     const start = word * 32;

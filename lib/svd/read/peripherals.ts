@@ -1,37 +1,37 @@
+import { groupBy } from '../../base/group-by';
 import { MAX_OFFSET } from '../../hardware/registers/layout/register-info';
 import type { Interrupt, Member, Peripheral, PeripheralType } from './chip';
 import { textOf, type Element } from '../xml/element';
-import type { Findings } from '../xml/diagnostics';
-import { LIMITS } from '../xml/limits';
+import { LIMITS, type Report } from '../xml/report';
 import { labelOf, readDim } from './dim';
 import { countRegisters, enter, extentOf, readMembers, type Context } from './members';
 import { numberOf } from '../xml/numbers';
-import { distinct, hasName, layoutKey, type Entry } from './siblings';
+import { distinct, hasName, layoutKey, type Sourced } from './siblings';
 
 const MAX_INTERRUPT = 65535;
 const INHERITED_SETTINGS = ['size', 'resetValue', 'access', 'modifiedWriteValues', 'readAction'];
 
-/** Stands for a type until all the peripherals that share it, and so its name, are known. */
+/** A peripheral without its type, which can be named only once all that share it are known. */
 type Draft = Omit<Peripheral, 'type'> & { readonly members: readonly Member[] };
 
-export function readPeripherals(device: Element, context: Context): Entry<Peripheral>[] {
-  const { findings } = context;
+export function readPeripherals(device: Element, context: Context): Sourced<Peripheral>[] {
+  const { report } = context;
   const membersOf = layoutReader(context);
-  const drafts: Entry<Draft>[] = [];
+  const drafts: Sourced<Draft>[] = [];
   let registers = 0;
   for (const element of device.children) {
-    if (element.tag !== 'peripheral' || !hasName(element, findings)) continue;
+    if (element.tag !== 'peripheral' || !hasName(element, report)) continue;
     const members = membersOf(element);
-    const items = readPeripheral(element, members, findings);
+    const items = readPeripheral(element, members, report);
     registers += countRegisters(members) * items.length;
-    findings.checkLimit(element, registers, LIMITS.registers, 'registers in a chip');
-    findings.checkLimit(element, drafts.length + items.length, LIMITS.peripherals, 'peripherals');
+    report.checkLimit(element, registers, LIMITS.registers, 'registers in a chip');
+    report.checkLimit(element, drafts.length + items.length, LIMITS.peripherals, 'peripherals');
     for (const item of items) drafts.push({ item, element });
   }
-  return withTypes(distinct(drafts, findings));
+  return withTypes(distinct(drafts, report));
 }
 
-/** Gives the very same array for peripherals that have the same layout. */
+/** Makes a reader of members that returns one shared array for peripherals with equal layouts. */
 function layoutReader(context: Context): (peripheral: Element) => readonly Member[] {
   const byElement = new Map<Element, readonly Member[]>();
   const byKey = new Map<string, readonly Member[]>();
@@ -54,21 +54,21 @@ function layoutReader(context: Context): (peripheral: Element) => readonly Membe
   };
 }
 
-function readPeripheral(element: Element, members: readonly Member[], findings: Findings): Draft[] {
-  const base = numberOf(element, 'baseAddress', findings);
+function readPeripheral(element: Element, members: readonly Member[], report: Report): Draft[] {
+  const base = numberOf(element, 'baseAddress', report);
   if (base === undefined) {
-    findings.warn(element, 'svd-incomplete', 'has no baseAddress. It is left out.');
+    report.warn(element, 'svd-incomplete', 'has no baseAddress. It is left out.');
     return [];
   }
-  const size = Math.max(1, extentOf(members), blocksEnd(element, base, findings));
-  const dim = readDim(element, findings);
+  const size = Math.max(1, extentOf(members), blocksEnd(element, base, report));
+  const dim = readDim(element, report);
   const indexes = dim?.indexes ?? [undefined];
   const stride = dim?.increment ?? size;
   if (!Number.isSafeInteger(base + (indexes.length - 1) * stride + size)) {
-    findings.warn(element, 'svd-number', 'lies above the address 2 ** 53. It is left out.');
+    report.warn(element, 'svd-number', 'lies above the address 2 ** 53. It is left out.');
     return [];
   }
-  const interrupts = readInterrupts(element, findings);
+  const interrupts = readInterrupts(element, report);
   const alternate = element.settings.get('alternatePeripheral');
   return indexes.map((index, i) => ({
     ...labelOf(element, index),
@@ -80,51 +80,48 @@ function readPeripheral(element: Element, members: readonly Member[], findings: 
   }));
 }
 
-function blocksEnd(peripheral: Element, base: number, findings: Findings): number {
+/** Gives the offset at which the peripheral's last `<addressBlock>` ends. */
+function blocksEnd(peripheral: Element, base: number, report: Report): number {
   const blocks = peripheral.children.filter(({ tag }) => tag === 'addressBlock');
-  if (blocks.length === 0) return peripheral.base ? blocksEnd(peripheral.base, base, findings) : 0;
+  if (blocks.length === 0) return peripheral.base ? blocksEnd(peripheral.base, base, report) : 0;
   return blocks.reduce((last, block) => {
-    const offset = numberOf(block, 'offset', findings) ?? 0;
+    const offset = numberOf(block, 'offset', report) ?? 0;
     // Some files repeat the base address as the offset.
-    const end = (offset === base ? 0 : offset) + (numberOf(block, 'size', findings) ?? 0);
+    const end = (offset === base ? 0 : offset) + (numberOf(block, 'size', report) ?? 0);
     return Math.max(last, Math.min(end, MAX_OFFSET + 1));
   }, 0);
 }
 
-/** Its own only: a derived peripheral is another instance, which its base's lines do not serve. */
-function readInterrupts(peripheral: Element, findings: Findings): Interrupt[] {
+/** Interrupts are not inherited, because a derived peripheral is a separate instance. */
+function readInterrupts(peripheral: Element, report: Report): Interrupt[] {
   const entries = peripheral.children.flatMap((element) => {
     if (element.tag !== 'interrupt' || element.settings.size === 0) return [];
-    if (!hasName(element, findings)) return [];
+    if (!hasName(element, report)) return [];
     // Negative numbers are the processor's own exceptions.
     if (/^-\d+$/.test(textOf(element, 'value') ?? '')) return [];
-    const value = numberOf(element, 'value', findings) ?? Infinity;
+    const value = numberOf(element, 'value', report) ?? Infinity;
     if (value <= MAX_INTERRUPT) return [{ item: { ...labelOf(element), value }, element }];
-    findings.warn(
-      element,
-      'svd-incomplete',
-      `has no value from 0 to ${MAX_INTERRUPT}. It is left out.`,
-    );
+    const complaint = `has no value from 0 to ${MAX_INTERRUPT}. It is left out.`;
+    report.warn(element, 'svd-incomplete', complaint);
     return [];
   });
-  return distinct(entries, findings).map(({ item }) => item);
+  return distinct(entries, report).map(({ item }) => item);
 }
 
-function withTypes(drafts: readonly Entry<Draft>[]): Entry<Peripheral>[] {
-  const families = new Map<readonly Member[], Entry<Draft>[]>();
-  for (const draft of drafts) {
-    const { members } = draft.item;
-    families.set(members, [...(families.get(members) ?? []), draft]);
-  }
-  const wishes = new Map([...families].map(([members, family]) => [members, familyName(family)]));
+/** Gives one type to each family, which is a set of peripherals that share their members. */
+function withTypes(drafts: readonly Sourced<Draft>[]): Sourced<Peripheral>[] {
+  const families = groupBy(drafts, ({ item }) => item.members);
+  const commonNames = new Map(
+    [...families].map(([members, family]) => [members, familyName(family)]),
+  );
   const types = new Map<readonly Member[], PeripheralType>();
-  for (const [members, wish] of wishes) {
+  for (const [members, common] of commonNames) {
     const { name, description, line } = families.get(members)![0]!.item;
-    // The name of its first peripheral is one that no other type can have.
+    // If another family wants the name too, the type takes that of its first peripheral.
     const isContested =
-      [...wishes].some(([other, name]) => other !== members && name === wish) ||
-      drafts.some(({ item }) => item.members !== members && item.name === wish);
-    types.set(members, { name: isContested ? name : wish, description, line, members });
+      [...commonNames].some(([other, name]) => other !== members && name === common) ||
+      drafts.some(({ item }) => item.members !== members && item.name === common);
+    types.set(members, { name: isContested ? name : common, description, line, members });
   }
   return drafts.map(({ item: { members, ...rest }, element }) => ({
     item: { ...rest, type: types.get(members)! },
@@ -132,8 +129,8 @@ function withTypes(drafts: readonly Entry<Draft>[]): Entry<Peripheral>[] {
   }));
 }
 
-/** `UART` for UART0 and UART1, `GPIO` for GPIOA and GPIOB, and `PLL` for PLL_SYS and PLL_USB. */
-function familyName(family: readonly Entry<Draft>[]): string {
+/** Finds the common name: `UART` for UART0 and UART1, or `PLL` for PLL_SYS and PLL_USB. */
+function familyName(family: readonly Sourced<Draft>[]): string {
   const { item, element } = family[0]!;
   const stated = textOf(element, 'headerStructName');
   if (stated || family.length === 1) return stated ?? item.name;

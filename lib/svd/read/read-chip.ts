@@ -1,3 +1,5 @@
+// The second step of an import: the XML elements become a `Chip`, from peripherals down to fields.
+// Vendors' files are often untidy, so each reader corrects what it can and warns of what it did.
 import { basename, extname, resolve } from 'node:path';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
@@ -5,40 +7,35 @@ import type { Problem } from '../../codegen/project/problem';
 import type { Chip, Peripheral } from './chip';
 import { resolveDerivation } from '../xml/derive';
 import { lineageOf, type Element } from '../xml/element';
-import { Findings } from '../xml/diagnostics';
+import { Report } from '../xml/report';
 import { PLAIN_ACCESS } from './access';
 import { enter, type Context } from './members';
 import { numberOf } from '../xml/numbers';
 import { readPeripherals } from './peripherals';
 import { readXml } from '../xml/parse';
-import type { Entry } from './siblings';
+import type { Sourced } from './siblings';
 
-export interface ReadOptions {
-  /** The names of the peripherals to keep, in any case, where `*` and `?` are wildcards. */
-  readonly only?: readonly string[];
-}
-
-/** Reads an SVD file. What it mends is in `warnings`, and what it cannot mend is thrown. */
+/** Reads the peripherals that match a pattern in `only`, or all. Throws if the file is unusable. */
 export function readChip(
   file: string,
-  { only }: ReadOptions = {},
+  { only }: { only?: readonly string[] } = {},
 ): { chip: Chip; warnings: Problem[] } {
-  const findings = new Findings(resolve(file));
-  const device = readXml(findings);
-  resolveDerivation(device, findings);
-  if ((numberOf(device, 'addressUnitBits', findings) ?? 8) !== 8) {
-    const predicate = 'has an addressUnitBits other than 8. Its addresses are read as bytes.';
-    findings.warn(device, 'svd-number', predicate);
+  const report = new Report(resolve(file));
+  const device = readXml(report);
+  resolveDerivation(device, report);
+  if ((numberOf(device, 'addressUnitBits', report) ?? 8) !== 8) {
+    const complaint = 'has an addressUnitBits other than 8. Its addresses are read as bytes.';
+    report.warn(device, 'svd-number', complaint);
   }
   const endian = device.children.find(({ tag }) => tag === 'cpu')?.settings.get('endian');
   const byteOrder = endian?.toLowerCase() === 'big' ? 'big' : 'little';
   const defaults = { bits: 32, resetValue: 0n, access: PLAIN_ACCESS };
-  const context: Context = { ...defaults, findings, byteOrder, holders: [], clusters: new Map() };
-  // All are read whatever `only` says, so that it changes no type's name.
+  const context: Context = { ...defaults, report, byteOrder, ancestors: [], clusters: new Map() };
+  // A type is named after all the peripherals that share it, so `only` applies after reading.
   const all = readPeripherals(device, enter(device, context));
   if (all.length === 0) {
     const message = 'The device has no peripheral with a name and a baseAddress. Add one.';
-    throw findings.refusal('invalid-svd', device, message);
+    throw report.refusal('invalid-svd', device, message);
   }
   const chosen = only?.length ? select(all, only) : all;
   const chip: Chip = {
@@ -48,10 +45,14 @@ export function readChip(
     byteOrder,
     peripherals: chosen.map(({ item }) => item),
   };
-  return { chip, warnings: findings.problems(chosen === all ? () => true : concerns(chosen)) };
+  return { chip, warnings: report.problems(chosen === all ? () => true : concerns(chosen)) };
 }
 
-function select(all: readonly Entry<Peripheral>[], only: readonly string[]): Entry<Peripheral>[] {
+/** Patterns ignore case, and `*` and `?` are wildcards. One that matches nothing is an error. */
+function select(
+  all: readonly Sourced<Peripheral>[],
+  only: readonly string[],
+): Sourced<Peripheral>[] {
   const names = all.map(({ item }) => item.name);
   const patterns = only.map((glob) => {
     const escaped = glob.trim().replace(/[$()+.[\\\]^{|}]/g, '\\$&');
@@ -63,8 +64,8 @@ function select(all: readonly Entry<Peripheral>[], only: readonly string[]): Ent
   return all.filter(({ item }) => patterns.some((pattern) => pattern.test(item.name)));
 }
 
-/** Tells whether an element is outside every peripheral, or in one that the chosen ones use. */
-function concerns(chosen: readonly Entry<Peripheral>[]): (element: Element) => boolean {
+/** Makes a filter that drops the warnings about peripherals which the chosen ones do not use. */
+function concerns(chosen: readonly Sourced<Peripheral>[]): (element: Element) => boolean {
   const used = new Set<Element>();
   for (const { element } of chosen) {
     for (let one: Element | undefined = element; one; one = one.base) used.add(one);

@@ -1,9 +1,9 @@
 import type { Named } from './chip';
 import { nameOf, textOf, type Element } from '../xml/element';
-import type { Findings } from '../xml/diagnostics';
+import type { Report } from '../xml/report';
 
 /** Something that was read, with the element that it came from. */
-export interface Entry<T extends Named> {
+export interface Sourced<T extends Named> {
   readonly item: T;
   readonly element: Element;
 }
@@ -13,13 +13,13 @@ export function isReserved(name: string): boolean {
   return /^_*reserved[\d_]*$/i.test(name);
 }
 
-export function hasName(element: Element, findings: Findings): boolean {
+export function hasName(element: Element, report: Report): boolean {
   if (nameOf(element)) return true;
-  findings.warn(element, 'svd-incomplete', 'has no name. It is left out.');
+  report.warn(element, 'svd-incomplete', 'has no name. It is left out.');
   return false;
 }
 
-/** Equal for two things that differ only in their descriptions and places in the file. */
+/** Makes a key that is equal for two things which differ only in descriptions and line numbers. */
 export function layoutKey(value: unknown): string {
   return JSON.stringify(value, (key, part: unknown) => {
     if (key === 'description' || key === 'line' || key === 'typeName') return undefined;
@@ -27,11 +27,11 @@ export function layoutKey(value: unknown): string {
   });
 }
 
-/** Drops exact repeats, and renames the others that have an earlier one's name. */
+/** Makes sibling names unique: an exact repeat is dropped, and any other namesake is renamed. */
 export function distinct<T extends Named>(
-  entries: readonly Entry<T>[],
-  findings: Findings,
-): Entry<T>[] {
+  entries: readonly Sourced<T>[],
+  report: Report,
+): Sourced<T>[] {
   const taken = new Set(entries.map(({ item }) => item.name));
   if (taken.size === entries.length) return [...entries];
   const seen = new Map<string, { first: T; layouts?: Set<string>; suffix: number }>();
@@ -42,11 +42,11 @@ export function distinct<T extends Named>(
       return [{ item, element }];
     }
     const group = textOf(element, 'alternateGroup');
-    // These are no slips: read and write enumerations, like alternate groups, may share names.
+    // Alternate groups, reserved gaps, and values for reading and writing may rightly share names.
     const isExpected =
       group !== undefined || element.tag === 'enumeratedValue' || isReserved(item.name);
-    const warn = (predicate: string): void => {
-      if (!isExpected) findings.warn(element, 'svd-duplicate', predicate);
+    const warn = (complaint: string): void => {
+      if (!isExpected) report.warn(element, 'svd-duplicate', complaint);
     };
     const layouts = (earlier.layouts ??= new Set([layoutKey(earlier.first)]));
     const layout = layoutKey(item);

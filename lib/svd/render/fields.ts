@@ -1,21 +1,26 @@
-import type { Field, Register } from '../read/chip';
+import type { Access, Field, Register } from '../read/chip';
 import { type OnRename, RESERVED, Scope, memberNameOf } from '../plan/identifiers';
 import { overlapping } from '../plan/overlaps';
-import { accessOf, comment, hexOf, list } from './source-text';
+import { comment, hexOf, list } from './text';
 
-/** The call of `bitFields` for a register. */
+export function accessOf(access: Access): string {
+  const words = access.map((word) => `'${word}'`).join(', ');
+  return access.length === 1 ? words : `[${words}]`;
+}
+
+/** Writes the `bitFields(...)` expression that declares a register's fields. */
 export function renderFields(register: Register, onRename: OnRename): string {
   const { fields, bits } = register;
   const scope = new Scope(RESERVED.field, onRename);
   const shared = overlapping(fields.map((item) => ({ item, start: item.lsb, end: item.msb + 1 })));
-  // Prettier hugs an object only if it is the sole argument.
+  // Other widths need a second argument, and Prettier then indents the first one further.
   const indent = bits === 32 ? '  ' : '    ';
   const inherited = accessOf(register.access);
   const lines: string[] = [];
   for (const field of fields) {
     const name = scope.claim(memberNameOf(field.name), field);
     const { lsb, msb, values } = field;
-    // A bit with named values is a number, so that it can be compared with them.
+    // `[n, n]` reads as a number, which can be compared with named values. A lone `n` is a boolean.
     const range = lsb === msb && values.length === 0 ? `${lsb}` : `[${msb}, ${lsb}]`;
     const options = [`bits: ${range}`];
     const access = accessOf(field.access);

@@ -1,14 +1,15 @@
+// The last step of an import: the files of this folder write the source text, already laid out as
+// Prettier would. Each block of a module is a list of lines, which text.ts puts together.
 import { literal } from '../../codegen/render/escape';
 import { overlapSets } from '../plan/overlaps';
-import type { ChipPlan, PartPlan } from '../plan/plan-chip';
-import { comment, decorated, hexOf, importOf, list, moduleText, paragraphs } from './source-text';
-import { qomTypeOf } from './source-text';
+import type { ChipPlan, InstancePlan } from '../plan/plan-chip';
+import { comment, decorated, fileText, hexOf, importOf, list, paragraphs, qomClass } from './text';
 
-/** `index.ts`: the machine, which holds, maps and wires every peripheral. */
+/** Writes `index.ts`: the machine, which holds, maps and wires every peripheral. */
 export function renderMachine(plan: ChipPlan): string {
-  const { chip, className, prefix, classes, parts, extension } = plan;
+  const { chip, className, prefix, classes, instances, extension } = plan;
   const imports = new Set(['Machine', 'child', 'qomType']);
-  const children = parts.map(({ peripheral, member, class: { className: type } }) => [
+  const children = instances.map(({ peripheral, member, class: { className: type } }) => [
     ...comment(peripheral.description, '  '),
     decorated(`  @child(${type})`, `  readonly ${member}!: ${type};`),
   ]);
@@ -20,24 +21,14 @@ export function renderMachine(plan: ChipPlan): string {
     steps ? ['  protected override realize(): void {', steps, '  }'] : [],
   ]);
   const modules = [{ className: 'Interrupts', module: 'interrupts' }, ...classes];
-  return moduleText([
+  const exported = modules.map((each) => each.className);
+  return fileText([
     [
       importOf(imports, 'typeqom'),
       ...modules.map((each) => `import { ${each.className} } from './${each.module}${extension}';`),
     ],
-    [
-      list(
-        '',
-        'export {',
-        modules.map((each) => each.className),
-        '};',
-      ),
-    ],
-    [
-      ...comment(chip.description, ''),
-      qomTypeOf(`${prefix}-machine`, chip.description),
-      `export class ${className} extends Machine {\n${body}\n}`,
-    ],
+    [list('', 'export {', exported, '};')],
+    qomClass(`${prefix}-machine`, chip.description, `${className} extends Machine`, body),
   ]);
 }
 
@@ -47,29 +38,32 @@ function byteOrderOf({ chip }: ChipPlan, imports: Set<string>): string[] {
   return [`    addressSpaceOf(this).byteOrder = ${literal(chip.byteOrder)};`];
 }
 
-function mappingsOf({ parts }: ChipPlan, imports: Set<string>): string[] {
-  const placeOf = ({ member, peripheral }: PartPlan): string =>
+function mappingsOf({ instances }: ChipPlan, imports: Set<string>): string[] {
+  const mappingOf = ({ member, peripheral }: InstancePlan): string =>
     `this.${member}, ${hexOf(peripheral.base)}`;
-  // The first answers a read: a peripheral before its alternates, and then the file's order.
+  // Of overlapping peripherals, the first listed answers a read, so alternates are listed last.
   const ranks = new Map(
-    parts.map((part, index) => [part, index + (part.peripheral.alternate ? parts.length : 0)]),
+    instances.map((each, index) => [
+      each,
+      index + (each.peripheral.alternate ? instances.length : 0),
+    ]),
   );
-  const extents = parts.map((item) => {
+  const extents = instances.map((item) => {
     const start = item.peripheral.base;
     return { item, start, end: start + item.class.size };
   });
   return overlapSets(extents).map((set) => {
     imports.add(set.length === 1 ? 'mapDevice' : 'mapOverlapping');
-    if (set.length === 1) return `    mapDevice(${placeOf(set[0]!)});`;
+    if (set.length === 1) return `    mapDevice(${mappingOf(set[0]!)});`;
     set.sort((a, b) => ranks.get(a)! - ranks.get(b)!);
-    const places = set.map((part) => `      [${placeOf(part)}],`);
-    return ['    mapOverlapping(this, [', ...places, '    ]);'].join('\n');
+    const mappings = set.map((each) => `      [${mappingOf(each)}],`);
+    return ['    mapOverlapping(this, [', ...mappings, '    ]);'].join('\n');
   });
 }
 
-function wiresOf({ parts }: ChipPlan): string[] {
+function wiresOf({ instances }: ChipPlan): string[] {
   const sources = new Map<number, string[]>();
-  for (const { peripheral, member, class: type } of parts) {
+  for (const { peripheral, member, class: type } of instances) {
     for (const [index, { value }] of peripheral.interrupts.entries()) {
       const line = `this.${member}.${type.outputs[index]!.member}`;
       if (!sources.get(value)?.push(line)) sources.set(value, [line]);

@@ -3,41 +3,40 @@ import type { Cluster, Member, Register } from '../read/chip';
 import { RESERVED, Scope, memberNameOf, pascalWords } from '../plan/identifiers';
 import { sharedRegisters } from '../plan/overlaps';
 import type { ChipPlan, ClassPlan } from '../plan/plan-chip';
-import { renderFields } from './fields';
-import { accessOf, comment, decorated, hexOf, importOf, list } from './source-text';
-import { moduleText, paragraphs, qomTypeOf } from './source-text';
+import { accessOf, renderFields } from './fields';
+import { comment, decorated, fileText, hexOf, importOf, list, paragraphs, qomClass } from './text';
 
-/** A register as the hooks of a device or group see it, however deep it lies. */
-interface Target {
+/** A register that gets hooks, its path of field names, and whether an array is on that path. */
+interface HookTarget {
   readonly register: Register;
   readonly path: readonly string[];
   readonly isIndexed: boolean;
 }
 
+/** The member declarations of a class, and all the registers in it, including those of groups. */
 interface Body {
   readonly blocks: string[][];
-  readonly targets: Target[];
+  readonly targets: HookTarget[];
 }
 
-/** The module of one peripheral type: its bit fields, its groups and then its class. */
+/** Writes the module of one peripheral type: its bit fields, its groups and then its class. */
 export function renderPeripheral(plan: ClassPlan, chip: ChipPlan): string {
   return new PeripheralModule(plan, chip).render();
 }
 
 class PeripheralModule {
-  private readonly plan: ClassPlan;
-  private readonly chip: ChipPlan;
   private readonly shared: ReadonlySet<Register>;
   private readonly names = new Scope(RESERVED.module);
   private readonly imports = new Set(['qomType']);
   private readonly declarations: string[][] = [];
-  /** By their text, so that registers which are alike share a class. */
+  /** Maps each `bitFields` expression to its name, so that equal registers share one class. */
   private readonly fieldClasses = new Map<string, string>();
-  private readonly groups = new Map<readonly Member[], { name: string; targets: Target[] }>();
+  private readonly groups = new Map<readonly Member[], { name: string; targets: HookTarget[] }>();
 
-  constructor(plan: ClassPlan, chip: ChipPlan) {
-    this.plan = plan;
-    this.chip = chip;
+  constructor(
+    private readonly plan: ClassPlan,
+    private readonly chip: ChipPlan,
+  ) {
     this.shared = sharedRegisters(plan.type.members);
     this.names.claim(plan.className);
   }
@@ -57,29 +56,26 @@ class PeripheralModule {
       [`  static override mmioSize = ${hexOf(size)};`],
       ...lines,
       ...blocks,
-      targets.length === 0 ? this.standIn() : [],
+      targets.length === 0 ? this.unimplementedRegion() : [],
       targets.flatMap((target) => this.hooks(target, scope)),
     ]);
-    return moduleText([
+    return fileText([
       [
         importOf(this.imports, 'typeqom'),
         importOf(['Peripheral'], `../peripheral${this.chip.extension}`),
       ],
       ...this.declarations,
-      [
-        ...comment(type.description, ''),
-        qomTypeOf(typeName, type.description),
-        `export class ${className} extends Peripheral {\n${body}\n}`,
-      ],
+      qomClass(typeName, type.description, `${className} extends Peripheral`, body),
     ]);
   }
 
+  /** Adds a name to the module's import from `typeqom`, and returns it. */
   private use(name: string): string {
     this.imports.add(name);
     return name;
   }
 
-  private standIn(): string[] {
+  private unimplementedRegion(): string[] {
     const region = `${this.use('addUnimplemented')}(this, 'registers', ${hexOf(this.plan.size)})`;
     return [
       '  constructor() {',
@@ -103,7 +99,7 @@ class PeripheralModule {
         const group = this.groupClass(member, owner);
         const open = `@${this.use('registerGroup')}(${hexOf(member.offset)}, ${group.name}, {`;
         declaration = decorated(
-          list('  ', open, placeOf(member, 0), '})'),
+          list('  ', open, memberOptions(member, 0), '})'),
           `  readonly ${name}!: ${group.name}${isIndexed ? '[]' : ''};`,
         );
         for (const inner of group.targets) {
@@ -118,7 +114,7 @@ class PeripheralModule {
 
   private register(register: Register, name: string, owner: string): string {
     const { bits, count, access, offset } = register;
-    const options = placeOf(register, Math.ceil(bits / 8));
+    const options = memberOptions(register, Math.ceil(bits / 8));
     if (bits !== 32) options.push(`bits: ${bits}`);
     if (access.join() !== 'read-write') options.push(`access: ${accessOf(access)}`);
     if (this.shared.has(register)) options.push('shared: true');
@@ -148,7 +144,7 @@ class PeripheralModule {
     return name;
   }
 
-  private groupClass(cluster: Cluster, owner: string): { name: string; targets: Target[] } {
+  private groupClass(cluster: Cluster, owner: string): { name: string; targets: HookTarget[] } {
     const known = this.groups.get(cluster.members);
     if (known) return known;
     const name = this.names.claim(owner + pascalWords(cluster.typeName));
@@ -162,9 +158,9 @@ class PeripheralModule {
     return { name, targets };
   }
 
-  /** Empty hooks for a subclass to override, for each access that the register allows. */
-  private hooks({ register, path, isIndexed }: Target, scope: Scope): string[] {
-    const parts = register.fields.length > 0 ? register.fields : [register];
+  /** Writes empty hooks for a subclass to override, for each access that the register allows. */
+  private hooks({ register, path, isIndexed }: HookTarget, scope: Scope): string[] {
+    const fields = register.fields.length > 0 ? register.fields : [register];
     const type = valueTypeOf(register);
     const title = path.map((step) => step[0]!.toUpperCase() + step.slice(1)).join('');
     const hook = (on: string, parameters: string[], result: string): string => {
@@ -175,11 +171,11 @@ class PeripheralModule {
       );
     };
     const hooks: string[] = [];
-    // Of registers that share an offset, the one with an @onRead answers. That is the author's choice.
-    if (!this.shared.has(register) && parts.some(({ access }) => !access.includes('write-only'))) {
+    // Of registers at one offset, the one with an @onRead answers, so the user must add that hook.
+    if (!this.shared.has(register) && fields.some(({ access }) => !access.includes('write-only'))) {
       hooks.push(hook('onRead', [`_value: ${type}`], `${type} | void`));
     }
-    if (parts.some(({ access }) => !access.includes('read-only'))) {
+    if (fields.some(({ access }) => !access.includes('read-only'))) {
       hooks.push(hook('onWrite', [`_value: ${type}`, `_previous: ${type}`], 'void'));
     }
     return hooks;
@@ -190,7 +186,7 @@ function valueTypeOf({ bits }: Register): string {
   return bits > 32 ? 'bigint' : 'number';
 }
 
-function placeOf({ name, count, stride }: Member, defaultStride: number): string[] {
+function memberOptions({ name, count, stride }: Member, defaultStride: number): string[] {
   const options = [`name: ${literal(name)}`];
   if (count !== undefined) options.push(`count: ${count}`);
   if (stride !== undefined && stride !== defaultStride) options.push(`stride: ${hexOf(stride)}`);

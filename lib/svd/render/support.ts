@@ -1,13 +1,12 @@
 import { Scope, memberNameOf } from '../plan/identifiers';
 import type { ChipPlan } from '../plan/plan-chip';
-import { comment, moduleText } from './source-text';
+import { comment, fileText } from './text';
 
-/** `peripheral.ts`: the base of every peripheral, with the reset phases that a subclass overrides. */
+/** Writes `peripheral.ts`: the base class of every peripheral, with its empty reset phases. */
 export function renderBase({ chip, prefix }: ChipPlan): string {
   const byteOrder =
     chip.byteOrder === 'big' ? "  static override readonly byteOrder = 'big';\n\n" : '';
-  const source = `import { SysBusDevice, qomType, resetPhase } from 'typeqom';
-import type { ResetType } from 'typeqom';
+  const source = `import { SysBusDevice, qomType, resetPhase, type ResetType } from 'typeqom';
 
 /** What every peripheral of the chip extends. */
 @qomType('${prefix}-peripheral', { abstract: true })
@@ -24,10 +23,10 @@ ${byteOrder}  /** Hook: clears the peripheral's own state. Its registers have th
   @resetPhase('exit')
   protected exitReset(_type: ResetType): void {}
 }`;
-  return moduleText([[source]]);
+  return fileText([[source]]);
 }
 
-/** `interrupts.ts`: their numbers, and the device that stands where a controller would. */
+/** Writes `interrupts.ts`: the interrupt numbers, and a stand-in for the interrupt controller. */
 export function renderInterrupts({ chip, prefix }: ChipPlan): string {
   const all = chip.peripherals.flatMap(({ interrupts }) => interrupts);
   const distinct = new Map(all.map((each) => [`${each.value} ${each.name}`, each]));
@@ -66,5 +65,5 @@ export class Interrupts extends Device {
     this.lines[number]?.set(level);
   }
 }`;
-  return moduleText([[source]]);
+  return fileText([[source]]);
 }

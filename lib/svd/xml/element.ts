@@ -1,19 +1,19 @@
-/** An SVD element that holds others, such as a `<register>`. */
+/** An XML element that holds others, such as a `<register>`. */
 export interface Element {
   readonly tag: string;
   readonly line: number;
   readonly column: number;
   readonly parent: Element | undefined;
-  /** The text of each simple child, such as `<name>`, on one line. Empty ones are absent. */
+  /** A setting is a child that holds only text, such as `<name>`. Empty ones are left out. */
   readonly settings: Map<string, string>;
-  /** Without the wrappers, such as `<fields>`. */
+  /** Wrappers such as `<fields>` are skipped, so a register's children are its fields. */
   readonly children: Element[];
   readonly derivedFrom: string | undefined;
-  /** What `derivedFrom` names, once derivation is resolved. */
+  /** The element that `derivedFrom` names. `resolveDerivation` sets it. */
   base: Element | undefined;
 }
 
-/** The element that states a setting for this one: itself, or one that it derives from. */
+/** Finds the element that gives this one a setting: itself, or the nearest of its bases. */
 export function sourceOf(element: Element, setting: string): Element | undefined {
   let source: Element | undefined = element;
   while (source && !source.settings.has(setting)) source = source.base;
@@ -28,12 +28,12 @@ export function nameOf(element: Element): string {
   return textOf(element, 'name') ?? '';
 }
 
-/** `CH` for `CH[%s]` or `CH_%s`. */
+/** Removes the `%s` that stands for an index: `CH[%s]` and `CH_%s` both give `CH`. */
 export function withoutPlaceholder(name: string): string {
   return name.replace(/_?\[%s\]|_?%s$|%s/g, '') || name;
 }
 
-/** Those it inherits and then its own, which take the place of inherited ones of the same name. */
+/** Lists an element's inherited children, then its own, which replace any of the same name. */
 export function childrenOf(element: Element): readonly Element[] {
   const { base, children } = element;
   if (!base) return children;
@@ -43,12 +43,12 @@ export function childrenOf(element: Element): readonly Element[] {
   return [...childrenOf(base).filter((child) => !own.has(keyOf(child))), ...children];
 }
 
-/** The element, and then each that holds it. */
+/** Lists the element, its parent, and so on up to the device. */
 export function lineageOf(element: Element): Element[] {
   return element.parent ? [element, ...lineageOf(element.parent)] : [element];
 }
 
-/** Such as `UART0.CTRL.EN`, or '' for the device. */
+/** Names an element for a message, as in `UART0.CTRL.EN`. The device's path is empty. */
 export function pathOf(element: Element): string {
   const names = lineageOf(element).map(({ settings }) => settings.get('name'));
   return names.slice(0, -1).filter(Boolean).reverse().join('.');

@@ -1,13 +1,12 @@
 import { sourceOf, type Element } from './element';
-import type { Findings } from './diagnostics';
+import type { Report } from './report';
 
 /** Longer than the widest register in binary, and short enough to convert at once. */
 const MAX_DIGITS = 5000;
 
-/** Any of SVD's forms. An `x` among binary digits, which means either value, counts as 0. */
+/** Parses `12`, `0x1F`, `0b101`, `#1x1` or `4k`. A binary `x` ("either value") counts as 0. */
 export function parseNumber(text: string): bigint | undefined {
   if (text.length > MAX_DIGITS) return undefined;
-  if (/^(?:0x[\da-f]+|\d+)$/i.test(text)) return BigInt(text);
   const match = /^\+?(?:(0x[\da-f]+|\d+)|(?:#|0b)([01x]+))([kmgt]?)u?l{0,2}$/.exec(
     text.toLowerCase().replace(/(?<=\w)_|(?<=^0x(?:[\da-f]{4} ?)*) /g, ''),
   );
@@ -17,12 +16,8 @@ export function parseNumber(text: string): bigint | undefined {
   return scale ? value << BigInt(10 * ('kmgt'.indexOf(scale) + 1)) : value;
 }
 
-/** A setting of the element or of one that it derives from. */
-export function bigintOf(
-  element: Element,
-  setting: string,
-  findings: Findings,
-): bigint | undefined {
+/** Reads a numeric setting. A malformed one gets a warning, and is tried as hexadecimal. */
+export function bigintOf(element: Element, setting: string, report: Report): bigint | undefined {
   const source = sourceOf(element, setting);
   if (!source) return undefined;
   const text = source.settings.get(setting)!;
@@ -31,17 +26,13 @@ export function bigintOf(
   if (value !== undefined) return value;
   const hex = parseNumber(`0x${text.replace(/^(0x)+|h$/gi, '')}`);
   const outcome = hex === undefined ? 'It is ignored' : 'It is read as hexadecimal';
-  const predicate = `has the ${setting} '${text.slice(0, 40)}', which is no SVD number. ${outcome}.`;
-  findings.warn(source, 'svd-number', predicate);
+  const complaint = `has the ${setting} '${text.slice(0, 40)}', which is no SVD number. ${outcome}.`;
+  report.warn(source, 'svd-number', complaint);
   return hex;
 }
 
-/** Inexact above 2 ** 53, which every caller's range excludes. */
-export function numberOf(
-  element: Element,
-  setting: string,
-  findings: Findings,
-): number | undefined {
-  const value = bigintOf(element, setting, findings);
+/** Like `bigintOf`, for settings whose valid values are all below 2 ** 53. */
+export function numberOf(element: Element, setting: string, report: Report): number | undefined {
+  const value = bigintOf(element, setting, report);
   return value === undefined ? undefined : Number(value);
 }

@@ -1,41 +1,35 @@
+// The first step of an import: the file becomes a tree of `Element`s, and derive.ts then links each
+// `derivedFrom` to its base. This step and the next collect the file's mistakes in a `Report`.
 import { statSync } from 'node:fs';
 import { SAXParser, type Tag } from 'sax';
 import { detectEncoding, isFile, isWellFormed, readBytes } from '../../loader/source/files';
 import { formatLocation, type Position } from '../../loader/source/location';
 import { QomError } from '../../base/error';
 import type { Element } from './element';
-import type { Findings } from './diagnostics';
-import { LIMITS } from './limits';
+import { LIMITS, type Report } from './report';
 
 const WRAPPERS = new Set(['peripherals', 'registers', 'fields']);
-const HOLDERS = new Set([
-  'device',
-  'cpu',
-  'peripheral',
-  'addressBlock',
-  'interrupt',
-  'cluster',
-  'register',
-  'field',
-  'enumeratedValues',
-  'enumeratedValue',
+/** The tags that become an `Element`. Any other, unless it is a wrapper, is a setting. */
+const ELEMENT_TAGS = new Set([
+  ...['device', 'cpu', 'peripheral', 'addressBlock', 'interrupt'],
+  ...['cluster', 'register', 'field', 'enumeratedValues', 'enumeratedValue'],
 ]);
 
-/** The file's `<device>`. */
-export function readXml(findings: Findings): Element {
-  const { file } = findings;
+/** Parses the file that the report is for, and returns its `<device>` element. */
+export function readXml(report: Report): Element {
+  const { file } = report;
   if (!isFile(file)) {
     const message = `Cannot read ${formatLocation(file)}: there is no such file. Name an SVD file.`;
     throw new QomError('unreadable-file', message);
   }
   if (statSync(file).size > LIMITS.fileBytes) {
     const message = `This file exceeds the limit of ${LIMITS.fileBytes / 2 ** 20} MiB. Split it.`;
-    throw findings.refusal('svd-limit', undefined, message);
+    throw report.refusal('svd-limit', undefined, message);
   }
-  return new TreeBuilder(decode(readBytes(file)).replace(/\r\n?/g, '\n'), findings).build();
+  return new TreeBuilder(decode(readBytes(file)).replace(/\r\n?/g, '\n'), report).build();
 }
 
-/** Files often declare one encoding and use another, so the bytes have the first word. */
+/** Files often declare the wrong encoding, so the declaration counts only for invalid Unicode. */
 function decode(bytes: Uint8Array): string {
   const detected = detectEncoding(bytes);
   const isMarked = detected !== 'utf-8' || bytes[0] === 0xef;
@@ -43,7 +37,7 @@ function decode(bytes: Uint8Array): string {
   const damaged = new TextDecoder().decode(bytes);
   const head = damaged.slice(0, 1024);
   const declared = /<\?xml[^>]*encoding\s*=\s*["'](?!utf|ucs|unicode)([\w-]+)/i.exec(head)?.[1];
-  // A stray byte in UTF-8 must not garble the rest.
+  // If most of the non-ASCII text is valid UTF-8, the file is UTF-8 with a few stray bytes.
   const count = (pattern: RegExp): number => damaged.match(pattern)?.length ?? 0;
   if (!declared && count(/[\x80-\uFFFC]/g) >= count(/\uFFFD/g)) return damaged;
   try {
@@ -54,25 +48,24 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** SVD writes a line break as a backslash and an n. */
+/** Turns each run of white space, including SVD's two-character `\n`, into one space. */
 function oneLine(text: string): string {
-  // Nearly all text needs nothing, and that is quicker to see than to replace its spaces.
-  if (!/[^ -[\]-~]| {2}/.test(text)) return text.trim();
   return text.replace(/(?:[\s\p{Cc}]|\\n)+/gu, ' ').trim();
 }
 
+/** Builds the tree of elements from the events of a streaming XML parser. */
 class TreeBuilder {
   private readonly parser = new SAXParser(true);
   private device: Element | undefined;
   private open: Element | undefined;
   private depth = 0;
-  /** The depth of the open setting, or 0. Markup within a setting counts only for its text. */
+  /** The depth of the setting being read, or 0 outside one. Tags inside a setting are ignored. */
   private settingDepth = 0;
   private text = '';
 
   constructor(
     private readonly xml: string,
-    private readonly findings: Findings,
+    private readonly report: Report,
   ) {}
 
   build(): Element {
@@ -87,7 +80,7 @@ class TreeBuilder {
       throw this.invalid('This file defines entities, which SVD does not use. Remove its DOCTYPE.');
     };
     parser.onerror = (error) => this.recover(error.message.split('\n')[0]!);
-    // The parser would refuse a declaration that is not at the very start.
+    // The parser refuses `<?xml ...?>` after white space. Blanking it keeps every line and column.
     parser.write(xml.replace(/^\s*<\?xml\s[^>]*>/, (all) => all.replace(/\S/g, ' ')));
     if (!this.device) throw this.notSvd('it has no <device>');
     if (this.open) {
@@ -104,9 +97,9 @@ class TreeBuilder {
     if (!parent && this.device) throw this.invalid(`<${tag}> follows </device>. Remove it.`);
     if (!parent && tag !== 'device') throw this.notSvd(`it starts with <${tag}>, not <device>`);
     this.depth++;
-    if (parent) this.findings.checkLimit(parent, this.depth, LIMITS.nesting, 'levels of nesting');
+    if (parent) this.report.checkLimit(parent, this.depth, LIMITS.nesting, 'levels of nesting');
     if (this.settingDepth > 0 || WRAPPERS.has(tag)) return;
-    if (!HOLDERS.has(tag)) {
+    if (!ELEMENT_TAGS.has(tag)) {
       this.settingDepth = this.depth;
       return;
     }
@@ -125,7 +118,7 @@ class TreeBuilder {
     this.device ??= this.open;
   }
 
-  /** The parser is at the end of the start tag, which may span lines. */
+  /** Works back from the parser's position, at the end of a start tag, to where that tag begins. */
   private tagStart(): Position {
     const { line, column, position, startTagPosition } = this.parser;
     const length = position - startTagPosition;
@@ -140,7 +133,7 @@ class TreeBuilder {
     if (this.settingDepth === this.depth) {
       const text = oneLine(this.text);
       if (tag === 'name' || tag === 'headerStructName' || tag === 'groupName') {
-        this.findings.checkLimit(open, text.length, LIMITS.nameLength, 'characters in a name');
+        this.report.checkLimit(open, text.length, LIMITS.nameLength, 'characters in a name');
       }
       if (text) open.settings.set(tag, text);
       this.text = '';
@@ -149,7 +142,7 @@ class TreeBuilder {
     this.depth--;
   }
 
-  /** Lets pass what leaves the structure in no doubt. */
+  /** Handles an XML error. A stray `&` or `<` in text is only a warning; the rest are thrown. */
   private recover(fault: string): void {
     if (!this.device) throw this.notSvd('it is not XML');
     if (this.open && !/^Invalid character (in )?entity|^Unencoded </.test(fault)) {
@@ -158,8 +151,8 @@ class TreeBuilder {
         `The XML is malformed in the <${tag}> of line ${line}: ${fault.replace(/\.$/, '')}. Correct it.`,
       );
     }
-    const predicate = "has a '&' or '<' that is not valid XML. It is read as text.";
-    if (this.open) this.findings.warn(this.open, 'svd-text', predicate);
+    const complaint = "has a '&' or '<' that is not valid XML. It is read as text.";
+    if (this.open) this.report.warn(this.open, 'svd-text', complaint);
     this.parser.resume();
   }
 
@@ -169,6 +162,6 @@ class TreeBuilder {
 
   private invalid(message: string): QomError {
     const at: Position = { line: this.parser.line + 1, column: Math.max(1, this.parser.column) };
-    return this.findings.refusal('invalid-svd', at, message);
+    return this.report.refusal('invalid-svd', at, message);
   }
 }

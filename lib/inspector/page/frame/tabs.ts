@@ -1,6 +1,5 @@
 import { assign, button, fill, html, onKeys } from '../widgets/dom';
-import { VIEWS } from '../state/router';
-import type { Route, Router, View, ViewName } from '../state/router';
+import { VIEWS, type Route, type Router, type View, type ViewName } from '../state/router';
 
 /** The row of tabs, and the panel that shows one view. A view is made when it is first shown. */
 export class Tabs {
@@ -33,7 +32,7 @@ export class Tabs {
     assign(this.panel, { 'aria-labelledby': `tab-${name}` });
     if (this.panel.firstChild !== view.element) fill(this.panel, view.element);
     view.show(id);
-    // What had the focus may be gone, which would send the keyboard back to the top of the page.
+    // If the focused element was replaced, the browser would move the focus to the top of the page.
     if (hadFocus && !this.panel.contains(document.activeElement)) this.focusPanel();
   }
 

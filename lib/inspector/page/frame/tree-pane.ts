@@ -18,14 +18,15 @@ export class TreePane {
   });
   private readonly status = html('div', { class: 'status', role: 'status' });
   private readonly list: VirtualList<ObjectId>;
+  /** A search expands its own set of rows, so this keeps the user's for when the search ends. */
   private readonly openWhileBrowsing: Set<ObjectId>;
   private open: Set<ObjectId>;
   private selected: ObjectId | undefined;
   private matches: Set<ObjectId> | undefined;
-  /** During a search: the matches and their ancestors. */
+  /** During a search, this holds the matches and their ancestors. */
   private found: Set<ObjectId> | undefined;
-  /** Each row's place among the siblings that are shown. */
-  private readonly places = new Map<ObjectId, { position: number; siblings: number }>();
+  /** Each row's position among its visible siblings, which a screen reader announces. */
+  private readonly positions = new Map<ObjectId, { position: number; siblings: number }>();
 
   constructor(
     private readonly board: Board,
@@ -59,12 +60,12 @@ export class TreePane {
     });
   }
 
-  /** Opens the way to the selected object. */
+  /** Moves the cursor to the selected object, and expands its ancestors. */
   show(id: ObjectId): void {
     const isNew = id !== this.selected;
     this.selected = id;
     if (!isNew || this.list.current === id) return;
-    // A link has led out of the search results.
+    // The search ends if a link has selected an object that is not among its results.
     if (this.found && !this.list.items.includes(id)) this.input.value = '';
     if (this.input.value === '') this.filter();
     else this.update();
@@ -103,7 +104,7 @@ export class TreePane {
     const rows: ObjectId[] = [];
     const add = (id: ObjectId, index: number, { length }: readonly ObjectId[]): void => {
       rows.push(id);
-      this.places.set(id, { position: index + 1, siblings: length });
+      this.positions.set(id, { position: index + 1, siblings: length });
       if (this.open.has(id)) this.childrenOf(id).forEach(add);
     };
     if (this.matches?.size !== 0) [0].forEach(add);
@@ -131,7 +132,7 @@ export class TreePane {
 
   private row(id: ObjectId): HTMLElement {
     const { board, matches } = this;
-    const { position, siblings } = this.places.get(id)!;
+    const { position, siblings } = this.positions.get(id)!;
     const isParent = board.children[id]!.length > 0;
     const twisty = html('span', { class: 'twisty', 'aria-hidden': true });
     twisty.addEventListener('click', (event) => {

@@ -1,14 +1,20 @@
-import type { Connection, Inspection, ObjectEntry, ObjectId } from '../../model';
-import type { RegisterEntry, TypeEntry } from '../../model';
+import type {
+  Connection,
+  Inspection,
+  ObjectEntry,
+  ObjectId,
+  RegisterEntry,
+  TypeEntry,
+} from '../../model';
 
-/** The inspection, with the indexes that the views need. */
+/** The inspected machine, with lookups for the views. Each array is indexed by `ObjectId`. */
 export class Board {
   readonly paths: string[] = [];
   readonly depths: number[] = [];
   readonly children: ObjectId[][];
-  /** Those that begin or end at each object. */
+  /** The connections that begin or end at each object. */
   readonly connections: Connection[][];
-  /** The last object of each subtree. */
+  /** Each object's last descendant. Ids are depth-first, so a subtree is a range of them. */
   private readonly ends: ObjectId[];
 
   constructor(readonly data: Inspection) {
@@ -39,7 +45,7 @@ export class Board {
     return this.data.types[this.object(id).type]!;
   }
 
-  /** The object's type, then its ancestors. */
+  /** Lists the object's type, that type's parent, and so on. */
   typeChain(id: ObjectId): TypeEntry[] {
     const chain = [this.typeOf(id)];
     for (const { parent } of chain) if (parent !== undefined) chain.push(this.data.types[parent]!);
@@ -51,7 +57,7 @@ export class Board {
     return registers ? this.data.layouts[registers.layout]! : [];
   }
 
-  /** The object, then its ancestors. */
+  /** Lists the object, its parent, and so on up to the root. */
   lineage(id: ObjectId): ObjectId[] {
     const ids = [id];
     for (const each of ids) {
@@ -65,7 +71,7 @@ export class Board {
     return typeof id === 'number' && id >= top && id <= this.ends[top]!;
   }
 
-  /** The path less `/machine/`, which nearly all have. */
+  /** Gives the object's path without the `/machine/` that nearly all start with. */
   shortPath(id: ObjectId): string {
     return this.paths[id]!.replace(/^\/machine\//, '');
   }

@@ -1,50 +1,50 @@
 import type { ObjectId } from '../../model';
 import type { Board } from './board';
-import { html } from '../widgets/dom';
-import type { Content } from '../widgets/dom';
+import { html, type Content } from '../widgets/dom';
 
 export const VIEWS = ['object', 'wiring', 'memory', 'reset'] as const;
 export type ViewName = (typeof VIEWS)[number];
 
+/** What the page shows: the open tab and the selected object. */
 export interface Route {
   readonly view: ViewName;
   readonly id: ObjectId;
 }
 
-/** One tab's content, which follows the selected object. */
+/** One tab's content. `show` is called when the tab opens and when the selection changes. */
 export interface View {
   readonly element: HTMLElement;
   show(id: ObjectId): void;
 }
 
-/** Keeps the view and the selected object in the address, as in `#wiring/machine/uart`. */
+/** Keeps the route in the page's URL, as in `#wiring/machine/uart`, so that Back and links work. */
 export class Router {
   route: Route;
-  private pause: number | undefined;
+  private addressTimer: number | undefined;
   private readonly listeners: ((route: Route) => void)[] = [];
   private readonly ids: ReadonlyMap<string, ObjectId>;
 
   constructor(private readonly board: Board) {
     this.ids = new Map(board.paths.map((path, id) => [encode(path), id]));
     this.route = this.parse(location.hash);
-    // Unlike hashchange, this comes before a pending timer can put the old address back.
+    // `popstate` fires at once. `hashchange` could come after `go`'s timer restores the old URL.
     addEventListener('popstate', () => this.enter(this.parse(location.hash)));
   }
 
   /** Calls `listener` now, and at each change. */
-  follow(listener: (route: Route) => void): void {
+  onChange(listener: (route: Route) => void): void {
     this.listeners.push(listener);
     listener(this.route);
   }
 
-  /** With `'replace'`, the step is too small for the browser's history. */
+  /** Changes the route. `'replace'` adds no history entry, for small steps such as an arrow key. */
   go(change: Partial<Route>, mode: 'push' | 'replace' = 'push'): void {
     const route = { ...this.route, ...change };
-    if (mode === 'push') this.settleAddress();
+    if (mode === 'push') this.replaceAddress();
     this.enter(route);
-    clearTimeout(this.pause);
+    clearTimeout(this.addressTimer);
     // Browsers limit how often the address may change, and a held key would exceed that.
-    if (mode === 'replace') this.pause = setTimeout(() => this.settleAddress(), 150);
+    if (mode === 'replace') this.addressTimer = setTimeout(() => this.replaceAddress(), 150);
     else if (location.hash !== this.href(route)) history.pushState(null, '', this.href(route));
   }
 
@@ -56,7 +56,7 @@ export class Router {
     return html('a', { href: this.href({ view: 'object', id }) }, content);
   }
 
-  private settleAddress(): void {
+  private replaceAddress(): void {
     history.replaceState(null, '', this.href(this.route));
   }
 
@@ -66,7 +66,7 @@ export class Router {
     for (const listener of this.listeners) listener(route);
   }
 
-  /** A link from an earlier version of the board leads to the nearest ancestor that is left. */
+  /** Reads a URL's fragment. If its object no longer exists, the nearest ancestor is selected. */
   private parse(hash: string): Route {
     const [name, ...steps] = decode(hash.slice(1)).split('/');
     const view = VIEWS.find((each) => each === name) ?? 'object';

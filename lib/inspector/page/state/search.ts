@@ -12,13 +12,14 @@ export function search(board: Board, query: string): ObjectId[] {
   return [...board.paths.keys()].filter((id) => tests.every((test) => test(id)));
 }
 
+/** A word with a `/` matches a path. Others match a name, type, register, property or address. */
 function testFor(board: Board, word: string): (id: ObjectId) => boolean {
   const has = (text: string): boolean => text.toLowerCase().includes(word);
   if (word.includes('/')) return (id) => has(board.paths[id]!);
 
   const { types, layouts, declarations } = board.data;
   const isWord = (name: string): boolean => name.toLowerCase() === word;
-  // Inherited and inner names must match whole, or a few letters would match everything.
+  // Only an object's own name and type match in part, or a few letters would match everything.
   const typeMatches = types.map(({ name, className }) => has(name) || has(className));
   const layoutMatches = layouts.map((layout) => layout.some(({ name }) => isWord(name)));
   const declarationMatches = declarations.map(({ name }) => isWord(name));
@@ -36,7 +37,7 @@ function testFor(board: Board, word: string): (id: ObjectId) => boolean {
   };
 }
 
-/** Those who answer at an address, if the word is one. */
+/** If the word is a hex address, finds the objects whose memory regions answer there. */
 function ownersAt({ data }: Board, word: string): Set<ObjectId | undefined> {
   if (!/^0x[\da-f][\da-f_]*$/.test(word)) return new Set();
   const address = BigInt(word.replaceAll('_', ''));

@@ -9,14 +9,14 @@ export const KIND_NAMES: Readonly<Record<ConnectionKind, string>> = {
   sysbus: 'system bus',
 };
 
-/** What a connection carries now. */
+/** Describes what a connection carries: a clock's frequency, or a line's level. */
 export function signalOn({ hz, level, inverted }: Connection): string {
   if (hz !== undefined) return frequency(hz);
   if (level === undefined) return '';
   return `${level ? 'high' : 'low'}${inverted ? ', inverted' : ''}`;
 }
 
-/** A few words for an arrow in the diagram, which stands for connections of one kind. */
+/** Labels the arrow that stands for these connections, as in `irq[0,1] → in[8,9]`. */
 export function captionOf(connections: readonly Connection[]): string {
   const { kind, hz, inverted } = connections[0]!;
   if (connections.length > 3) return `${connections.length} × ${KIND_NAMES[kind]}`;

@@ -1,7 +1,6 @@
 import type { ObjectId } from '../../model';
 import type { Board } from '../state/board';
-import { checkbox, classes, html } from '../widgets/dom';
-import type { Content } from '../widgets/dom';
+import { checkbox, classes, html, type Content } from '../widgets/dom';
 import type { Router } from '../state/router';
 import { VirtualList } from '../widgets/virtual-list';
 
@@ -13,10 +12,10 @@ export interface GridOptions<Item> {
   ownerOf(item: Item): ObjectId | undefined;
 }
 
-/** A long table whose rows belong to objects. It marks those of the selected one and its children. */
+/** A long table whose rows belong to objects. It highlights the rows of the selected subtree. */
 export class Grid<Item> {
   readonly list: VirtualList<Item>;
-  /** The checkbox that hides the other rows. */
+  /** The checkbox that hides the rows which are outside the selected subtree. */
   readonly filter: HTMLElement;
   private items: readonly Item[] = [];
   private isFiltered = false;
@@ -31,7 +30,7 @@ export class Grid<Item> {
       attributes: { id, role: 'grid', 'aria-label': label, 'aria-readonly': true },
       heading: row('heading', 1, 'columnheader', headings),
       row: (item, index) => {
-        // To mark all that the machine owns would say nothing.
+        // With the machine or the root selected, every row would be highlighted, so none is.
         const isMarked = router.route.id > board.data.machine && this.isSelected(item);
         const cells = options.cells(item, this.list.items[index - 1]);
         return row(isMarked && 'marked', index + 2, 'gridcell', cells);
@@ -54,7 +53,7 @@ export class Grid<Item> {
     this.list.setItems(shown, Math.max(first, 0));
   }
 
-  /** An object's path, which opens it. Enter on the row does the same, so it is no tab stop. */
+  /** Makes a link to an object. It is no tab stop, because Enter on its row does the same. */
   link(id: ObjectId): HTMLElement {
     const link = this.router.link(id, this.board.shortPath(id));
     link.tabIndex = -1;

@@ -1,7 +1,6 @@
 import type { RegionEntry } from '../../model';
 import type { Board } from '../state/board';
-import { checkbox, html, span } from '../widgets/dom';
-import type { Content } from '../widgets/dom';
+import { checkbox, html, span, type Content } from '../widgets/dom';
 import { fromHex, hex, size } from '../widgets/format';
 import { Grid } from './grid';
 import type { Router, View } from '../state/router';
@@ -55,7 +54,7 @@ export class MemoryView implements View {
     const bytes = fromHex(region.size);
     const tone = kind === 'unmapped' ? 'dim' : '';
     const bar = span(`bar ${kind}`, size(bytes));
-    // By powers of two, since sizes run from bytes to gigabytes.
+    // The bar's length is logarithmic, since sizes run from bytes to gigabytes.
     bar.style.setProperty('--share', `${(100 * bytes.toString(2).length) / this.addressBits}%`);
     const label = span('indented', name, span('dim', ` ${notes.join(', ')}`));
     label.style.setProperty('--depth', String(depth));
@@ -74,6 +73,7 @@ function endOf({ start, size }: RegionEntry): bigint {
   return fromHex(start) + fromHex(size);
 }
 
+/** Inserts an `unmapped` row before each range that does not start where the last one ended. */
 function withGaps(ranges: readonly RegionEntry[]): RegionEntry[] {
   return ranges.flatMap((range, index) => {
     const end = index === 0 ? 0n : endOf(ranges[index - 1]!);

@@ -1,14 +1,13 @@
 import type { Connection, ObjectId, PropertyValue } from '../../model';
 import type { Board } from '../state/board';
 import { KIND_NAMES, signalOn } from './connections';
-import { fill, html, span } from '../widgets/dom';
-import type { Content } from '../widgets/dom';
+import { fill, html, span, type Content } from '../widgets/dom';
 import { frequency, fromHex, hex, prose, size } from '../widgets/format';
 import { registerSection } from './registers';
 import type { Router, View } from '../state/router';
 import { reading, section, tableRow } from '../widgets/table';
 
-/** All that is known of one object. */
+/** The Object tab: one object's type, properties, connections, memory, resets and registers. */
 export class ObjectView implements View {
   readonly element = html('div', { class: 'object', tabindex: 0 });
 
@@ -23,7 +22,7 @@ export class ObjectView implements View {
       this.element,
       this.heading(id),
       html('p', { class: 'prose' }, prose(board.typeOf(id).description)),
-      this.facts(id),
+      this.summary(id),
       section(
         'Properties',
         ['Name', 'Value', 'Type', 'Declared by', 'Description'],
@@ -56,10 +55,10 @@ export class ObjectView implements View {
     return html('h2', {}, span('dim', steps, '/'), board.object(id).name);
   }
 
-  private facts(id: ObjectId): HTMLElement {
+  private summary(id: ObjectId): HTMLElement {
     const { hz, level } = this.board.object(id);
     const { interfaces } = this.board.typeOf(id);
-    const fact = (name: string, value: Content): Content => [
+    const item = (name: string, value: Content): Content => [
       html('dt', {}, name),
       html('dd', {}, value),
     ];
@@ -69,10 +68,10 @@ export class ObjectView implements View {
     return html(
       'dl',
       {},
-      fact('Type', html('ol', { class: 'chain', 'aria-label': 'Type chain' }, chain)),
-      interfaces.length > 0 && fact('Implements', interfaces.join(', ')),
-      hz !== undefined && fact('Rate', frequency(hz)),
-      level !== undefined && fact('Level', level ? 'high' : 'low'),
+      item('Type', html('ol', { class: 'chain', 'aria-label': 'Type chain' }, chain)),
+      interfaces.length > 0 && item('Implements', interfaces.join(', ')),
+      hz !== undefined && item('Rate', frequency(hz)),
+      level !== undefined && item('Level', level ? 'high' : 'low'),
     );
   }
 

@@ -1,13 +1,12 @@
 import type { FieldEntry, ObjectId, Reading, RegisterEntry } from '../../model';
 import type { Board } from '../state/board';
-import { assign, button, classes, html, span } from '../widgets/dom';
-import type { Content } from '../widgets/dom';
+import { assign, button, classes, html, span, type Content } from '../widgets/dom';
 import { fromHex, hex, prose } from '../widgets/format';
 import { reading, section, tableRow } from '../widgets/table';
 
 const HEADINGS = ['Offset', 'Name', 'Value', 'Reset', 'Access', 'Description'];
 
-/** An object's registers. Each that has bit fields opens to show them. */
+/** Makes the table of an object's registers. A row with bit fields expands to show them. */
 export function registerSection(board: Board, id: ObjectId): Content {
   const layout = board.layoutOf(id);
   const values = board.object(id).registers?.values ?? [];
@@ -63,7 +62,7 @@ function fieldRows({ bits, fields }: RegisterEntry, whole: bigint): HTMLElement[
   );
 }
 
-/** The bits in a row, boxed by field as a datasheet draws them. */
+/** Draws a register's bits in a row, with a box around each field, as a datasheet does. */
 function bitPicture(bits: number, fields: readonly FieldEntry[], whole: bigint): HTMLElement {
   const cells = Array.from({ length: bits }, (_, at) => {
     const bit = bits - 1 - at;

@@ -1,7 +1,6 @@
 import type { Phase, ResetStep } from '../../model';
 import type { Board } from '../state/board';
-import { button, html, span } from '../widgets/dom';
-import type { Content } from '../widgets/dom';
+import { button, html, span, type Content } from '../widgets/dom';
 import { count } from '../widgets/format';
 import { Grid } from './grid';
 import type { Router, View } from '../state/router';
@@ -10,7 +9,7 @@ const PHASES: readonly Phase[] = ['enter', 'hold', 'exit'];
 
 type NumberedStep = ResetStep & { readonly number: number };
 
-/** The machine's first reset: time runs down the page, with a lane for each phase. */
+/** The Reset tab: each method that the machine's first reset called, in a column for its phase. */
 export class ResetView implements View {
   readonly element: HTMLElement;
   private readonly grid: Grid<NumberedStep>;
@@ -55,6 +54,7 @@ export class ResetView implements View {
 
   private cells(step: NumberedStep, previous: NumberedStep | undefined): Content[] {
     const { number, object, phase, className, method } = step;
+    // The same method again, in another class of the same object, is a call through `super`.
     const isChained =
       previous?.object === object &&
       previous.phase === phase &&

@@ -1,6 +1,6 @@
 import { visible } from './format';
 
-/** A string always becomes a text node. */
+/** What goes in an element. A string is always text, never markup; `false` adds nothing. */
 export type Content = Node | string | false | undefined | readonly Content[];
 export type Attributes = Record<string, string | number | boolean | undefined>;
 

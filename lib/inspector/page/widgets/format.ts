@@ -1,14 +1,14 @@
 const SIZE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB', 'EiB'];
 const FREQUENCY_UNITS = ['Hz', 'kHz', 'MHz', 'GHz', 'THz'];
 
-/** Spells out the characters that would be unseen, or would reorder the text around them. */
+/** Escapes the characters that would be invisible, or would reorder the text around them. */
 export function visible(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}]/gu, (character) =>
     character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
 
-/** A description, whose line breaks are only those of its source. */
+/** Puts a description on one line, since its line breaks are only those of the source code. */
 export function prose(text = ''): string {
   return text.replace(/\s+/g, ' ');
 }
@@ -17,7 +17,7 @@ export function fromHex(digits: string): bigint {
   return BigInt(`0x${digits}`);
 }
 
-/** In groups of four digits, as in `0x4000_0000`. */
+/** Writes a number as in `0x4000_0000`, padded with zeros to a width of `bits`. */
 export function hex(value: bigint | number, bits = 0): string {
   const digits = value.toString(16).padStart(Math.ceil(bits / 4), '0');
   return `0x${digits.replace(/\B(?=(.{4})+$)/g, '_')}`;
@@ -35,7 +35,7 @@ export function count(amount: number, noun: string, plural = `${noun}s`): string
   return `${amount.toLocaleString('en')} ${amount === 1 ? noun : plural}`;
 }
 
-/** Keeps the end, where the names in a path differ. */
+/** Cuts a text to `length` characters. It keeps the end, because that is where paths differ. */
 export function shorten(text: string, length: number): string {
   const characters = [...visible(text)];
   return characters.length > length ? `…${characters.slice(1 - length).join('')}` : visible(text);

@@ -1,11 +1,10 @@
 import type { Reading } from '../../model';
-import { append, button, html, span } from './dom';
-import type { Content } from './dom';
+import { append, button, html, span, type Content } from './dom';
 import { count } from './format';
 
 const PAGE = 200;
 
-/** A titled table that grows a page at a time, or nothing if there are no items. */
+/** Makes a titled table with a "Show more" button if it is long, or nothing if it has no items. */
 export function section<Item>(
   title: string,
   headings: readonly string[],
@@ -37,15 +36,12 @@ export function section<Item>(
   );
 }
 
-export function tableRow(...cells: Content[]): HTMLElement {
-  return html(
-    'tr',
-    {},
-    cells.map((cell) => html('td', {}, cell)),
-  );
+export function tableRow(...contents: Content[]): HTMLElement {
+  const cells = contents.map((content) => html('td', {}, content));
+  return html('tr', {}, cells);
 }
 
-/** A value as `format` shows it, or what its getter threw. */
+/** Shows a value through `format`, or shows the error that its getter threw. */
 export function reading(value: Reading, format: (text: string) => Content): Content {
   return typeof value === 'string' ? format(value) : span('error', `threw: ${value.error}`);
 }

@@ -1,13 +1,12 @@
-import { assign, fill, html, onKeys } from './dom';
-import type { Attributes } from './dom';
+import { assign, fill, html, onKeys, type Attributes } from './dom';
 
-/** As `--row` in the style sheet. */
+/** This must equal `--row` in styles/base.css. */
 const ROW_HEIGHT = 22;
 const SPARE_ROWS = 10;
 
 export interface ListOptions<Item> {
   readonly attributes: Attributes & { readonly id: string };
-  /** One row high, and always in view. */
+  /** A row of headings, which stays in view as the list scrolls. */
   readonly heading?: HTMLElement;
   row(item: Item, index: number): HTMLElement;
   /** The user has moved the cursor. */
@@ -16,7 +15,7 @@ export interface ListOptions<Item> {
   opened(item: Item): void;
 }
 
-/** A list with a cursor and one tab stop, of which only the rows in view are elements. */
+/** A scrolling list with a cursor. Only the rows in view are in the DOM, so it can be very long. */
 export class VirtualList<Item> {
   readonly element: HTMLElement;
   items: readonly Item[] = [];
@@ -63,7 +62,7 @@ export class VirtualList<Item> {
     this.reveal(cursor);
   }
 
-  /** Moves the cursor as the user would. */
+  /** Moves the cursor, scrolls it into view and calls `moved`. */
   move(index: number): void {
     this.reveal(Math.min(Math.max(index, 0), this.items.length - 1));
     if (this.current !== undefined) this.options.moved?.(this.current);
@@ -88,7 +87,7 @@ export class VirtualList<Item> {
   private draw(): void {
     const first = Math.floor(this.element.scrollTop / ROW_HEIGHT) - SPARE_ROWS;
     const length = Math.ceil(this.element.clientHeight / ROW_HEIGHT) + 2 * SPARE_ROWS;
-    // The cursor's row stays, since a screen reader is reading it.
+    // The cursor's row is kept even when out of view, since a screen reader may be reading it.
     const wanted = new Set([this.cursor, ...Array.from({ length }, (_, at) => first + at)]);
     for (const [index, row] of this.rows) {
       if (wanted.has(index)) continue;

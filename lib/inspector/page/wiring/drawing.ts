@@ -34,7 +34,7 @@ export class WiringDrawing {
     );
   }
 
-  /** Marks an object and its arrows, and gives the box that is now the tab stop. */
+  /** Highlights an object, or its nearest ancestor with a box, and returns the box to focus. */
   select(id: ObjectId): SVGElement | undefined {
     const all = [...this.boxes.keys()];
     const chosen = this.board
@@ -116,7 +116,7 @@ function drawTrack({ arrow, caption, points, x, y, width }: Track): SVGElement {
   );
 }
 
-/** Level at each point. */
+/** Writes an SVG path that curves through the points, and is horizontal at each of them. */
 function curveThrough(points: readonly Point[]): string {
   const pieces = points.map(({ x, y }, index) => {
     const last = points[index - 1];

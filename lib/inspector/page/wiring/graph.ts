@@ -1,7 +1,7 @@
 import type { Connection, ConnectionKind, ObjectId } from '../../model';
 import type { Board } from '../state/board';
 
-/** Beyond these, a diagram is slow to lay out and no use to read. */
+/** The most that a whole and a partial diagram show. More is slow to lay out and hard to read. */
 const WHOLE = { nodes: 80, arrows: 160 };
 const NEAR = { nodes: 36, arrows: 100 };
 
@@ -18,7 +18,7 @@ export interface Subgraph {
   readonly arrows: readonly Arrow[];
 }
 
-/** The objects that connections of the chosen kinds join. */
+/** A graph whose nodes are objects, and whose arrows are their connections of the chosen kinds. */
 export class WiringGraph {
   readonly whole: Subgraph;
   /** How many connections lack an object at one end. */
@@ -61,7 +61,7 @@ export class WiringGraph {
     return [...new Set(ends)];
   }
 
-  /** The wired objects in the selected one, and their neighbours, as far as there is room. */
+  /** Picks the connected objects in the selected subtree, and their neighbours, up to `NEAR`. */
   near(selected: ObjectId): Subgraph {
     const nodes = new Set<ObjectId>();
     const arrows: Arrow[] = [];
@@ -76,7 +76,7 @@ export class WiringGraph {
       add(centre);
       this.neighbours(centre).forEach(add);
     }
-    // One step further, but not through a hub, whose neighbours have little to do with each other.
+    // Neighbours' neighbours come next, except through a hub, such as an interrupt controller.
     for (const id of [...nodes]) {
       const further = this.neighbours(id);
       if (further.length <= 4) further.forEach(add);
@@ -84,7 +84,7 @@ export class WiringGraph {
     return { nodes: [...nodes].sort((a, b) => a - b), arrows };
   }
 
-  /** An object with no wiring in it, such as an input, stands for its nearest ancestor with some. */
+  /** Finds the connected objects in the selected subtree or, if it has none, in an ancestor's. */
   private centresFor(selected: ObjectId): ObjectId[] {
     for (const top of this.board.lineage(selected)) {
       const within = this.whole.nodes.filter((id) => this.board.isWithin(id, top));

@@ -21,7 +21,7 @@ export interface Box extends Point {
   readonly height: number;
 }
 
-/** An arrow, with its caption at `x` and `y`. */
+/** The course of an arrow, like a track on a circuit board. Its caption is at `x` and `y`. */
 export interface Track extends Point {
   readonly arrow: Arrow;
   readonly caption: string;
@@ -36,7 +36,7 @@ export interface Layout {
   readonly tracks: readonly Track[];
 }
 
-/** Places boxes and arrows so that signals run from left to right. Each point is a centre. */
+/** Positions boxes and arrows so that signals run from left to right. `x` and `y` are centres. */
 export function layOut(board: Board, { nodes, arrows }: Subgraph): Layout {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
   graph.setGraph({ rankdir: 'LR', nodesep: 12, edgesep: 4, ranksep: 72, marginx: 16, marginy: 16 });
@@ -57,7 +57,7 @@ export function layOut(board: Board, { nodes, arrows }: Subgraph): Layout {
     graph.setEdge(String(arrow.from), String(arrow.to), track, arrow.kind);
     return track;
   });
-  // It writes the positions into the boxes and tracks.
+  // Dagre writes the positions into the boxes and tracks that it was given.
   layout(graph);
   straighten(boxes, tracks);
   const { width = 0, height = 0 } = graph.graph();
@@ -65,8 +65,8 @@ export function layOut(board: Board, { nodes, arrows }: Subgraph): Layout {
 }
 
 /**
- * Makes it read as a schematic: the boxes of a column get one width, and each arrow runs level
- * through every column, and has a pin of its own where dagre aims all at the box's centre.
+ * Makes dagre's layout look like a schematic. The boxes of a column get one width, an arrow crosses
+ * each column horizontally, and it meets a box at its own pin instead of aiming at the centre.
  */
 function straighten(boxes: readonly Box[], tracks: readonly Track[]): void {
   const columns = new Map<number, number>();

@@ -9,7 +9,10 @@ import { WiringDrawing } from './drawing';
 import { WiringGraph } from './graph';
 import { layOut } from './layout';
 
-/** The wiring diagram: the whole board if it fits, or else what is near the selected object. */
+/**
+ * The Wiring tab: the whole board if it fits, or else what is near the selected object. graph.ts
+ * chooses the objects, layout.ts positions them, drawing.ts makes the SVG, and viewport.ts zooms.
+ */
 export class WiringView implements View {
   readonly element: HTMLElement;
   private readonly viewport = new Viewport();
@@ -40,8 +43,8 @@ export class WiringView implements View {
 
   show(id: ObjectId): void {
     const { board, graph, viewport } = this;
-    const part = graph.fitsWhole && !this.wantsNear ? graph.whole : graph.near(id);
-    const [shown, all] = [part.nodes.length, graph.whole.nodes.length];
+    const subgraph = graph.fitsWhole && !this.wantsNear ? graph.whole : graph.near(id);
+    const [shown, all] = [subgraph.nodes.length, graph.whole.nodes.length];
     fill(
       this.status,
       shown < all && `${shown} near ${board.paths[id]}, of `,
@@ -50,19 +53,19 @@ export class WiringView implements View {
         `. Not drawn: ${count(graph.looseEnds, 'connection')} to a function or out of the tree`,
     );
     const hadFocus = viewport.element.contains(document.activeElement);
-    const key = `${[...this.kinds].join()} ${part.nodes.join()}`;
+    const key = `${[...this.kinds].join()} ${subgraph.nodes.join()}`;
     if (shown === 0) {
       this.drawn = undefined;
       return viewport.show('No two objects are connected in these ways.');
     }
-    const place = this.drawn?.key === key ? 'nearest' : 'center';
+    const alignment = this.drawn?.key === key ? 'nearest' : 'center';
     if (this.drawn?.key !== key) {
-      const drawing = new WiringDrawing(board, this.router, graph, layOut(board, part));
+      const drawing = new WiringDrawing(board, this.router, graph, layOut(board, subgraph));
       this.drawn = { key, drawing };
       viewport.show(drawing.element);
     }
     const box = this.drawn.drawing.select(id);
-    box?.scrollIntoView({ block: place, inline: place });
+    box?.scrollIntoView({ block: alignment, inline: alignment });
     if (hadFocus) box?.focus();
   }
 

@@ -47,7 +47,7 @@ export class Viewport {
     return Math.min(1.2, this.element.clientWidth / width, this.element.clientHeight / height);
   }
 
-  /** Keeps the middle of the window where it is. */
+  /** Scales the drawing around the point in the middle of the window. */
   private zoom(wanted: number): void {
     const { element, drawing } = this;
     if (!drawing) return;

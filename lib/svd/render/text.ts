@@ -1,9 +1,8 @@
 import { GENERATED_NOTICE } from '../../codegen/output/notice';
 import { LINE_WIDTH, docComment, literal } from '../../codegen/render/escape';
-import type { Access } from '../read/chip';
 
-/** Blocks of lines as a module, with an empty line between them. */
-export function moduleText(blocks: readonly (readonly string[])[]): string {
+/** Joins blocks of lines into a file, under the notice that marks it as generated. */
+export function fileText(blocks: readonly (readonly string[])[]): string {
   return `// ${GENERATED_NOTICE}\n${paragraphs(blocks)}\n`;
 }
 
@@ -14,7 +13,7 @@ export function paragraphs(blocks: readonly (readonly string[])[]): string {
     .join('\n\n');
 }
 
-/** A doc comment, wrapped to the line width. */
+/** Writes a doc comment, wrapped to the line width. Empty text gives no lines. */
 export function comment(text: string, indent: string): string[] {
   const width = LINE_WIDTH - indent.length - '/**  */'.length;
   const lines: string[] = [];
@@ -30,7 +29,7 @@ export function comment(text: string, indent: string): string[] {
   return docComment(lines.join('\n'), indent);
 }
 
-/** Items between an opening and a closing text, laid out as Prettier would. */
+/** Writes items between `open` and `close`: on one line if they fit, or else one to a line. */
 export function list(
   indent: string,
   open: string,
@@ -43,7 +42,7 @@ export function list(
   return [indent + open, ...items.map((item) => `${indent}  ${item},`), indent + close].join('\n');
 }
 
-/** A class member and its decorator, which has its indent already: on one line if they fit. */
+/** Puts a decorator and its member, both already indented, on one line if they fit. */
 export function decorated(decorator: string, member: string): string {
   const line = `${decorator} ${member.trimStart()}`;
   return line.length <= LINE_WIDTH ? line : `${decorator}\n${member}`;
@@ -53,7 +52,13 @@ export function importOf(names: Iterable<string>, from: string): string {
   return list('', 'import {', [...names].sort(), `} from ${literal(from)};`);
 }
 
-export function qomTypeOf(name: string, description: string): string {
+/** Writes an exported class with its doc comment and its `@qomType` decorator. */
+export function qomClass(name: string, description: string, head: string, body: string): string[] {
+  const decorator = qomTypeOf(name, description);
+  return [...comment(description, ''), decorator, `export class ${head} {\n${body}\n}`];
+}
+
+function qomTypeOf(name: string, description: string): string {
   const open = `@qomType(${literal(name)}`;
   if (!description) return `${open})`;
   const line = `${open}, { description: ${literal(description)} })`;
@@ -63,13 +68,8 @@ export function qomTypeOf(name: string, description: string): string {
   return `${open}, {\n${broken}\n})`;
 }
 
-/** `0x4000_1000`, or a bigint if it is for a register of over 32 bits. */
+/** Writes a literal such as `0x4000_1000`, as a bigint if it is for a register of over 32 bits. */
 export function hexOf(value: number | bigint, bits: number = 32): string {
   const digits = value.toString(16);
   return `0x${digits.length > 4 ? digits.replace(/\B(?=(.{4})+$)/g, '_') : digits}${bits > 32 ? 'n' : ''}`;
-}
-
-export function accessOf(access: Access): string {
-  const words = access.map((word) => `'${word}'`).join(', ');
-  return access.length === 1 ? words : `[${words}]`;
 }

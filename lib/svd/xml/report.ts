@@ -1,8 +1,25 @@
+import { groupBy } from '../../base/group-by';
 import { comparePositions, formatLocation, type Position } from '../../loader/source/location';
 import { QomError } from '../../base/error';
 import type { Problem } from '../../codegen/project/problem';
 import { pathOf, type Element } from './element';
-import { LIMITS } from './limits';
+
+/** These are far above any real chip, and low enough that a file past one is refused quickly. */
+export const LIMITS = {
+  fileBytes: 128 * 2 ** 20,
+  /** The depth of XML elements, and that of clusters once they are derived. */
+  nesting: 64,
+  /** The length of a chain of `derivedFrom`. */
+  derivation: 256,
+  dim: 65536,
+  registerBits: 4096,
+  nameLength: 256,
+  peripherals: 4096,
+  /** The registers in the whole chip, counting each item of an array. */
+  registers: 2 ** 20,
+  /** The clusters, registers, fields and values, once they are derived and lists are expanded. */
+  definitions: 2 ** 20,
+} as const;
 
 type WarningCode =
   | 'svd-access'
@@ -17,24 +34,24 @@ type WarningCode =
 interface Warning {
   readonly element: Element;
   readonly code: WarningCode;
-  readonly predicate: string;
+  readonly complaint: string;
 }
 
 /** How many warnings that differ only in their element are shown in full. */
 const MAX_ALIKE = 3;
 
-/** What is wrong with one SVD file. A `predicate` ends a sentence that starts with the element. */
-export class Findings {
+/** Collects the warnings about one SVD file, makes its errors, and enforces the limits. */
+export class Report {
   /** How much of `LIMITS.definitions` is used. */
   definitions = 0;
   private readonly warnings = new Map<string, Warning>();
 
   constructor(readonly file: string) {}
 
-  /** An element is read again for each that derives from it, but is reported once. */
-  warn(element: Element, code: WarningCode, predicate: string): void {
-    const key = `${element.line}:${element.column} ${predicate}`;
-    this.warnings.set(key, { element, code, predicate });
+  /** The complaint ends a sentence, as in "The field EN" + "has no bits." Repeats are dropped. */
+  warn(element: Element, code: WarningCode, complaint: string): void {
+    const key = `${element.line}:${element.column} ${complaint}`;
+    this.warnings.set(key, { element, code, complaint });
   }
 
   refusal(code: 'invalid-svd' | 'svd-limit', at: Position | undefined, message: string): QomError {
@@ -58,16 +75,11 @@ export class Findings {
     this.checkLimit(element, this.definitions, LIMITS.definitions, 'definitions in a chip');
   }
 
-  /** In the file's order, with a slip that the vendor repeats folded into its first warning. */
+  /** Lists the warnings in the file's order. Many with the same complaint are folded into one. */
   problems(matters: (element: Element) => boolean): Problem[] {
-    const kinds = new Map<string, Warning[]>();
     const wanted = [...this.warnings.values()].filter(({ element }) => matters(element));
-    for (const warning of wanted.sort((a, b) => comparePositions(a.element, b.element))) {
-      const alike = kinds.get(warning.predicate);
-      if (alike) alike.push(warning);
-      else kinds.set(warning.predicate, [warning]);
-    }
-    const problems = [...kinds.values()].flatMap((alike) => {
+    wanted.sort((a, b) => comparePositions(a.element, b.element));
+    const problems = [...groupBy(wanted, (each) => each.complaint).values()].flatMap((alike) => {
       if (alike.length <= MAX_ALIKE) return alike.map((warning) => this.problem(warning, ''));
       const lines = alike.slice(1, MAX_ALIKE + 1).map(({ element }) => element.line);
       const rest = alike.length > MAX_ALIKE + 1 ? ' and later' : '';
@@ -77,8 +89,8 @@ export class Findings {
     return problems.sort(comparePositions);
   }
 
-  private problem({ element, code, predicate }: Warning, note: string): Problem {
-    const message = `${subjectOf(element)} ${predicate}${note}`;
+  private problem({ element, code, complaint }: Warning, note: string): Problem {
+    const message = `${subjectOf(element)} ${complaint}${note}`;
     return { file: this.file, line: element.line, column: element.column, code, message };
   }
 }
