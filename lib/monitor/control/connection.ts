@@ -12,7 +12,7 @@ export const MAX_UNREAD_EVENTS = 16 * 1024 * 1024;
 export interface Protocol<Request> {
   /** Returns the requests that this chunk completes, without running them. It may be lazy. */
   split(chunk: Buffer): Iterable<Request>;
-  /** Runs one request and returns its reply, with the line end. It reports failures in the reply. */
+  /** Runs one request and returns its reply, with the line end. A failure is a reply too. */
   answer(request: Request): string;
   /** Called once, when the connection is over. */
   close?(): void;

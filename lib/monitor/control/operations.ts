@@ -7,8 +7,11 @@ import type { Machine } from '../../hardware/machine/machine';
 import { listProperties } from '../../object/properties/by-name';
 import { Assignment } from '../../object/create/props';
 import { requirePath } from '../../object/paths/find-path';
-import { defaultOf, inspectType, withSpecimen } from '../../object/create/scratch-object';
-import type { InspectedProperty } from '../../object/create/scratch-object';
+import {
+  defaultOf,
+  withSpecimen,
+  type InspectedProperty,
+} from '../../object/create/scratch-object';
 import { resolveFrom } from '../../object/system/resolve-path';
 import { propertyLabel, requireProperty } from '../../object/core/find-property';
 import type { ObjectState } from '../../object/core/state';
@@ -17,8 +20,7 @@ import { systemOf } from '../../object/system/system';
 import { addObject } from '../../object/create/user-objects';
 import { show } from '../../base/arguments';
 import { classOf, isA, tryCast } from '../../type/queries/casts';
-import { typeInfo } from '../../type/queries/describe';
-import type { PropertyDescription } from '../../type/queries/describe';
+import { typeInfo, type PropertyDescription } from '../../type/queries/describe';
 import { messageOf, QomError } from '../../base/error';
 import { isBuiltInKind, originalKind } from '../../type/kinds/kind';
 import { fromJson, toJson } from '../json/property-values';
@@ -26,7 +28,7 @@ import { printJson } from '../json/printer';
 import { isJsonObject } from '../json/value';
 import './none-machine';
 
-/** In `json`, values are strictly typed. In `text`, a string is in QEMU's syntax, as `1M` or `off`. */
+/** How values are given: as strictly typed JSON, or as text in QEMU's syntax (`1M`, `off`). */
 export type Form = 'json' | 'text';
 
 export type Arguments = Readonly<Record<string, unknown>>;
@@ -105,24 +107,19 @@ export function tryReadProperty(owner: ObjectState, name: string): unknown {
   }
 }
 
-/** The properties that a new object of a type has, or those that an abstract type declares. */
-export function listTypeProperties(type: string): readonly InspectedProperty[] {
-  return inspectType(type).properties;
-}
-
-/** The properties that are particular to a concrete type of device, with defaults as `qomGet` gives. */
+/** Lists a concrete device type's properties, with each default as `qomGet` would return it. */
 export function listDeviceProperties(type: string): InspectedProperty[] {
   checkDeviceType(type);
   if (typeInfo(type).abstract) {
     throw new QomError('abstract-type', `Device type '${type}' is abstract. Name a subtype.`);
   }
-  return withSpecimen(type, (specimen) =>
-    listProperties(specimen.object)
+  return withSpecimen(type, (scratch) =>
+    listProperties(scratch.object)
       .filter(({ name }) => !COMMON_TO_DEVICES.includes(name))
       .map((described) => {
-        const found = defaultOf(specimen, described);
+        const found = defaultOf(scratch, described);
         if (found.default === undefined) return described;
-        return { ...described, ...found, default: tryReadProperty(specimen, described.name) };
+        return { ...described, ...found, default: tryReadProperty(scratch, described.name) };
       }),
   );
 }
@@ -145,15 +142,12 @@ function ownerAt(system: System, path: string): ObjectState {
   }
 }
 
-/**
- * Sets a property from a client's value. In `text` form, a number or boolean for a built-in kind is
- * parsed as if it were text, as QEMU's `device_add` does.
- */
 function writeProperty(owner: ObjectState, name: string, value: unknown, form: Form): void {
   const property = requireProperty(owner, name);
   const { kind } = property;
   if (form === 'text') {
     if (typeof value === 'string') return property.parse(owner, value);
+    // QMP's `device_add` treats a number or boolean as text too, as QEMU's does.
     const isScalar = value !== null && !Array.isArray(value) && !isJsonObject(value);
     if (isScalar && kind && isBuiltInKind(originalKind(kind))) {
       const text = typeof value === 'boolean' ? (value ? 'on' : 'off') : printJson(value);

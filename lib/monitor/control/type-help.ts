@@ -2,15 +2,14 @@ import { Device } from '../../device/device';
 import { busTypeOf } from '../../device/bus-membership';
 import { isUserCreatable } from '../../hardware/machine/add-device';
 import { Machine } from '../../hardware/machine/machine';
-import type { InspectedProperty } from '../../object/create/scratch-object';
+import { inspectType, type InspectedProperty } from '../../object/create/scratch-object';
 import { UserCreatable } from '../../object/create/user-creatable';
 import { classOf } from '../../type/queries/casts';
 import { readyType } from '../../type/registry/class-init';
-import { listTypes } from '../../type/queries/describe';
-import type { TypeDescription } from '../../type/queries/describe';
+import { listTypes, type TypeDescription } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
 import { printJson } from '../json/printer';
-import { listDeviceProperties, listTypeProperties, machineName } from './operations';
+import { listDeviceProperties, machineName } from './operations';
 
 /** The types that `-device` can add to at least one type of machine. */
 export function listDeviceTypes(): TypeDescription[] {
@@ -64,7 +63,9 @@ export function formatMachineHelp(type?: string): string[] {
 
 /** The properties that a user may give to a new object. */
 export function listSettable(type: string): InspectedProperty[] {
-  return listTypeProperties(type).filter(({ name, writable }) => writable && name !== 'realized');
+  return inspectType(type).properties.filter(
+    ({ name, writable }) => writable && name !== 'realized',
+  );
 }
 
 function formatOptions(type: string, properties: readonly InspectedProperty[]): string[] {

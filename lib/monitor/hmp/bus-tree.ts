@@ -7,8 +7,7 @@ import { hex64 } from '../../hardware/common/integers';
 import { listGpios } from '../../hardware/lines/find-gpio';
 import { mmioRegionsOf } from '../../hardware/memory/map/mmio';
 import { chardevPropertiesOf } from '../../hardware/serial/declared-ports';
-import type { ObjectState, Property } from '../../object/core/state';
-import { stateOf, walkTree } from '../../object/core/state';
+import { stateOf, walkTree, type ObjectState, type Property } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { nameOf } from '../../object/tree/children';
 import { typeInfo } from '../../type/queries/describe';
@@ -18,10 +17,7 @@ const UNMAPPED = 2n ** 64n - 1n;
 const FREQUENCY_UNITS = ['Hz', 'KHz', 'MHz', 'GHz', 'THz'];
 const SIZE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
 
-/**
- * The lines of `info qtree`: each bus with its devices, and each device with its buses. Buses that
- * cannot be reached from the system bus follow it, as trees of their own.
- */
+/** The lines of `info qtree`: the system bus and all under it, then any bus outside that tree. */
 export function formatBusTree(system: System): string[] {
   const systemBus = systemBusOf(system);
   const roots = new Set([systemBus]);

@@ -7,8 +7,16 @@ import type { HmpArguments } from './arguments';
 import { parseJson } from '../json/parser';
 import { printJson } from '../json/printer';
 import { isJsonObject } from '../json/value';
-import { deviceAdd, deviceDel, objectAdd, qomGet, qomList, qomSet } from '../control/operations';
-import type { Arguments, Form } from '../control/operations';
+import {
+  deviceAdd,
+  deviceDel,
+  objectAdd,
+  qomGet,
+  qomList,
+  qomSet,
+  type Arguments,
+  type Form,
+} from '../control/operations';
 import { parseOptions } from '../control/option-syntax';
 import { formatQomTree } from './composition-tree';
 import { formatBusTree } from './bus-tree';
@@ -34,12 +42,7 @@ export interface HmpCommand {
 
 /** To add a command, add an entry here. `help` lists them in this order. */
 const COMMANDS: readonly HmpCommand[] = [
-  {
-    name: 'cont',
-    alias: 'c',
-    summary: 'run the machine',
-    read: () => (emulator) => emulator.resume(),
-  },
+  { name: 'cont', alias: 'c', summary: 'run the machine', read: () => (vm) => vm.resume() },
   {
     name: 'device_add',
     parameters: 'driver[,prop=value][,...]',
@@ -79,7 +82,7 @@ const COMMANDS: readonly HmpCommand[] = [
   {
     name: 'info mtree',
     summary: 'show the memory map',
-    read: () => (emulator) => formatMemoryMap(emulator.system),
+    read: () => (vm) => formatMemoryMap(vm.system),
   },
   {
     name: 'info qom-tree',
@@ -94,12 +97,12 @@ const COMMANDS: readonly HmpCommand[] = [
   {
     name: 'info qtree',
     summary: 'show the buses and their devices',
-    read: () => (emulator) => formatBusTree(emulator.system),
+    read: () => (vm) => formatBusTree(vm.system),
   },
   {
     name: 'info status',
     summary: 'show whether the machine is running',
-    read: () => (emulator) => [`VM status: ${describeStatus(emulator)}`],
+    read: () => (vm) => [`VM status: ${describeStatus(vm)}`],
   },
   {
     name: 'object_add',
@@ -153,23 +156,9 @@ const COMMANDS: readonly HmpCommand[] = [
         qomSet(system, path, name, isJson ? parseJson(text) : text, isJson ? 'json' : 'text');
     },
   },
-  {
-    name: 'quit',
-    alias: 'q',
-    summary: 'end the emulator',
-    read: () => (emulator) => emulator.quit(),
-  },
-  {
-    name: 'stop',
-    alias: 's',
-    summary: 'pause the machine',
-    read: () => (emulator) => emulator.stop(),
-  },
-  {
-    name: 'system_reset',
-    summary: 'reset the machine',
-    read: () => (emulator) => emulator.reset(),
-  },
+  { name: 'quit', alias: 'q', summary: 'end the emulator', read: () => (vm) => vm.quit() },
+  { name: 'stop', alias: 's', summary: 'pause the machine', read: () => (vm) => vm.stop() },
+  { name: 'system_reset', summary: 'reset the machine', read: () => (vm) => vm.reset() },
 ];
 
 export function findCommand(name: string): HmpCommand | undefined {

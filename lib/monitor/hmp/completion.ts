@@ -1,11 +1,9 @@
 import { findProperty, propertyNames } from '../../object/core/find-property';
 import { tryResolvePath } from '../../object/system/resolve-path';
-import { stateOf, walkTree } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
+import { stateOf, walkTree, type ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { listDeviceTypes, listObjectTypes, listSettable } from '../control/type-help';
-import { commandsUnder, findCommand } from './commands';
-import type { Completable } from './commands';
+import { commandsUnder, findCommand, type Completable } from './commands';
 import { escapeText } from '../../base/escape';
 
 /**

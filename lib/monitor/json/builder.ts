@@ -1,7 +1,6 @@
 import { show } from '../../base/arguments';
 import type { Punctuation } from './lexer';
-import { JsonFault } from './value';
-import type { Json, JsonObject } from './value';
+import { JsonFault, type Json, type JsonObject } from './value';
 
 /** What the grammar allows next. The `first-` states also allow the closing bracket. */
 type Expectation = 'value' | 'first-item' | 'key' | 'first-key' | 'colon' | 'separator';

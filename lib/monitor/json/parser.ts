@@ -5,11 +5,9 @@
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { JsonBuilder } from './builder';
-import { JsonLexer } from './lexer';
-import type { Punctuation, Scalar, TokenSink } from './lexer';
+import { JsonLexer, type Punctuation, type Scalar, type TokenSink } from './lexer';
 import { scalarValue } from './scalars';
-import { JsonFault } from './value';
-import type { Json } from './value';
+import { JsonFault, type Json } from './value';
 
 export const MAX_JSON_DEPTH = 1024;
 export const MAX_JSON_TOKENS = 2 ** 21;

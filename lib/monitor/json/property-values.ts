@@ -1,6 +1,5 @@
 import type { ListKind, StructKind } from '../../type/kinds/compound';
-import { isBuiltInKind, originalKind, parseValue } from '../../type/kinds/kind';
-import type { PropertyKind } from '../../type/kinds/kind';
+import { isBuiltInKind, originalKind, parseValue, type PropertyKind } from '../../type/kinds/kind';
 import { isJsonObject, WholeFloat } from './value';
 
 type AnyKind = PropertyKind & Partial<Pick<ListKind & StructKind, 'item' | 'members'>>;

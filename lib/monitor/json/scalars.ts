@@ -1,8 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { show } from '../../base/arguments';
 import type { Scalar } from './lexer';
-import { JsonFault, WholeFloat } from './value';
-import type { Json } from './value';
+import { JsonFault, WholeFloat, type Json } from './value';
 
 const WORDS = new Map([
   ['true', true],

@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 import { show } from '../../base/arguments';
 import type { Kind } from '../../type/kinds/kind';
 import { requirePath } from '../../object/paths/find-path';
-import type { InspectedProperty } from '../../object/create/scratch-object';
+import { inspectType, type InspectedProperty } from '../../object/create/scratch-object';
 import { propertyNames, requireProperty } from '../../object/core/find-property';
 import { QomObject } from '../../object/core/qom-object';
 import type { ObjectState } from '../../object/core/state';
@@ -17,7 +17,6 @@ import {
   deviceAdd,
   deviceDel,
   listDeviceProperties,
-  listTypeProperties,
   machineName,
   objectAdd,
   qomGet,
@@ -26,8 +25,14 @@ import {
   tryReadProperty,
 } from '../control/operations';
 import { runHmp } from '../hmp/run-line';
-import { anyJson, handlerOf, QmpError } from './handler';
-import type { Handler, NoKinds, QmpCommand } from './handler';
+import {
+  anyJson,
+  handlerOf,
+  QmpError,
+  type Handler,
+  type NoKinds,
+  type QmpCommand,
+} from './handler';
 
 /** A client's first command. It changes the connection's state, so server.ts runs it. */
 export const NEGOTIATE = 'qmp_capabilities';
@@ -36,9 +41,8 @@ const MAX_LISTED_VALUES = 2 ** 18;
 
 /** Clients adapt to the version in `qemu`, so it is the release whose replies ours follow. */
 export function describeVersion(): object {
-  const { version } = createRequire(__filename)(require.resolve('typeqom/package.json')) as {
-    version: string;
-  };
+  const file = require.resolve('typeqom/package.json');
+  const { version } = JSON.parse(readFileSync(file, 'utf8')) as { version: string };
   return { qemu: { micro: 0, minor: 2, major: 7 }, package: `TypeQOM ${version}` };
 }
 
@@ -113,7 +117,7 @@ const BUILT_IN_COMMANDS: Readonly<Record<string, Handler>> = {
       if (!isA(classOf(typename), QomObject)) {
         throw new QmpError(`'${typename}' is an interface, and has no properties.`);
       }
-      return listTypeProperties(typename).map(describeProperty);
+      return inspectType(typename).properties.map(describeProperty);
     },
   }),
   'device-list-properties': handlerOf({
@@ -151,8 +155,8 @@ const BUILT_IN_COMMANDS: Readonly<Record<string, Handler>> = {
 export const qmpCommands: Map<string, Handler> = new Map(Object.entries(BUILT_IN_COMMANDS));
 
 /**
- * Adds a command to every QMP monitor in the process. Returns a function that removes it. QEMU:
- * `qmp_register_command`.
+ * Adds a command to every QMP monitor in the process. Returns a function that removes it.
+ * QEMU: `qmp_register_command`.
  *
  * ```ts
  * addQmpCommand('x-advance', {

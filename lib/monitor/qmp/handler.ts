@@ -1,18 +1,16 @@
 import { checkOptions, isPromise, show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
-import { resolveKind } from '../../type/kinds/kind';
-import type { Kind, PropertyKind, ValueOf } from '../../type/kinds/kind';
+import { resolveKind, type Kind, type PropertyKind, type ValueOf } from '../../type/kinds/kind';
 import { didYouMean } from '../../base/suggest';
 import type { Emulator } from '../control/emulator';
 import { fromJson } from '../json/property-values';
-import { isJsonObject } from '../json/value';
-import type { JsonObject } from '../json/value';
+import { isJsonObject, type JsonObject } from '../json/value';
 
 type Kinds = Readonly<Record<string, Kind>>;
 type Values<Declared extends Kinds> = { [Name in keyof Declared]: ValueOf<Declared[Name]> };
 export type NoKinds = Record<never, Kind>;
 
-/** A QMP command. Its arguments have the kinds that properties have, and are checked before it runs. */
+/** A QMP command. Its arguments are declared with property kinds, and checked before it runs. */
 export interface QmpCommand<Needed extends Kinds = NoKinds, Optional extends Kinds = NoKinds> {
   readonly args?: Needed;
   readonly optionalArgs?: Optional;

@@ -6,15 +6,12 @@ import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { listOf } from '../../type/kinds/compound';
 import { QomError, messageOf } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
-import { Connection } from '../control/connection';
-import type { Protocol } from '../control/connection';
+import { Connection, type Protocol } from '../control/connection';
 import type { Emulator, EmulatorEvent } from '../control/emulator';
 import { JsonStream } from '../json/parser';
 import { printJson } from '../json/printer';
-import { isJsonObject, JsonFault } from '../json/value';
-import type { Json, JsonObject } from '../json/value';
-import { handlerOf, QmpError } from './handler';
-import type { Handler } from './handler';
+import { isJsonObject, JsonFault, type Json, type JsonObject } from '../json/value';
+import { handlerOf, QmpError, type Handler } from './handler';
 import { describeVersion, NEGOTIATE, qmpCommands } from './commands';
 
 type Message = Json | JsonFault;
@@ -109,8 +106,9 @@ class QmpSession implements Protocol<Message> {
   }
 
   private find(name: string): Handler {
-    if (!this.stopListening)
+    if (!this.stopListening) {
       throw new QmpError(`Negotiate first, with the command '${NEGOTIATE}'.`, 'CommandNotFound');
+    }
     const handler = qmpCommands.get(name);
     if (handler) return handler;
     const hint = didYouMean(name, qmpCommands.keys()) || " 'query-commands' lists them.";
@@ -119,8 +117,9 @@ class QmpSession implements Protocol<Message> {
 
   private negotiate(args: JsonObject): void {
     checkCapabilities(args, this.emulator);
-    if (this.stopListening)
+    if (this.stopListening) {
       throw new QmpError('This connection has negotiated already.', 'CommandNotFound');
+    }
     this.stopListening = this.emulator.onEvent((event) => this.announce(event));
   }
 

@@ -1,5 +1,4 @@
 import type { Address } from '../../hardware/memory/region/address';
-import { QomError } from '../../base/error';
 
 /** The most bytes that one request may move. */
 export const MAX_TRANSFER = 16 * 1024 * 1024;
@@ -9,17 +8,11 @@ const SMALL_NUMBER = /^(?:0x[\da-f]{1,13}|[1-9]\d{0,14}|0)$/i;
 const NUMBER = /^([+-]?)(?:0x0*([\da-f]{1,16})|0+([0-7]{0,22})|([1-9]\d{0,19}))$/i;
 const MAX_NUMBER_LENGTH = 100;
 
-export const invalidArgument = (message: string): QomError =>
-  new QomError('invalid-argument', message);
-
 /** Quotes a client's word for an error reply, cut short if it is long. */
 export const quote = (word: string): string =>
   `'${word.length > 80 ? `${word.slice(0, 80)}...` : word}'`;
 
-/**
- * Reads the words after a command's name, in order. `what` names the argument in an error. Words
- * that are left over are ignored, as in QEMU.
- */
+/** Reads a command's arguments in order. Extra ones are ignored, as in QEMU. */
 export class QtestArguments {
   private position = 1;
 
@@ -31,7 +24,7 @@ export class QtestArguments {
 
   word(what: string): string {
     const word = this.words[this.position++];
-    if (word === undefined) throw invalidArgument(`The ${what} is missing`);
+    if (word === undefined) throw new Error(`The ${what} is missing`);
     return word;
   }
 
@@ -45,7 +38,7 @@ export class QtestArguments {
       const value = BigInt(decimal ?? (hex ? `0x${hex}` : `0o0${octal}`));
       if (value < 2n ** 64n) return sign === '-' ? -value : value;
     }
-    throw invalidArgument(`The ${what} must be an integer of up to 64 bits, not ${quote(word)}`);
+    throw new Error(`The ${what} must be an integer of up to 64 bits, not ${quote(word)}`);
   }
 
   /** Negative numbers wrap, as in C. */
@@ -63,7 +56,7 @@ export class QtestArguments {
   within(what: string, min: number, max: number): number {
     const value = this.integer(what);
     if (value >= min && value <= max) return Number(value);
-    throw invalidArgument(`The ${what} must be from ${min} to ${max}, not ${value}`);
+    throw new Error(`The ${what} must be from ${min} to ${max}, not ${value}`);
   }
 
   length(min: number = 0): number {

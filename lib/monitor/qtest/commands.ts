@@ -1,7 +1,12 @@
 import { Device } from '../../device/device';
 import { hex64 } from '../../hardware/common/integers';
-import { gpioInOf, linesOf, noSuchLine, watchGpios } from '../../hardware/lines/find-gpio';
-import type { Direction } from '../../hardware/lines/find-gpio';
+import {
+  gpioInOf,
+  linesOf,
+  noSuchLine,
+  watchGpios,
+  type Direction,
+} from '../../hardware/lines/find-gpio';
 import { setIrq } from '../../hardware/lines/irq';
 import type { AddressSpace } from '../../hardware/memory/space/address-space';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
@@ -9,8 +14,7 @@ import { advanceTime, nextDeadline, timeOf } from '../../hardware/time/timeline'
 import { tryResolvePath } from '../../object/system/resolve-path';
 import { stateOf } from '../../object/core/state';
 import type { Emulator } from '../control/emulator';
-import { quote, invalidArgument } from './arguments';
-import type { QtestArguments } from './arguments';
+import { quote, type QtestArguments } from './arguments';
 
 /** What one client's requests act on. */
 export interface QtestSession {
@@ -21,7 +25,7 @@ export interface QtestSession {
   intercept?: { readonly device: Device; readonly stop: () => void };
 }
 
-/** Returns the reply. It reads all its arguments first, so that a bad request changes nothing. */
+/** Returns the reply, or throws for `FAIL`. It reads every argument before it changes anything. */
 type Command = (args: QtestArguments, session: QtestSession) => string;
 
 /** Makes a command whose first argument is an address. The reply is `OK` unless it gives one. */
@@ -51,12 +55,12 @@ const writeBlock = (decode: (text: string) => Buffer): Command =>
 
 function decodeHex(text: string): Buffer {
   if (/^0x[\da-f]*$/i.test(text)) return Buffer.from(text.slice(2), 'hex');
-  throw invalidArgument(`The data must be 0x and hexadecimal digits, not ${quote(text)}`);
+  throw new Error(`The data must be 0x and hexadecimal digits, not ${quote(text)}`);
 }
 
 function decodeBase64(text: string): Buffer {
   if (/^[a-z\d+/]*={0,2}$/i.test(text)) return Buffer.from(text, 'base64');
-  throw invalidArgument(`The data must be base64, not ${quote(text)}`);
+  throw new Error(`The data must be base64, not ${quote(text)}`);
 }
 
 /** No board has I/O ports, so they read as ones and ignore writes. */
@@ -76,7 +80,7 @@ const writePort: Command = (args) => {
 function deviceAt(args: QtestArguments, { emulator }: QtestSession): Device {
   const device = tryResolvePath(emulator.system, args.word('path'), Device);
   if (device) return device;
-  throw invalidArgument('Unknown device');
+  throw new Error('Unknown device');
 }
 
 /** Makes a command that reports each change of a device's GPIO lines to the client. */
@@ -114,7 +118,7 @@ const setInput: Command = (args, session) => {
 /** Time never goes back: a target that has passed leaves it where it is. */
 function advanceTo(target: bigint, { clock, status, system }: Emulator): string {
   if (clock === 'wall' && status === 'running') {
-    throw invalidArgument('Time follows the wall clock. To step it, start with -accel qtest');
+    throw new Error('Time follows the wall clock. To step it, start with -accel qtest');
   }
   const now = timeOf(system);
   return `OK ${target < now ? now : advanceTime(system, target - now)}`;

@@ -9,8 +9,7 @@ import { Connection } from '../control/connection';
 import type { Emulator } from '../control/emulator';
 import { LineSplitter, TOO_LONG } from '../transport/line-splitter';
 import { QtestArguments, MAX_TRANSFER, quote } from './arguments';
-import { QTEST_COMMANDS } from './commands';
-import type { QtestSession } from './commands';
+import { QTEST_COMMANDS, type QtestSession } from './commands';
 
 /** The options of `serveQtest`. */
 export interface QtestOptions {

@@ -1,5 +1,4 @@
-import { createInterface } from 'node:readline';
-import type { CompleterResult } from 'node:readline';
+import { createInterface, type CompleterResult } from 'node:readline';
 import { Duplex } from 'node:stream';
 
 export interface LineEditorOptions {

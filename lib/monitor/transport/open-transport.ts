@@ -2,8 +2,7 @@
 
 import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
-import { connect, createServer, Socket } from 'node:net';
-import type { AddressInfo, Server } from 'node:net';
+import { connect, createServer, Socket, type AddressInfo, type Server } from 'node:net';
 import type { Duplex } from 'node:stream';
 import {
   checkCallback,

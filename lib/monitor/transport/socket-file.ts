@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { lstatSync, renameSync, rmSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
-import type { Server } from 'node:net';
+import { connect, createServer, type Server } from 'node:net';
 import { dirname, join, resolve } from 'node:path';
 
 export const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
