@@ -1,5 +1,7 @@
 // Puts users' text into TypeScript, Markdown and Mermaid so that it stays text and is never syntax.
 
+import { unicodeEscape } from '../../base/escape';
+
 /** Generated code is wrapped at this column, as Prettier would wrap it. */
 export const LINE_WIDTH = 100;
 
@@ -11,10 +13,7 @@ export function literal(text: string): string {
   const escaped = text
     .replaceAll('\\', '\\\\')
     .replaceAll(mark, `\\${mark}`)
-    .replace(
-      /[\p{Cc}\p{Cs}\u2028\u2029]/gu,
-      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
+    .replace(/[\p{Cc}\p{Cs}\u2028\u2029]/gu, unicodeEscape);
   return mark + escaped + mark;
 }
 
