@@ -29,7 +29,7 @@ export interface RegisterDescription {
   readonly unimplemented: boolean;
   /** Write-only bits included. A setter with no getter shows 0. */
   readonly value: number | bigint;
-  /** `undefined` if it is computed. */
+  /** `undefined` for a computed register, which is a getter or a setter. */
   readonly resetValue: number | bigint | undefined;
   readonly fields: readonly BitFieldDescription[];
 }
@@ -63,6 +63,7 @@ export function describeRegister(
   };
 }
 
+/** The declared access, or the one that follows from a missing getter or setter. */
 export function accessOf({ member, onRead, onWrite }: Register): RegisterAccess | undefined {
   if (!member.hasSetter && onWrite.length === 0) return 'read-only';
   const isWriteOnly = !member.hasGetter && onRead.length === 0;

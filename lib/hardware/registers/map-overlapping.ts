@@ -17,16 +17,16 @@ interface Range {
   end: bigint;
 }
 
-/** A device with registers, and where it is mapped. */
+/** A device that has registers, and the addresses at which it is mapped. */
 interface MappedDevice extends Range {
   readonly file: RegisterFile;
   readonly region: RegionState;
 }
 
 /**
- * Maps devices whose addresses overlap, so that none hides another's registers. A write goes to each
- * that has a writable register there. A read is answered by one with a readable register: that whose
- * type has the most ancestors, so that a subclass wins over its plain neighbours, or else the first.
+ * Maps devices whose addresses overlap, so that none hides another's registers. A write goes to
+ * each that has a writable register there. Of those that can answer a read, the one whose type has
+ * the most ancestors does, so that a subclass wins over its neighbours; on a tie, the first.
  *
  * ```ts
  * mapOverlapping(this, [[this.spi, 0x4000_3000], [this.i2c, 0x4000_3000]]);
@@ -52,6 +52,7 @@ export function mapOverlapping(
     const region = regionStateOf(mmioOf(device));
     return file ? [{ file, region, start: region.address, end: region.end }] : [];
   });
+  // Each shared range is covered by a region of higher priority, which forwards to the devices.
   for (const range of sharedRanges(devices)) {
     const { start, end } = widened(range, devices);
     const sharers = devices
@@ -62,7 +63,7 @@ export function mapOverlapping(
   }
 }
 
-/** Where two or more of the parts lie. */
+/** The ranges of addresses at which two or more of the devices are mapped. */
 function sharedRanges(devices: readonly Range[]): Range[] {
   const ranges: Range[] = [];
   let reach = 0n;
@@ -75,7 +76,7 @@ function sharedRanges(devices: readonly Range[]): Range[] {
   return ranges;
 }
 
-/** Widens a stretch to whole registers, as an access that crossed its edge would be cut in two. */
+/** Widens a range to whole registers, as an access that crossed its edge would be cut in two. */
 function widened({ start, end }: Range, devices: readonly MappedDevice[]): Range {
   for (const { file, start: base } of devices) {
     for (const edge of [start, end]) {

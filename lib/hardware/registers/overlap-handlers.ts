@@ -4,16 +4,17 @@ import type { IoHandlers } from '../memory/region/io-handlers';
 import type { RegionState } from '../memory/region/region-state';
 import type { RegisterFile } from './dispatch/register-file';
 
-/** A device's registers, their region, and the offset in it at which a shared stretch starts. */
-export interface Sharer {
+/** One device under a shared range, which starts at the offset `shift` in that device. */
+interface Sharer {
   readonly file: RegisterFile;
   readonly region: RegionState;
   readonly shift: number;
 }
 
 /**
- * Passes each access on to the regions of the devices that take it. It goes as bytes, so that each
- * keeps its own byte order and its own guard against re-entry. Earlier sharers answer first.
+ * The handlers of the region that `mapOverlapping` lays over several devices. They forward accesses
+ * as bytes, so that each device keeps its byte order and re-entrancy guard. Earlier sharers answer
+ * first.
  */
 export function sharedHandlers(sharers: readonly Sharer[], memory: AddressSpace): IoHandlers {
   const pass = (
@@ -67,7 +68,7 @@ export function sharedHandlers(sharers: readonly Sharer[], memory: AddressSpace)
   };
 }
 
-/** A bit for each byte of an access that reaches a readable register, or a writable one. */
+/** A mask with a bit for each byte of an access that reaches a readable, or writable, register. */
 function lanesOf(
   { file, shift }: Sharer,
   offset: number,
@@ -83,7 +84,7 @@ function lanesOf(
   return lanes;
 }
 
-/** Who logs an access that nobody takes: one that can name a register there, if any can. */
+/** Picks the device to log an access that none takes, preferring one with a register there. */
 function deviceToLog(reached: readonly Sharer[], offset: number, size: number): Sharer {
   const hasRegister = ({ file, shift }: Sharer): boolean =>
     file.map.layout.registersIn(offset + shift, size).length > 0;

@@ -1,3 +1,10 @@
+// Registers turn a class's `@register` members into an I/O region. This file adds them to the type
+// system: as an object is constructed, it gets a `RegisterFile`, which every reset restores.
+// - `bits/` has bit fields and the access words. To add a word, see `bits/access-words.ts`.
+// - `layout/` works out, once for each type, which register is at which offset.
+// - `dispatch/` carries out the guest's reads and writes, and runs the hooks.
+// Each folder imports only those above it. QEMU: `include/hw/register.h`.
+
 import { ObjectSlot } from '../../object/core/slots';
 import { stateOf, type ObjectState } from '../../object/core/state';
 import { checkChoice, checkOptionTypes } from '../../base/arguments';
@@ -38,13 +45,8 @@ function registerMapOf(type: Type, layout: Layout): RegisterMap {
         `its mmioSize of ${hex(size)}. Correct one of them.`,
     );
   }
-  return {
-    layout,
-    fastPaths: new FastPaths(),
-    size,
-    partialAccess,
-    isBigEndian: byteOrder === 'big',
-  };
+  const isBigEndian = byteOrder === 'big';
+  return { layout, fastPaths: new FastPaths(), size, partialAccess, isBigEndian };
 }
 
 function prepare(type: Type): ExtensionSteps<ObjectState> {
@@ -54,7 +56,7 @@ function prepare(type: Type): ExtensionSteps<ObjectState> {
     constructed(state): void {
       const { object } = state;
       const banks = makeBanks(declared, object);
-      // Only an object shows the widths and lengths that its initializers give.
+      // Widths and array lengths come from initializers, so the layout waits for the first object.
       map ??= registerMapOf(type, new Layout(declared, banks));
       const file = new RegisterFile(object, banks, map);
       files.set(state, file);
@@ -65,14 +67,11 @@ function prepare(type: Type): ExtensionSteps<ObjectState> {
   };
 }
 
-addExtension({
-  key: 'registers',
-  check: (type) => void new Layout(declarationsOfType(type)),
-  prepare,
-});
-// The steps of the registers run their hooks too.
-addExtension({
-  key: 'registerHooks',
-  check: (type) => void declarationsOfType(type),
-  prepare: () => ({}),
-});
+/** Refuses bad declarations as soon as the class is defined, before it has any object. */
+function check(type: Type): void {
+  new Layout(declarationsOfType(type));
+}
+
+addExtension({ key: 'registers', check, prepare });
+// Hooks need only be checked: the `RegisterFile` runs them.
+addExtension({ key: 'registerHooks', check: declarationsOfType, prepare: () => ({}) });

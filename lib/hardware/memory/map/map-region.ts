@@ -20,7 +20,7 @@ export interface MapRegionOptions {
 
 /**
  * Puts a region at an address, by default in system memory. The mapping ends when the region's
- * owner is unrealized, or the object whose `realize` made it.
+ * owner is unrealized, or the object whose `realize` made it. QEMU: `memory_region_add_subregion`.
  */
 export function mapRegion(
   region: MemoryRegion,
@@ -31,12 +31,12 @@ export function mapRegion(
   addMapping(regionStateOf(region), address, options);
 }
 
-/** Takes a region out of its container, if it is in one. It keeps its contents. */
+/** Unmaps a region if it is mapped. It keeps its contents. QEMU: `memory_region_del_subregion`. */
 export function unmapRegion(region: MemoryRegion): void {
   regionStateOf(region).unmap();
 }
 
-/** Hides a region, so that what lies beneath it shows, or shows it again. It stays mapped. */
+/** Hides a region, or shows it again, while it stays mapped. QEMU: `memory_region_set_enabled`. */
 export function setRegionEnabled(region: MemoryRegion, enabled: boolean): void {
   const state = regionStateOf(region);
   if (typeof enabled !== 'boolean') {
@@ -50,7 +50,7 @@ export function setRegionEnabled(region: MemoryRegion, enabled: boolean): void {
   state.dropFlatViews();
 }
 
-/** `mapRegion`, for a mapping that also ends when `device` is unrealized. */
+/** Maps a region, and arranges to unmap it when its owner, or `device`, is unrealized. */
 export function addMapping(
   region: RegionState,
   address: Address,
@@ -64,7 +64,7 @@ export function addMapping(
   checkSameSystem(container.state, region);
   checkPlacement(container, start, region, priority);
   region.map(container, start, priority);
-  // What an object lays out under construction is part of it, and lasts as long as it does.
+  // A mapping that a constructor makes in its object's own container survives unrealize.
   if (container.owner?.life === 'constructing') return;
 
   const unmap = (): void => {

@@ -19,7 +19,7 @@ export interface MapDeviceOptions extends MapRegionOptions {
 
 const exposed = new ObjectSlot<RegionState[]>();
 
-/** Offers a region for the board to map, as the device's next MMIO region. */
+/** Offers a region for the board to map, as the device's next one. QEMU: `sysbus_init_mmio`. */
 export function exposeMmio(device: Device, region: MemoryRegion): void {
   addMmio(device, region, 'push');
 }
@@ -46,7 +46,7 @@ export function mmioRegionsOf(device: Device): MemoryRegion[] {
   return regions.filter(({ state }) => !state.finalized).map(regionOf);
 }
 
-/** One of the regions that a device offers for mapping. */
+/** One of the regions that a device offers for mapping. QEMU: `sysbus_mmio_get_region`. */
 export function mmioOf(device: Device, index: number = 0): MemoryRegion {
   const regions = mmioRegionsOf(device);
   if (Number.isInteger(index) && regions[index]) return regions[index];
@@ -62,7 +62,7 @@ export function mmioOf(device: Device, index: number = 0): MemoryRegion {
 }
 
 /**
- * Puts a device's MMIO region at an address, until the device is unrealized.
+ * Puts a device's MMIO region at an address, until it is unrealized. QEMU: `sysbus_mmio_map`.
  *
  * ```ts
  * mapDevice(this.uart, 0x4000_4000);

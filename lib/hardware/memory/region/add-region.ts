@@ -13,18 +13,18 @@ import type { RegionKind, RegionState } from './region-state';
 import { Ram } from './ram';
 import { checkSameSystem, MemoryRegion, regionStateOf, regionOf } from './memory-region';
 
-/** Offsets into contents are numbers, which are exact up to here. */
+/** The limit for RAM, ROM and I/O, whose offsets are numbers and so exact only up to 2 ** 53. */
 const MAX_BACKED_SIZE = 2n ** 53n;
 const BACKGROUND_PRIORITY = -1000;
 
-/** Gives `owner` a region of RAM, all zeros. It costs memory only where it is written. */
+/** Gives `owner` zeroed RAM, allocated only where it is written. QEMU: `memory_region_init_ram`. */
 export function addRam(owner: object, name: string, size: Address): MemoryRegion {
   const region = addRegion(owner, name, 'ram', size);
   region.backing = new Ram(region);
   return regionOf(region);
 }
 
-/** Gives `owner` a region that the guest can only read: a copy of some bytes, or so many zeros. */
+/** Gives `owner` ROM: a copy of some bytes, or so many zeros. QEMU: `memory_region_init_rom`. */
 export function addRom(owner: object, name: string, contents: Address | Uint8Array): MemoryRegion {
   const region = addRegion(owner, name, 'rom', isBytes(contents) ? contents.length : contents);
   region.backing = new Ram(region);
@@ -32,7 +32,7 @@ export function addRom(owner: object, name: string, contents: Address | Uint8Arr
   return regionOf(region);
 }
 
-/** Gives `owner` a region whose accesses go to `handlers`. */
+/** Gives `owner` a region whose accesses go to `handlers`. QEMU: `memory_region_init_io`. */
 export function addIo(
   owner: object,
   name: string,
@@ -45,12 +45,15 @@ export function addIo(
   return regionOf(region);
 }
 
-/** Gives `owner` an empty region to map others into. What lies beneath shows through its gaps. */
+/** Gives `owner` a region to map others into. Its gaps hide nothing. QEMU: `memory_region_init`. */
 export function addContainerRegion(owner: object, name: string, size: Address): MemoryRegion {
   return regionOf(addRegion(owner, name, 'container', size));
 }
 
-/** Gives `owner` a window on `size` bytes of `target`, from `offset`. The default is all the rest. */
+/**
+ * Gives `owner` a window on `size` bytes of `target` (by default all the rest), from `offset`.
+ * QEMU: `memory_region_init_alias`.
+ */
 export function addAliasRegion(
   owner: object,
   name: string,
@@ -72,8 +75,9 @@ export function addAliasRegion(
 }
 
 /**
- * Gives `owner` a stand-in for hardware that is not modelled. It reads as zeros and logs each access
- * as unimplemented. Its priority is -1000 by default, so that real devices can be mapped over it.
+ * Gives `owner` a stand-in for hardware that is not modelled. It reads as zeros and logs each
+ * access as unimplemented. Its priority is -1000 by default, so that real devices can be mapped
+ * over it. QEMU: `create_unimplemented_device`.
  */
 export function addUnimplemented(owner: object, name: string, size: Address): MemoryRegion {
   const log = (verb: 'Read' | 'Write', offset: number, size: number, value?: Address): 0 => {
@@ -95,6 +99,7 @@ export function addUnimplemented(owner: object, name: string, size: Address): Me
   return regionOf(region);
 }
 
+/** Creates a region with no contents yet, as a child of `owner`. */
 export function addRegion(
   owner: object,
   name: string,
@@ -119,7 +124,7 @@ export function addRegion(
   return region;
 }
 
-/** A region's name is free text, but its name as a child is a step in a path. */
+/** Escapes the characters that have a meaning in a QOM path, since a region's name is free text. */
 function escapeName(name: string): string {
   return name.replace(/[/[\]\\]/g, (char) => `\\x${char.charCodeAt(0).toString(16)}`);
 }

@@ -13,12 +13,12 @@ export const BYTE_ORDERS: readonly ByteOrder[] = ['little', 'big'];
 /** The size of the largest address space. */
 export const WHOLE_SPACE = 2n ** 64n;
 
-/** Refuses all but an address in the largest space. `what` starts the error's sentence. */
+/** Returns a 64-bit address as a bigint, or throws an error that starts with `what`. */
 export function checkedAddress(value: Address, what: string): bigint {
   return checkedBigInt(value, what, 0, WHOLE_SPACE - 1n);
 }
 
-/** A value to write. One that is too wide is no mistake: a CPU stores the low bits of a register. */
+/** Refuses all but an integer. One that is too wide passes, as a CPU stores only its low bits. */
 export function checkedValue(value: number): number {
   if (Number.isSafeInteger(value)) return value;
   throw new QomError(
@@ -43,7 +43,7 @@ export function compare(a: bigint, b: bigint): number {
 export const lesser = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const greater = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
-/** The index of the first item that passes `test`, in a list whose failing items come first. */
+/** Binary search: the index of the first item that passes `test`. Failing items must come first. */
 export function firstIndexWhere<T>(items: readonly T[], test: (item: T) => boolean): number {
   let [low, high] = [0, items.length];
   while (low < high) {

@@ -1,22 +1,22 @@
 /**
- * Why bytes move: as one value of the guest's, as a block such as a DMA transfer, or for the host,
- * which peeks and loads.
+ * A `'value'` access is one load or store of the guest's, and a `'block'` is a bulk copy such as
+ * DMA. A `'host'` access is a debugger's or a loader's: it logs nothing and may write ROM.
  */
 export type Transfer = 'value' | 'block' | 'host';
 
-/** What answers the accesses to a region. `little` is the byte order of the address space. */
+/** The contents of a RAM, ROM or I/O region. `little` is the byte order of the address space. */
 export interface Backing {
-  /** Whether it stands for declared registers. */
+  /** Whether the region holds a device's `@register` members. */
   readonly hasRegisters?: boolean;
-  /** For 1, 2 or 4 bytes. Values may be signed, since to pass one of 2 ** 31 up is to allocate it. */
+  /** Reads 1, 2 or 4 bytes. Values may be signed, since V8 allocates numbers from 2 ** 31 up. */
   read(offset: number, size: number, little: boolean): number;
   write(offset: number, value: number, size: number, little: boolean): void;
-  /** `bytes` starts as zeros. */
+  /** Fills `bytes`, which the caller has zeroed. */
   readBytes(offset: number, bytes: Uint8Array, little: boolean, transfer: Transfer): void;
   writeBytes(offset: number, bytes: Uint8Array, little: boolean, transfer: Transfer): void;
 }
 
-/** The unsigned value of up to 4 bytes. */
+/** Decodes the unsigned value of up to 4 bytes, starting at index `at`. */
 export function getValue(bytes: Uint8Array, at: number, size: number, little: boolean): number {
   let value = 0;
   for (let n = 0; n < size; n++) value = (value << 8) | bytes[at + (little ? size - 1 - n : n)]!;

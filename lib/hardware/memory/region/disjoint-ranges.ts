@@ -7,12 +7,12 @@ interface Range {
 
 const MAX_BUCKET = 512;
 
-/** Extents that never overlap, by address. They are kept in blocks, so that a change moves few. */
+/** A sorted set of address ranges that never overlap, with which `mapRegion` detects collisions. */
 export class DisjointRanges<T extends Range> {
-  /** None is empty. */
+  /** The sorted list, cut into non-empty buckets so that an insertion shifts few items. */
   private readonly buckets: T[][] = [];
 
-  /** The lowest extent that has part of a span. */
+  /** The lowest range that overlaps the addresses from `start` up to `end`. */
   find(start: bigint, end: bigint): T | undefined {
     const { bucket, at } = this.locate(start);
     const next = bucket?.[at];
@@ -34,7 +34,7 @@ export class DisjointRanges<T extends Range> {
     else bucket.splice(at, 1);
   }
 
-  /** The place of the first extent that ends after `address`, or else the end of the last block. */
+  /** Finds the first range that ends after `address`, or else the end of the last bucket. */
   private locate(address: bigint): { index: number; bucket: T[] | undefined; at: number } {
     const endsAfter = ({ end }: T): boolean => end > address;
     const first = firstIndexWhere(this.buckets, (bucket) => endsAfter(bucket.at(-1)!));

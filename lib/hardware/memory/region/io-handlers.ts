@@ -22,9 +22,9 @@ export interface AccessSizes {
   readonly unaligned?: 'split' | 'refuse' | 'pass';
 }
 
-/** How an I/O region answers the guest. Offsets count from its start, and values are unsigned. */
+/** An I/O region's callbacks. Offsets count from its start. QEMU: `MemoryRegionOps`. */
 export interface IoHandlers {
-  /** `size` is 1, 2 or 4. Bits beyond it are dropped from the result. */
+  /** `size` is 1, 2 or 4. Values are unsigned, and bits beyond `size` are dropped. */
   read(offset: number, size: number): number;
   write(offset: number, value: number, size: number): void;
   /** Without these two, an access of 8 bytes is split. */

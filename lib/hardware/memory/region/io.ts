@@ -16,19 +16,19 @@ import type { RegionState } from './region-state';
 
 type Verb = 'Read' | 'Write';
 
-/** Whether a handler is running. All the regions of a device share one. */
+/** The re-entrancy guard: while a handler runs, all the regions of its device refuse accesses. */
 interface Guard {
   busy: boolean;
 }
 
 const guards = new ObjectSlot<Guard>();
 
-/** Turns the guest's accesses into those that a region's handlers take. */
+/** The backing of an I/O region. It splits, widens or refuses accesses to suit the handlers. */
 export class Io implements Backing {
   private readonly guard: Guard;
-  /** What `guard.busy` is while a handler runs. */
+  /** False for reentrant handlers, which never mark the guard as busy. */
   private readonly guarded: boolean;
-  /** The sizes that the handlers take, or-ed together. */
+  /** A bit mask of the sizes that the handlers take: 1 | 2 | 4 means all three. */
   private readonly sizes: number;
   private readonly little: boolean | undefined;
 
@@ -77,13 +77,13 @@ export class Io implements Backing {
     });
   }
 
-  /** Whether the handlers can have the access just as it is. */
+  /** Whether an access is aligned and of a size that the handlers take, so that one call serves. */
   private isDirect(offset: number, size: number, little: boolean): boolean {
     const fits = (this.sizes & size) !== 0 && (offset & (size - 1)) === 0;
     return fits && this.canPassThrough(little);
   }
 
-  /** Whether an access in this byte order needs neither swapping nor refusing. */
+  /** Whether the byte orders agree and the re-entrancy guard is free. */
   protected canPassThrough(little: boolean): boolean {
     return this.little !== !little && this.guard.busy === false;
   }
@@ -140,7 +140,7 @@ export class Io implements Backing {
     return failDeviceWork(error);
   }
 
-  /** Inspection is never refused: it takes its bytes from whole, aligned words. */
+  /** Reads for a debugger. To be safe from the size rules, it peeks at whole, aligned words. */
   private peek(offset: number, bytes: Uint8Array, little: boolean): void {
     const { handlers, rules, region } = this;
     if (!handlers.peek) return;
@@ -159,7 +159,7 @@ export class Io implements Backing {
     }
   }
 
-  /** Cuts a transfer into accesses. `part` is its share of one, and starts at byte `lane` of that. */
+  /** Calls `visit` for each handler call that is needed. `chunk` starts at byte `lane` of it. */
   private forEachAccess(
     verb: Verb,
     offset: number,
@@ -195,7 +195,7 @@ export class Io implements Backing {
   private reasonToRefuse(offset: number, size: number, transfer: Transfer): string | undefined {
     const { max, wide, unaligned } = this.rules;
     if (this.guard.busy) return 'is in the middle of another access and is not reentrant';
-    // A block has no size of its own to get wrong.
+    /** The size and alignment rules are for single loads and stores, not for bulk copies. */
     if (transfer === 'block') return undefined;
     if (wide === 'refuse' && size > max) return `takes at most ${max} at once`;
     if (unaligned === 'refuse' && offset % size !== 0) return 'takes only aligned accesses';

@@ -1,3 +1,8 @@
+// Memory is a tree of regions. `region/` makes them (RAM, ROM, I/O, containers and aliases),
+// `space/` flattens a tree into an address space and carries out accesses, and `map/` puts one
+// region into another. Each folder imports only those named before it. QEMU:
+// `include/exec/memory.h`.
+
 import { QomError } from '../../../base/error';
 import { QomObject } from '../../../object/core/qom-object';
 import { ObjectSlot } from '../../../object/core/slots';
@@ -14,7 +19,7 @@ const states = new ObjectSlot<RegionState>();
 
 /**
  * The type `memory-region`: a span of RAM, ROM or I/O, a container of other regions, or an alias of
- * one. `addRam` and its kin make them.
+ * one. Make one with `addRam`, `addIo` or the like. QEMU: `MemoryRegion`.
  */
 export class MemoryRegion extends QomObject {
   constructor() {
@@ -22,7 +27,7 @@ export class MemoryRegion extends QomObject {
     states.set(ownState(this), new RegionState(ownState(this)));
   }
 
-  /** As it shows in the memory map. */
+  /** The name that the memory map shows. QEMU: `memory_region_name`. */
   get name(): string {
     return states.get(ownState(this))!.name;
   }
@@ -46,7 +51,7 @@ export class MemoryRegion extends QomObject {
   }
 }
 
-/** The record of a living region; anything else is refused. */
+/** The hidden state of a region. It throws for a finalized region, or for any other object. */
 export function regionStateOf(region: MemoryRegion): RegionState {
   return states.get(ownState(cast(region, MemoryRegion)))!;
 }
@@ -59,7 +64,7 @@ export function isSystemMemory(state: ObjectState): boolean {
   return states.get(state)?.isSystemMemory ?? false;
 }
 
-/** What is still detached belongs to no system for good, so it passes. */
+/** Refuses a region of another system. An object outside the tree may yet change its system. */
 export function checkSameSystem(user: ObjectState, region: RegionState): void {
   const { state } = region;
   const isSettled = (each: ObjectState): boolean => each.isInTree() || isSystemMemory(each);
@@ -69,6 +74,9 @@ export function checkSameSystem(user: ObjectState, region: RegionState): void {
     `${user.label()} cannot use the region ${region.label()} of another system. Create both in one system.`,
   );
 }
+
+/** As in QEMU, a priority is signed, although its type is reported as `uint32`. */
+const PRIORITY_KIND = { ...resolveKind('int32'), name: 'uint32' };
 
 registerBuiltIn<MemoryRegion>({
   name: 'memory-region',
@@ -81,12 +89,8 @@ registerBuiltIn<MemoryRegion>({
       get: (region) => regionStateOf(region).container?.state.object,
     },
     { name: 'addr', kind: 'uint64', get: (region) => regionStateOf(region).address },
-    // As in QEMU, 2 ** 64 reads as one less, and a priority is signed despite its type's name.
+    // As in QEMU, a size of 2 ** 64 reads as one less.
     { name: 'size', kind: 'uint64', get: (region) => lesser(region.size, WHOLE_SPACE - 1n) },
-    {
-      name: 'priority',
-      kind: { ...resolveKind('int32'), name: 'uint32' },
-      get: (region) => regionStateOf(region).priority,
-    },
+    { name: 'priority', kind: PRIORITY_KIND, get: (region) => regionStateOf(region).priority },
   ],
 });

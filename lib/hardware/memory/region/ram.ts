@@ -6,7 +6,7 @@ import type { RegionState } from './region-state';
 
 const PAGE_SIZE = 0x4000;
 
-/** The contents of RAM or ROM. A page exists only once it has been written. */
+/** The contents of RAM or ROM, in pages. A page is allocated when it is first written. */
 export class Ram implements Backing {
   private readonly pages = new Map<number, Uint8Array>();
 
@@ -53,6 +53,7 @@ export class Ram implements Backing {
   }
 }
 
+/** Cuts `bytes` at page boundaries. `visit` gets each page's index and the offset in that page. */
 function forEachPage(
   offset: number,
   bytes: Uint8Array,

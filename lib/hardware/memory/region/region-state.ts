@@ -6,7 +6,7 @@ import { DisjointRanges } from './disjoint-ranges';
 /** What a region is made of. */
 export type RegionKind = 'ram' | 'rom' | 'io' | 'container' | 'alias';
 
-/** The hidden record of one memory region, and its place among the others. */
+/** What the library knows of one `MemoryRegion`: its contents and its links to other regions. */
 export class RegionState {
   name = '';
   kind: RegionKind = 'container';
@@ -15,9 +15,10 @@ export class RegionState {
   backing: Backing | undefined = undefined;
   enabled = true;
   isSystemMemory = false;
-  /** Its priority if `mapRegion` is given none. */
+  /** The priority that it gets if `mapRegion` is given none. */
   defaultPriority: number | undefined = undefined;
 
+  /** For an alias, the region that it shows. `aliases` is the same link in the other direction. */
   target: RegionState | undefined = undefined;
   targetOffset = 0n;
   aliases: Set<RegionState> | undefined = undefined;
@@ -25,14 +26,14 @@ export class RegionState {
   container: RegionState | undefined = undefined;
   address = 0n;
   priority = 0;
-  /** Withdraws the clean-ups that would remove the present mapping. */
+  /** Cancels the callbacks that would unmap the region when its owner or device is unrealized. */
   cancelAutoUnmap: (() => void) | undefined = undefined;
-  /** Oldest first. */
+  /** The regions mapped in this one, oldest first. */
   subregions: Set<RegionState> | undefined = undefined;
-  /** The subregions that have no priority, and so never overlap. */
+  /** The subregions that were mapped without a priority, and so must not overlap each other. */
   disjoint: DisjointRanges<RegionState> | undefined = undefined;
 
-  /** Made at the first access after a change, if this is the root of an address space. */
+  /** The cache of `flatViewOf`, which alone knows its type. Any change to the map empties it. */
   flatView: object | undefined = undefined;
   spaceNames: Set<string> | undefined = undefined;
 
@@ -42,7 +43,7 @@ export class RegionState {
     return this.address + this.size;
   }
 
-  /** What the guest log names and the re-entrancy guard covers: the device, or else the region. */
+  /** The device that owns the region, or else the region. The guest log blames this object. */
   get deviceOrSelf(): ObjectState {
     return this.owner?.device instanceof DeviceRecord ? this.owner : this.state;
   }
@@ -70,7 +71,7 @@ export class RegionState {
     container.dropFlatViews();
   }
 
-  /** This region and all through which it can be seen. */
+  /** This region, and each container or alias that shows it, directly or through others. */
   visibleThrough(): Set<RegionState> {
     const found = new Set<RegionState>([this]);
     for (const { container, aliases } of found) {
@@ -84,7 +85,7 @@ export class RegionState {
     for (const outer of this.visibleThrough()) outer.flatView = undefined;
   }
 
-  /** Cuts every tie to other regions, and frees the contents. */
+  /** Unlinks a finalized region from all other regions, and frees its contents. */
   release(): void {
     this.dropFlatViews();
     this.unmap();

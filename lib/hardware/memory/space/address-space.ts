@@ -1,3 +1,7 @@
+// An access looks its address up in the flat view (`flat-view.ts`), which is computed from the tree
+// of regions (`flatten.ts`). A value that lies in one region goes straight to that region's
+// backing; any other access is cut up by `transfer.ts`.
+
 import { stateOf } from '../../../object/core/state';
 import { refuseDuringEnter } from '../../../reset/walk';
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../../base/arguments';
@@ -19,7 +23,7 @@ export interface AddressSpaceOptions {
   readonly byteOrder?: ByteOrder;
 }
 
-/** One stretch of a flattened map, in which one RAM, ROM or I/O region answers. */
+/** A range of addresses at which one RAM, ROM or I/O region answers. QEMU: `FlatRange`. */
 export interface MappedRange {
   readonly address: bigint;
   readonly size: bigint;
@@ -33,7 +37,7 @@ const ACTION = (): string => 'access an address space';
 
 /**
  * Memory as a processor or a DMA engine sees it: a region and all that is mapped in it. An access
- * that nothing answers is logged, reads as zero and never throws.
+ * that nothing answers is logged, reads as zero and never throws. QEMU: `address_space_init`.
  *
  * ```ts
  * addressSpaceOf(system).write32(0x4000_4000, 0x41);
@@ -66,54 +70,65 @@ export class AddressSpace {
     this.#little = options === 'little';
   }
 
+  /** QEMU: `address_space_ldub`. */
   read8(address: Address): number {
     return this.#readValue(address, 1);
   }
 
+  /** QEMU: `address_space_lduw`. */
   read16(address: Address): number {
     return this.#readValue(address, 2);
   }
 
+  /** QEMU: `address_space_ldl`. */
   read32(address: Address): number {
     return this.#readValue(address, 4) >>> 0;
   }
 
+  /** QEMU: `address_space_ldq`. */
   read64(address: Address): bigint {
     return viewOf(this.#readBytes(address, 8, 'value')).getBigUint64(0, this.#little);
   }
 
-  /** Like the wider writes, it keeps the low bits of any integer. */
+  /** Like the wider writes, it keeps the low bits of any integer. QEMU: `address_space_stb`. */
   write8(address: Address, value: number): void {
     this.#writeValue(address, checkedValue(value) & 0xff, 1);
   }
 
+  /** QEMU: `address_space_stw`. */
   write16(address: Address, value: number): void {
     this.#writeValue(address, checkedValue(value) & 0xffff, 2);
   }
 
+  /** QEMU: `address_space_stl`. */
   write32(address: Address, value: number): void {
     this.#writeValue(address, checkedValue(value) | 0, 4);
   }
 
+  /** QEMU: `address_space_stq`. */
   write64(address: Address, value: bigint | number): void {
     this.#transfer('Write', address, bytesOf64(checkedWideValue(value), this.#little), 'value');
   }
 
-  /** Reads a block as the guest would. An I/O region sees the widest aligned accesses that it takes. */
+  /** Reads as DMA does, in the widest aligned accesses allowed. QEMU: `address_space_rw`. */
   read(address: Address, length: number): Uint8Array {
     return this.#readBytes(address, length, 'block');
   }
 
+  /** QEMU: `address_space_write`. */
   write(address: Address, bytes: Uint8Array): void {
     this.#transfer('Write', address, checkedBytes(bytes), 'block');
   }
 
-  /** Reads a block with no side effect and no log, as a debugger would. */
+  /** Reads with no side effect and no log, as a debugger would. QEMU: `cpu_memory_rw_debug`. */
   peek(address: Address, length: number): Uint8Array {
     return this.#readBytes(address, length, 'host');
   }
 
-  /** Puts an image in RAM or ROM. If part of it would fall elsewhere, it throws and writes nothing. */
+  /**
+   * Puts an image in RAM or ROM. If part of it would fall elsewhere, it throws and writes nothing.
+   * QEMU: `address_space_write_rom`.
+   */
   load(address: Address, bytes: Uint8Array): void {
     checkLoadable(this.#liveRoot(), checkedAddress(address, 'An address'), checkedBytes(bytes));
     this.#transfer('Write', address, bytes, 'host');
@@ -151,11 +166,10 @@ export class AddressSpace {
     else range.backing.write(at - base, value, size, this.#little);
   }
 
-  /** All that is unusual finds no window, and takes the slow way, which also reports bad addresses. */
+  /** Finds no range for a gap, a straddling access or a bad address: `#transfer` handles those. */
   #rangeFor(address: number, size: number): NumberRange | undefined {
-    const root = this.#root;
-    refuseDuringEnter(root.state.system, ACTION);
-    return Number.isInteger(address) ? flatViewOf(root).rangeFor(address, size) : undefined;
+    refuseDuringEnter(this.#root.state.system, ACTION);
+    return Number.isInteger(address) ? flatViewOf(this.#root).rangeFor(address, size) : undefined;
   }
 
   #readBytes(address: Address, length: number, transfer: Transfer): Uint8Array {
@@ -171,7 +185,7 @@ export class AddressSpace {
   }
 
   #liveRoot(): RegionState {
-    stateOf(this.root);
+    stateOf(this.root); // This throws if the region has been finalized.
     return this.#root;
   }
 }

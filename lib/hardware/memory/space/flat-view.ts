@@ -3,28 +3,25 @@ import type { Backing } from '../region/backing';
 import { flatten, type FlatRange } from './flatten';
 import type { RegionState } from '../region/region-state';
 
-/** The part of a span that numbers can address exactly, so that an access needs no bigint. */
+/** A `FlatRange` below 2 ** 53, in numbers, so that a common access needs no bigint. */
 export interface NumberRange {
   readonly start: number;
   readonly end: number;
   /** Where the region's offset 0 would be. */
   readonly base: number;
   readonly backing: Backing;
-  /**
-   * The same, if it has registers. Called apart from other kinds, their short way is inlined whole,
-   * which saves a fifth of an access.
-   */
+  /** `backing` again, if it has registers. V8 inlines a call that only ever sees that one class. */
   readonly registers: Backing | undefined;
 }
 
 const EXACT_LIMIT = 2n ** 53n;
 const RECENT_COUNT = 1024;
 
-/** The flattened map of a region as it is now. A change makes a new one. */
-export class FlatView {
+/** Which region answers at each address, as of the last change to the map. QEMU: `FlatView`. */
+class FlatView {
   readonly ranges: readonly FlatRange[];
   private readonly numberRanges: readonly NumberRange[];
-  /** The window last found in each group of pages, like a processor's TLB. */
+  /** The range last found for each hash of a page number, like a processor's TLB. */
   private readonly recent: (NumberRange | undefined)[];
 
   constructor(root: RegionState) {
@@ -41,22 +38,20 @@ export class FlatView {
     this.recent = new Array<NumberRange | undefined>(RECENT_COUNT).fill(undefined);
   }
 
-  /** The window that holds all of an access, if one does. */
+  /** The range that holds all of an access, if one does. */
   rangeFor(address: number, size: number): NumberRange | undefined {
-    const slot = ((address >>> 12) ^ (address >>> 22)) & (RECENT_COUNT - 1);
-    const range = this.recent[slot];
-    if (range !== undefined && address >= range.start && address + size <= range.end) {
-      return range;
-    }
-    return (this.recent[slot] = this.search(address, size));
+    const hash = ((address >>> 12) ^ (address >>> 22)) & (RECENT_COUNT - 1);
+    const range = this.recent[hash];
+    if (range !== undefined && address >= range.start && address + size <= range.end) return range;
+    return (this.recent[hash] = this.search(address, size));
   }
 
-  /** The span that holds an address, or else the next one. */
+  /** The range that holds an address, or else the next one above it. */
   rangeFrom(address: bigint): FlatRange | undefined {
     return this.ranges[firstIndexWhere(this.ranges, ({ end }) => end > address)];
   }
 
-  /** Not through `firstIndexWhere`, whose callback would be an allocation. */
+  /** A binary search, written out because a callback for `firstIndexWhere` would be allocated. */
   private search(address: number, size: number): NumberRange | undefined {
     let low = 0;
     let high = this.numberRanges.length;

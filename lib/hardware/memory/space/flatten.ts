@@ -1,7 +1,7 @@
 import { compare, greater, lesser } from '../region/address';
 import type { RegionState } from '../region/region-state';
 
-/** The addresses from `start` up to `end`, at which a region shows. Its offset 0 would be at `base`. */
+/** The addresses from `start` up to `end` show `region`, whose offset 0 would be at `base`. */
 export interface FlatRange {
   readonly region: RegionState;
   readonly base: bigint;
@@ -9,7 +9,7 @@ export interface FlatRange {
   end: bigint;
 }
 
-/** What answers at each address of `root`, in order, with neighbours that continue each other joined. */
+/** Resolves containers, aliases and priorities into sorted ranges that do not overlap. */
 export function flatten(root: RegionState): FlatRange[] {
   const layers = layersOf(root);
   const edges = [...new Set(layers.flatMap(({ start, end }) => [start, end]))].sort(compare);
@@ -25,7 +25,7 @@ export function flatten(root: RegionState): FlatRange[] {
   return ranges;
 }
 
-/** Every appearance of a region that has contents, topmost first. */
+/** Each range at which a RAM, ROM or I/O region would show if nothing hid it, topmost first. */
 function layersOf(root: RegionState): FlatRange[] {
   const layers: FlatRange[] = [];
   const pending: FlatRange[] = [{ region: root, base: 0n, start: 0n, end: root.size }];
@@ -33,7 +33,7 @@ function layersOf(root: RegionState): FlatRange[] {
     const [start, end] = [greater(outer.start, base), lesser(outer.end, base + region.size)];
     if (start < end) pending.push({ region, base, start, end });
   };
-  // Found from the bottom up: a region's own contents lie beneath its subregions.
+  // The stack yields the lowest layer first: a region's own contents lie beneath its subregions.
   for (let range = pending.pop(); range; range = pending.pop()) {
     const { region, base } = range;
     if (!region.enabled) continue;
@@ -49,13 +49,14 @@ export function topmostFirst({ subregions }: RegionState): RegionState[] {
   return [...(subregions ?? [])].reverse().sort((a, b) => b.priority - a.priority);
 }
 
-/** For the stretch after each edge, the first layer that covers it. No stretch is visited twice. */
+/** For the interval from each edge to the next, finds the topmost layer that covers it. */
 function topmostLayers(
   layers: readonly FlatRange[],
   edges: readonly bigint[],
 ): (FlatRange | undefined)[] {
   const indexOf = new Map(edges.map((edge, index) => [edge, index]));
   const winners: (FlatRange | undefined)[] = edges.map(() => undefined);
+  // A covered interval points to a later one, so that lower layers skip what is already taken.
   const skipTo = edges.map((_, index) => index);
   const nextUncovered = (from: number): number => {
     let at = from;

@@ -19,12 +19,12 @@ const systemMemoryOf = systemSlot((system) => {
   return new AddressSpace(root, { name: 'memory' });
 });
 
-/** System memory: the 64-bit address space of a system, or of the system that an object is in. */
+/** The 64-bit system memory of a system, or of an object's system. QEMU: `address_space_memory`. */
 export function addressSpaceOf(systemOrObject: object): AddressSpace {
   const system = systemAt(systemOrObject);
   const space = systemMemoryOf(system);
   const root = stateOf(space.root);
-  // It takes QEMU's path as soon as it can: making /machine here would take a machine's place.
+  // QEMU has it in /machine/unattached. Creating /machine here would block the user's machine.
   if (!root.parent && stateOf(system.root).children?.has('machine')) {
     unrecorded(() => attach(unattachedOf(system), 'system[*]', root));
   }

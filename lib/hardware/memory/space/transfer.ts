@@ -7,7 +7,7 @@ import type { Transfer } from '../region/backing';
 import { flatViewOf } from './flat-view';
 import type { RegionState } from '../region/region-state';
 
-/** The share of a transfer that falls in one region, or in one gap. */
+/** The bytes of a transfer that fall in one region, or in one gap if `region` is undefined. */
 interface Piece {
   readonly address: bigint;
   readonly chunk: Uint8Array;
@@ -15,7 +15,7 @@ interface Piece {
   readonly offset: number;
 }
 
-/** Moves bytes at any address, across regions and gaps. */
+/** Reads into `bytes` or writes them, region by region. A guest's access to a gap is logged. */
 export function transferBytes(
   root: RegionState,
   verb: 'Read' | 'Write',
@@ -26,7 +26,7 @@ export function transferBytes(
 ): void {
   asDeviceWork(() => {
     for (const { address, chunk, region, offset } of piecesOf(root, start, bytes)) {
-      // The share of a value that straddles two regions may have any size.
+      // A piece of a straddling value may have an odd size, so it is exempt from the size rules.
       const kind = transfer === 'value' && chunk.length < bytes.length ? 'block' : transfer;
       const method = verb === 'Read' ? 'readBytes' : 'writeBytes';
       if (region) region.backing![method](offset, chunk, little, kind);
@@ -51,7 +51,7 @@ export function checkLoadable(root: RegionState, start: bigint, bytes: Uint8Arra
   }
 }
 
-/** Looks each piece up afresh, since the handler of the one before may have changed the map. */
+/** Cuts a transfer at region boundaries, lazily, because a handler may change the map midway. */
 function* piecesOf(root: RegionState, start: bigint, bytes: Uint8Array): Generator<Piece> {
   for (let done = 0; done < bytes.length && !root.state.finalized;) {
     const address = start + BigInt(done);

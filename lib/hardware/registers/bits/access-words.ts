@@ -1,7 +1,11 @@
+// An access word, such as 'write-1-to-clear', says what the guest's reads and writes do to a bit.
+// To add one, add a row to `WRITE_EFFECTS` or `READ_EFFECTS`, and to the table in the manual's page
+// on registers. A new effect needs a mask in `AccessRules` and in `../dispatch/fast-path.ts` too.
+
 import { checkChoice } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
 
-/** What a write does to a bit, by the value written to it. */
+/** The masks of `AccessRules` that each word sets. `setBy1` means that writing a 1 sets the bit. */
 const WRITE_EFFECTS = {
   'read-write': ['clearedBy0', 'setBy1'],
   'read-only': [],
@@ -36,6 +40,7 @@ export function wordsOf(access: RegisterAccess = 'read-write'): readonly AccessW
   return Array.isArray(access) ? access : [access as AccessWord];
 }
 
+/** Refuses an unknown word, and words that contradict each other. */
 export function checkAccess(access: RegisterAccess | undefined, owner: string): void {
   if (access === undefined) return;
   const words = wordsOf(access);
@@ -60,9 +65,9 @@ export function lowBits(bits: number): bigint {
   return (1n << BigInt(bits)) - 1n;
 }
 
-/** The access rules of one register, as a mask of the bits that have each. */
+/** One register's access words as bit masks, one for each effect. QEMU: `RegisterAccessInfo`. */
 export class AccessRules {
-  /** Bits in a field and within the register's `mask`. */
+  /** The bits that are not reserved: those in a field, if it has fields, and in its `mask`. */
   defined = 0n;
   readable = 0n;
   writable = 0n;
@@ -91,7 +96,7 @@ export class AccessRules {
     if (words.includes('write-once')) this.once |= mask;
   }
 
-  /** The register's value once the guest has written `value` to the bits in `lanes`. */
+  /** The register's value after a write. `lanes` masks the bits that the access covers. */
   afterWrite(previous: bigint, value: bigint, lanes: bigint): bigint {
     const [ones, zeros] = [value & lanes, ~value & lanes];
     const cleared = (ones & this.clearedBy1) | (zeros & this.clearedBy0);
@@ -104,7 +109,7 @@ export class AccessRules {
     return (value & ~(this.clearedByRead & lanes)) | (this.setByRead & lanes);
   }
 
-  /** A value whose write changes nothing. It fills the lanes that a narrow write leaves out. */
+  /** A value whose write changes nothing. Hooks see it in the bytes that a narrow write omits. */
   neutral(previous: bigint): bigint {
     const actsOn0 = this.clearedBy0 | this.setBy0 | this.toggledBy0;
     const actsOn1 = this.clearedBy1 | this.setBy1 | this.toggledBy1;

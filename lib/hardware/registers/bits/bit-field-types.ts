@@ -8,7 +8,7 @@ export type BitFieldSpec =
   | BitRange
   | {
       readonly bits: BitRange;
-      /** Takes the place of the register's own. */
+      /** Overrides the access of the register, for this field. */
       readonly access?: RegisterAccess;
       readonly description?: string;
       /** Names for the field's values. */
@@ -21,6 +21,7 @@ export type BitFieldSpec =
 
 export type BitFieldSpecs = Readonly<Record<string, BitFieldSpec>>;
 
+/** The union of the numbers from 0 to 32. */
 type UpTo32<Seen extends number[] = []> = Seen['length'] extends 33
   ? Seen[number]
   : UpTo32<[...Seen, Seen['length']]>;

@@ -14,11 +14,11 @@ export interface Field {
   readonly options: FieldOptions;
 }
 
-/** What one call of `bitFields` described. */
+/** The fields that one call of `bitFields` declared, and the width of their register. */
 export interface FieldSet {
   readonly fields: readonly Field[];
   readonly bits: number;
-  /** Cuts a value to the width. */
+  /** Truncates a value to the register's width. */
   fit(value: number | bigint): number | bigint;
 }
 
@@ -28,7 +28,7 @@ export const WHOLE = Symbol('value');
 const FIELD_OPTIONS = ['bits', 'access', 'description', 'values', 'shared', 'unimplemented'];
 const TAKEN_NAMES = ['value', 'constructor', 'toJSON', '__proto__'];
 
-/** The base of each class that `bitFields` makes. */
+/** The base of each class that `bitFields` makes. `WHOLE` holds all bits; fields are accessors. */
 export class BitFieldsBase {
   declare readonly [FIELD_SET]: FieldSet;
   declare [WHOLE]: number | bigint;
@@ -69,7 +69,7 @@ export function maskOf({ lowest, width }: Field): bigint {
 
 /**
  * Makes a class for the value of a register with named fields. A single bit is a boolean, and a
- * range is a number, or a bigint in a register of over 32 bits.
+ * range is a number, or a bigint in a register of over 32 bits. QEMU: `FIELD`.
  *
  * ```ts
  * const Ctrl = bitFields({ enable: 0, mode: [5, 4], busy: { bits: 7, access: 'read-only' } });

@@ -2,13 +2,13 @@ import { show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
 import { hex } from '../../common/integers';
 
-/** The lowest `bits` bits of whatever a device computed. */
+/** The lowest `bits` bits of a value, which a device may have left negative, fractional or NaN. */
 export function unsigned(value: number | bigint, bits: number): bigint {
   if (typeof value === 'bigint') return BigInt.asUintN(bits, value);
   return Number.isFinite(value) ? BigInt.asUintN(bits, BigInt(Math.trunc(value))) : 0n;
 }
 
-/** Ready for a bitwise operator. `Number()` would round away the low bits of a large bigint. */
+/** A number with the same low 32 bits. `Number()` would round away those of a large bigint. */
 export function lowWord(value: number | bigint): number {
   return typeof value === 'bigint' ? Number(BigInt.asUintN(32, value)) : value;
 }
@@ -19,6 +19,7 @@ export function fitsIn(value: unknown, bits: number): value is number | bigint {
   return (value as number) < 2 ** bits && (value as number) >= -(2 ** (bits - 1));
 }
 
+/** The error for a value that fails `fitsIn`. */
 export function misfit(value: unknown, bits: number, subject: string): QomError {
   const shown = Number.isInteger(value) && Number(value) > 0 ? hex(Number(value)) : show(value);
   return new QomError(

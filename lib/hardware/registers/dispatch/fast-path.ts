@@ -9,20 +9,20 @@ import type { Register } from '../layout/register';
 type Holder = Record<symbol, number | undefined> | undefined;
 type Side = 'reads' | 'writes';
 
-/** A read ignores `value`, and a write returns 0. Values are signed, which needs no allocation. */
+/** Reads (ignoring `value`) or writes (returning 0). Values are signed, so V8 allocates none. */
 type Access = (target: Target, value: number) => number;
 
-/** By this many uses, compiling code for a route alone has paid for itself. */
+/** After this many uses, a fast path is worth compiling on its own: see `own-code.ts`. */
 const HOT_USES = 10_000;
 
 type Mask = 'all' | 'readable' | 'defined' | `${'cleared' | 'set' | 'toggled'}By${0 | 1}`;
 
-/** What an access needs, with a register's `Rules` as small integers. */
+/** All that `makeRead` and `makeWrite` use, with the register's access masks as 32-bit integers. */
 interface Constants extends Readonly<Record<Mask, number>> {
   readonly reg: Register;
-  /** The position of its host. */
+  /** The index of the register's bank. */
   readonly at: number;
-  /** The member, if it stores just this register. */
+  /** The member's name, if it can be used directly: it is no array, getter or setter. */
   readonly key: string | undefined;
   readonly whole: symbol;
   readonly lowWord: typeof lowWord;
@@ -48,7 +48,7 @@ function constantsOf(reg: Register, rules: AccessRules): Constants {
   };
 }
 
-/** For a `Maker`, so it uses only its arguments. */
+/** Makes the function that reads a register. `ownCode` copies it, so it uses only its arguments. */
 function makeRead(constants: Constants, runHooks: RunHooks | undefined): Access {
   const { reg, at, key, whole, lowWord, all, readable } = constants;
   return (target) => {
@@ -60,7 +60,7 @@ function makeRead(constants: Constants, runHooks: RunHooks | undefined): Access 
   };
 }
 
-/** For a `Maker`, so it uses only its arguments. */
+/** Makes the function that writes a register. It too may use only its arguments. */
 function makeWrite(constants: Constants, runHooks: RunHooks | undefined): Access {
   const { reg, at, key, whole, lowWord, all, defined } = constants;
   const { clearedBy0, clearedBy1, setBy0, setBy1, toggledBy0, toggledBy1 } = constants;
@@ -81,7 +81,7 @@ function makeWrite(constants: Constants, runHooks: RunHooks | undefined): Access
   };
 }
 
-/** A remembered way from an offset to the whole of one register of up to 32 bits, and its hooks. */
+/** Reads or writes one whole register of up to 32 bits, and runs its hooks, without bigints. */
 class FastPath {
   access: Access;
 
@@ -98,15 +98,15 @@ class FastPath {
   }
 }
 
-/** Above this, a table by offset is left for the engine to keep sparse. */
+/** Tables are padded up to this offset, so that V8 keeps them as arrays and not as hash tables. */
 const DENSE_BYTES = 0x4000;
 
-/** The routes of one type, by offset. */
+/** The fast paths of one type, by offset. */
 export class FastPaths {
   readonly reads: (FastPath | undefined)[] = [];
   readonly writes: (FastPath | undefined)[] = [];
 
-  /** Keeps the route, if the access is aligned and to the whole of a narrow register. */
+  /** Adds a fast path, if the access is aligned and covers a whole register of up to 32 bits. */
   remember(on: Side, offset: number, size: number, reg: Register, rules: AccessRules): void {
     const { bytes, info } = reg.member;
     if (reg.offset !== offset || bytes > size || size > 4 || info.unimplemented) return;

@@ -1,3 +1,7 @@
+// `readWide` and `writeWide` handle any access, in bigints. When one proves simple, they record a
+// fast path (`fast-path.ts`), which later accesses to that offset take in their place. Both ways
+// run hooks through `run-hooks.ts`. `register-io.ts` connects all this to a memory region.
+
 import type { QomObject } from '../../../object/core/qom-object';
 import { stateOf, type ObjectState } from '../../../object/core/state';
 import { logGuestError, logUnimplemented } from '../../common/guest-log';
@@ -13,7 +17,7 @@ import type { FastPaths } from './fast-path';
 import { fieldSetOf, type Bank } from '../layout/register-member';
 import type { Register } from '../layout/register';
 
-/** What all the devices of one type share. */
+/** The layout and access settings that all the devices of one type share. */
 export interface RegisterMap {
   readonly layout: Layout;
   readonly fastPaths: FastPaths;
@@ -22,15 +26,13 @@ export interface RegisterMap {
   readonly isBigEndian: boolean;
 }
 
-/** The registers of one device, as the guest reaches them. */
+/** The registers of one device, as the guest reaches them. QEMU: `RegisterInfoArray`. */
 export class RegisterFile implements Target {
-  /** In the order of the layout's slots. A computed register has none. */
+  /** In the order of `layout.registers`. A computed register has none. */
   readonly resetValues: readonly (number | bigint | undefined)[];
-  /** A hook may finalize its own device, as an eject register does. That ends the access. */
+  /** Checked between registers, because a hook may finalize its device, which ends the access. */
   readonly state: ObjectState;
-  private readonly reads: FastPaths['reads'];
-  private readonly writes: FastPaths['writes'];
-  /** The write-once bits that have had their write. */
+  /** For each register, the write-once bits that have been written since the last reset. */
   private locked: Map<Register, bigint> | undefined = undefined;
 
   constructor(
@@ -39,8 +41,6 @@ export class RegisterFile implements Target {
     readonly map: RegisterMap,
   ) {
     this.state = stateOf(device);
-    this.reads = map.fastPaths.reads;
-    this.writes = map.fastPaths.writes;
     this.resetValues = map.layout.registers.map((reg) => {
       if (reg.member.isComputed) return undefined;
       const held = reg.held(this.bankOf(reg));
@@ -64,18 +64,18 @@ export class RegisterFile implements Target {
   }
 
   read(offset: number, size: number): number {
-    const fast = this.reads[offset];
+    const fast = this.map.fastPaths.reads[offset];
     if (fast?.size === size) return fast.access(this, 0) >>> 0;
     return Number(this.readWide(offset, size));
   }
 
   write(offset: number, value: number, size: number): void {
-    const fast = this.writes[offset];
+    const fast = this.map.fastPaths.writes[offset];
     if (fast?.size === size) fast.access(this, value | 0);
     else this.writeWide(offset, BigInt(value), size);
   }
 
-  /** Any read at all. A peek runs no hook, changes nothing and logs nothing. */
+  /** Reads at any offset and size. A peek runs no hook, changes nothing and logs nothing. */
   readWide(offset: number, size: number, isPeek = false): bigint {
     if (this.splits(offset, size)) {
       const first = this.readWide(offset, 4, isPeek);
@@ -85,7 +85,7 @@ export class RegisterFile implements Target {
     const reached = this.reachedBy(offset, size);
     const readable = reached.filter((reg) => reg.rules(this.bankOf(reg)).readable !== 0n);
     if (readable.length === 0 && !isPeek) this.logRefusal('Read', offset, size, reached[0]);
-    // Of registers that share a byte, one answers.
+    // Where registers share a byte, prefer an exact fit, then one with a hook, then the first.
     const rank = (reg: Register): number =>
       (reg.offset === offset && reg.end === offset + size ? 0 : 2) + (reg.onRead[0] ? 0 : 1);
     readable.sort((a, b) => rank(a) - rank(b) || a.position - b.position);
@@ -109,7 +109,7 @@ export class RegisterFile implements Target {
     return result;
   }
 
-  /** Any write at all. It goes to every register that it reaches. */
+  /** Writes at any offset and size, to every writable register that the access covers. */
   writeWide(offset: number, value: bigint, size: number): void {
     if (this.splits(offset, size)) {
       const { isBigEndian } = this.map;
@@ -132,7 +132,7 @@ export class RegisterFile implements Target {
     }
   }
 
-  /** Where the register's bit 0 is in the value of an access. It is negative if below that. */
+  /** The position of a register's bit 0 in an access's value; negative if the access omits it. */
   private shiftOf(reg: Register, offset: number, size: number): bigint {
     const { isBigEndian, partialAccess } = this.map;
     if (!isBigEndian) return BigInt(8 * (reg.offset - offset));
@@ -140,6 +140,7 @@ export class RegisterFile implements Target {
     return BigInt(8 * Math.min(0, offset + Math.max(size, 4) - reg.end));
   }
 
+  /** Whether an 8-byte access is made as two of 4, as it is with `partialAccess = 'whole'`. */
   private splits(offset: number, size: number): boolean {
     if (size < 8 || this.map.partialAccess === 'lanes') return false;
     const reached = this.reachedBy(offset, size);

@@ -9,7 +9,7 @@ import type { FastPaths } from './fast-path';
 
 export type Statics = Partial<typeof SysBusDevice>;
 
-/** Takes an access straight to its route if it has one, and to the handlers if not. */
+/** The backing of a device's registers. An access that has a fast path skips the checks of `Io`. */
 class RegisterIo extends Io {
   readonly hasRegisters = true;
   private readonly file: RegisterFile;
@@ -55,21 +55,18 @@ class RegisterIo extends Io {
 }
 
 function handlersOf(file: RegisterFile, { byteOrder, reentrant }: Statics): IoHandlers {
-  const narrow: IoHandlers = {
+  const { partialAccess, layout } = file.map;
+  return {
     read: (offset, size) => file.read(offset, size),
     write: (offset, value, size) => file.write(offset, value, size),
     peek: (offset, size) => Number(file.readWide(offset, size, true)),
-    // By lanes, one access must run a register's hooks once, however it is aligned. Otherwise it is
-    // cut into aligned ones, as in QEMU, and only one of those starts at the register.
-    accessSizes: { unaligned: file.map.partialAccess === 'whole' ? 'split' : 'pass' },
+    // With 'lanes', an unaligned access stays whole, so that it runs a register's hooks only once.
+    // With 'whole', it is split as in QEMU, and only one of the pieces starts at the register.
+    accessSizes: { unaligned: partialAccess === 'whole' ? 'split' : 'pass' },
     byteOrder,
     reentrant,
-  };
-  if (!file.map.layout.hasWide) return narrow;
-  return {
-    ...narrow,
-    read64: (offset) => file.readWide(offset, 8),
-    write64: (offset, value) => file.writeWide(offset, value, 8),
+    read64: layout.hasWide ? (offset) => file.readWide(offset, 8) : undefined,
+    write64: layout.hasWide ? (offset, value) => file.writeWide(offset, value, 8) : undefined,
   };
 }
 

@@ -2,15 +2,8 @@ import type { ObjectState } from '../../../object/core/state';
 import { overrideOf, refusePromise, running } from '../../../type/hooks/chaining';
 import type { Method, Override } from '../../../type/hooks/chaining';
 import type { Maker } from './own-code';
+import type { RegisterHook } from '../layout/register';
 import type { Bank } from '../layout/register-member';
-
-/** An `@onRead` or `@onWrite` hook, for one register. */
-export interface RegisterHook {
-  /** The position of the hook's object among the device's hosts. */
-  readonly bank: number;
-  readonly method: string;
-  readonly index: number;
-}
 
 /** The device that an access reaches. */
 export interface Target {
@@ -21,12 +14,12 @@ export interface Target {
 
 type Value = number | bigint;
 
-/** Runs a register's hooks. A read has no `previous`, and gives what the guest is to see. */
+/** Runs a register's hooks. A read has no `previous`, and returns what the guest is to see. */
 export type RunHooks = (target: Target, value: Value, previous?: Value) => Value;
 
 const TOOLS = { running, refusePromise };
 
-/** Links hooks into one function for all the devices of a type. `hosts` are any one device's. */
+/** Chains hooks into one function that serves a whole type. `banks` may be any one device's. */
 export function linkHooks(
   hooks: readonly RegisterHook[],
   banks: readonly Bank[],
@@ -35,12 +28,12 @@ export function linkHooks(
   return hooks.reduceRight<RunHooks | undefined>((next, hook) => {
     const fn = (Object.getPrototypeOf(banks[hook.bank]) as Bank)[hook.method];
     const override = overrideOf(fn);
-    // A hook that overrides nothing has no chaining to enforce.
+    // A hook that overrides nothing has no `super` call to check, so its wrapper can be skipped.
     return maker(makeLink, hook, fn, override?.inherited ? undefined : override, next, TOOLS);
   }, undefined);
 }
 
-/** For a `Maker`, so it uses only its arguments. */
+/** Makes a function that runs a hook, then `next`. For `ownCode`, it uses only its arguments. */
 function makeLink(
   { bank: at, method, index }: RegisterHook,
   classFn: unknown,

@@ -5,14 +5,14 @@ import type { QomClass } from '../../../type/core/type-info';
 import { chainGroupHooks, groupLineage, listsOf, type Lists } from './group-classes';
 import { checkRegisterHookInfo, checkRegisterInfo, type RegisterInfo } from './register-info';
 
-/** The methods that follow one register: ancestors' first, then in declaration order. */
-export type HookNames = Readonly<Record<'read' | 'write', Set<string>>>;
+/** The names of one register's hook methods: ancestors' first, then in declaration order. */
+type HookNames = Readonly<Record<'read' | 'write', Set<string>>>;
 
-/** The registers and hooks of one device class or group class, with those that it inherits. */
+/** The registers and hooks that a device or group class declares or inherits, once checked. */
 export class Declarations {
   readonly className: string;
   readonly members = new Map<string, RegisterInfo>();
-  /** By the register's path, such as `channels.ctrl`. */
+  /** The hooks of each register, by its path from this class, such as `channels.ctrl`. */
   readonly hooks = new Map<string, HookNames>();
 
   constructor(className: string, lineage: readonly (readonly [string, Lists])[]) {

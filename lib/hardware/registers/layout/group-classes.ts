@@ -5,6 +5,7 @@ import { RegisterGroup } from './register-group';
 
 export type Lists = Partial<Pick<TypeInfo, 'registers' | 'registerHooks' | 'hooks'>>;
 
+/** A group is no QOM type, so its declarations are kept here and not in the type registry. */
 const described = new WeakMap<QomClass, Lists>();
 
 /** A group's class and those that it extends, the oldest first. */
@@ -17,7 +18,7 @@ export function groupLineage(group: QomClass): QomClass[] {
   return lineage;
 }
 
-/** Takes what the decorators of one group class have said. */
+/** Records what a group class's decorators declared, and refuses those that need a QOM object. */
 export function describeGroup(group: QomClass, declared: Partial<TypeInfo>): void {
   const { registers, registerHooks, hooks = [], ...others } = declared;
   const strays = Object.values(others).flat() as { member?: string; method?: string }[];
@@ -34,16 +35,14 @@ export function describeGroup(group: QomClass, declared: Partial<TypeInfo>): voi
     described.set(group, { registers, registerHooks, hooks });
 }
 
-/** Without decorators, a group has its lists as static members. */
+/** A group class's own declarations: from its decorators, or else from its static members. */
 export function listsOf(group: QomClass): Lists {
-  const own = <List>(key: string): List =>
-    Object.getOwnPropertyDescriptor(group, key)?.value as List;
-  return (
-    described.get(group) ?? { registers: own('registers'), registerHooks: own('registerHooks') }
-  );
+  const own = (key: string): unknown => Object.getOwnPropertyDescriptor(group, key)?.value;
+  const statics = { registers: own('registers'), registerHooks: own('registerHooks') };
+  return described.get(group) ?? (statics as Lists);
 }
 
-/** Holds a group's hooks to the same chaining rules as a device's. */
+/** Wraps a group's hooks so that, like a device's, an override that skips `super` is reported. */
 export function chainGroupHooks(group: QomClass): void {
   const methods = new Set<string>();
   for (const each of groupLineage(group)) {
@@ -74,7 +73,7 @@ export function chainGroupHooks(group: QomClass): void {
   }
 }
 
-/** What a hook creates joins the system of the running object, which a group cannot be. */
+/** Makes the device the running object, so that what a group's hook creates joins its system. */
 function onBehalfOfOwner(body: Method): Method {
   return function (this: object, ...args: unknown[]): unknown {
     running.object = (this as RegisterGroup).owner;

@@ -1,25 +1,28 @@
+// A class's declarations (`declarations.ts`) and its first object's initial values
+// (`register-member.ts`) give a list of `Register`s by offset, which all objects of the type share.
+// A bank is an object whose members are registers: the device itself, or one of its groups.
+
 import type { QomObject } from '../../../object/core/qom-object';
 import { QomError } from '../../../base/error';
 import { hex } from '../../common/integers';
 import { firstIndexWhere } from '../../memory/region/address';
 import { declarationsOfGroup, type Declarations } from './declarations';
-import type { RegisterHook } from '../dispatch/run-hooks';
 import { makeGroup } from './register-group';
 import { MAX_OFFSET, MAX_REGISTERS, type GroupInfo, type PlainRegisterInfo } from './register-info';
 import { RegisterMember, fieldSetOf, type Bank } from './register-member';
-import { Register, type BankLocation } from './register';
+import { Register, type BankLocation, type RegisterHook } from './register';
 
-/** A host whose hooks can follow the registers being laid out: their own, or one around it. */
+/** A bank whose hooks may name the registers being laid out: their own, or one that encloses it. */
 interface Scope {
   readonly declared: Declarations;
   readonly bank: number;
-  /** From that host to these registers, such as `channels.`. */
+  /** The member names that lead from that bank to these registers, such as `channels.`. */
   readonly path: string;
-  /** Counts through the arrays on that path. */
+  /** The index that the bank's hooks get, counted across all the arrays on that path. */
   readonly index: number;
 }
 
-/** Makes a device's groups. Returns the device and then them, in the order that a layout counts. */
+/** Creates a device's groups. Returns its banks: the device, then its groups, depth first. */
 export function makeBanks(declared: Declarations, owner: QomObject): Bank[] {
   const banks: Bank[] = [];
   const fill = (bank: Bank, { members }: Declarations): Bank => {
@@ -36,11 +39,11 @@ export function makeBanks(declared: Declarations, owner: QomObject): Bank[] {
   return banks;
 }
 
-/** Where each register of a type is. Without hosts, it goes by the declarations alone. */
+/** Where each register of a type is. Without `banks` it assumes widths, for an early check. */
 export class Layout {
-  /** By offset, then in declaration order. */
+  /** Sorted by offset, then in declaration order. */
   readonly registers: Register[] = [];
-  /** Just past the last register. */
+  /** The offset just past the last register. */
   readonly end: number = 0;
   /** Whether any register has over 32 bits. */
   readonly hasWide: boolean;
@@ -165,7 +168,7 @@ export class Layout {
   }
 }
 
-/** Whether the access words alone show it, which spares a big chip working out all its rules. */
+/** Whether some bits plainly lack `word`. This shortcut saves computing every register's rules. */
 function hasBitsNot(word: 'read-only' | 'write-only', reg: Register, bank: Bank): boolean {
   const { isComputed, info } = reg.member;
   if (isComputed || info.mask !== undefined) return false;
@@ -174,12 +177,13 @@ function hasBitsNot(word: 'read-only' | 'write-only', reg: Register, bank: Bank)
   return fields.some(({ options }) => !(options.access ?? info.access)?.includes(word));
 }
 
+/** Refuses a read hook on a write-only register, and a write hook on a read-only one. */
 function refuseUnreachableHooks(reg: Register, bank: Bank): void {
   const [reader, writer] = [reg.onRead[0], reg.onWrite[0]];
   const { member } = reg;
   const mayRead = !reader || hasBitsNot('write-only', reg, bank);
   if (mayRead && (!writer || hasBitsNot('read-only', reg, bank))) return;
-  // A getter may need what the device has only once it is realized.
+  // A computed register's getter is not called, as it may work only once the device is realized.
   const { readable, writable } = member.isComputed ? member.rules(undefined) : reg.rules(bank);
   const idle = (readable === 0n && reader) || (writable === 0n && writer);
   if (!idle) return;

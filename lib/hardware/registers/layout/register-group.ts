@@ -1,6 +1,7 @@
 import type { QomObject } from '../../../object/core/qom-object';
 import { QomError } from '../../../base/error';
 
+/** Hands the owner and index to the constructor, so that subclasses need not pass them on. */
 let pending: { owner: QomObject; index: number } | undefined;
 
 /**
@@ -10,7 +11,7 @@ let pending: { owner: QomObject; index: number } | undefined;
 export abstract class RegisterGroup<Owner extends QomObject = QomObject> {
   /** The device, however deep the group is nested. */
   readonly owner: Owner;
-  /** Its place in its array, or 0. */
+  /** Its index in its array, or 0. */
   readonly index: number;
 
   constructor() {

@@ -34,7 +34,7 @@ export interface RegisterOptions extends RegisterGroupOptions {
 export interface PlainRegisterInfo extends RegisterOptions {
   readonly member: string;
   readonly offset: number;
-  /** The member's getter and setter only store, so it has a reset value. */
+  /** Marks an `accessor` field. Its getter and setter only store, so it still has a reset value. */
   readonly accessor?: boolean;
 }
 
@@ -69,7 +69,7 @@ const REGISTER_KEYS = [...REGISTER_OPTIONS, 'member', 'offset', 'accessor'];
 const FLAGS = ['shared', 'reset', 'unimplemented', 'accessor'];
 
 export const MAX_OFFSET = 2 ** 32 - 1;
-/** No device has more registers, so that a mistaken count cannot fill the memory. */
+/** The most registers in one device. The limit keeps a mistaken `count` from filling the memory. */
 export const MAX_REGISTERS = 2 ** 20;
 
 export function checkRegisterInfo(info: RegisterInfo, className: string): void {

@@ -5,24 +5,27 @@ import { FIELD_SET, BitFieldsBase, maskOf, type FieldSet } from '../bits/bit-fie
 import { fitsIn, misfit } from '../bits/numbers';
 import type { PlainRegisterInfo } from './register-info';
 
-/** A device or one of its groups. */
+/** An object whose members are registers: a device, or one of its groups. */
 export type Bank = Record<string, unknown>;
 
-/** What a member's declaration and its first value say of its registers. */
+/** One `@register` member: its options, with the width and length that its initial value shows. */
 export class RegisterMember {
-  readonly info: PlainRegisterInfo;
   /** Names the member in an error message. */
   readonly subject: string;
   bits: number;
   /** `undefined` if the member is no array. */
   count: number | undefined;
+  /** Whether the member is a getter or a setter, and so has no stored value to reset. */
   isComputed = false;
   hasGetter = true;
   hasSetter = true;
 
-  /** Without a host, only the declaration is known, and the rest is assumed. */
-  constructor(info: PlainRegisterInfo, className: string, bank: Bank | undefined) {
-    this.info = info;
+  /** Without a bank there is no initial value to look at, so it assumes 32 bits by default. */
+  constructor(
+    readonly info: PlainRegisterInfo,
+    className: string,
+    bank: Bank | undefined,
+  ) {
     this.subject = `${className}.${info.member}`;
     this.bits = info.bits ?? 32;
     this.count = info.count;
@@ -68,7 +71,7 @@ export class RegisterMember {
     this.bits = this.info.bits ?? fieldSetOf(first)?.bits ?? (typeof first === 'bigint' ? 64 : 32);
   }
 
-  /** Checks one register's initial value, and returns it without its fields. */
+  /** Checks one register's initial value, and returns it as a plain unsigned number or bigint. */
   initialValue(held: unknown): number | bigint {
     const value = held instanceof BitFieldsBase ? held.value : held;
     if (typeof value !== 'number' && typeof value !== 'bigint') {
@@ -91,6 +94,7 @@ export class RegisterMember {
     return value < 0 ? value + 2 ** this.bits : value;
   }
 
+  /** Combines the access words of the register and of its fields into masks. */
   rules(fieldSet: FieldSet | undefined): AccessRules {
     const { access, mask } = this.info;
     const all = lowBits(this.bits);
@@ -101,12 +105,12 @@ export class RegisterMember {
       const own = field.options.access ?? access;
       const bits = maskOf(field) & all;
       rules.allowReads(bits, own);
-      // Of fields that share a bit, the first that takes writes says what they do.
+      // Where fields share a bit, the first writable one decides what a write does.
       rules.allowWrites(bits & inMask & ~rules.writable, own);
       if (field.options.unimplemented) rules.unimplemented |= bits;
       taken |= bits;
     }
-    // Reserved bits read as they were reset, unless nothing else can be read.
+    // Bits outside every field are readable, unless all the fields are write-only.
     if (taken === 0n || rules.readable !== 0n) rules.allowReads(all & ~taken, access);
     if (taken === 0n) rules.allowWrites(inMask, access);
     return rules;

@@ -1,23 +1,31 @@
 import { show } from '../../../base/arguments';
 import type { AccessRules } from '../bits/access-words';
 import { BitFieldsBase } from '../bits/bit-fields';
-import type { RegisterHook } from '../dispatch/run-hooks';
 import { unsigned } from '../bits/numbers';
 import { fieldSetOf, type Bank, type RegisterMember } from './register-member';
 
-/** Where the registers of one host are. */
+/** Where one bank is. `bank` is its index among the device's banks. */
 export interface BankLocation {
   readonly bank: number;
   readonly offset: number;
-  /** What the names start with, such as `channels[1].`. */
+  /** What the names of its registers start with, such as `channels[1].`. */
   readonly prefix: string;
-  /** Stands for the nearest group around it that may overlap other registers. */
+  /** A token for the nearest enclosing group that has `{ shared: true }`, if there is one. */
   readonly sharedGroup: object | undefined;
+}
+
+/** An `@onRead` or `@onWrite` hook, for one register. */
+export interface RegisterHook {
+  /** The index, among the device's banks, of the object that has the method. */
+  readonly bank: number;
+  readonly method: string;
+  /** The register's index in its array, which the method gets as its last argument. */
+  readonly index: number;
 }
 
 const NO_HOOKS: readonly RegisterHook[] = [];
 
-/** One register of a type: a member, or one item of it. It has no state of any one object. */
+/** One register of a type: a member, or an item of an array. Its value lives in a bank. */
 export class Register {
   readonly key: string;
   readonly offset: number;
@@ -45,7 +53,7 @@ export class Register {
     return `${this.location.prefix}${own}${this.item < 0 ? '' : `[${this.item}]`}`;
   }
 
-  /** Worked out at first need: most registers of a big chip are never touched. */
+  /** The access rules, computed at first use, as most registers of a big chip are never touched. */
   rules(bank: Bank): AccessRules {
     if (this.knownRules) return this.knownRules;
     const { member } = this;
@@ -55,13 +63,13 @@ export class Register {
     return (this.knownRules = rules);
   }
 
-  /** A number, a bigint or bit fields, unless the device has gone wrong. */
+  /** What the member holds: a number, a bigint or bit fields, unless the device has a bug. */
   held(bank: Bank): unknown {
     const value = bank[this.key];
     return this.item < 0 ? value : (value as unknown[] | undefined)?.[this.item];
   }
 
-  /** The value as the device left it, so perhaps negative or too wide. */
+  /** The register's value as the device's code left it, so perhaps negative or too wide. */
   load(bank: Bank): number | bigint {
     const held = this.held(bank);
     if (typeof held === 'number' || typeof held === 'bigint') return held;
@@ -86,7 +94,7 @@ export class Register {
     if (member.isComputed) bank[key] = whole;
   }
 
-  /** A value in the form that the device and its hooks use for this register. */
+  /** Converts to the type that the device's code uses: a bigint above 32 bits, or else a number. */
   native(value: bigint): number | bigint {
     return this.member.bits > 32 ? value : Number(value);
   }
