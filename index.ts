@@ -79,11 +79,10 @@ export { addObject, removeObject } from './lib/object/create/user-objects';
 export { runInheritedReset } from './lib/reset/phases';
 export { assertReset, isInReset, isolateReset, releaseReset, reset } from './lib/reset/reset';
 export { Resettable, type ResetType } from './lib/reset/resettable';
-export { addResetHandler } from './lib/reset/reset-handler';
+export { addResetHandler } from './lib/reset/system-reset';
 
 // Devices
 export { addGlobal } from './lib/device/add-global';
-export { Bus } from './lib/device/bus';
 export {
   addBus,
   busesOf,
@@ -93,9 +92,8 @@ export {
   setHotplugHandler,
   systemBusOf,
 } from './lib/device/buses';
-export { Device } from './lib/device/device';
-export { HotplugHandler } from './lib/device/hotplug-handler';
-export { isRealized, realize } from './lib/device/realize';
+export { Bus, Device, HotplugHandler, realize } from './lib/device/device';
+export { isRealized } from './lib/device/realize';
 export { blockUnplug, cancelUnplug, finishUnplug, removeDevice } from './lib/device/unplug';
 export { unrealize } from './lib/device/unrealize';
 

@@ -1,23 +1,16 @@
-import { addEntries } from '../object/system/globals';
-import type { GlobalEntry } from '../object/system/globals';
+import { checkOptions } from '../base/arguments';
+import { didYouMean } from '../base/suggest';
+import { addEntries, type GlobalEntry } from '../object/system/globals';
 import type { System } from '../object/system/system';
 import { warn } from '../object/system/trace';
-import { checkOptions } from '../base/arguments';
+import type { TypeRef } from '../type/core/type-info';
 import { classOf, isA } from '../type/queries/casts';
 import { registry } from '../type/registry/lookup';
-import { parts } from '../type/parts';
-import { didYouMean } from '../base/suggest';
-import type { TypeRef } from '../type/core/type-info';
 import { Device } from './device';
-
-declare module '../type/parts' {
-  interface Parts {
-    warnIfUnused: typeof warnIfUnused;
-  }
-}
 
 /**
  * Sets a property on every object of a type that the system makes from now on, as `-global` does.
+ * QEMU: `qdev_prop_register_global`.
  *
  * ```ts
  * addGlobal(system, 'counter', 'wrap-at', '0x10');
@@ -34,7 +27,8 @@ export function addGlobal(
   addEntries(system, 'global', [{ type, property, value: text, ...options }]);
 }
 
-function warnIfUnused(system: System, { source, used, type, property }: GlobalEntry): void {
+/** Warns of a global that no object has used. QEMU: `qdev_prop_check_globals`. */
+export function warnIfUnused(system: System, { source, used, type, property }: GlobalEntry): void {
   if (used || source !== 'global') return;
   const start = `The global ${type}.${property}`;
   if (!registry.has(type)) {
@@ -44,5 +38,3 @@ function warnIfUnused(system: System, { source, used, type, property }: GlobalEn
   if (isA(classOf(type), Device) && classOf(type, Device).hotpluggable) return;
   warn(system, `${start} was never used: no '${type}' that has this property was made.`);
 }
-
-parts.warnIfUnused = warnIfUnused;

@@ -1,32 +1,22 @@
 import { QomError } from '../base/error';
 import type { Failures } from '../base/failures';
 import { hasProperty } from '../object/core/find-property';
-import { structure } from '../object/core/state';
-import type { ObjectState, Property } from '../object/core/state';
+import { structure, type ObjectState, type Property } from '../object/core/state';
 import { constLink } from '../object/properties/dynamic';
-import { isTraced, trace } from '../object/system/trace';
+import { isTraced, trace, type TraceEvents } from '../object/system/trace';
 import { addAdoptionCheck } from '../object/tree/children';
 import { release, retain } from '../object/tree/lifetime';
 import { insertProperty, removeProperty } from '../object/tree/own-properties';
 import { ownerOf } from '../reset/hierarchy';
-import { ownTypeOf } from '../type/core/type';
-import type { Type } from '../type/core/type';
-import { parts } from '../type/parts';
+import { ownTypeOf, type Type } from '../type/core/type';
+import type { LazyTypeRef } from '../type/core/type-info';
 import { MAX_DEPTH, readyType } from '../type/registry/class-init';
 import { forceRef } from '../type/registry/lookup';
-import type { Device } from './device';
-import { partsOf } from './records';
-import type { BusRecord, DeviceRecord, Realizable } from './records';
-
-declare module '../type/parts' {
-  interface Parts {
-    checkOwners: typeof checkOwners;
-  }
-}
+import { realizablesBelow, type BusRecord, type DeviceRecord, type Realizable } from './records';
 
 /** The type of bus that a type of device needs, if any. */
 export function busTypeOf(type: Type): Type | undefined {
-  const { busType } = type.class as typeof Device;
+  const { busType } = type.class as { busType?: LazyTypeRef };
   if (!busType) return undefined;
   const own = ownTypeOf(busType);
   if (own?.status === 'ready') return own;
@@ -50,7 +40,7 @@ export function checkBusFits(type: Type, bus: BusRecord): void {
   );
 }
 
-/** Refuses all that would keep a device off a bus, before anything changes. */
+/** Throws if a device may not join a bus. It changes nothing. */
 export function checkCanJoin(device: DeviceRecord, bus: BusRecord): void {
   const { state } = device;
   checkBusFits(state.type, bus);
@@ -59,8 +49,6 @@ export function checkCanJoin(device: DeviceRecord, bus: BusRecord): void {
     throw new QomError('wrong-system', `${refusal()} of another system. Create both in one.`);
   }
   if (!bus.isSystemBus) {
-    // No ring can form until a device has come this way.
-    parts.checkOwners = checkOwners;
     let room = MAX_DEPTH;
     let at: ObjectState | undefined = bus.state;
     for (; at && at !== state && room >= 0; at = ownerOf(at)) room--;
@@ -74,16 +62,16 @@ export function checkCanJoin(device: DeviceRecord, bus: BusRecord): void {
       );
     }
   }
-  // QEMU's check_address refuses by returning false, and that must not pass for consent.
-  const verdict: unknown = bus.bus['checkAddress'](device.device);
-  if (verdict !== false) return;
+  // The hook should refuse by throwing. QEMU's returns false, so that counts as a refusal too.
+  const hooks = bus.bus as object as { checkAddress(device: object): unknown };
+  if (hooks.checkAddress(device.device) !== false) return;
   throw new QomError(
     'wrong-bus',
     `${refusal()}: its checkAddress() refused. Choose another address.`,
   );
 }
 
-/** Follows parents, and the bus of a device that has none. A ring of these could never be freed. */
+/** Whether `top` keeps `state` alive, through parents or the bus of a device without a parent. */
 function hangsFrom(state: ObjectState, top: ObjectState): boolean {
   let at: ObjectState | undefined = state;
   while (at && at !== top) {
@@ -92,16 +80,20 @@ function hangsFrom(state: ObjectState, top: ObjectState): boolean {
   return at === top;
 }
 
-function refuseBusRing(parent: ObjectState, child: ObjectState, refusal: () => string): void {
+// Objects that keep each other alive in a ring could never be finalized.
+addAdoptionCheck((parent, child, refusal) => {
   if (!hangsFrom(parent, child)) return;
   throw new QomError(
     'cycle',
     `${refusal()}: a device would contain the bus that it depends on. Call moveToBus() first.`,
   );
-}
+});
 
-/** Adoption can close buses into a ring that hangs from a parent, or join two long chains. */
-function checkOwners(state: ObjectState): void {
+/**
+ * Refuses a device whose buses and parents form a ring or too long a chain. `checkCanJoin` cannot
+ * rule that out, because `addChild` may join two chains later.
+ */
+export function checkOwners(state: ObjectState): void {
   let room = 2 * MAX_DEPTH;
   for (let at = ownerOf(state); at; at = ownerOf(at)) {
     if (room-- > 0) continue;
@@ -116,9 +108,9 @@ function checkOwners(state: ObjectState): void {
 /** Whether at most `levels` of devices and buses hang below `top`. */
 function fitsIn(top: Realizable, levels: number): boolean {
   if (levels < 0) return false;
-  const parts = partsOf(top.state).filter((part) => !part.resetBus);
+  const children = realizablesBelow(top.state).filter((child) => !child.resetBus);
   const members = top.resetMembers().map((member) => member.device as Realizable);
-  return [...parts, ...members].every((each) => fitsIn(each, levels - 1));
+  return [...children, ...members].every((each) => fitsIn(each, levels - 1));
 }
 
 /** Puts a device on a bus, or on none. Each holds a reference to the other. */
@@ -142,14 +134,12 @@ export function setBus(device: DeviceRecord, to: BusRecord | undefined, failures
     removeProperty(from.state, from.members.get(device)!);
     from.members.delete(device);
   }
-  // An orphan has yet to enter the system of the bus that it joins.
+  // The bus's system is used, because a device without a parent may still be in another.
   const { system } = (to ?? from)!.state;
   if (isTraced(system, 'bus-change')) {
     const event = { device: device.device, from: from?.bus, to: to?.bus };
-    failures.attempt(() => trace(system, 'bus-change', event));
+    failures.attempt(() => trace(system, 'bus-change', event as TraceEvents['bus-change']));
   }
   if (from) failures.attempt(() => release(from.state));
   if (!to) failures.attempt(() => release(state));
 }
-
-addAdoptionCheck(refuseBusRing);

@@ -1,34 +1,35 @@
-import { setProperty } from '../object/properties/by-name';
-import { create } from '../object/create/create';
+import { checkOptions } from '../base/arguments';
+import { QomError } from '../base/error';
+import { Failures } from '../base/failures';
 import { hasProperty } from '../object/core/find-property';
-import type { Props } from '../object/create/props';
 import type { QomObject } from '../object/core/qom-object';
 import { checkSystem } from '../object/core/slots';
+import { create } from '../object/create/create';
+import type { Props } from '../object/create/props';
+import { setProperty } from '../object/properties/by-name';
 import type { System } from '../object/system/system';
 import { resetParentOf } from '../reset/hierarchy';
 import { changeResetParent } from '../reset/reset';
 import { refuseWhileCounting } from '../reset/walk';
-import { checkOptions } from '../base/arguments';
+import type { QomClass } from '../type/core/type-info';
 import { cast, isA } from '../type/queries/casts';
 import { readyType } from '../type/registry/class-init';
-import { QomError } from '../base/error';
-import { Failures } from '../base/failures';
-import type { QomClass } from '../type/core/type-info';
-import { boardOf, idOf, systemBusRecordOf } from './system-devices';
-import { Bus } from './bus';
-import type { Device } from './device';
-import type { HotplugHandler } from './hotplug-handler';
 import { checkCanJoin, setBus } from './bus-membership';
+import { Bus, type Device, type HotplugHandler } from './device';
 import { busRecordOf, childBusesOf, deviceRecordOf, realizableOf } from './records';
+import { idOf, systemBusRecordOf, systemDevicesOf } from './system-devices';
 import { inProgress, leaveBusOnUndo } from './unrealize';
 
-/** The bus that every `SysBusDevice` of a system is on. Resetting it resets the machine. */
+/**
+ * The bus that every `SysBusDevice` of a system is on. Resetting it resets the machine.
+ * QEMU: `sysbus_get_default`.
+ */
 export function systemBusOf(system: System): Bus {
   checkSystem(system);
-  return systemBusRecordOf(system).bus;
+  return systemBusRecordOf(system).bus as Bus;
 }
 
-/** The bus that a device is on, if any. Give `type` to check it. */
+/** The bus that a device is on, if any. Give `type` to check it. QEMU: `qdev_get_parent_bus`. */
 export function busOf<T extends Bus>(device: Device, type: QomClass<T>): T | undefined;
 export function busOf(device: Device): Bus | undefined;
 export function busOf(device: Device, type: QomClass<Bus> = Bus): Bus | undefined {
@@ -36,22 +37,28 @@ export function busOf(device: Device, type: QomClass<Bus> = Bus): Bus | undefine
   return bus && cast(bus, type);
 }
 
-/** The buses that a device or machine owns, newest first. */
+/** The buses that a device or machine owns, newest first. QEMU: `DeviceState.child_bus`. */
 export function busesOf(owner: QomObject): Bus[] {
-  return childBusesOf(realizableOf(owner).state).map((record) => record.bus);
+  return childBusesOf(realizableOf(owner).state).map((record) => record.bus as Bus);
 }
 
-/** The devices on a bus, newest first; with `type`, only those of that class or interface. */
+/**
+ * The devices on a bus, newest first; with `type`, only those of that class or interface.
+ * QEMU: `BusState.children`.
+ */
 export function devicesOn<T extends object>(bus: Bus, type: QomClass<T>): (Device & T)[];
 export function devicesOn(bus: Bus): Device[];
 export function devicesOn(bus: Bus, type?: QomClass): Device[] {
   const devices = busRecordOf(bus)
     .devices()
-    .map((record) => record.device);
+    .map((record) => record.device as Device);
   return type ? devices.filter((device): boolean => isA(device, type)) : devices;
 }
 
-/** Creates a bus as a device's child. Unnamed, it is `ID.N` after the device's id, or `TYPE.N`. */
+/**
+ * Creates a bus as a device's child. Unnamed, it is `ID.N` after the device's id, or `TYPE.N`.
+ * QEMU: `qbus_new`.
+ */
 export function addBus<T extends Bus>(
   owner: QomObject,
   type: new () => T,
@@ -64,7 +71,7 @@ export function addBus<T extends Bus>(
   let { name } = options;
   if (name === undefined) {
     const id = idOf(state);
-    const { busCounts } = boardOf(state.system);
+    const { busCounts } = systemDevicesOf(state.system);
     let index = id ? childBusesOf(state).length : (busCounts.get(typeName) ?? 0);
     do name = `${id ?? typeName.toLowerCase()}.${index++}`;
     while (hasProperty(state, name));
@@ -73,12 +80,18 @@ export function addBus<T extends Bus>(
   return create(type, props, { parent: owner, name });
 }
 
-/** Makes a bus hotpluggable, with `handler` in charge. The bus holds no reference to it. */
+/**
+ * Makes a bus hotpluggable, with `handler` in charge. The bus holds no reference to it.
+ * QEMU: `qbus_set_hotplug_handler`.
+ */
 export function setHotplugHandler(bus: Bus, handler: HotplugHandler | undefined): void {
   setProperty(busRecordOf(bus).bus, 'hotplug-handler', handler);
 }
 
-/** Moves a device to another bus. A realized one enters or leaves reset to match that bus. */
+/**
+ * Moves a device to another bus. A realized one enters or leaves reset to match that bus.
+ * QEMU: `qdev_set_parent_bus`.
+ */
 export function moveToBus(device: Device, bus: Bus): void {
   const [record, target] = [deviceRecordOf(device), busRecordOf(bus)];
   const { state } = record;

@@ -1,19 +1,94 @@
-import { QomObject } from '../object/core/qom-object';
-import { ownState } from '../object/core/state';
-import { isTraced, trace } from '../object/system/trace';
-import { Resettable } from '../reset/resettable';
-import type { LazyTypeRef } from '../type/core/type-info';
-import { registerBuiltIn } from '../type/registry/register';
-import type { Bus } from './bus';
-import { checkHotpluggable } from './realize';
-import { REALIZE_HOOKS, realizedProperty } from './realized-property';
-import { DeviceRecord, deviceRecordOf } from './records';
-import { isHotpluggableBus, isHotplugged } from './system-devices';
-import { retire } from './unrealize';
+// Devices and buses, after QEMU's qdev (include/hw/qdev-core.h). A device is created, given its
+// properties, and then realized, which puts it on its bus and starts it. Unrealize undoes that.
+//
+// The public classes name each other, so they share this file. It imports records.ts (their hidden
+// state), system-devices.ts, bus-membership.ts, unrealize.ts and realize.ts, which therefore see
+// devices and buses only as plain objects. The other files build on this one.
 
-class LivingDevice extends DeviceRecord {
+import { ObjectInterface, QomObject } from '../object/core/qom-object';
+import { ownState } from '../object/core/state';
+import { declareEvents, isTraced, trace } from '../object/system/trace';
+import { Resettable } from '../reset/resettable';
+import type { HookInfo, LazyTypeRef, ValueInfo } from '../type/core/type-info';
+import { registerBuiltIn } from '../type/registry/register';
+import { checkHotpluggable, isRealized, realizeOn } from './realize';
+import { BusRecord, busRecordOf, DeviceRecord, deviceRecordOf } from './records';
+import { isHotpluggableBus, isHotplugged } from './system-devices';
+import { unrealize, unrealizeAndLeaveBuses } from './unrealize';
+
+/** A device, bus or machine has been realized, or unrealized. A failed realize reports neither. */
+export interface RealizeEvent {
+  readonly object: QomObject;
+}
+
+/** A device has joined a bus, left one, or moved. */
+export interface BusChangeEvent {
+  readonly device: Device;
+  readonly from: Bus | undefined;
+  readonly to: Bus | undefined;
+}
+
+/** A device that had been realized has been finalized. */
+export interface DeviceDeletedEvent {
+  readonly id: string | undefined;
+  readonly path: string | undefined;
+}
+
+declare module '../object/system/trace' {
+  interface TraceEvents {
+    realize: RealizeEvent;
+    unrealize: RealizeEvent;
+    'bus-change': BusChangeEvent;
+    'device-deleted': DeviceDeletedEvent;
+  }
+}
+declareEvents('realize', 'unrealize', 'bus-change', 'device-deleted');
+
+/**
+ * The interface of a controller that wires devices in and out. A method refuses by throwing.
+ * QEMU: `HotplugHandlerClass`.
+ */
+export abstract class HotplugHandler extends ObjectInterface {
+  /** Runs before the device's realize hook, on cold plug too. */
+  prePlug?(device: Device): void;
+
+  /** Runs as the last step of the device's realize, on cold plug too. */
+  plug?(device: Device): void;
+
+  /** If present, `removeDevice` only calls this; later call `finishUnplug` or `cancelUnplug`. */
+  unplugRequest?(device: Device): void;
+
+  /** Runs just before the device is unparented. */
+  unplug?(device: Device): void;
+
+  /** Returns false to keep one of the handler's buses from being hotpluggable. */
+  isHotpluggableBus?(bus: Bus): boolean;
+}
+
+registerBuiltIn({ name: 'hotplug-handler', parent: 'interface', class: HotplugHandler });
+
+export const REALIZE_HOOKS: readonly HookInfo[] = [
+  { method: 'realize', empty: true },
+  { method: 'unrealize', empty: true },
+];
+
+/** The property `realized`. Writing the value that it has does nothing. */
+export function realizedProperty(checkWrite?: (object: QomObject) => void): ValueInfo<QomObject> {
+  return {
+    name: 'realized',
+    kind: 'bool',
+    get: isRealized,
+    set(object, realized: boolean): void {
+      checkWrite?.(object);
+      if (!realized) unrealize(object);
+      else if (!isRealized(object)) realizeOn(object);
+    },
+  };
+}
+
+class ConcreteDeviceRecord extends DeviceRecord {
   unparented(): void {
-    retire(this);
+    unrealizeAndLeaveBuses(this);
   }
 
   override finalizing(): void {
@@ -25,7 +100,10 @@ class LivingDevice extends DeviceRecord {
   }
 }
 
-/** The type `device`: an object that is set up, realized, and from then on reset. */
+/**
+ * The type `device`: an object that is set up, realized, and from then on reset.
+ * QEMU: `DeviceState`.
+ */
 export abstract class Device extends QomObject {
   /** The type of bus that it plugs into, if any. */
   static busType: LazyTypeRef<Bus> | undefined = undefined;
@@ -36,7 +114,7 @@ export abstract class Device extends QomObject {
 
   constructor() {
     super();
-    ownState(this).device = new LivingDevice(ownState(this));
+    ownState(this).device = new ConcreteDeviceRecord(ownState(this));
   }
 
   /** Hook: acts on the properties, which are now final. It refuses by throwing. */
@@ -59,10 +137,71 @@ registerBuiltIn({
       name: 'hotpluggable',
       kind: 'bool',
       get(device): boolean {
-        const { statics, bus } = deviceRecordOf(device);
-        return statics.hotpluggable && (!bus || isHotpluggableBus(bus));
+        const { isHotpluggableType, bus } = deviceRecordOf(device);
+        return isHotpluggableType && (!bus || isHotpluggableBus(bus));
       },
     },
     { name: 'parent_bus', link: 'bus', get: (device) => deviceRecordOf(device).bus?.bus },
   ],
 });
+
+class ConcreteBusRecord extends BusRecord {
+  unparented(): void {
+    unrealizeAndLeaveBuses(this);
+  }
+}
+
+/**
+ * The type `bus`: what devices plug into. As a device's child, it realizes and resets with it.
+ * QEMU: `BusState`.
+ */
+export abstract class Bus extends QomObject {
+  /** How many devices fit. */
+  static maxDevices: number = Infinity;
+
+  constructor() {
+    super();
+    ownState(this).device = new ConcreteBusRecord(ownState(this));
+  }
+
+  /** Hook: runs after the `realize` hook of the device that owns the bus. */
+  protected realize(): void {}
+
+  /** Hook: runs after the devices on the bus are unrealized. */
+  protected unrealize(): void {}
+
+  /** Hook: sees each device that is about to join, and refuses it by throwing. */
+  protected checkAddress(_device: Device): void {}
+}
+
+/** The type `System`, of the bus that every `SysBusDevice` is on. */
+export class SystemBus extends Bus {}
+
+registerBuiltIn({
+  name: 'bus',
+  class: Bus,
+  abstract: true,
+  interfaces: [Resettable],
+  hooks: [...REALIZE_HOOKS, { method: 'checkAddress', empty: true }],
+  properties: [
+    realizedProperty(),
+    {
+      name: 'hotplug-handler',
+      link: HotplugHandler,
+      strong: false,
+      get: (bus) => busRecordOf(bus).handler as HotplugHandler | undefined,
+      set: (bus, handler: HotplugHandler | undefined) => void (busRecordOf(bus).handler = handler),
+    },
+  ],
+});
+registerBuiltIn({ name: 'System', class: SystemBus });
+
+/**
+ * Brings a device, bus or machine to life: checks its properties, joins the bus, runs its `realize`
+ * hook, then realizes the children that the hook left. A device without a parent goes to
+ * `/machine/unattached`. If a step throws, all are undone, and it can be tried again.
+ * QEMU: `qdev_realize`.
+ */
+export function realize(object: QomObject, bus?: Bus): void {
+  realizeOn(object, bus);
+}

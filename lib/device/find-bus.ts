@@ -1,13 +1,13 @@
-import { stateOf, walkTree } from '../object/core/state';
-import type { System } from '../object/system/system';
 import { show } from '../base/arguments';
 import { QomError } from '../base/error';
 import { didYouMean } from '../base/suggest';
+import { stateOf, walkTree } from '../object/core/state';
+import type { System } from '../object/system/system';
 import type { Type } from '../type/core/type';
-import { idOf, systemBusRecordOf } from './system-devices';
 import { BusRecord, childBusesOf } from './records';
+import { idOf, systemBusRecordOf } from './system-devices';
 
-/** Depth first from the system bus, newest first; then the buses of what is on no bus. */
+/** Yields the buses below the system bus, depth first and newest first, and then all others. */
 function* allBuses(system: System): Generator<BusRecord> {
   const seen = new Set<BusRecord>();
   function* below(top: BusRecord): Generator<BusRecord> {
@@ -49,7 +49,7 @@ export function findBusOfType(system: System, wanted: Type, device: Type): BusRe
   );
 }
 
-/** Takes a bus's name, or QEMU's path of alternating devices (by id or type) and buses. */
+/** Finds a bus by name, or by a path of alternating devices (id or type) and buses, as in QEMU. */
 export function findBusByName(system: System, path: string): BusRecord {
   const missing = (
     what: string,

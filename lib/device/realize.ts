@@ -1,59 +1,60 @@
+// Realize has four stages. `prepare` makes the checks that change nothing. `beforeHook` gives the
+// device its bus and parent. The hook runs and the children are realized, while the journal records
+// how to undo what they do. `afterHook` resets and plugs it. Then `commit` or `rollBack` ends it.
+
+import { QomError } from '../base/error';
+import { afterCleanUp, Failures } from '../base/failures';
+import { hasProperty } from '../object/core/find-property';
 import {
   beginChanges,
   isRecording,
   record as recordUndo,
   takeChanges,
 } from '../object/core/journal';
-import { release, retain, undoAdoption } from '../object/tree/lifetime';
-import { hasProperty } from '../object/core/find-property';
 import type { QomObject } from '../object/core/qom-object';
-import { nextSerial, stateOf, structure } from '../object/core/state';
-import type { ObjectState } from '../object/core/state';
+import { nextSerial, stateOf, structure, type ObjectState } from '../object/core/state';
 import type { System } from '../object/system/system';
 import { isTraced, trace } from '../object/system/trace';
 import { attach } from '../object/tree/children';
+import { release, retain, undoAdoption } from '../object/tree/lifetime';
 import { resetParentOf } from '../reset/hierarchy';
 import { nodeOf, peekNode } from '../reset/node';
 import { joinResetParent, pulse } from '../reset/reset';
 import { refuseWhileCounting } from '../reset/walk';
 import { running } from '../type/hooks/chaining';
 import { MAX_DEPTH } from '../type/registry/class-init';
-import { QomError } from '../base/error';
-import { afterCleanUp, Failures } from '../base/failures';
-import { parts } from '../type/parts';
-import { boardOf, hotplugHandlerOf, isHotplugged } from './system-devices';
-import { systemBusRecordOf, unattachedOf } from './system-devices';
-import type { Bus } from './bus';
-import { tellHandler } from './hotplug-handler';
-import type { HotplugHandler } from './hotplug-handler';
-import { busTypeOf, checkCanJoin, setBus } from './bus-membership';
-import { busRecordOf, childBusesOf, deviceRecordOf, DeviceRecord } from './records';
-import { partsOf, realizableOf } from './records';
-import type { BusRecord, Realizable } from './records';
-import { hooksOf, inProgress, leaveBusOnUndo, stop, takeDown } from './unrealize';
+import { busTypeOf, checkCanJoin, checkOwners, setBus } from './bus-membership';
+import {
+  busRecordOf,
+  childBusesOf,
+  DeviceRecord,
+  deviceRecordOf,
+  realizableOf,
+  realizablesBelow,
+} from './records';
+import type { BusRecord, HotplugMethods, Realizable } from './records';
+import {
+  hotplugHandlerOf,
+  isHotplugged,
+  systemBusRecordOf,
+  systemDevicesOf,
+  tellHandler,
+  unattachedOf,
+} from './system-devices';
+import { hooksOf, inProgress, leaveBusOnUndo, undoRealize, unrealizeIfRealized } from './unrealize';
 
 let nesting = 0;
 
-/**
- * Brings a device, bus or machine to life: checks its properties, joins the bus, runs its `realize`
- * hook, then realizes the children that the hook left. A device without a parent goes to
- * `/machine/unattached`. If a step throws, all are undone, and it can be tried again.
- */
-export function realize(object: QomObject, bus?: Bus): void {
-  if (bus === undefined) return realizeAsIs(object);
-  const device = deviceRecordOf(object);
-  checkUnrealized(device);
-  run(prepare(device, false, busRecordOf(bus), requestedBus));
-}
-
-/** `realize` with no choice of bus, and so without the checks of one, which a bundle can drop. */
-export function realizeAsIs(object: QomObject): void {
-  const record = realizableOf(object);
+export function realizeOn(object: QomObject, bus?: QomObject): void {
+  const record = bus === undefined ? realizableOf(object) : deviceRecordOf(object);
   checkUnrealized(record);
-  run(prepare(record, false));
+  run(prepare(record, false, bus === undefined ? undefined : busRecordOf(bus)));
 }
 
-/** Whether a device, bus or machine is realized. It is not yet so inside its own hook. */
+/**
+ * Whether a device, bus or machine is realized. It is not yet so inside its own hook.
+ * QEMU: `qdev_is_realized`.
+ */
 export function isRealized(object: QomObject): boolean {
   return realizableOf(object).status === 'realized';
 }
@@ -61,15 +62,15 @@ export function isRealized(object: QomObject): boolean {
 /** One realize that has passed its checks. */
 interface Attempt {
   readonly record: Realizable;
-  /** The same, if it is a device. */
+  /** `record` again if it is a device, and undefined for a bus or machine. */
   readonly device: DeviceRecord | undefined;
-  /** A part shares its parent's hotplug check and reset. */
-  readonly isPart: boolean;
+  /** Whether its parent is realizing it. The parent then does the hotplug check and the reset. */
+  readonly withParent: boolean;
   readonly system: System;
   readonly newBus: BusRecord | undefined;
   readonly outerObject: object | undefined;
-  handler: HotplugHandler | undefined;
-  giveBack: (() => void) | undefined;
+  handler: HotplugMethods | undefined;
+  undoAdopt: (() => void) | undefined;
 }
 
 function checkUnrealized(record: Realizable): void {
@@ -83,13 +84,7 @@ function checkUnrealized(record: Realizable): void {
   if (record.status !== 'unrealized') throw inProgress(record, 'realize');
 }
 
-/** Refuses all that can be seen before anything changes. */
-function prepare(
-  record: Realizable,
-  isPart: boolean,
-  bus?: BusRecord,
-  check?: typeof requestedBus,
-): Attempt {
+function prepare(record: Realizable, withParent: boolean, bus?: BusRecord): Attempt {
   const { state } = record;
   const device = record instanceof DeviceRecord ? record : undefined;
   const system = state.parent ? state.system : (bus?.state.system ?? state.system);
@@ -101,24 +96,24 @@ function prepare(
         'that realizes a new device of its own type.',
     );
   }
-  if (!isPart) parts.checkOwners?.(state);
+  if (!withParent) checkOwners(state);
   for (const property of state.plan.properties.values()) property.verify(state);
-  const newBus = device && (bus ? check!(device, bus) : defaultBus(device));
+  const newBus = device && (bus ? requestedBus(device, bus) : defaultBus(device));
   retain(state);
   const outerObject = running.object;
   return {
     record,
     device,
-    isPart,
+    withParent,
     system,
     newBus,
     outerObject,
     handler: undefined,
-    giveBack: undefined,
+    undoAdopt: undefined,
   };
 }
 
-/** This frame is on the stack once for each level of a tree, so the steps have their own. */
+/** This recurses for each level of children, so the stages are separate to keep its frame small. */
 function run(attempt: Attempt): void {
   const { record } = attempt;
   nesting++;
@@ -129,7 +124,7 @@ function run(attempt: Attempt): void {
       if (record.state.plan.extensions.length > 0) realizeExtensions(record);
       hooksOf(record).realize();
       record.hookReturned = true;
-      if (record.state.children) realizeParts(record);
+      if (record.state.children) realizeChildren(record);
     } finally {
       record.changes = takeChanges(mark);
     }
@@ -155,8 +150,8 @@ function beforeHook(attempt: Attempt): void {
     setBus(device, newBus, failures);
     failures.throwIfAny();
   }
-  if (!state.parent && record.role !== 'bus') attempt.giveBack = adopt(record, attempt.system);
-  if (device && !attempt.isPart) checkHotpluggable(device);
+  if (!state.parent && record.role !== 'bus') attempt.undoAdopt = adopt(record, attempt.system);
+  if (device && !attempt.withParent) checkHotpluggable(device);
   if (device) peekNode(state)?.withdraw();
   record.realizing?.();
   if (!device) return;
@@ -168,32 +163,32 @@ function realizeExtensions({ state }: Realizable): void {
   for (const extension of state.plan.extensions) extension.realizing?.(state);
 }
 
-function afterHook({ record, device, isPart, handler }: Attempt): void {
-  if (device) joinReset(device, isPart);
+function afterHook({ record, device, withParent, handler }: Attempt): void {
+  if (device) joinReset(device, withParent);
   if (device && handler) tellHandler(handler, 'plug', device.device);
   if (!record.state.parent && record.role !== 'bus') throw inProgress(record, 'unparent');
 }
 
-function rollBack({ record, device, newBus, giveBack }: Attempt, error: unknown): unknown {
+function rollBack({ record, device, newBus, undoAdopt }: Attempt, error: unknown): unknown {
   return afterCleanUp(error, (failures) => {
-    takeDown(record, failures);
+    undoRealize(record, failures);
     if (device && newBus) setBus(device, undefined, failures);
-    if (giveBack) failures.attempt(giveBack);
+    if (undoAdopt) failures.attempt(undoAdopt);
     release(record.state);
   });
 }
 
-function commit({ record, device, isPart, newBus, system }: Attempt): void {
+function commit({ record, device, withParent, newBus, system }: Attempt): void {
   const { state, startedAt } = record;
   record.status = 'realized';
   record.finishedAt = nextSerial();
   state.locked = true;
   if (device && newBus && isRecording()) leaveBusOnUndo(device);
-  if (!isPart && isRecording()) {
+  if (!withParent && isRecording()) {
     recordUndo(() => {
       if (record.startedAt !== startedAt) return;
       const failures = new Failures();
-      stop(record, failures);
+      unrealizeIfRealized(record, failures);
       failures.throwIfAny();
     });
   }
@@ -201,7 +196,7 @@ function commit({ record, device, isPart, newBus, system }: Attempt): void {
   if (isTraced(system, 'realize')) trace(system, 'realize', { object: state.object });
 }
 
-/** The bus that a device has yet to join, to be on the one that was asked for. */
+/** Checks the bus that the caller named, and returns it unless the device is on it already. */
 function requestedBus(device: DeviceRecord, bus: BusRecord): BusRecord | undefined {
   if (device.bus === bus) return undefined;
   if (device.bus) {
@@ -215,7 +210,7 @@ function requestedBus(device: DeviceRecord, bus: BusRecord): BusRecord | undefin
   return bus;
 }
 
-/** The same if none was asked for. A system bus takes every device that wants it. */
+/** The bus to join when the caller named none. Only the system bus is chosen automatically. */
 function defaultBus({ state, bus }: DeviceRecord): BusRecord | undefined {
   const wanted = bus ? undefined : busTypeOf(state.type);
   if (!wanted) return undefined;
@@ -227,26 +222,26 @@ function defaultBus({ state, bus }: DeviceRecord): BusRecord | undefined {
   );
 }
 
-/** Gives an orphan its place in the tree, and returns the way to take that back. */
+/** Gives a parent to an object that has none, and returns a function that undoes that. */
 function adopt({ state, role, startedAt }: Realizable, system: System): () => void {
-  const board = boardOf(system);
-  const { unattachedCount } = board;
+  const shared = systemDevicesOf(system);
+  const { unattachedCount } = shared;
   if (role === 'machine') attach(stateOf(system.root), 'machine', state);
   else {
     const parent = unattachedOf(system);
     let name: string;
-    do name = `device[${board.unattachedCount++}]`;
+    do name = `device[${shared.unattachedCount++}]`;
     while (hasProperty(parent, name));
     attach(parent, name, state);
   }
   return () => {
-    board.unattachedCount = unattachedCount;
+    shared.unattachedCount = unattachedCount;
     undoAdoption(state, startedAt);
   };
 }
 
 export function checkHotpluggable(device: DeviceRecord): void {
-  if (device.statics.hotpluggable || !isHotplugged(device)) return;
+  if (device.isHotpluggableType || !isHotplugged(device)) return;
   throw new QomError(
     'not-hotpluggable',
     `A '${device.state.type.name}' is not hotpluggable, and the machine was running when this ` +
@@ -254,27 +249,27 @@ export function checkHotpluggable(device: DeviceRecord): void {
   );
 }
 
-function realizeParts({ state }: Realizable): void {
-  const isDue = (part: Realizable): boolean =>
-    part.status === 'unrealized' && !isRealizedByHand(part.state, state);
-  for (const part of partsOf(state)) {
-    if (part.role === 'device' && isDue(part)) run(prepare(part, true));
+function realizeChildren({ state }: Realizable): void {
+  const isDue = (child: Realizable): boolean =>
+    child.status === 'unrealized' && !isRealizedByHand(child.state, state);
+  for (const child of realizablesBelow(state)) {
+    if (child.role === 'device' && isDue(child)) run(prepare(child, true));
   }
   for (const bus of childBusesOf(state)) if (isDue(bus)) run(prepare(bus, true));
 }
 
-/** True too for what an earlier sibling's hook has taken out of the tree. */
-function isRealizedByHand(part: ObjectState, owner: ObjectState): boolean {
-  for (let at: ObjectState | undefined = part; at !== owner; at = at.parent) {
+/** Whether a child is marked `{ realize: false }`, or a sibling's hook has removed it. */
+function isRealizedByHand(child: ObjectState, owner: ObjectState): boolean {
+  for (let at: ObjectState | undefined = child; at !== owner; at = at.parent) {
     if (!at || at.extras?.realizedByHand) return true;
   }
   return false;
 }
 
-/** Resets a hotplugged device, and holds any device in reset if what it resets with is. */
-function joinReset(device: DeviceRecord, isPart: boolean): void {
+/** Resets a hotplugged device, and puts any device into the reset that its reset parent is in. */
+function joinReset(device: DeviceRecord, withParent: boolean): void {
   const { state } = device;
   const follow = (): void => joinResetParent(state, resetParentOf(state));
-  if (!isPart && isHotplugged(device)) pulse(nodeOf(state), 'cold', follow);
+  if (!withParent && isHotplugged(device)) pulse(nodeOf(state), 'cold', follow);
   else follow();
 }

@@ -1,22 +1,28 @@
-import type { Undo } from '../object/core/journal';
-import type { ObjectState, Property } from '../object/core/state';
-import { stateOf } from '../object/core/state';
-import type { ResetPlacement } from '../reset/hierarchy';
 import { QomError } from '../base/error';
-import type { Bus } from './bus';
-import type { Device } from './device';
-import type { HotplugHandler } from './hotplug-handler';
+import type { Undo } from '../object/core/journal';
+import type { QomObject } from '../object/core/qom-object';
+import { stateOf, type ObjectState, type Property } from '../object/core/state';
+import type { DeviceResetInfo } from '../reset/hierarchy';
 
-/** What devices, buses and machines keep about being realized. */
-export abstract class Realizable implements ResetPlacement {
-  abstract readonly role: ResetPlacement['role'];
+/** The shape of `HotplugHandler`, for the files that device.ts imports. */
+export interface HotplugMethods {
+  prePlug?(device: QomObject): void;
+  plug?(device: QomObject): void;
+  unplugRequest?(device: QomObject): void;
+  unplug?(device: QomObject): void;
+  isHotpluggableBus?(bus: QomObject): boolean;
+}
+
+/** The hidden state that a device, bus or machine keeps in `ObjectState.device`. */
+export abstract class Realizable implements DeviceResetInfo {
+  abstract readonly role: DeviceResetInfo['role'];
   declare readonly state: ObjectState;
   declare status: 'unrealized' | 'realizing' | 'realized' | 'unrealizing';
-  /** The serial at which the current realize began. */
+  /** When the latest realize began and ended, as numbers from `nextSerial`. */
   declare startedAt: number;
   declare finishedAt: number;
   declare hookReturned: boolean;
-  /** What the realize hook did, for unrealize to take back. */
+  /** The undo steps that the realize hook recorded, which unrealize runs. */
   declare changes: Undo[] | undefined;
 
   constructor(state: ObjectState) {
@@ -39,10 +45,10 @@ export abstract class Realizable implements ResetPlacement {
     return [];
   }
 
-  /** Runs before the realize hook, once the object has its place in the tree. */
+  /** Runs just before the realize hook, when the object has a parent. */
   realizing?(): void;
 
-  /** Stops working and leaves all buses: it is about to lose its parent, or its life. */
+  /** Unrealizes the object and takes it off its bus, before it is unparented or finalized. */
   abstract unparented(): void;
 
   finalizing(): void {
@@ -53,17 +59,17 @@ export abstract class Realizable implements ResetPlacement {
 export abstract class DeviceRecord extends Realizable {
   readonly role = 'device';
   bus: BusRecord | undefined = undefined;
-  /** Its id and path when it was last realized in full, for the event at its end. */
+  /** Its id and path when it was last unrealized, for the `device-deleted` event. */
   lastSeen: { id: string | undefined; path: string | undefined } | undefined = undefined;
   unplugPending = false;
   unplugBlockers: Set<{ reason: string }> | undefined = undefined;
 
-  get device(): Device {
-    return this.state.object as Device;
+  get device(): QomObject {
+    return this.state.object;
   }
 
-  get statics(): typeof Device {
-    return this.state.type.class as typeof Device;
+  get isHotpluggableType(): boolean {
+    return (this.state.type.class as object as { hotpluggable: boolean }).hotpluggable;
   }
 
   override get dormant(): boolean {
@@ -77,14 +83,14 @@ export abstract class DeviceRecord extends Realizable {
 
 export abstract class BusRecord extends Realizable {
   readonly role = 'bus';
-  /** Oldest first, each with the `child[i]` link that shows it. */
+  /** The devices on it, oldest first, each with its `child[i]` link property. */
   readonly members = new Map<DeviceRecord, Property>();
   nextIndex = 0;
-  handler: HotplugHandler | undefined = undefined;
+  handler: HotplugMethods | undefined = undefined;
   isSystemBus = false;
 
-  get bus(): Bus {
-    return this.state.object as Bus;
+  get bus(): QomObject {
+    return this.state.object;
   }
 
   get name(): string {
@@ -92,10 +98,12 @@ export abstract class BusRecord extends Realizable {
   }
 
   get isFull(): boolean {
-    return this.members.size >= (this.state.type.class as typeof Bus).maxDevices;
+    return (
+      this.members.size >= (this.state.type.class as object as { maxDevices: number }).maxDevices
+    );
   }
 
-  /** Newest first, the order of every walk. */
+  /** The devices on it, newest first, which is the order in which QEMU visits them. */
   devices(): DeviceRecord[] {
     return [...this.members.keys()].reverse();
   }
@@ -106,18 +114,18 @@ export abstract class BusRecord extends Realizable {
 }
 
 /** The nearest devices, buses and machines below an object, in declaration order. */
-export function partsOf(state: ObjectState, parts: Realizable[] = []): Realizable[] {
-  if (!state.children) return parts;
+export function realizablesBelow(state: ObjectState, found: Realizable[] = []): Realizable[] {
+  if (!state.children) return found;
   for (const child of state.children.values()) {
-    if (child.device) parts.push(child.device as Realizable);
-    else partsOf(child, parts);
+    if (child.device) found.push(child.device as Realizable);
+    else realizablesBelow(child, found);
   }
-  return parts;
+  return found;
 }
 
-/** Newest first. */
+/** The buses that an object owns, newest first. */
 export function childBusesOf(state: ObjectState): BusRecord[] {
-  const buses = partsOf(state).filter((part) => part instanceof BusRecord);
+  const buses = realizablesBelow(state).filter((child) => child instanceof BusRecord);
   return buses.sort((a, b) => b.state.adoptedAt - a.state.adoptedAt);
 }
 

@@ -1,12 +1,10 @@
-import { detach } from '../object/tree/lifetime';
-import { onBehalfOf } from '../object/system/system';
 import { show } from '../base/arguments';
 import { QomError } from '../base/error';
-import { hotplugHandlerOf, isHotpluggableBus } from './system-devices';
+import { onBehalfOf } from '../object/system/system';
+import { detach } from '../object/tree/lifetime';
 import type { Device } from './device';
-import { tellHandler } from './hotplug-handler';
-import { deviceRecordOf } from './records';
-import type { DeviceRecord } from './records';
+import { deviceRecordOf, type DeviceRecord } from './records';
+import { hotplugHandlerOf, isHotpluggableBus, tellHandler } from './system-devices';
 
 /** Refuses a device that cannot be plugged into, or out of, a running machine. */
 export function checkHotplugSupport(record: DeviceRecord, bus = record.bus): void {
@@ -16,7 +14,7 @@ export function checkHotplugSupport(record: DeviceRecord, bus = record.bus): voi
       `A '${record.state.type.name}' cannot be added or removed while the machine runs: ${reason}.`,
     );
   };
-  if (!record.statics.hotpluggable) refuse('its class sets static hotpluggable to false');
+  if (!record.isHotpluggableType) refuse('its class sets static hotpluggable to false');
   if (bus && !isHotpluggableBus(bus)) {
     refuse(
       `bus '${bus.name}' is not hotpluggable. It needs a handler that allows it: see setHotplugHandler()`,
@@ -27,7 +25,10 @@ export function checkHotplugSupport(record: DeviceRecord, bus = record.bus): voi
   }
 }
 
-/** Unplugs a device, as `device_del` does. If its handler has `unplugRequest`, this only asks. */
+/**
+ * Unplugs a device, as `device_del` does. If its handler has `unplugRequest`, this only asks.
+ * QEMU: `qdev_unplug`.
+ */
 export function removeDevice(device: Device): void {
   const record = deviceRecordOf(device);
   const [blocker] = record.unplugBlockers ?? [];
@@ -50,17 +51,23 @@ export function removeDevice(device: Device): void {
   }
 }
 
-/** For a hotplug handler: completes a removal that it was asked for. */
+/**
+ * Completes a removal that a handler's `unplugRequest` was asked for.
+ * QEMU: `hotplug_handler_unplug`.
+ */
 export function finishUnplug(device: Device): void {
   unplug(requested(device));
 }
 
-/** For a hotplug handler: turns down a removal that it was asked for. */
+/** Turns down a removal that a handler's `unplugRequest` was asked for. */
 export function cancelUnplug(device: Device): void {
   requested(device).unplugPending = false;
 }
 
-/** Makes `removeDevice` refuse, giving `reason`. Returns a function that lifts the block. */
+/**
+ * Makes `removeDevice` refuse, giving `reason`. Returns a function that lifts the block.
+ * QEMU: `qdev_add_unplug_blocker`.
+ */
 export function blockUnplug(device: Device, reason: string): () => void {
   if (typeof reason !== 'string') {
     throw new QomError(

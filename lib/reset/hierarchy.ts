@@ -1,34 +1,35 @@
-import { systemSlot } from '../object/core/slots';
-import { stateOf } from '../object/core/state';
-import type { Attachment, ObjectState } from '../object/core/state';
-import { show } from '../base/arguments';
-import { MAX_DEPTH } from '../type/registry/class-init';
-import { QomError } from '../base/error';
-import { peekRecord } from '../type/core/instance';
-import { resettableType } from './resettable';
-import type { Resettable } from './resettable';
+// Decides which objects reset together. A device on a bus resets with that bus. Any other object, a
+// device on the system bus too, resets with its nearest resettable ancestor, or else the machine.
 
-/** Where the device layer puts a device, bus or machine in the order of reset. */
-export interface ResetPlacement extends Attachment {
+import { show } from '../base/arguments';
+import { QomError } from '../base/error';
+import { systemSlot } from '../object/core/slots';
+import { stateOf, type Attachment, type ObjectState } from '../object/core/state';
+import { peekRecord } from '../type/core/instance';
+import { MAX_DEPTH } from '../type/registry/class-init';
+import { resettableType, type Resettable } from './resettable';
+
+/** What reset needs to know of a device, bus or machine. lib/device implements it. */
+export interface DeviceResetInfo extends Attachment {
   readonly role: 'device' | 'bus' | 'machine';
-  /** An unrealized device, which does not reset with what is around it. */
+  /** True for an unrealized device, which the resets of other objects skip. */
   readonly dormant: boolean;
-  /** The bus that resets this device. The system bus leaves that to the composition tree. */
+  /** The bus that resets this device. It is undefined for a device on the system bus. */
   readonly resetBus: ObjectState | undefined;
   /** The devices that this bus resets, newest first. */
   resetMembers(): ObjectState[];
 }
 
-interface CatchAll {
-  /** Resets whatever has no resettable ancestor: the machine, or until there is one the system bus. */
+interface ResetRoot {
+  /** Resets all that has no resettable ancestor. It is the machine, or else the system bus. */
   owner: ObjectState | undefined;
-  /** Stands for `owner`. */
+  /** A reset of the system bus is redirected to `owner`. */
   systemBus: ObjectState | undefined;
   /** The tops of detached trees that have devices on the system bus. */
   detachedTops(): Iterable<ObjectState>;
 }
 
-export const catchAllOf = systemSlot((): CatchAll => ({
+export const resetRootOf = systemSlot((): ResetRoot => ({
   owner: undefined,
   systemBus: undefined,
   detachedTops: () => [],
@@ -36,18 +37,21 @@ export const catchAllOf = systemSlot((): CatchAll => ({
 
 export const isolated = new WeakSet<ObjectState>();
 
-function placementOf(state: ObjectState): ResetPlacement | undefined {
-  return state.device as ResetPlacement | undefined;
+function deviceInfoOf(state: ObjectState): DeviceResetInfo | undefined {
+  return state.device as DeviceResetInfo | undefined;
 }
 
 export function isDormant(state: ObjectState): boolean {
-  return placementOf(state)?.dormant === true;
+  return deviceInfoOf(state)?.dormant === true;
 }
 
-/** A device joins a running reset as it is realized. All else waits until a device joins it. */
+/**
+ * Whether an object that is added during a reset stays out of it until a device is realized below
+ * it. That holds for buses and plain objects, but not for devices or the reset root.
+ */
 export function joinsLate(state: ObjectState): boolean {
-  const isTop = state === catchAllOf(state.system).owner;
-  return !isTop && !state.finalized && placementOf(state)?.role !== 'device';
+  const isTop = state === resetRootOf(state.system).owner;
+  return !isTop && !state.finalized && deviceInfoOf(state)?.role !== 'device';
 }
 
 export function requireResettable(state: ObjectState): ObjectState {
@@ -59,16 +63,19 @@ export function requireResettable(state: ObjectState): ObjectState {
   );
 }
 
-/** What resets with an object, in order: its parts, its buses, its devices, and those it names. */
+/**
+ * What resets with an object, in order: its children, its buses, the devices on it, and those that
+ * its `resetChildren()` gives.
+ */
 export function resetChildrenOf(state: ObjectState): ObjectState[] {
-  const search = new Search(state);
+  const search = new ChildSearch(state);
   search.below(state, false);
-  const catchAll = catchAllOf(state.system);
-  if (catchAll.owner === state) {
+  const resetRoot = resetRootOf(state.system);
+  if (resetRoot.owner === state) {
     search.below(stateOf(state.system.root), false);
-    for (const top of catchAll.detachedTops()) search.consider(top, false);
+    for (const top of resetRoot.detachedTops()) search.consider(top, false);
   }
-  const isBus = (each: ObjectState): number => Number(placementOf(each)?.role === 'bus');
+  const isBus = (each: ObjectState): number => Number(deviceInfoOf(each)?.role === 'bus');
   const children = search.found.sort((a, b) => isBus(a) - isBus(b) || b.adoptedAt - a.adoptedAt);
   for (const member of liveMembersOf(state)) children.push(member);
   const named = (state.object as Resettable).resetChildren?.();
@@ -76,30 +83,27 @@ export function resetChildrenOf(state: ObjectState): ObjectState[] {
 }
 
 function liveMembersOf(state: ObjectState): ObjectState[] {
-  const members = placementOf(state)?.resetMembers() ?? [];
+  const members = deviceInfoOf(state)?.resetMembers() ?? [];
   return members.filter((member) => !isolated.has(member) && !isDormant(member));
 }
 
 /** Finds the nearest resettable objects below one in the composition tree. */
-class Search {
+class ChildSearch {
   readonly found: ObjectState[] = [];
-  private readonly origin: ObjectState;
 
-  constructor(origin: ObjectState) {
-    this.origin = origin;
-  }
+  constructor(private readonly origin: ObjectState) {}
 
   below({ children }: ObjectState, onlyRealized: boolean): void {
     if (children) for (const child of children.values()) this.consider(child, onlyRealized);
   }
 
   consider(state: ObjectState, onlyRealized: boolean): void {
-    const placement = placementOf(state);
-    if (state === this.origin || placement?.resetBus || isolated.has(state)) return;
+    const info = deviceInfoOf(state);
+    if (state === this.origin || info?.resetBus || isolated.has(state)) return;
     // An unrealized device is passed over, but a realized one inside it must not be forgotten.
-    const asleep = isAsleep(state, this.origin);
+    const asleep = isSkipped(state, this.origin);
     const counts = onlyRealized
-      ? placement?.role === 'device' || liveMembersOf(state).length > 0
+      ? info?.role === 'device' || liveMembersOf(state).length > 0
       : state.type.conformsTo(resettableType);
     if (counts && !asleep) this.found.push(state);
     else this.below(state, onlyRealized || asleep);
@@ -117,21 +121,21 @@ function namedChildren(owner: ObjectState, named: Iterable<object | undefined>):
     const state = peekRecord(object) as ObjectState | undefined;
     if (object === undefined || state?.finalized) return [];
     if (!state) throw refusal(object);
-    return isAsleep(state, owner) ? [] : [requireResettable(state)];
+    return isSkipped(state, owner) ? [] : [requireResettable(state)];
   });
 }
 
-/** An unrealized device resets only with another one, which somebody has asked for by name. */
-function isAsleep(state: ObjectState, origin: ObjectState): boolean {
+/** An unrealized device is skipped, unless the reset comes from an unrealized device too. */
+function isSkipped(state: ObjectState, origin: ObjectState): boolean {
   return isDormant(state) && !isDormant(origin);
 }
 
 /** An object's bus if that resets it, or else its parent. */
 export function ownerOf(state: ObjectState): ObjectState | undefined {
-  return placementOf(state)?.resetBus ?? state.parent;
+  return deviceInfoOf(state)?.resetBus ?? state.parent;
 }
 
-/** What a realized device resets with: the inverse of `resetChildrenOf`, but for named children. */
+/** The object that resets a realized device. Lists from `resetChildren()` are not consulted. */
 export function resetParentOf(
   device: ObjectState,
   owner = ownerOf(device),
@@ -140,12 +144,12 @@ export function resetParentOf(
   let nearest: ObjectState | undefined;
   // Bounded, since unrealized devices can form a ring of parents and buses.
   for (let at = owner, steps = 0; at && steps < 2 * MAX_DEPTH; at = ownerOf(at), steps++) {
-    const placement = placementOf(at);
-    if (placement?.role === 'bus' && at === owner) return at;
-    if (placement?.dormant) nearest = undefined;
+    const info = deviceInfoOf(at);
+    if (info?.role === 'bus' && at === owner) return at;
+    if (info?.dormant) nearest = undefined;
     else if (at.type.conformsTo(resettableType)) nearest ??= at;
     if (isolated.has(at)) return nearest;
-    if (placement && !placement.dormant && placement.role !== 'bus') break;
+    if (info && !info.dormant && info.role !== 'bus') break;
   }
-  return nearest ?? catchAllOf(device.system).owner;
+  return nearest ?? resetRootOf(device.system).owner;
 }

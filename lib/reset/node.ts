@@ -1,15 +1,13 @@
 import { systemSlot } from '../object/core/slots';
-import { structure } from '../object/core/state';
-import type { Attachment, ObjectState } from '../object/core/state';
+import { structure, type Attachment, type ObjectState } from '../object/core/state';
 import { resetChildrenOf } from './hierarchy';
-import { phasesOf } from './phases';
-import type { Phases } from './phases';
+import { phasesOf, type Phases } from './phases';
 
-/** The walks under way in one system. */
+/** How many enter and exit phases are running in one system. */
 interface Walks {
   entering: number;
   exiting: number;
-  /** Nodes that left in mid-walk, whose counts can be put right only when it ends. */
+  /** Nodes withdrawn during such a phase. Their counts are corrected when it ends. */
   leavers: ResetNode[];
 }
 
@@ -18,13 +16,14 @@ export const walksOf = systemSlot((): Walks => ({ entering: 0, exiting: 0, leave
 const NONE: readonly ResetNode[] = [];
 
 /**
- * One object's part in reset. Between walks, `count` is `asserted + pulses` plus the count of each
- * node in `parents`. So `children` are fixed while it is in reset, except where counts are moved too.
+ * One object's reset state. `count` is how many resets it is in: its own (`asserted + pulses`) plus
+ * those of each node in `parents`. To keep that sum true, `children` is not recomputed during a
+ * reset. QEMU: `ResettableState`.
  */
 export class ResetNode implements Attachment {
   readonly state: ObjectState;
   readonly phases: Phases;
-  /** What errors and events name. The container around a machine shows that machine. */
+  /** The object that errors and events name. For a machine's container, that is the machine. */
   shown: ObjectState;
   count = 0;
   /** Outstanding calls of `assertReset` on this very object. */
@@ -33,15 +32,15 @@ export class ResetNode implements Attachment {
   pulses = 0;
   holdPending = false;
   exiting = false;
-  /** It is on its way out, so its methods no longer run. */
+  /** Set when it is withdrawn during a walk, so that its remaining methods do not run. */
   leaving = false;
 
-  /** Replaced, never changed, so that a walk may keep the one it started on. */
+  /** Changes replace this array, so that a loop over the old one is not disturbed. */
   children = NONE;
   readonly parents: ResetNode[] = [];
   private childrenVersion = -1;
 
-  /** Scratch space for the check before each assertion. */
+  /** For `checkAssertion`: the last check to reach this node, the one now below it, and a count. */
   checkedIn = 0;
   openIn = 0;
   visits = 0;
@@ -57,7 +56,7 @@ export class ResetNode implements Attachment {
     this.forgetChildren();
     this.children = children;
     for (const child of children) child.parents.push(this);
-    // What a class names for itself may change at any time.
+    // The result of `resetChildren()` may change at any time, so it is never cached.
     if (!('resetChildren' in this.state.object)) this.childrenVersion = structure.version;
   }
 

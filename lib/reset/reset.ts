@@ -1,19 +1,25 @@
-import type { QomObject } from '../object/core/qom-object';
-import { stateOf, structure } from '../object/core/state';
-import type { ObjectState } from '../object/core/state';
-import { declareEvents, isTraced, trace } from '../object/system/trace';
+// Three-phase reset, after QEMU's Resettable interface (docs/devel/reset.rst). A reset covers an
+// object and all that resets with it. Each of them runs `enter` (clear its own state), then each
+// runs `hold` (drive its outputs), and on release each runs `exit`. Resets may overlap, so every
+// object counts them, and runs its phases only for the first assertion and the last release.
+//
+// hierarchy.ts decides what resets with what, node.ts keeps the counts, phases.ts finds a type's
+// methods and walk.ts runs them. system-reset.ts resets a whole machine.
+
 import { show } from '../base/arguments';
 import { QomError } from '../base/error';
+import type { QomObject } from '../object/core/qom-object';
+import { stateOf, structure, type ObjectState } from '../object/core/state';
+import { declareEvents, isTraced, trace } from '../object/system/trace';
 import {
-  catchAllOf,
   isDormant,
   isolated,
   joinsLate,
   requireResettable,
   resetParentOf,
+  resetRootOf,
 } from './hierarchy';
-import { nodeOf, peekNode } from './node';
-import type { ResetNode } from './node';
+import { nodeOf, peekNode, type ResetNode } from './node';
 import type { ResetType } from './resettable';
 import { checkAssertion, refuseDuringEnter, Walk } from './walk';
 
@@ -31,17 +37,26 @@ declare module '../object/system/trace' {
 }
 declareEvents('reset');
 
-/** Resets an object and all that resets with it: every enter method, every hold, then every exit. */
+/**
+ * Resets an object and all that resets with it: every enter method, every hold, then every exit.
+ * QEMU: `resettable_reset`.
+ */
 export function reset(object: object, type: ResetType = 'cold'): void {
   pulse(targetOf(object, type, 'reset'), type);
 }
 
-/** Runs the enter and hold phases, and keeps the object in reset until a matching `releaseReset`. */
+/**
+ * Runs the enter and hold phases, and keeps the object in reset until a matching `releaseReset`.
+ * QEMU: `resettable_assert_reset`.
+ */
 export function assertReset(object: object, type: ResetType = 'cold'): void {
   begin(targetOf(object, type, 'reset'), type, 'asserted').failures.throwIfAny();
 }
 
-/** Ends one `assertReset`. The exit phase runs on each object that nothing else holds in reset. */
+/**
+ * Ends one `assertReset`. The exit phase runs on each object that nothing else holds in reset.
+ * QEMU: `resettable_release_reset`.
+ */
 export function releaseReset(object: object, type: ResetType = 'cold'): void {
   const node = targetOf(object, type, 'release');
   if (node.asserted === 0) {
@@ -56,7 +71,7 @@ export function releaseReset(object: object, type: ResetType = 'cold'): void {
   end(new Walk(node, type), 'asserted');
 }
 
-/** Whether an object is in reset. That is no longer so in its own exit phase. */
+/** Whether an object is in reset. It is false in its exit phase. QEMU: `resettable_is_in_reset`. */
 export function isInReset(object: object): boolean {
   return (peekNode(requireResettable(stateOf(object)))?.count ?? 0) > 0;
 }
@@ -79,11 +94,11 @@ function targetOf(object: object, type: ResetType, verb: string): ResetNode {
   const state = requireResettable(stateOf(object));
   checkResetType(type);
   refuseDuringEnter(state.system, () => `${verb} ${(peekNode(state)?.shown ?? state).label()}`);
-  const { owner, systemBus } = catchAllOf(state.system);
+  const { owner, systemBus } = resetRootOf(state.system);
   return nodeOf(state === systemBus ? (owner ?? state) : state);
 }
 
-/** Tells the listeners, and returns whether there were any. */
+/** Emits the `reset` trace event, and returns whether anyone was listening. */
 function announce({ top, type, failures }: Walk, action: ResetEvent['action']): boolean {
   const { object, system } = top.shown;
   if (!isTraced(system, 'reset')) return false;
@@ -112,14 +127,14 @@ function end(walk: Walk, cause: 'asserted' | 'pulses'): void {
   walk.failures.throwIfAny();
 }
 
-/** A whole reset, with `meanwhile` between its hold and its exit. */
+/** Asserts a reset and releases it, calling `meanwhile` between the hold and exit phases. */
 export function pulse(node: ResetNode, type: ResetType, meanwhile?: () => void): void {
   const walk = begin(node, type, 'pulses');
   if (meanwhile) walk.failures.attempt(meanwhile);
   end(walk, 'pulses');
 }
 
-/** Holds a device that has had no reset parent in the resets that `to` is in. */
+/** Puts a newly realized device into any reset that its reset parent, `to`, is in. */
 export function joinResetParent(device: ObjectState, to: ObjectState | undefined): void {
   const parent = peekNode(to);
   if (parent?.count) {
@@ -135,12 +150,15 @@ export function joinResetParent(device: ObjectState, to: ObjectState | undefined
   joinIfLate(to);
 }
 
-/** A bus that was added in mid-reset has had no reason to join that reset until a device joins it. */
+/** Pulls a bus or plain object that was added during a reset into that reset. */
 function joinIfLate(state: ObjectState | undefined): void {
   if (state && joinsLate(state)) joinResetParent(state, resetParentOf(state));
 }
 
-/** Calls `move`, which changes what a device resets with, and gives it the new parent's count. */
+/**
+ * Calls `move`, which changes what a device resets with, and gives it the new parent's count.
+ * QEMU: `resettable_change_parent`.
+ */
 export function changeResetParent(
   device: ObjectState,
   from: ObjectState | undefined,
@@ -177,8 +195,8 @@ function transferCounts(
   const walk = new Walk(node, 'cold');
   if (gained > lost) walk.assert(gained - lost);
   else {
-    // The old parent's hold phase would no longer reach it. The surplus counts are its own for that
-    // time, so that they go with it if a hold unrealizes it.
+    // The old parent can no longer run the device's hold phase, so run it now. Meanwhile the extra
+    // counts are kept as the device's own, so that they vanish if a hold unrealizes it.
     node.pulses += lost - gained;
     walk.runPendingHolds();
     const surplus = Math.min(node.pulses, lost - gained);

@@ -1,15 +1,12 @@
-import { onBehalfOf } from '../object/system/system';
-import type { System } from '../object/system/system';
-import { MAX_DEPTH } from '../type/registry/class-init';
 import { QomError } from '../base/error';
 import { Failures } from '../base/failures';
-import { walksOf } from './node';
-import type { ResetNode } from './node';
-import { runStep } from './phases';
-import type { Step } from './phases';
+import { onBehalfOf, type System } from '../object/system/system';
+import { MAX_DEPTH } from '../type/registry/class-init';
+import { walksOf, type ResetNode } from './node';
+import { runPhaseMethod, type PhaseMethod } from './phases';
 import type { ResetType } from './resettable';
 
-/** QEMU's limit. No real tree has this many controllers, so it means a missing release. */
+/** How many resets an object may be in, as in QEMU. More means that a release is missing. */
 const MAX_COUNT = 50;
 /** Room for the deepest tree with the deepest chain of buses at its end. */
 const MAX_RESET_DEPTH = 3 * MAX_DEPTH;
@@ -19,7 +16,7 @@ let enterWalks = 0;
 
 /** Throws if an enter phase is running. `action` completes "Cannot …". */
 export function refuseDuringEnter(system: System, action: () => string): void {
-  // Kept tiny, since every access and every drive of a line inlines it.
+  // Every memory access calls this, so it stays small enough for the engine to inline.
   if (enterWalks !== 0) refuseIfEntering(system, action);
 }
 
@@ -43,8 +40,8 @@ export function refuseWhileCounting(system: System, action: () => string): void 
 }
 
 /**
- * Finds the children of all that `times` assertions would reach, and refuses before any change.
- * `above` is a node that `top` is about to join.
+ * Checks that asserting reset `times` times on `top` would meet no cycle or limit, and brings the
+ * children of each node up to date on the way. `above` is a parent that `top` is about to get.
  */
 export function checkAssertion(top: ResetNode, times: number, above?: ResetNode): void {
   const check = ++checkCount;
@@ -94,16 +91,14 @@ function refusal(top: ResetNode, node: ResetNode, isCycle: boolean, depth: numbe
   );
 }
 
-/** The phases of one reset. A method that throws stops nothing: its error waits in `failures`. */
+/** Runs the phases of one reset from `top` down. Errors collect in `failures` and stop nothing. */
 export class Walk {
   readonly failures = new Failures();
-  readonly top: ResetNode;
-  readonly type: ResetType;
 
-  constructor(top: ResetNode, type: ResetType) {
-    this.top = top;
-    this.type = type;
-  }
+  constructor(
+    readonly top: ResetNode,
+    readonly type: ResetType,
+  ) {}
 
   assert(times = 1): void {
     enterWalks++;
@@ -158,7 +153,7 @@ export class Walk {
   }
 
   private hold(node: ResetNode): void {
-    // An earlier hold has let it out.
+    // Another object's hold method has already released this one.
     if (node.count === 0) return;
     for (const child of node.children) this.hold(child);
     this.holdIfPending(node);
@@ -173,17 +168,17 @@ export class Walk {
   private exit(node: ResetNode): void {
     node.exiting = true;
     for (const child of node.children) this.exit(child);
-    // Released by an earlier hold, before its own turn came.
+    // Another object's hold method may release this one before its own hold has run.
     if (node.count === 1) this.holdIfPending(node);
     if (--node.count === 0) this.run(node, node.phases.exit);
     node.exiting = false;
   }
 
-  private run(node: ResetNode, steps: readonly Step[]): void {
+  private run(node: ResetNode, steps: readonly PhaseMethod[]): void {
     for (const step of steps) {
       if (node.leaving || node.state.finalized) return;
       try {
-        runStep(node.state, step, this.type);
+        runPhaseMethod(node.state, step, this.type);
       } catch (error) {
         this.failures.add(error);
       }

@@ -1,28 +1,29 @@
-import type { Bus } from '../device/bus';
-import { Device } from '../device/device';
+// The helpers of `typeqom/testing`, which play the role of QEMU's libqtest inside the process.
+// `checkType` is here. The other files reach registers, watch lines, step time and give each test a
+// fresh system.
+
+import { checkOptions } from '../base/arguments';
+import { QomError } from '../base/error';
 import { busTypeOf } from '../device/bus-membership';
-import { realize } from '../device/realize';
+import { Device, realize, type Bus } from '../device/device';
 import { unrealize } from '../device/unrealize';
 import { Machine } from '../hardware/machine/machine';
+import { isSystemMemory } from '../hardware/memory/region/memory-region';
+import { stateOf, walkTree, type ObjectState } from '../object/core/state';
 import { build } from '../object/create/build';
 import { containerAt } from '../object/create/container-at';
 import { create } from '../object/create/create';
-import { detach, dropCreatorRef } from '../object/tree/lifetime';
 import type { Props } from '../object/create/props';
 import type { NamedProps } from '../object/properties/generated-names';
-import { stateOf } from '../object/core/state';
-import type { ObjectState } from '../object/core/state';
-import { swapDefaultSystem, System } from '../object/system/system';
+import { Container, swapDefaultSystem, System } from '../object/system/system';
 import { onTrace } from '../object/system/trace';
+import { detach, dropCreatorRef } from '../object/tree/lifetime';
 import { reset } from '../reset/reset';
 import { resettableType } from '../reset/resettable';
-import { checkOptions } from '../base/arguments';
-import { readyType } from '../type/registry/class-init';
-import { listTypes } from '../type/queries/describe';
-import { QomError } from '../base/error';
 import type { Type } from '../type/core/type';
 import type { TypeRef } from '../type/core/type-info';
-import { describe, differences, isFurniture, snapshotOf } from './inventory';
+import { listTypes } from '../type/queries/describe';
+import { readyType } from '../type/registry/class-init';
 
 /** What `checkType` needs for a type that cannot be realized as it is. */
 export interface CheckTypeOptions<P> {
@@ -49,25 +50,25 @@ export function checkType(ref: TypeRef, options: CheckTypeOptions<object> = {}):
   checkOptions(options, ['props', 'bus'], 'checkType');
   const type = readyType(ref);
   // A fault of the constructor would show in every later step too.
-  let problems = inScratchSystem((trial) => trial.construct(type));
-  if (problems.length === 0) problems = inScratchSystem((trial) => trial.live(type, options));
+  let problems = inScratchSystem((check) => check.construct(type));
+  if (problems.length === 0) problems = inScratchSystem((check) => check.live(type, options));
   if (problems.length === 0) return;
   const list = problems.map((problem) => `\n- ${problem}`).join('');
   throw new QomError('failed-check', `Type '${type.name}' does not clean up after itself:${list}`);
 }
 
-function inScratchSystem(run: (trial: Trial) => void): string[] {
-  const trial = new Trial();
-  const previous = swapDefaultSystem(trial.system);
+function inScratchSystem(run: (check: TypeCheck) => void): string[] {
+  const check = new TypeCheck();
+  const previous = swapDefaultSystem(check.system);
   try {
-    run(trial);
+    run(check);
   } finally {
     swapDefaultSystem(previous);
   }
-  return trial.problems;
+  return check.problems;
 }
 
-class Trial {
+class TypeCheck {
   readonly system = new System();
   readonly problems: string[] = [];
   private readonly made: ObjectState[] = [];
@@ -76,9 +77,9 @@ class Trial {
     onTrace(this.system, 'create', ({ object }) => this.made.push(stateOf(object)));
   }
 
-  /** Introspection makes and drops objects, so a constructor must touch nothing else. */
+  /** Checks that the constructor changes nothing else, since introspection creates objects too. */
   construct(type: Type): void {
-    const before = snapshotOf(this.system);
+    const before = inventoryOf(this.system);
     const state = build(type, this.system, { bare: true });
     this.expectSame(before, 'Creating it', 'Do that in realize().');
     dropCreatorRef(state);
@@ -90,7 +91,7 @@ class Trial {
     const bus = options.bus?.() ?? busFor(type);
     const fixtures = this.made.splice(0);
     const refsBefore = fixtures.map(({ refs }) => refs);
-    const before = snapshotOf(this.system);
+    const before = inventoryOf(this.system);
 
     const isMachine = type.conformsTo(readyType(Machine));
     const parent = stateOf(isMachine ? this.system.root : containerAt(this.system, '/objects'));
@@ -117,10 +118,10 @@ class Trial {
 
   private cycle(state: ObjectState, bus: Bus | undefined): void {
     const { object } = state;
-    const unrealized = snapshotOf(this.system);
+    const unrealized = inventoryOf(this.system);
     if (state.device) realize(object, bus);
     if (state.type.conformsTo(resettableType)) {
-      const realized = snapshotOf(this.system);
+      const realized = inventoryOf(this.system);
       reset(object);
       this.expectSame(realized, 'Reset', 'A reset should only restore state.');
     }
@@ -130,15 +131,15 @@ class Trial {
   }
 
   private expectSame(before: readonly string[], step: string, fix: string): void {
-    for (const change of differences(before, snapshotOf(this.system))) {
+    for (const change of differences(before, inventoryOf(this.system))) {
       this.problems.push(`${step} ${change}. ${fix}`);
     }
   }
 
   private expectFinalized(step: string): void {
     for (const state of this.made) {
-      // What has a parent is kept by that, which is the one to report.
-      if (state.finalized || state.parent || isFurniture(state)) continue;
+      // An object with a parent is alive because of that parent, which is reported instead.
+      if (state.finalized || state.parent || isLibraryObject(state)) continue;
       const fix =
         state.creatorRef === 'held'
           ? 'Make it a child, or unref() it in finalize().'
@@ -153,4 +154,42 @@ function busFor(type: Type): Bus | undefined {
   if (!wanted || wanted.name === 'System') return undefined;
   const name = wanted.isAbstract ? listTypes({ implements: wanted.name })[0]?.name : wanted.name;
   return name === undefined ? undefined : (create(name) as Bus);
+}
+
+/** The library makes these at first use and keeps them, so they are not leaks. */
+const LIBRARY_TYPES = ['System', 'resettable-container'];
+
+function isLibraryObject(state: ObjectState): boolean {
+  const { type } = state;
+  return type.class === Container || LIBRARY_TYPES.includes(type.name) || isSystemMemory(state);
+}
+
+/** One line for each object and added property in a system, so that two moments can be compared. */
+function inventoryOf(system: System): string[] {
+  const lines: string[] = [];
+  for (const top of [stateOf(system.root), stateOf(system.internalRoot)]) {
+    walkTree(top, (state) => {
+      if (!isLibraryObject(state)) lines.push(describe(state));
+      for (const property of state.extras?.properties?.values() ?? []) {
+        // A bus's link to a device is left out, because a device stays on its bus after unrealize.
+        if (!property.removedBy) lines.push(`property '${property.name}' of ${state.label()}`);
+      }
+    });
+  }
+  return lines;
+}
+
+function describe(state: ObjectState): string {
+  const path = state.path();
+  return `a '${state.type.name}'${path ? ` at ${path}` : ''}`;
+}
+
+/** Describes each line that one inventory has more often than the other. */
+function differences(before: readonly string[], after: readonly string[]): string[] {
+  const balance = new Map<string, number>();
+  for (const line of before) balance.set(line, (balance.get(line) ?? 0) - 1);
+  for (const line of after) balance.set(line, (balance.get(line) ?? 0) + 1);
+  return [...balance]
+    .filter(([, count]) => count !== 0)
+    .map(([line, count]) => `${count > 0 ? 'added' : 'removed'} ${line}`);
 }

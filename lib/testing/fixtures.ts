@@ -1,7 +1,7 @@
-import { peekRecord } from '../type/core/instance';
 import { stateOf } from '../object/core/state';
 import { swapDefaultSystem, System } from '../object/system/system';
 import { onTrace } from '../object/system/trace';
+import { peekRecord } from '../type/core/instance';
 import '../reset/phases';
 
 /**

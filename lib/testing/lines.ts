@@ -1,11 +1,10 @@
+import { show } from '../base/arguments';
 import { hasLines, noSuchLine, stemOf, watchGpios } from '../hardware/lines/find-gpio';
 import type { Direction, GpioHandler } from '../hardware/lines/find-gpio';
 import { Irq } from '../hardware/lines/irq';
-import { checkLine } from '../hardware/lines/line';
-import type { Line } from '../hardware/lines/line';
+import { checkLine, type Line } from '../hardware/lines/line';
 import { WIRE } from '../hardware/lines/wire';
 import { stateOf } from '../object/core/state';
-import { show } from '../base/arguments';
 
 /**
  * An array that gains the new level at each change of an output or input from now on.
@@ -28,7 +27,7 @@ export function watchLine(line: Line | Irq): boolean[] {
 
 /**
  * Calls `listener` each time that one of a device's unnamed inputs is driven, even to the same
- * level, and before its handler. Returns a function that stops it.
+ * level, and before its handler. Returns a function that stops it. QEMU: `qemu_irq_intercept_in`.
  */
 export function watchGpioIn(device: object, listener: GpioHandler): () => void;
 /** The same for its inputs of this name. */
@@ -37,7 +36,7 @@ export function watchGpioIn(device: object, ...rest: unknown[]): () => void {
   return watchExisting(device, 'in', rest);
 }
 
-/** `watchGpioIn` for a device's unnamed outputs. */
+/** `watchGpioIn` for a device's unnamed outputs. QEMU: `qdev_intercept_gpio_out`. */
 export function watchGpioOut(device: object, listener: GpioHandler): () => void;
 /** The same for its outputs of this name. */
 export function watchGpioOut(device: object, name: string, listener: GpioHandler): () => void;
@@ -45,7 +44,7 @@ export function watchGpioOut(device: object, ...rest: unknown[]): () => void {
   return watchExisting(device, 'out', rest);
 }
 
-/** A test that watched no line would pass whatever the device did. */
+/** Throws if there are no such lines, because a test that watches nothing always passes. */
 function watchExisting(device: object, direction: Direction, rest: unknown[]): () => void {
   const given = rest.length === 1 ? [undefined, ...rest] : rest;
   const [name, listener] = given as [string | undefined, GpioHandler];

@@ -1,15 +1,14 @@
-import type { Device } from '../device/device';
-import { isRealized, realize } from '../device/realize';
+import { checkOptions } from '../base/arguments';
+import { realize, type Device } from '../device/device';
+import { isRealized } from '../device/realize';
 import { formatGuestLog, GUEST_LOG_CLASSES } from '../hardware/common/guest-log';
+import { mapDevice, mmioOf } from '../hardware/memory/map/mmio';
 import type { Address } from '../hardware/memory/region/address';
 import { AddressSpace } from '../hardware/memory/space/address-space';
-import { mapDevice, mmioOf } from '../hardware/memory/map/mmio';
 import { addressSpaceOf } from '../hardware/memory/space/system-memory';
-import type { System } from '../object/system/system';
+import { systemOf, type System } from '../object/system/system';
 import { onTrace } from '../object/system/trace';
-import { systemOf } from '../object/system/system';
 import { reset } from '../reset/reset';
-import { checkOptions } from '../base/arguments';
 
 /** An address space for a test, with the guest log at hand. */
 export interface TestBus extends AddressSpace {

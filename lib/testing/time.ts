@@ -1,12 +1,15 @@
+import { checkCallback, checkOptions } from '../base/arguments';
+import { QomError } from '../base/error';
 import { checkedBigInt } from '../hardware/common/integers';
 import { systemAt } from '../hardware/common/system-at';
 import { advanceTime, nextDeadline, timeOf } from '../hardware/time/timeline';
-import { checkCallback, checkOptions } from '../base/arguments';
-import { QomError } from '../base/error';
 
 const ONE_SECOND = 1_000_000_000n;
 
-/** Advances to the next deadline, runs what is due then, and returns the nanoseconds that passed. */
+/**
+ * Advances to the next deadline, runs what is due then, and returns the nanoseconds that passed.
+ * QEMU: qtest's `clock_step`.
+ */
 export function stepTime(systemOrObject: object): bigint {
   const system = systemAt(systemOrObject);
   const deadline = nextDeadline(system);

@@ -2,8 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type ts from 'typescript';
-import { Bus } from '../../device/bus';
-import { Device } from '../../device/device';
+import { Bus, Device } from '../../device/device';
 import { Machine } from '../../hardware/machine/machine';
 import { QomObject } from '../../object/core/qom-object';
 import { ownTypeOf, type Type } from '../../type/core/type';

@@ -1,3 +1,6 @@
+// Clocks, after QEMU's hw/clock.h. A clock carries a rate, not ticks. It has at most one source,
+// and passes each change on to its sinks (propagation.ts). Rates are exact fractions (rate.ts).
+
 import { checkOptions } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { QomObject } from '../../object/core/qom-object';
@@ -12,7 +15,10 @@ import { divideRoundingUp, hzOf, rateFromHz, rateFromPeriod } from './rate';
 
 const NODE = Symbol('typeqom.clock');
 
-/** The type `clock`: a frequency that passes from one device to the next. It starts stopped. */
+/**
+ * The type `clock`: a frequency that passes from one device to the next. It starts stopped.
+ * QEMU: `Clock`.
+ */
 export class Clock extends QomObject {
   /** @internal */
   declare readonly [NODE]: ClockNode;
@@ -51,7 +57,7 @@ export class Clock extends QomObject {
   protected override finalize(): void {
     const node = this[NODE];
     node.disconnect();
-    for (const follower of node.followers ?? []) follower.disconnect();
+    for (const sink of node.sinks ?? []) sink.disconnect();
   }
 }
 
@@ -73,7 +79,10 @@ export type ClockRate =
   | { readonly hz: number | bigint; readonly period?: never }
   | { readonly period: number | bigint; readonly hz?: never };
 
-/** Sets the rate of a clock that has no source, and so of all that follow it. */
+/**
+ * Sets the rate of a clock that has no source, and so of all that follow it.
+ * QEMU: `clock_update_hz`.
+ */
 export function setClock(clock: Clock, rate: ClockRate): void {
   const node = nodeToDrive(clock);
   checkOptions(rate, ['hz', 'period'], 'setClock');
@@ -93,7 +102,7 @@ export function setClock(clock: Clock, rate: ClockRate): void {
   );
 }
 
-/** How the frequency of a clock's followers differs from its own. Each integer is 1 by default. */
+/** How the frequency of a clock's sinks differs from its own. Each integer is 1 by default. */
 export interface ClockRatio {
   /** 0 stops them. */
   readonly multiplyHzBy?: number;
@@ -101,7 +110,8 @@ export interface ClockRatio {
 }
 
 /**
- * Scales the frequency that a clock gives its followers, in place of any earlier ratio.
+ * Scales the frequency that a clock gives its sinks, in place of any earlier ratio.
+ * QEMU: `clock_set_mul_div`.
  *
  * ```ts
  * setClockRatio(this.out, { divideHzBy: 4 });
@@ -121,6 +131,7 @@ export function setClockRatio(clock: Clock, ratio: ClockRatio): void {
 /**
  * Makes `sink` follow `source`, without running `@onClock` methods. Connect a device's input before
  * it is realized. A connection made in a `realize` hook ends at unrealize.
+ * QEMU: `clock_set_source`.
  */
 export function connectClock(source: Clock, sink: Clock): void {
   const [from, to] = [clockNodeOf(source), nodeToDrive(sink)];
@@ -150,8 +161,8 @@ function checkConnection(from: ClockNode, to: ClockNode): void {
     throw new QomError('wrong-system', `${refusal()}: they are in different systems.`);
   }
   let root = from;
-  // Only a clock with followers can be upstream, and skipping the walk keeps long chains linear.
-  if (to.followers?.size) while (root.source) root = root.source;
+  // Only a clock with sinks can be upstream, and skipping the walk keeps long chains linear.
+  if (to.sinks?.size) while (root.source) root = root.source;
   if (root === to) {
     throw new QomError(
       'cycle',

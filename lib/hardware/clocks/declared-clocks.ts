@@ -1,16 +1,13 @@
+import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
+import { QomError } from '../../base/error';
+import { didYouMean } from '../../base/suggest';
+import { stateOf, type ObjectState } from '../../object/core/state';
 import { build } from '../../object/create/build';
 import { adoptDeclared } from '../../object/create/declared-children';
-import { stateOf } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
-import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
-import { isA } from '../../type/queries/casts';
-import { declareProperty } from '../../type/core/declarations';
-import type { ChildDeclaration } from '../../type/core/declarations';
-import { QomError } from '../../base/error';
-import { addExtension } from '../../type/core/extensions';
-import type { ExtensionSteps } from '../../type/core/extensions';
-import { didYouMean } from '../../base/suggest';
+import { declareProperty, type ChildDeclaration } from '../../type/core/declarations';
+import { addExtension, type ExtensionSteps } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
+import { isA } from '../../type/queries/casts';
 import { Clock, clockNodeOf } from './clock';
 
 /** A field that holds one of a device's clocks, or an array of them. */
@@ -36,8 +33,6 @@ declare module '../../type/core/type-info' {
     readonly clocks?: readonly (ClockInfo | ClockHookInfo)[];
   }
 }
-
-type Members = Record<string, unknown>;
 
 function entriesOf({ lineage }: Type): { ports: ClockInfo[]; hooks: ClockHookInfo[] } {
   const entries = lineage.flatMap(({ info }) => info.clocks ?? []);
@@ -92,7 +87,7 @@ function checkHook(hook: ClockHookInfo, inputs: readonly string[], method: strin
 
 function prepare(type: Type): ExtensionSteps<ObjectState> {
   const { ports, hooks } = entriesOf(type);
-  const plans = ports.map((port) => {
+  const portsWithHooks = ports.map((port) => {
     const own = hooks.filter(({ clocks }) => clocks.includes(port.member));
     // An override may repeat its parent's decorator, and still runs once.
     const methods = (isBefore: boolean): string[] => [
@@ -104,9 +99,9 @@ function prepare(type: Type): ExtensionSteps<ObjectState> {
   });
   return {
     constructed(owner) {
-      for (const { child, direction, before, after } of plans) {
+      for (const { child, direction, before, after } of portsWithHooks) {
         adoptDeclared(owner, child, build);
-        const held = (owner.object as object as Members)[child.member!] as Clock | Clock[];
+        const held = Reflect.get(owner.object, child.member!) as Clock | Clock[];
         for (const clock of [held].flat()) {
           const bind = (method: string) => (): void => runHook(owner, method, clock);
           const port = { owner, direction, before: before.map(bind), after: after.map(bind) };

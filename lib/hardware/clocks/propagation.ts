@@ -1,16 +1,15 @@
-import type { ObjectState } from '../../object/core/state';
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
+import type { ObjectState } from '../../object/core/state';
 import { beginDeviceWork, endDeviceWork } from '../common/device-work';
-import { isSameRate, rateOf, STOPPED } from './rate';
-import type { Rate } from './rate';
+import { isSameRate, rateOf, STOPPED, type Rate } from './rate';
 
 /** Hooks that set clocks nest once for each device in a path. This many means feedback. */
 const MAX_NESTING = 200;
 
 let nesting = 0;
 
-/** What a device has declared one of its clocks to be. */
+/** A clock that a device declares, with the `@onClock` methods to run around a change. */
 export interface ClockPort {
   readonly owner: ObjectState;
   readonly direction: 'in' | 'out';
@@ -18,20 +17,20 @@ export interface ClockPort {
   readonly after: readonly (() => void)[];
 }
 
-/** One clock's place among those that drive each other. */
+/** The hidden state of a `Clock`: its rate, its source and the clocks that it drives. */
 export class ClockNode {
   rate = STOPPED;
   multiplyHzBy = 1n;
   divideHzBy = 1n;
   source: ClockNode | undefined = undefined;
-  followers: Set<ClockNode> | undefined = undefined;
-  /** The running counters. They run no user code, and hear even of what hooks do not. */
+  sinks: Set<ClockNode> | undefined = undefined;
+  /** A callback for each running `DownCounter`. Unlike hooks, they also run at `connectClock`. */
   counters: Set<() => void> | undefined = undefined;
   declared: ClockPort | undefined = undefined;
 
   constructor(readonly state: ObjectState) {}
 
-  /** A clock that has left its device is no port of it. */
+  /** The declaration, for as long as the clock is still a child of that device. */
   get port(): ClockPort | undefined {
     return this.declared?.owner === this.state.parent ? this.declared : undefined;
   }
@@ -42,12 +41,12 @@ export class ClockNode {
 
   follow(source: ClockNode): void {
     this.source = source;
-    (source.followers ??= new Set()).add(this);
+    (source.sinks ??= new Set()).add(this);
     spread([this], (node) => node.source!.output, undefined);
   }
 
   disconnect(): void {
-    this.source?.followers!.delete(this);
+    this.source?.sinks!.delete(this);
     this.source = undefined;
   }
 
@@ -57,7 +56,7 @@ export class ClockNode {
   }
 }
 
-/** Gives `origin` a rate, and passes on what comes of it. A hook that throws stops nothing. */
+/** Sets the rate of `origin` and all that it drives. Errors of hooks are thrown at the end. */
 export function propagate(origin: ClockNode, rate: Rate): void {
   if (nesting >= MAX_NESTING) {
     throw new QomError(
@@ -67,8 +66,8 @@ export function propagate(origin: ClockNode, rate: Rate): void {
     );
   }
   const failures = new Failures();
-  // With the same rate, it is the ratio that may have changed.
-  const first = isSameRate(origin.rate, rate) ? [...(origin.followers ?? [])] : [origin];
+  // If the rate is the same, the ratio may still have changed, so start from the sinks.
+  const first = isSameRate(origin.rate, rate) ? [...(origin.sinks ?? [])] : [origin];
   nesting++;
   beginDeviceWork();
   try {
@@ -84,7 +83,7 @@ export function propagate(origin: ClockNode, rate: Rate): void {
   failures.throwIfAny();
 }
 
-/** Depth first and newest first, as in QEMU. Hooks run only if their errors have a place to go. */
+/** Updates clocks depth first and newest first, as QEMU does. Without `failures`, no hook runs. */
 function spread(
   pending: ClockNode[],
   rateFor: (node: ClockNode) => Rate,
@@ -96,6 +95,6 @@ function spread(
     // Asked again, since a hook may have changed the source.
     node.store(rateFor(node));
     for (const hook of node.port?.after ?? []) failures?.attempt(hook);
-    for (const follower of node.followers ?? []) pending.push(follower);
+    for (const sink of node.sinks ?? []) pending.push(sink);
   }
 }

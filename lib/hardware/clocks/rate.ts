@@ -41,7 +41,7 @@ export function divideRoundingUp(dividend: bigint, divisor: bigint): bigint {
   return (dividend + divisor - 1n) / divisor;
 }
 
-/** Goes by the decimal digits, so that 0.1 is a tenth and not the double nearest to it. */
+/** A number as a fraction. It reads the decimal digits, so that 0.1 is exactly a tenth. */
 function fractionOf(value: unknown, label: string): [bigint, bigint] {
   const isNumeric = typeof value === 'number' || typeof value === 'bigint';
   const parts = isNumeric && /^(\d+)(?:\.(\d+))?(?:e(.+))?$/.exec(String(value));

@@ -1,11 +1,11 @@
 import { isRecording, record } from '../../object/core/journal';
 import type { ObjectState } from '../../object/core/state';
-import { running } from '../../type/hooks/chaining';
 import { peekRecord } from '../../type/core/instance';
+import { running } from '../../type/hooks/chaining';
 
 /**
- * Has a connection of lines or clocks end with the `realize` hook that is making it. One that a
- * constructor makes is part of its object, and is undone only if creating that object fails.
+ * Records how to undo a connection of lines or clocks. One that a `realize` hook makes is undone at
+ * unrealize. One that a constructor makes is undone only if creating that object fails.
  */
 export function recordConnection(disconnect: () => void): void {
   if (!isRecording()) return;

@@ -1,9 +1,13 @@
+// "Device work" is a memory access, a timer's callback, or a change of a line or clock. Some
+// actions, such as a reset that the guest asks for, must not interrupt it. `whenIdle` holds them
+// back until the outermost piece of work has returned, much as a bottom half does in QEMU.
+
 import { afterCleanUp, Failures } from '../../base/failures';
 
 let depth = 0;
 const waiting: (() => void)[] = [];
 
-/** `asDeviceWork` for a hot path, which must end in `endDeviceWork` or `failDeviceWork`. */
+/** Starts work without a closure. Follow it with `endDeviceWork` or `failDeviceWork`. */
 export function beginDeviceWork(): void {
   depth++;
 }
@@ -13,12 +17,11 @@ export function endDeviceWork(): void {
   else depth--;
 }
 
-/** Ends work that threw `error`, and gives that back whatever the waiting steps throw. */
+/** Ends work that threw `error`, and returns the error for the caller to throw. */
 export function failDeviceWork(error: unknown): unknown {
   return afterCleanUp(error, endDeviceWork);
 }
 
-/** Runs an access, a timer, a drive or a change of clock. What `whenIdle` is given waits for it. */
 export function asDeviceWork<Result>(work: () => Result): Result {
   let result: Result;
   beginDeviceWork();

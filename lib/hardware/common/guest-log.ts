@@ -21,12 +21,15 @@ export const GUEST_LOG_CLASSES = ['guest-error', 'unimplemented'] as const;
 export type GuestLogClass = (typeof GUEST_LOG_CLASSES)[number];
 declareEvents(...GUEST_LOG_CLASSES);
 
-/** Logs that the guest did what the datasheet forbids. Nothing is printed without a listener. */
+/**
+ * Logs that the guest did what the datasheet forbids. Nothing is printed without a listener.
+ * QEMU: `LOG_GUEST_ERROR`.
+ */
 export function logGuestError(object: QomObject, message: string, register?: string): void {
   log('guest-error', { object, message, register });
 }
 
-/** Logs that the guest used a feature which the model lacks. */
+/** Logs that the guest used a feature which the model lacks. QEMU: `LOG_UNIMP`. */
 export function logUnimplemented(object: QomObject, message: string, register?: string): void {
   log('unimplemented', { object, message, register });
 }

@@ -24,7 +24,7 @@ export function checkInteger(value: unknown, what: string, min: number, max?: nu
   if (!isIntegerIn(value, min, max ?? Infinity)) throw refusal(value, what, min, max, false);
 }
 
-/** The same for a value that may be given in either form. */
+/** Like `checkInteger`, but takes a number or a bigint, and returns a bigint. */
 export function checkedBigInt(value: Integer, what: string, min: number, max?: bigint): bigint {
   const exact = Number.isSafeInteger(value) ? BigInt(value) : value;
   if (typeof exact === 'bigint' && exact >= min && (max === undefined || exact <= max))
@@ -43,7 +43,7 @@ function refusal(
   const range = max === undefined ? `of at least ${min}` : `from ${min} to ${format(max)}`;
   const rule = `${what} must be an integer ${range}`;
   if (Number.isSafeInteger(value) || (takesBigInt && typeof value === 'bigint')) {
-    // Addresses and counters' values come from bitwise operators; times and small counts do not.
+    // A negative address or count is often a signed result of a bitwise operator.
     const mayBeWord = max === undefined ? !takesBigInt : max > MAX_DECIMAL;
     const isSignedWord = mayBeWord && isIntegerIn(value, -(2 ** 31), -1);
     const hint = isSignedWord ? ' After a bitwise operator, add >>> 0.' : '';

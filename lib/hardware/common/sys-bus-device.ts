@@ -1,8 +1,7 @@
-import { SystemBus } from '../../device/bus';
-import { Device } from '../../device/device';
+import { Device, SystemBus } from '../../device/device';
 import { registerBuiltIn } from '../../type/registry/register';
 
-/** The type `sys-bus-device`: a device that the board itself wires up. It finds its bus by itself. */
+/** The type `sys-bus-device`: a device that the board maps and wires. QEMU: `SysBusDevice`. */
 export abstract class SysBusDevice extends Device {
   static override busType: typeof Device.busType = SystemBus;
   static override userCreatable: boolean = false;

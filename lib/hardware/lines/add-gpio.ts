@@ -1,15 +1,14 @@
-import { build } from '../../object/create/build';
 import { checkCallback, show } from '../../base/arguments';
+import { QomError } from '../../base/error';
+import { stateOf, type ObjectState } from '../../object/core/state';
+import { build } from '../../object/create/build';
 import { addAlias } from '../../object/properties/dynamic';
 import { claimName, insertUndoably } from '../../object/tree/own-properties';
-import { stateOf } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
 import { readyType } from '../../type/registry/class-init';
-import { QomError } from '../../base/error';
 import { checkInteger } from '../common/integers';
 import { hasLines, linesOf, noSuchLine, stemOf } from './find-gpio';
 import type { Direction, GpioHandler } from './find-gpio';
-import { Irq, TIES } from './irq';
+import { DISCONNECTORS, Irq } from './irq';
 import { Line } from './line';
 import { OutputProperty } from './output-property';
 import { WIRE } from './wire';
@@ -19,7 +18,7 @@ const MAX_COUNT = 65536;
 
 /**
  * Gives a device unnamed inputs, for a count that is known only at realize. They are numbered after
- * any that it has, and `handler` gets that number.
+ * any that it has, and `handler` gets that number. QEMU: `qdev_init_gpio_in`.
  */
 export function addGpioIn(device: object, count: number, handler: GpioHandler): Irq[];
 /** The same for inputs with a name. */
@@ -43,14 +42,17 @@ export function addInputs(
     const state = build(readyType(Irq), parent.system, { parent, name: `${stem}[*]` });
     const irq = state.object as Irq;
     const index = Number(state.name.slice(stem.length + 1, -1));
-    irq[TIES].add(irq[WIRE].listen((level) => handler(level, index)));
+    irq[DISCONNECTORS].add(irq[WIRE].listen((level) => handler(level, index)));
     return irq;
   });
 }
 
-/** Gives a device unnamed outputs, for a count that is known only at realize. */
+/**
+ * Gives a device unnamed outputs, for a count that is known only at realize.
+ * QEMU: `qdev_init_gpio_out`.
+ */
 export function addGpioOut(device: object, count: number): Line[];
-/** The same for outputs with a name. */
+/** The same for outputs with a name. QEMU: `qdev_init_gpio_out_named`. */
 export function addGpioOut(device: object, name: string, count: number): Line[];
 export function addGpioOut(device: object, ...rest: unknown[]): Line[] {
   const given = typeof rest[0] === 'number' && rest.length === 1 ? [undefined, ...rest] : rest;
@@ -70,8 +72,8 @@ export function exposeLine(owner: ObjectState, name: string | undefined, line: L
 }
 
 /**
- * Gives a container the inputs and outputs of one name that a part has, as aliases numbered after
- * its own. Without a name, it passes the unnamed ones.
+ * Gives `container` the inputs and outputs of one name that `inner` has, as aliases numbered after
+ * its own. Without a name, it passes the unnamed ones. QEMU: `qdev_pass_gpios`.
  */
 export function passGpios(container: object, inner: object, name?: string): void {
   const [from, to] = [stateOf(inner), stateOf(container)];

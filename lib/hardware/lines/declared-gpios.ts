@@ -1,6 +1,6 @@
-import type { ObjectState } from '../../object/core/state';
 import { checkOptions, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
+import type { ObjectState } from '../../object/core/state';
 import { addExtension } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
 import { addInputs, bothWays, checkLines, exposeLine } from './add-gpio';
@@ -31,7 +31,6 @@ declare module '../../type/core/type-info' {
   }
 }
 
-type Members = Record<string, unknown>;
 type Handlers = Record<string, (level: boolean, index: number) => void>;
 
 const inputsOf = (type: Type): GpioInInfo[] =>
@@ -70,7 +69,7 @@ addExtension<ObjectState>({
 
 function exposeMember(owner: ObjectState, { member, name }: GpioOutInfo): void {
   const label = `${owner.type.className}.${member}`;
-  const value = (owner.object as object as Members)[member];
+  const value: unknown = Reflect.get(owner.object, member);
   for (const line of Array.isArray(value) ? (value as unknown[]) : [value]) {
     if (!(line instanceof Line)) {
       throw new QomError(

@@ -1,10 +1,9 @@
-import { AliasProperty } from '../../object/properties/alias';
 import { checkCallback, show } from '../../base/arguments';
-import { findProperty, propertyNames } from '../../object/core/find-property';
-import { stateOf } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
+import { findProperty, propertyNames } from '../../object/core/find-property';
+import { stateOf, type ObjectState } from '../../object/core/state';
+import { AliasProperty } from '../../object/properties/alias';
 import { Irq } from './irq';
 import type { Line } from './line';
 import { OutputProperty } from './output-property';
@@ -12,7 +11,7 @@ import { WIRE } from './wire';
 
 export type Direction = 'in' | 'out';
 
-/** Hears the level of one line among several, and its number. */
+/** Receives the level of a line, and its index among the lines of that name. */
 export type GpioHandler = (level: boolean, index: number) => void;
 
 /** The lines of one name, as `info qtree` lists them. */
@@ -23,12 +22,14 @@ export interface GpioGroup {
   readonly lines: readonly (Irq | Line)[];
 }
 
-/** What the properties of these lines are called, before the index. */
+/** The property name of these lines without the index: `irq` for `irq[0]` and `irq[1]`. */
 export function stemOf(direction: Direction, name: string | undefined): string {
   return name ?? `unnamed-gpio-${direction}`;
 }
 
-/** The properties are the only record of a device's lines, so passed and added ones need no other. */
+/**
+ * The line behind a property, following aliases. A device's properties are its only list of lines.
+ */
 function lineAt(owner: ObjectState, direction: Direction, name: string): Irq | Line | undefined {
   const found = findProperty(owner, name);
   const isLive = found instanceof AliasProperty && !found.isDangling(owner);
@@ -66,9 +67,9 @@ export function listGpios(device: object): GpioGroup[] {
   );
 }
 
-/** One of a device's unnamed inputs: by default, the first. */
+/** One of a device's unnamed inputs: by default, the first. QEMU: `qdev_get_gpio_in`. */
 export function gpioInOf(device: object, index?: number): Irq;
-/** One of a device's inputs of this name: by default, the first. */
+/** One of a device's inputs of this name: by default, the first. QEMU: `qdev_get_gpio_in_named`. */
 export function gpioInOf(device: object, name: string, index?: number): Irq;
 export function gpioInOf(device: object, ...which: unknown[]): Irq {
   return requireLine(stateOf(device), 'in', which) as Irq;

@@ -4,15 +4,18 @@ import { cast } from '../../type/queries/casts';
 import { registerBuiltIn } from '../../type/registry/register';
 import { WIRE, Wire } from './wire';
 
-/** Leads from an input to the functions that cut it from its handler and from each line. */
-export const TIES = Symbol('typeqom.ties');
+/** The key of the functions that disconnect an input from its handler and from each line. */
+export const DISCONNECTORS = Symbol('typeqom.disconnectors');
 
-/** The type `irq`: one input of a device. `@gpioIn` makes them, and `gpioInOf` finds them. */
+/**
+ * The type `irq`: one input of a device. `@gpioIn` makes them, and `gpioInOf` finds them.
+ * QEMU: `qemu_irq`.
+ */
 export class Irq extends QomObject {
   /** @internal */
   readonly [WIRE] = new Wire();
   /** @internal */
-  readonly [TIES] = new Set<() => void>();
+  readonly [DISCONNECTORS] = new Set<() => void>();
 
   constructor() {
     super();
@@ -25,22 +28,22 @@ export class Irq extends QomObject {
   }
 
   protected override unparent(): void {
-    cutTies(this);
+    disconnectAll(this);
   }
 
   protected override finalize(): void {
-    cutTies(this);
+    disconnectAll(this);
   }
 }
 
 registerBuiltIn({ name: 'irq', class: Irq });
 
-function cutTies(irq: Irq): void {
-  for (const cut of irq[TIES]) cut();
-  irq[TIES].clear();
+function disconnectAll(irq: Irq): void {
+  for (const cut of irq[DISCONNECTORS]) cut();
+  irq[DISCONNECTORS].clear();
 }
 
-/** Drives an input directly, as a connected line would. */
+/** Drives an input directly, as a connected line would. QEMU: `qemu_set_irq`. */
 export function setIrq(irq: Irq, level: boolean): void {
   cast(irq, Irq)[WIRE].drive(level);
 }

@@ -1,21 +1,27 @@
-import { stateOf } from '../../object/core/state';
+// Interrupt and GPIO lines, after QEMU's qemu_irq. An output is a `Line` and an input is an `Irq`.
+// Each has a `Wire`, which holds the level and calls listeners. Both show as properties of a
+// device.
+
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { afterCleanUp } from '../../base/failures';
+import { stateOf } from '../../object/core/state';
 import { peekRecord } from '../../type/core/instance';
-import { asDeviceWork } from '../common/device-work';
 import { recordConnection } from '../common/connections';
-import { Irq, TIES } from './irq';
-import { WIRE, Wire } from './wire';
-import type { Listener } from './wire';
+import { asDeviceWork } from '../common/device-work';
+import { DISCONNECTORS, Irq } from './irq';
+import { WIRE, Wire, type Listener } from './wire';
 
-/** Leads from a line to its targets, oldest first, each with the function that disconnects it. */
+/** The key of a line's targets, oldest first, each with the function that disconnects it. */
 export const TARGETS = Symbol('typeqom.targets');
 
-/** The lines that `invert` made, by the target that drives each, so that wiring can be followed. */
+/** Maps the listener that `invert` connects to the line that it drives, for the inspector. */
 export const inverses = new WeakMap<Listener, Line>();
 
-/** An output, such as an interrupt. It starts low, and may be left unconnected. */
+/**
+ * An output, such as an interrupt. It starts low, and may be left unconnected.
+ * QEMU: `qdev_init_gpio_out`.
+ */
 export class Line {
   /** @internal */
   readonly [WIRE] = new Wire();
@@ -55,9 +61,9 @@ export class Line {
 }
 
 /**
- * Wires an output to an input or a function; call it again to fan out. A line that is high raises its
- * new target. Returns a function that disconnects the two, as does unrealizing the object whose
- * `realize` hook connected them.
+ * Wires an output to an input or a function; call it again to fan out. A line that is high raises
+ * its new target. Returns a function that disconnects the two, as does unrealizing the object whose
+ * `realize` hook connected them. QEMU: `qdev_connect_gpio_out`.
  *
  * ```ts
  * connect(this.uart.irq, gpioInOf(this.intc, 5));
@@ -73,7 +79,7 @@ export function connect(line: Line, target: Irq | ((level: boolean) => void)): (
   return disconnect;
 }
 
-/** Connects a target that has been checked and is new to the line. */
+/** `connect` without the checks and the undo record. The target must be new to the line. */
 export function join(line: Line, target: Irq | Listener): () => void {
   const irq = typeof target === 'function' ? undefined : target;
   const listener: Listener = irq ? (level): void => irq[WIRE].drive(level) : (target as Listener);
@@ -82,10 +88,10 @@ export function join(line: Line, target: Irq | Listener): () => void {
     if (line[TARGETS].get(target) !== disconnect) return;
     stopListening();
     line[TARGETS].delete(target);
-    irq?.[TIES].delete(disconnect);
+    irq?.[DISCONNECTORS].delete(disconnect);
   };
   line[TARGETS].set(target, disconnect);
-  irq?.[TIES].add(disconnect);
+  irq?.[DISCONNECTORS].add(disconnect);
   try {
     if (line.level) listener(true);
   } catch (error) {
@@ -95,7 +101,7 @@ export function join(line: Line, target: Irq | Listener): () => void {
 }
 
 /**
- * A line that is high while `line` is low.
+ * A line that is high while `line` is low. QEMU: `qemu_irq_invert`.
  *
  * ```ts
  * connect(invert(this.timer.irq), gpioInOf(this.led));

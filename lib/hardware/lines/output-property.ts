@@ -1,8 +1,7 @@
-import { LinkProperty } from '../../object/properties/link';
 import type { ObjectState } from '../../object/core/state';
+import { LinkProperty } from '../../object/properties/link';
 import { Irq } from './irq';
-import { join, TARGETS } from './line';
-import type { Line } from './line';
+import { join, TARGETS, type Line } from './line';
 import { WIRE } from './wire';
 
 /** An output as QEMU shows it: a `link<irq>`. With fan-out, it reads as the first input. */
@@ -12,7 +11,7 @@ export class OutputProperty extends LinkProperty {
   constructor(name: string, line: Line) {
     const read = (): Irq | undefined => inputsOf(line)[0];
     const write = (_: object, irq: unknown): void => replaceInputs(line, irq as Irq | undefined);
-    // Weak, since an input that has left its device leads nowhere.
+    // The link is weak, so that a connection does not keep a removed input alive.
     super(name, Irq, { form: 'computed', read, write }, { strong: false });
     this.line = line;
   }
@@ -29,7 +28,7 @@ function inputsOf(line: Line): Irq[] {
 }
 
 function replaceInputs(line: Line, irq: Irq | undefined): void {
-  // First, since it may throw.
+  // Connect first, so that the old inputs stay if that throws.
   if (irq && !line[TARGETS].has(irq)) join(line, irq);
   for (const other of inputsOf(line)) if (other !== irq) line[TARGETS].get(other)!();
 }

@@ -1,28 +1,28 @@
-import type { ObjectState } from '../../object/core/state';
-import { currentSystem } from '../../object/system/system';
-import { refuseDuringEnter } from '../../reset/walk';
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
+import type { ObjectState } from '../../object/core/state';
+import { currentSystem } from '../../object/system/system';
+import { refuseDuringEnter } from '../../reset/walk';
 import { beginDeviceWork, endDeviceWork } from '../common/device-work';
 
-/** Leads from a `Line` or an `Irq` to its wire. */
+/** The key under which a `Line` or an `Irq` keeps its wire. */
 export const WIRE = Symbol('typeqom.wire');
 
-/** Feedback that settles does so in a few rounds. More means an oscillator. */
+/** How deeply listeners may drive their own wire again before that counts as an endless loop. */
 const MAX_FEEDBACK = 16;
 
 export type Listener = (level: boolean) => void;
 
-/** What outputs and inputs share: a level, and those who hear of it. */
+/** The level of an output or input, and the listeners to call when it is driven. */
 export class Wire {
   level = false;
   owner: ObjectState | undefined = undefined;
-  /** The property of `owner` that this is. Empty if it is the owner itself. */
+  /** The name of its property on `owner`. It is empty for an `Irq`, which is its own owner. */
   name = '';
   /** The wire that this is the inverse of, if any. */
   inverts: Wire | undefined = undefined;
-  /** Replaced, never changed, so that a listener may connect and disconnect. */
+  /** Changes replace this array, so that a listener may connect and disconnect during a drive. */
   private listeners: readonly Listener[] = [];
   private nesting = 0;
   private readonly action = (): string => `drive ${this.label()}`;
@@ -43,7 +43,7 @@ export class Wire {
     return () => this.remove(listener);
   }
 
-  /** The same, but ahead of the others, so that it hears of a cause before its effects. */
+  /** Adds a listener before the others, so that a test sees a change before its effects. */
   watch(listener: Listener): () => void {
     this.listeners = [listener, ...this.listeners];
     return () => this.remove(listener);

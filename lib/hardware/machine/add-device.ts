@@ -1,33 +1,28 @@
-import { boardOf, isHotplugged } from '../../device/system-devices';
-import type { Bus } from '../../device/bus';
-import { Device } from '../../device/device';
-import { findBusByName, findBusOfType } from '../../device/find-bus';
-import { busTypeOf, checkBusFits } from '../../device/bus-membership';
-import { realize } from '../../device/realize';
-import { busRecordOf } from '../../device/records';
-import type { BusRecord, DeviceRecord } from '../../device/records';
-import { checkHotplugSupport } from '../../device/unplug';
-import { build } from '../../object/create/build';
-import { applyProps } from '../../object/create/props';
-import { containerAt } from '../../object/create/container-at';
-import { detach, dropCreatorRef } from '../../object/tree/lifetime';
-import { hasProperty } from '../../object/core/find-property';
-import type { PropsNamed } from '../../object/properties/generated-names';
-import type { Props } from '../../object/create/props';
-import { stateOf } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
-import { attach } from '../../object/tree/children';
 import { checkOptions } from '../../base/arguments';
-import { cast, classOf, isA } from '../../type/queries/casts';
-import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
 import { afterCleanUp } from '../../base/failures';
 import { checkId } from '../../base/names';
-import type { Type } from '../../type/core/type';
+import { busTypeOf, checkBusFits } from '../../device/bus-membership';
+import { Device, realize, type Bus } from '../../device/device';
+import { findBusByName, findBusOfType } from '../../device/find-bus';
+import { busRecordOf, type BusRecord, type DeviceRecord } from '../../device/records';
+import { isHotplugged, systemDevicesOf } from '../../device/system-devices';
+import { checkHotplugSupport } from '../../device/unplug';
+import { hasProperty } from '../../object/core/find-property';
+import { stateOf, type ObjectState } from '../../object/core/state';
+import { build } from '../../object/create/build';
+import { containerAt } from '../../object/create/container-at';
+import { applyProps, type Props } from '../../object/create/props';
+import type { PropsNamed } from '../../object/properties/generated-names';
+import { attach } from '../../object/tree/children';
+import { detach, dropCreatorRef } from '../../object/tree/lifetime';
 import type { InstanceNamed } from '../../type/core/generated-types';
+import type { Type } from '../../type/core/type';
 import type { TypeRef } from '../../type/core/type-info';
-import { Machine } from './machine';
+import { cast, classOf, isA } from '../../type/queries/casts';
+import { readyType } from '../../type/registry/class-init';
 import { SysBusDevice } from '../common/sys-bus-device';
+import { Machine } from './machine';
 
 /** The options of `addDevice`. */
 export interface AddDeviceOptions {
@@ -38,8 +33,9 @@ export interface AddDeviceOptions {
 }
 
 /**
- * Creates and realizes a device for a machine's user, as `-device` and `device_add` do. On a running
- * machine that is a hotplug, which the device's class, its bus and the machine must all allow.
+ * Creates and realizes a device for a machine's user, as `-device` and `device_add` do. On a
+ * running machine that is a hotplug, which the device's class, its bus and the machine must all
+ * allow. QEMU: `qdev_device_add`.
  */
 export function addDevice<T extends Device>(
   machine: Machine,
@@ -76,13 +72,13 @@ export function addDevice(
   const record = state.device as DeviceRecord;
   try {
     if (isHotplugged(record)) checkHotplug(machine, record, bus);
-    placeInPeripheral(state, options.id);
+    addToPeripheral(state, options.id);
     applyProps(state, props);
-    realize(record.device, bus?.bus);
+    realize(record.device, bus?.bus as Bus | undefined);
   } catch (error) {
     throw afterCleanUp(error, () => (state.parent ? detach(state) : dropCreatorRef(state)));
   }
-  return record.device;
+  return record.device as Device;
 }
 
 /** Whether `addDevice` takes a type, on a machine with these `pluggableSysBusTypes`. */
@@ -118,14 +114,14 @@ function chooseBus(machine: Machine, type: Type, given?: Bus | string): BusRecor
 
 function checkHotplug(machine: Machine, record: DeviceRecord, bus: BusRecord | undefined): void {
   checkHotplugSupport(record, bus);
-  if (machine['allowsHotplug'](record.device)) return;
+  if (machine['allowsHotplug'](record.device as Device)) return;
   throw new QomError(
     'not-hotpluggable',
     `The machine's allowsHotplug() refused this '${record.state.type.name}'. Add it in setup().`,
   );
 }
 
-function placeInPeripheral(state: ObjectState, id: string | undefined): void {
+function addToPeripheral(state: ObjectState, id: string | undefined): void {
   const { system } = state;
   const parent = stateOf(containerAt(system, `/machine/peripheral${id ? '' : '-anon'}`));
   if (id && hasProperty(parent, id)) {
@@ -134,5 +130,5 @@ function placeInPeripheral(state: ObjectState, id: string | undefined): void {
       `The id '${id}' is taken by /machine/peripheral/${id}. Choose another.`,
     );
   }
-  attach(parent, id ?? `device[${boardOf(system).anonymousCount++}]`, state);
+  attach(parent, id ?? `device[${systemDevicesOf(system).anonymousCount++}]`, state);
 }

@@ -1,8 +1,8 @@
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import type { QomObject } from '../../object/core/qom-object';
 import { stateOf } from '../../object/core/state';
 import { declareEvents, trace } from '../../object/system/trace';
-import { show } from '../../base/arguments';
-import { QomError } from '../../base/error';
 
 /** A device has news for whoever manages the machine. */
 export interface HostEvent {
@@ -33,7 +33,7 @@ export function checkEvent(event: string, data: HostEvent['data']): void {
 }
 
 /**
- * Raises an event that an emulator passes on to its QMP clients.
+ * Raises an event that an emulator passes on to its QMP clients. QEMU: `qapi_event_send_*`.
  *
  * ```ts
  * notifyHost(this, 'WATCHDOG', { action: 'reset' });

@@ -1,19 +1,19 @@
-import type { Device } from '../../device/device';
-import type { HotplugHandler } from '../../device/hotplug-handler';
-import { REALIZE_HOOKS } from '../../device/realized-property';
+// A machine is a whole board, and the top of lib/hardware, whose other folders give what devices
+// are made of: memory, registers, lines, clocks, time and serial ports. This folder starts a
+// machine, adds a user's devices to it and resets it, as QEMU's hw/core/machine.c and system/ do.
+
+import { REALIZE_HOOKS, type Device, type HotplugHandler } from '../../device/device';
 import { Realizable } from '../../device/records';
-import { boardOf } from '../../device/system-devices';
-import { retire } from '../../device/unrealize';
+import { systemDevicesOf } from '../../device/system-devices';
+import { unrealizeAndLeaveBuses } from '../../device/unrealize';
 import { QomObject } from '../../object/core/qom-object';
 import { ownState, structure } from '../../object/core/state';
 import { makeContainer } from '../../object/create/container-at';
-import { globalsOf } from '../../object/system/globals';
-import type { GlobalProperty } from '../../object/system/globals';
+import { globalsOf, type GlobalProperty } from '../../object/system/globals';
 import { declareEvents, isTraced, trace } from '../../object/system/trace';
-import { catchAllOf } from '../../reset/hierarchy';
+import { resetRootOf } from '../../reset/hierarchy';
 import { checkResetType } from '../../reset/reset';
-import { Resettable } from '../../reset/resettable';
-import type { ResetType } from '../../reset/resettable';
+import { Resettable, type ResetType } from '../../reset/resettable';
 import { resetWithHandlers } from '../../reset/system-reset';
 import type { TypeRef } from '../../type/core/type-info';
 import { cast } from '../../type/queries/casts';
@@ -39,22 +39,22 @@ class MachineRecord extends Realizable {
     const { state } = this;
     if (state.path() !== '/machine') return;
     const machine = state.object as Machine;
-    boardOf(state.system).machineHandlerFor = (device): HotplugHandler | undefined =>
-      machine['hotplugHandlerFor'](device);
-    catchAllOf(state.system).owner = state;
+    systemDevicesOf(state.system).machineHandlerFor = (device): HotplugHandler | undefined =>
+      machine['hotplugHandlerFor'](device as Device);
+    resetRootOf(state.system).owner = state;
     structure.version++;
   }
 
   unparented(): void {
     const { state } = this;
-    const catchAll = catchAllOf(state.system);
+    const resetRoot = resetRootOf(state.system);
     try {
-      retire(this);
+      unrealizeAndLeaveBuses(this);
     } finally {
       // The system is free for another machine.
-      if (catchAll.owner === state) {
-        catchAll.owner = catchAll.systemBus = undefined;
-        boardOf.reset(state.system);
+      if (resetRoot.owner === state) {
+        resetRoot.owner = resetRoot.systemBus = undefined;
+        systemDevicesOf.reset(state.system);
         const globals = globalsOf(state.system);
         globals.lenient = false;
         globals.entries = globals.entries.filter(({ source }) => source !== 'machine compat');
@@ -63,7 +63,10 @@ class MachineRecord extends Realizable {
   }
 }
 
-/** The type `machine`: a whole board, at `/machine`. Name a subtype `NAME-machine`. */
+/**
+ * The type `machine`: a whole board, at `/machine`. Name a subtype `NAME-machine`.
+ * QEMU: `MachineState`.
+ */
 export abstract class Machine extends QomObject {
   /** Defaults for the devices of this version of the board. Globals override them. */
   static compatProps: readonly GlobalProperty[] = [];
@@ -111,7 +114,7 @@ registerBuiltIn({
   hooks: [...REALIZE_HOOKS, { method: 'machineReset' }],
 });
 
-/** Resets a machine through its `machineReset` hook, as QEMU's `system_reset` does. */
+/** Resets a machine through its `machineReset` hook. QEMU: `qemu_system_reset`. */
 export function resetMachine(machine: Machine, type: ResetType = 'cold'): void {
   checkResetType(type);
   cast(machine, Machine)['machineReset'](type);

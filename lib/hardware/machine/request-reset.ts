@@ -1,3 +1,4 @@
+import { QomError } from '../../base/error';
 import { systemBusOf } from '../../device/buses';
 import type { QomObject } from '../../object/core/qom-object';
 import { systemSlot } from '../../object/core/slots';
@@ -5,7 +6,6 @@ import { stateOf } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { declareEvents, trace } from '../../object/system/trace';
 import { isInReset, reset } from '../../reset/reset';
-import { QomError } from '../../base/error';
 import { whenIdle } from '../common/device-work';
 import { Machine, resetMachine } from './machine';
 
@@ -29,7 +29,7 @@ function findMachine(system: System): Machine | undefined {
   return top instanceof Machine ? top : undefined;
 }
 
-/** The machine of the system that an object belongs to. */
+/** The machine of the system that an object belongs to. QEMU: `qdev_get_machine`. */
 export function machineOf(object: object): Machine {
   const state = stateOf(object);
   const machine = findMachine(state.system);
@@ -43,7 +43,8 @@ export function machineOf(object: object): Machine {
 
 /**
  * Resets the machine on the guest's behalf, as a watchdog does, once the current access or timer is
- * over. Requests until the end of that reset are one. Without a machine, it resets the system bus.
+ * over. Further requests are ignored until that reset ends. Without a machine, it resets the system
+ * bus. QEMU: `qemu_system_reset_request`.
  */
 export function requestReset(object: QomObject): void {
   const { system } = stateOf(object);

@@ -1,23 +1,23 @@
-import { boardOf, systemBusRecordOf } from '../../device/system-devices';
-import { realizeAsIs } from '../../device/realize';
-import { build } from '../../object/create/build';
-import { addEntries, globalsOf } from '../../object/system/globals';
-import { beginChanges, takeChanges, undoChanges } from '../../object/core/journal';
-import { detach } from '../../object/tree/lifetime';
-import type { PropsNamed } from '../../object/properties/generated-names';
-import type { Props } from '../../object/create/props';
-import { checkSystem } from '../../object/core/slots';
-import { nextSerial, stateOf } from '../../object/core/state';
-import { onBehalfOf, System } from '../../object/system/system';
 import { checkOptions, show } from '../../base/arguments';
-import { classOf } from '../../type/queries/casts';
-import { refusePromise } from '../../type/hooks/chaining';
-import { readyType } from '../../type/registry/class-init';
 import { QomError } from '../../base/error';
 import { afterCleanUp } from '../../base/failures';
-import { parts } from '../../type/parts';
+import { warnIfUnused } from '../../device/add-global';
+import { realize } from '../../device/device';
+import { systemBusRecordOf, systemDevicesOf } from '../../device/system-devices';
+import { beginChanges, takeChanges, undoChanges } from '../../object/core/journal';
+import { checkSystem } from '../../object/core/slots';
+import { nextSerial, stateOf } from '../../object/core/state';
+import { build } from '../../object/create/build';
+import type { Props } from '../../object/create/props';
+import type { PropsNamed } from '../../object/properties/generated-names';
+import { addEntries, globalsOf } from '../../object/system/globals';
+import { onBehalfOf, System } from '../../object/system/system';
+import { detach } from '../../object/tree/lifetime';
 import type { InstanceNamed } from '../../type/core/generated-types';
 import type { TypeRef } from '../../type/core/type-info';
+import { refusePromise } from '../../type/hooks/chaining';
+import { classOf } from '../../type/queries/casts';
+import { readyType } from '../../type/registry/class-init';
 import { Machine, resetMachine } from './machine';
 
 /** The options of `startMachine`. */
@@ -31,6 +31,7 @@ export interface StartMachineOptions<T extends Machine = Machine> {
 /**
  * Makes `/machine`, realizes it, calls `setup`, and cold-resets it. Devices made after that are
  * hotplugged. If a step throws, the system is left without a machine.
+ * QEMU: `machine_run_board_init`.
  */
 export function startMachine<T extends Machine>(
   type: new () => T,
@@ -78,30 +79,30 @@ export function startMachine(
   const mark = beginChanges();
   try {
     addEntries(system, 'machine compat', compatProps);
-    const order = { props, parent: root, name: 'machine' };
-    const machine = build(readyType(type), system, order).object as Machine;
+    const buildOptions = { props, parent: root, name: 'machine' };
+    const machine = build(readyType(type), system, buildOptions).object as Machine;
     systemBusRecordOf(system);
-    realizeAsIs(machine);
+    realize(machine);
     const result: unknown = onBehalfOf(machine, () => setup?.(machine));
     refusePromise(result, { className: 'startMachine', method: 'setup' }, machine);
-    boardOf(system).readyAt = nextSerial();
+    systemDevicesOf(system).readyAt = nextSerial();
     globals.lenient = true;
-    for (const entry of globals.entries) parts.warnIfUnused?.(system, entry);
+    for (const entry of globals.entries) warnIfUnused(system, entry);
     resetMachine(machine);
     takeChanges(mark);
     return machine;
   } catch (error) {
-    const squatter = root.children?.get('machine');
-    const isTooEarly = squatter && !squatter.device;
+    const occupant = root.children?.get('machine');
+    const isTooEarly = occupant && !occupant.device;
     throw afterCleanUp(isTooEarly ? tooEarly(readyType(type).name, error) : error, (failures) => {
       undoChanges(takeChanges(mark), since, failures);
       globals.entries = entries;
-      if (isTooEarly) detach(squatter);
+      if (isTooEarly) detach(occupant);
     });
   }
 }
 
-/** A container was made at `/machine` before the machine could take that place. */
+/** The error for a constructor that used `/machine`, and so made a container under that name. */
 function tooEarly(typeName: string, cause: unknown): QomError {
   return new QomError(
     'duplicate-property',

@@ -1,9 +1,9 @@
-import type { ObjectState } from '../../object/core/state';
 import { Failures } from '../../base/failures';
+import type { ObjectState } from '../../object/core/state';
 import { whenIdle } from '../common/device-work';
 import { ByteQueue } from './byte-queue';
 
-/** Leads from a back end to its channel. */
+/** The key under which a `Chardev` keeps its channel. */
 export const CHANNEL = Symbol('typeqom.channel');
 
 /** What a device does with its serial port's traffic. A port that only sends needs none of these. */
@@ -20,18 +20,15 @@ export class Channel {
   readonly input = new ByteQueue();
   user: ObjectState | undefined = undefined;
   handlers: SerialHandlers | undefined = undefined;
-  /** The device has had a byte refused, and waits to hear of room. */
+  /** The back end has refused a byte, and the device waits for `onWritable`. */
   deviceWaits = false;
-  /** The same for the back end, whose input has had to queue. */
+  /** Input has had to queue, and the back end waits for `onDrained`. */
   backEndWaits = false;
   private isDeliveryDue = false;
-  private readonly onDrained: () => void;
 
-  constructor(onDrained: () => void) {
-    this.onDrained = onDrained;
-  }
+  constructor(private readonly onDrained: () => void) {}
 
-  /** Waits for the running access to end, so that no device is entered in the middle of its work. */
+  /** Delivers queued input once the running access has ended, so that no device is re-entered. */
   offerInput(): void {
     if (this.isDeliveryDue || this.input.length === 0) return;
     this.isDeliveryDue = true;

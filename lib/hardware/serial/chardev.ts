@@ -1,20 +1,25 @@
-import { containerAt } from '../../object/create/container-at';
+// Serial ports, after QEMU's chardev layer. A `Chardev` is the host's end (the back end), and a
+// `SerialPort` is the device's. A `Channel` queues the input, and tracks which side has to wait.
+
+import { show } from '../../base/arguments';
+import { QomError } from '../../base/error';
+import { checkId } from '../../base/names';
 import { QomObject } from '../../object/core/qom-object';
 import { checkSystem } from '../../object/core/slots';
-import { stateOf } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
+import { stateOf, type ObjectState } from '../../object/core/state';
+import { containerAt } from '../../object/create/container-at';
 import type { System } from '../../object/system/system';
 import { addChild } from '../../object/tree/children';
 import { refuseDuringEnter } from '../../reset/walk';
-import { show } from '../../base/arguments';
 import { cast } from '../../type/queries/casts';
-import { QomError } from '../../base/error';
-import { checkId } from '../../base/names';
 import { registerBuiltIn } from '../../type/registry/register';
 import { isBytes } from '../memory/region/backing';
 import { CHANNEL, Channel } from './channel';
 
-/** The type `chardev`: the host's end of a serial port. A subclass supplies `write`. */
+/**
+ * The type `chardev`: the host's end of a serial port. A subclass supplies `write`.
+ * QEMU: `Chardev`.
+ */
 export abstract class Chardev extends QomObject {
   /** @internal */
   readonly [CHANNEL]: Channel = new Channel(() => this.onDrained());
@@ -64,7 +69,10 @@ export function chardevsOf(system: System): ReadonlyMap<string, ObjectState> {
   return stateOf(containerAt(system, '/chardevs')).children ?? new Map<string, ObjectState>();
 }
 
-/** Puts a back end at `/chardevs/ID`, where a device's `chardev` property can name it. Returns it. */
+/**
+ * Puts a back end at `/chardevs/ID`, where a device's `chardev` property can name it. Returns it.
+ * QEMU: `qemu_chardev_new`.
+ */
 export function addChardev<T extends Chardev>(system: System, id: string, chardev: T): T {
   cast(chardev, Chardev);
   checkId(id);
@@ -77,7 +85,7 @@ export function addChardev<T extends Chardev>(system: System, id: string, charde
   return addChild(containerAt(system, '/chardevs'), id, chardev);
 }
 
-/** Whether a system has a back end with this id, such as `serial0`. */
+/** Whether a system has a back end with this id, such as `serial0`. QEMU: `qemu_chr_find`. */
 export function hasChardev(system: System, id: string): boolean {
   return chardevsOf(system).has(id);
 }

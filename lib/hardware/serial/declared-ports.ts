@@ -1,13 +1,12 @@
-import type { ObjectState } from '../../object/core/state';
 import { checkOptions, show } from '../../base/arguments';
-import { checkDeclarations, declareProperty } from '../../type/core/declarations';
 import { QomError } from '../../base/error';
+import type { ObjectState } from '../../object/core/state';
+import { checkDeclarations, declareProperty } from '../../type/core/declarations';
 import { addExtension } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
 import type { ValueInfo } from '../../type/core/type-info';
 import { CHANNEL } from './channel';
-import { PLUG, SerialPort } from './serial-port';
-import type { Plug } from './serial-port';
+import { BINDING, SerialPort, type PortBinding } from './serial-port';
 
 /** A field that holds a `SerialPort`: what `@serial` declares. */
 export interface SerialInfo {
@@ -24,7 +23,7 @@ declare module '../../type/core/type-info' {
 
 const DEFAULT_NAME = 'chardev';
 
-/** A type whose definition failed is checked again at its next use. */
+/** Types whose chardev properties have been added. `check` runs again if a definition failed. */
 const hasProperties = new WeakSet<Type>();
 
 addExtension<ObjectState>({
@@ -37,7 +36,9 @@ addExtension<ObjectState>({
       );
     }
     if (hasProperties.has(type)) return;
-    const added = type.info.serial!.map((port) => declareProperty(idOf(type, port), type.name));
+    const added = type.info.serial!.map((port) =>
+      declareProperty(idProperty(type, port), type.name),
+    );
     type.declarations = [...type.declarations, ...added];
     hasProperties.add(type);
     checkDeclarations(type);
@@ -46,14 +47,14 @@ addExtension<ObjectState>({
     const ports = type.lineage.flatMap(({ info }) => info.serial ?? []);
     return {
       constructed(owner): void {
-        for (const port of ports) adopt(owner, port);
+        for (const port of ports) claimPort(owner, port);
       },
       realizing({ object }): void {
-        for (const { member } of ports) plugIn(object, member).attach();
+        for (const { member } of ports) bindingOf(object, member).attach();
       },
       entering({ object }): void {
         for (const { member } of ports) {
-          const { chardev } = plugIn(object, member);
+          const { chardev } = bindingOf(object, member);
           if (chardev) chardev[CHANNEL].deviceWaits = false;
         }
       },
@@ -69,7 +70,7 @@ export function chardevPropertiesOf(type: Type): string[] {
 }
 
 /** The property that holds the id of a port's back end. */
-function idOf(type: Type, port: SerialInfo): ValueInfo {
+function idProperty(type: Type, port: SerialInfo): ValueInfo {
   const label = `A serial port of type '${type.name}'`;
   checkOptions(port, ['member', 'name'], label);
   const { member, name = DEFAULT_NAME } = port;
@@ -80,29 +81,29 @@ function idOf(type: Type, port: SerialInfo): ValueInfo {
     name,
     kind: 'str',
     description: 'The id of its character back end',
-    get: (object) => plugIn(object, member).id,
-    set: (object, id: string) => plugIn(object, member).choose(id),
+    get: (object) => bindingOf(object, member).id,
+    set: (object, id: string) => bindingOf(object, member).choose(id),
   };
 }
 
-function adopt(owner: ObjectState, { member, name = DEFAULT_NAME }: SerialInfo): void {
-  const plug = plugIn(owner.object, member);
-  if (plug.owner) {
+function claimPort(owner: ObjectState, { member, name = DEFAULT_NAME }: SerialInfo): void {
+  const binding = bindingOf(owner.object, member);
+  if (binding.owner) {
     throw new QomError(
       'in-use',
-      `${owner.type.className}.${member} holds a port of ${plug.owner.label()}. Give each field its ` +
+      `${owner.type.className}.${member} holds a port of ${binding.owner.label()}. Give each field its ` +
         'own new SerialPort(), and one @serial.',
     );
   }
-  plug.owner = owner;
-  plug.name = name;
-  // So that create() takes the id under the field's name, which is the one that the compiler knows.
+  binding.owner = owner;
+  binding.name = name;
+  // This lets create() take the id under the field's name, which is the name that types know.
   owner.plan.namesByMember.set(member, name);
 }
 
-function plugIn(object: object, member: string): Plug {
+function bindingOf(object: object, member: string): PortBinding {
   const port: unknown = Reflect.get(object, member);
-  if (port instanceof SerialPort) return port[PLUG];
+  if (port instanceof SerialPort) return port[BINDING];
   throw new QomError(
     'wrong-type',
     `${object.constructor.name}.${member} must be a SerialPort, not ${show(port)}. Write ` +

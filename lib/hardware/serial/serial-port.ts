@@ -1,33 +1,29 @@
-import { release, retain, whenStopped } from '../../object/tree/lifetime';
-import { propertyLabel } from '../../object/core/find-property';
-import type { ObjectState } from '../../object/core/state';
-import { refuseDuringEnter } from '../../reset/walk';
 import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
-import { cast } from '../../type/queries/casts';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
-import { CHANNEL } from './channel';
-import type { SerialHandlers } from './channel';
+import { propertyLabel } from '../../object/core/find-property';
+import type { ObjectState } from '../../object/core/state';
+import { release, retain, whenStopped } from '../../object/tree/lifetime';
+import { refuseDuringEnter } from '../../reset/walk';
+import { cast } from '../../type/queries/casts';
+import { CHANNEL, type SerialHandlers } from './channel';
 import { Chardev, chardevsOf } from './chardev';
 
-/** Leads from a port to its plug. */
-export const PLUG = Symbol('typeqom.plug');
+/** The key under which a `SerialPort` keeps its binding. */
+export const BINDING = Symbol('typeqom.binding');
 
 const HANDLERS = ['canReceive', 'receive', 'onWritable'];
 
 /** What ties a port to its device and, while that is realized, to a back end. */
-export class Plug {
+export class PortBinding {
   owner: ObjectState | undefined = undefined;
   /** The property that holds `id`. */
   name = '';
   id = '';
   chardev: Chardev | undefined = undefined;
-  private readonly handlers: SerialHandlers;
   private readonly action = (): string => `use the serial port of ${this.owner!.label()}`;
 
-  constructor(handlers: SerialHandlers) {
-    this.handlers = handlers;
-  }
+  constructor(private readonly handlers: SerialHandlers) {}
 
   checkUsable(): void {
     if (this.owner) return refuseDuringEnter(this.owner.system, this.action);
@@ -85,20 +81,20 @@ export class Plug {
   }
 }
 
-/** A device's end of a serial line. Mark its field `@serial()`. */
+/** A device's end of a serial line. Mark its field `@serial()`. QEMU: `CharBackend`. */
 export class SerialPort {
   /** @internal */
-  readonly [PLUG]: Plug;
+  readonly [BINDING]: PortBinding;
 
   constructor(handlers: SerialHandlers = {}) {
     checkOptions(handlers, HANDLERS, 'SerialPort');
     checkOptionTypes(handlers, 'function', HANDLERS, 'SerialPort');
-    this[PLUG] = new Plug(handlers);
+    this[BINDING] = new PortBinding(handlers);
   }
 
   /** Whether it has a back end. */
   get connected(): boolean {
-    return this[PLUG].chardev !== undefined;
+    return this[BINDING].chardev !== undefined;
   }
 
   /**
@@ -106,12 +102,12 @@ export class SerialPort {
    * in `onWritable`. Without a back end, the byte is dropped and counts as sent.
    */
   write(byte: number): boolean {
-    const plug = this[PLUG];
-    plug.checkUsable();
+    const binding = this[BINDING];
+    binding.checkUsable();
     if (!Number.isInteger(byte)) {
       throw new QomError('invalid-argument', `write takes a byte as a number, not ${show(byte)}.`);
     }
-    const { chardev } = plug;
+    const { chardev } = binding;
     if (!chardev || chardev['write'](byte & 0xff) !== false) return true;
     chardev[CHANNEL].deviceWaits = true;
     return false;
@@ -119,8 +115,8 @@ export class SerialPort {
 
   /** Says that `canReceive` may now be true. Waiting input arrives once the current access is over. */
   acceptInput(): void {
-    const plug = this[PLUG];
-    plug.checkUsable();
-    plug.chardev?.[CHANNEL].offerInput();
+    const binding = this[BINDING];
+    binding.checkUsable();
+    binding.chardev?.[CHANNEL].offerInput();
   }
 }

@@ -6,14 +6,13 @@ export interface Queued {
   position: number;
 }
 
-/** Four children halve the depth, and their keys share a cache line. */
-const CHILDREN = 4;
+function isBefore(one: Queued, other: Queued): boolean {
+  return one.deadline === other.deadline ? one.order < other.order : one.deadline < other.deadline;
+}
 
-/** A heap whose entries know their places, so that moving or removing one is logarithmic. */
+/** A binary heap, earliest first. Each entry knows its index, so removing any one is logarithmic. */
 export class DeadlineQueue<Entry extends Queued> {
   private readonly entries: Entry[] = [];
-  /** Each deadline as the nearest double, which settles most comparisons without its entry. */
-  private readonly keys: number[] = [];
   private added = 0;
 
   get first(): Entry | undefined {
@@ -23,49 +22,34 @@ export class DeadlineQueue<Entry extends Queued> {
   add(entry: Entry, deadline: bigint): void {
     entry.deadline = deadline;
     entry.order = this.added++;
-    this.rise(entry, Number(deadline), this.entries.length);
+    this.moveUp(entry, this.entries.length);
   }
 
-  remove({ position }: Entry): void {
-    const last = this.entries.pop()!;
-    const key = this.keys.pop()!;
-    if (position < this.entries.length) this.rise(last, key, this.sinkGap(position));
-  }
-
-  /** Moves a gap down to a leaf. What fills it came from the bottom, and so seldom rises far. */
-  private sinkGap(gap: number): number {
-    const { entries, keys } = this;
-    for (let child = CHILDREN * gap + 1; child < keys.length; child = CHILDREN * gap + 1) {
-      const end = Math.min(child + CHILDREN, keys.length);
-      for (let other = child + 1; other < end; other++) {
-        if (this.isBefore(entries[other]!, keys[other]!, child)) child = other;
-      }
-      this.place(entries[child]!, keys[child]!, gap);
+  /** Moves the gap that the entry leaves down to a leaf, and fills it with the last entry. */
+  remove({ position: gap }: Entry): void {
+    const { entries } = this;
+    const last = entries.pop()!;
+    if (gap === entries.length) return;
+    for (let child = 2 * gap + 1; child < entries.length; child = 2 * gap + 1) {
+      if (child + 1 < entries.length && isBefore(entries[child + 1]!, entries[child]!)) child++;
+      this.store(entries[child]!, gap);
       gap = child;
     }
-    return gap;
+    this.moveUp(last, gap);
   }
 
-  private rise(entry: Entry, key: number, gap: number): void {
+  private moveUp(entry: Entry, gap: number): void {
     while (gap > 0) {
-      const parent = Math.floor((gap - 1) / CHILDREN);
-      if (!this.isBefore(entry, key, parent)) break;
-      this.place(this.entries[parent]!, this.keys[parent]!, gap);
+      const parent = (gap - 1) >> 1;
+      if (!isBefore(entry, this.entries[parent]!)) break;
+      this.store(this.entries[parent]!, gap);
       gap = parent;
     }
-    this.place(entry, key, gap);
+    this.store(entry, gap);
   }
 
-  private isBefore(entry: Entry, key: number, position: number): boolean {
-    const otherKey = this.keys[position]!;
-    if (key !== otherKey) return key < otherKey;
-    const { deadline, order } = this.entries[position]!;
-    return entry.deadline === deadline ? entry.order < order : entry.deadline < deadline;
-  }
-
-  private place(entry: Entry, key: number, position: number): void {
+  private store(entry: Entry, position: number): void {
     this.entries[position] = entry;
-    this.keys[position] = key;
     entry.position = position;
   }
 }

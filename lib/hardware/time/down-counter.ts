@@ -1,17 +1,13 @@
-import type { QomObject } from '../../object/core/qom-object';
-import { stateOf } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
 import { checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { clockNodeOf } from '../clocks/clock';
-import type { Clock } from '../clocks/clock';
+import type { QomObject } from '../../object/core/qom-object';
+import { stateOf, type ObjectState } from '../../object/core/state';
+import { clockNodeOf, type Clock } from '../clocks/clock';
 import type { ClockNode } from '../clocks/propagation';
 import { divideRoundingUp, rateFromHz } from '../clocks/rate';
 import { checkInteger } from '../common/integers';
-import { whenOwnerStops } from './owner';
-import { timelineOf } from './timeline';
-import type { Timeline } from './timeline';
-import { Timer } from './timer';
+import { timelineOf, type Timeline } from './timeline';
+import { Timer, whenOwnerStops } from './timer';
 
 /** At zero, a `'periodic'` counter reloads on the next tick, and a `'one-shot'` one stops. */
 export type CounterMode = 'periodic' | 'one-shot';
@@ -28,7 +24,7 @@ const MODES: readonly CounterMode[] = ['periodic', 'one-shot'];
 
 /**
  * A counter that falls by one at each tick of a clock. It does no work between zeros: the count is
- * worked out when it is read. Unrealizing or finalizing its owner stops it.
+ * worked out when it is read. Unrealizing or finalizing its owner stops it. QEMU: `ptimer_state`.
  *
  * ```ts
  * private readonly counter = new DownCounter(this, { clock: this.pclk, onZero: () => this.expire() });
@@ -179,7 +175,7 @@ export class DownCounter {
     };
   }
 
-  /** Keeps the part of a tick that has passed, even while the clock is stopped. */
+  /** Adopts the clock's present rate, keeping the fraction of a tick that has passed. */
   private takeRate(): void {
     const { cycles, nanoseconds } = this.source.rate;
     this.unitsPerNanosecond = cycles;
@@ -216,7 +212,7 @@ export class DownCounter {
   /** Sets the timer for the next zero. The count must be settled. */
   private schedule(): void {
     const { timer, mode, settled, reloadValue } = this;
-    // A zero of this very nanosecond is still to be reported, and that will schedule the next.
+    // If the timer is due now, leave it: its callback reports that zero and schedules the next.
     if (!timer || timer.deadline === this.timeline.now) return;
     const willReload = mode === 'periodic' && reloadValue > 0;
     const ticks = settled === 0 && willReload ? reloadValue + 1 : settled;

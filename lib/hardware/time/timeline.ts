@@ -1,13 +1,16 @@
+// Virtual time, after QEMU_CLOCK_VIRTUAL. Each system has a timeline, which moves only when
+// `advanceTime` is called. A `Timer` queues an alarm on it, and a `DownCounter` uses a `Timer`.
+
+import { QomError } from '../../base/error';
 import { systemSlot } from '../../object/core/slots';
 import { refuseDuringEnter } from '../../reset/walk';
-import { QomError } from '../../base/error';
 import { checkedBigInt } from '../common/integers';
 import { systemAt } from '../common/system-at';
-import { DeadlineQueue } from './deadline-queue';
-import type { Queued } from './deadline-queue';
+import { DeadlineQueue, type Queued } from './deadline-queue';
 
+/** A timer's entry in the queue. */
 export interface Alarm extends Queued {
-  /** How many alarms in a row have set the next for the same instant, up to this one. */
+  /** How many timers in a row have fired without time moving on. It detects an endless loop. */
   readonly chain: number;
   /** Takes it out of the queue, and runs it. */
   ring(): void;
@@ -16,27 +19,35 @@ export interface Alarm extends Queued {
 /** One system's virtual time. */
 export class Timeline {
   now = 0n;
+  /** The alarm whose callback is running. */
   ringing: Alarm | undefined = undefined;
-  /** Tells whoever moves time along that the next deadline may have changed. */
+  /** Tells the monitor, when it follows real time, that the next deadline may have changed. */
   onAlarmSet: (() => void) | undefined = undefined;
   readonly alarms = new DeadlineQueue<Alarm>();
 }
 
 export const timelineOf = systemSlot(() => new Timeline());
 
-/** The virtual time of a system, or of an object's system, in nanoseconds since it was made. */
+/**
+ * The virtual time of a system, or of an object's system, in nanoseconds since it was made.
+ * QEMU: `qemu_clock_get_ns`.
+ */
 export function timeOf(systemOrObject: object): bigint {
   return timelineOf(systemAt(systemOrObject)).now;
 }
 
-/** The time at which the next timer of a system, or of an object's system, is due, if one is set. */
+/**
+ * The time at which the next timer of a system, or of an object's system, is due, if one is set.
+ * QEMU: `qemu_clock_deadline_ns_all`.
+ */
 export function nextDeadline(systemOrObject: object): bigint | undefined {
   return timelineOf(systemAt(systemOrObject)).alarms.first?.deadline;
 }
 
 /**
  * Moves virtual time on, running each timer at its own deadline, and returns the new time. If a
- * timer throws, time stays at its deadline, and the later ones stay set.
+ * timer throws, time stays at its deadline, and the later ones stay set. QEMU: qtest's
+ * `clock_step`.
  */
 export function advanceTime(systemOrObject: object, nanoseconds: number | bigint): bigint {
   const system = systemAt(systemOrObject);

@@ -1,50 +1,30 @@
 import { checkCallback, isPromise } from '../../base/arguments';
+import { QomError } from '../../base/error';
 import type { QomObject } from '../../object/core/qom-object';
 import { ObjectSlot } from '../../object/core/slots';
-import { stateOf } from '../../object/core/state';
-import type { ObjectState } from '../../object/core/state';
+import { stateOf, type ObjectState } from '../../object/core/state';
 import { onBehalfOf } from '../../object/system/system';
-import { QomError } from '../../base/error';
-import { beginDeviceWork, endDeviceWork, failDeviceWork } from '../common/device-work';
+import { whenStopped } from '../../object/tree/lifetime';
+import { asDeviceWork } from '../common/device-work';
 import { checkedBigInt } from '../common/integers';
-import { whenOwnerStops } from './owner';
-import { timelineOf } from './timeline';
-import type { Alarm, Timeline } from './timeline';
+import { timelineOf, type Alarm, type Timeline } from './timeline';
 
-/** Timers that set each other for one instant this often would do so for ever. */
+/** How many timers may fire in a row without time moving on, before that counts as a loop. */
 const MAX_CHAIN = 100_000;
 
-/** One owner's timers that are set. They share a clean-up, so that setting one allocates none. */
-class Roster {
-  private readonly alarms: TimerAlarm[] = [];
-  private isWatching = false;
+/** The timers of each owner that are set, so that one clean-up can cancel them all. */
+const alarmsByOwner = new ObjectSlot<Set<TimerAlarm> | undefined>();
 
-  constructor(readonly owner: ObjectState) {}
-
-  add(alarm: TimerAlarm): void {
-    alarm.rosterPosition = this.alarms.push(alarm) - 1;
-    if (this.isWatching) return;
-    this.isWatching = true;
-    whenOwnerStops(this.owner, () => {
-      this.isWatching = false;
-      while (this.alarms.length > 0) this.alarms.at(-1)!.cancel();
-    });
-  }
-
-  remove(alarm: TimerAlarm): void {
-    const last = this.alarms.pop()!;
-    if (last === alarm) return;
-    last.rosterPosition = alarm.rosterPosition;
-    this.alarms[last.rosterPosition] = last;
-  }
-}
-
-const rosters = new ObjectSlot<Roster>();
-
-function rosterOf(owner: ObjectState): Roster {
-  let roster = rosters.get(owner);
-  if (!roster) rosters.set(owner, (roster = new Roster(owner)));
-  return roster;
+function alarmsOf(owner: ObjectState): Set<TimerAlarm> {
+  const known = alarmsByOwner.get(owner);
+  if (known) return known;
+  const alarms = new Set<TimerAlarm>();
+  alarmsByOwner.set(owner, alarms);
+  whenOwnerStops(owner, () => {
+    for (const alarm of alarms) alarm.cancel();
+    alarmsByOwner.set(owner, undefined);
+  });
+  return alarms;
 }
 
 class TimerAlarm implements Alarm {
@@ -52,18 +32,13 @@ class TimerAlarm implements Alarm {
   order = 0;
   position = 0;
   chain = 0;
-  /** Where it is queued, if it is. */
+  /** The timeline that it is queued on, or undefined if the timer is not set. */
   timeline: Timeline | undefined = undefined;
-  rosterPosition = 0;
 
   constructor(
-    private readonly roster: Roster,
+    readonly owner: ObjectState,
     private readonly callback: () => unknown,
   ) {}
-
-  get owner(): ObjectState {
-    return this.roster.owner;
-  }
 
   set(time: bigint): void {
     const timeline = timelineOf(stateOf(this.owner.object).system);
@@ -78,7 +53,7 @@ class TimerAlarm implements Alarm {
     }
     this.chain = chain;
     if (this.timeline) this.timeline.alarms.remove(this);
-    else this.roster.add(this);
+    else alarmsOf(this.owner).add(this);
     this.timeline = timeline;
     timeline.alarms.add(this, time < now ? now : time);
     timeline.onAlarmSet?.();
@@ -87,30 +62,26 @@ class TimerAlarm implements Alarm {
   cancel(): void {
     if (!this.timeline) return;
     this.timeline.alarms.remove(this);
-    this.roster.remove(this);
+    alarmsOf(this.owner).delete(this);
     this.timeline = undefined;
   }
 
   ring(): void {
     this.cancel();
-    beginDeviceWork();
-    try {
-      if (isPromise(onBehalfOf(this.owner.object, this.callback))) {
-        throw new QomError(
-          'async-hook',
-          `A timer of ${this.owner.label()} returned a promise, but virtual time does not wait for ` +
-            'one. Remove async, and set the timer again for what comes later.',
-        );
-      }
-    } catch (error) {
-      throw failDeviceWork(error);
-    }
-    endDeviceWork();
+    asDeviceWork(() => {
+      if (!isPromise(onBehalfOf(this.owner.object, this.callback))) return;
+      throw new QomError(
+        'async-hook',
+        `A timer of ${this.owner.label()} returned a promise, but virtual time does not wait for ` +
+          'one. Remove async, and set the timer again for what comes later.',
+      );
+    });
   }
 }
 
 /**
  * Calls back once, at a moment of virtual time. Unrealizing or finalizing its owner cancels it.
+ * QEMU: `QEMUTimer`.
  *
  * ```ts
  * private readonly timeout = new Timer(this, () => this.irq.raise());
@@ -121,7 +92,7 @@ export class Timer {
 
   constructor(owner: QomObject, callback: () => void) {
     checkCallback(callback, "A timer's callback");
-    this.alarm = new TimerAlarm(rosterOf(stateOf(owner)), callback);
+    this.alarm = new TimerAlarm(stateOf(owner), callback);
   }
 
   /** When it is due, or `undefined` if it is not set. */
@@ -144,4 +115,24 @@ export class Timer {
   cancel(): void {
     this.alarm.cancel();
   }
+}
+
+/**
+ * Calls `stop` once, when `owner` is next unrealized or finalized. An owner that is not realized
+ * gets no unrealize, so its ancestors are watched too. Returns a function that cancels this.
+ */
+export function whenOwnerStops(owner: ObjectState, stop: () => void): () => void {
+  const removers: (() => void)[] = [];
+  const forget = (): void => removers.forEach((remove) => remove());
+  const watch = (ancestor: ObjectState): void => {
+    const onStopped = (): void => {
+      if (!owner.isWithin(ancestor)) return;
+      forget();
+      stop();
+    };
+    removers.push(whenStopped(ancestor, onStopped));
+  };
+  watch(owner);
+  for (let at = owner; !at.locked && at.parent; at = at.parent) watch(at.parent);
+  return forget;
 }

@@ -1,4 +1,4 @@
-import { boardOf } from '../../device/system-devices';
+import { systemDevicesOf } from '../../device/system-devices';
 import type { Machine } from '../../hardware/machine/machine';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import { stateOf, walkTree, type ObjectState } from '../../object/core/state';
@@ -17,7 +17,7 @@ export function inspectMachine(system: System, start: () => Machine): Inspection
   const steps: Step[] = [];
   const stopRecording = onTrace(system, 'reset-phase', ({ object, phase, className, method }) => {
     // A reset before the machine is ready comes from a realize hook, and is not the machine's own.
-    if (boardOf(system).readyAt === Infinity) return;
+    if (systemDevicesOf(system).readyAt === Infinity) return;
     steps.push({ state: stateOf(object), phase, className, method });
   });
   let machine: Machine;

@@ -1,4 +1,4 @@
-import { Bus } from '../../device/bus';
+import { Bus } from '../../device/device';
 import { devicesOn, systemBusOf } from '../../device/buses';
 import { Clock, clockNodeOf } from '../../hardware/clocks/clock';
 import type { ClockNode } from '../../hardware/clocks/propagation';

@@ -1,5 +1,5 @@
 import { idOf } from '../../device/system-devices';
-import { Bus } from '../../device/bus';
+import { Bus } from '../../device/device';
 import { busesOf, busOf, devicesOn, systemBusOf } from '../../device/buses';
 import { Device } from '../../device/device';
 import { listClocks } from '../../hardware/clocks/declared-clocks';
