@@ -1,5 +1,5 @@
 import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { checkout } from '../cli/project';
 
 export interface Page {
@@ -37,7 +37,7 @@ export const pages = [
   'README.md',
   ...readdirSync(join(checkout, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.md'))
-    .map((file) => `docs/${file}`),
+    .map((file) => `docs/${file.replaceAll(sep, '/')}`),
 ].map(readPage);
 
 /** Matches the output that a page shows, where a line of `...` stands for any lines. */
