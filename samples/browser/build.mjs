@@ -1,4 +1,4 @@
-// Builds the page into out/browser, or into the folder given.
+// Builds the page into the folder given, or else into out/browser under the working directory.
 import console from 'node:console';
 import { join, resolve } from 'node:path';
 import process from 'node:process';
@@ -6,14 +6,12 @@ import { URL, fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
-const outdir = resolve(process.argv[2] ?? join(here, '../../out/browser'));
+const outdir = resolve(process.argv[2] ?? 'out/browser');
 
 await build({
   absWorkingDir: here,
   entryPoints: ['index.html', 'style.css', 'main.ts'],
   loader: { '.html': 'copy', '.bin': 'binary' },
-  // Without the checkout's tsconfig, whose paths lead to the source, 'typeqom' is the built package.
-  tsconfigRaw: {},
   bundle: true,
   minify: true,
   // Browsers load no module from a file: URL, and run no decorators.

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { board } from '../cli/board';
 import { Project, checkout, outputOf } from '../cli/project';
@@ -44,6 +44,14 @@ describe('the package, installed from its tarball', () => {
     const tree = await outputOf(user.exec('npx', '--offline', 'typeqom', 'run', 'board.ts'));
     expect(tree).toContain('/machine (desk-machine)');
     expect(tree).toContain('brightness = 80');
+  });
+
+  it('compiles and runs a copied sample', async () => {
+    cpSync(join(checkout, 'samples/versioned'), join(user.folder, 'copied'), { recursive: true });
+    expect(await outputOf(user.node(installed('typescript/bin/tsc'), '-p', 'copied'))).toBe('');
+    const bin = 'node_modules/typeqom/dist/lib/cli/bin.js';
+    const run = user.node(bin, 'run', 'copied/index.ts', '-M', 'relay-1.0');
+    expect(await outputOf(run)).toContain('depth = 4');
   });
 
   it('gives import and require one registry', async () => {
