@@ -72,7 +72,8 @@ export function openProject(
         'name the modules that define your types.',
     );
   }
-  const outDir = realPath(options.out ?? defaultOut(root));
+  const defaultOut = join(root, existsSync(join(root, 'src')) ? 'src' : '', 'generated');
+  const outDir = realPath(options.out ?? defaultOut);
   const resolvesLikeNode = !hasLenientResolution(config.options);
   return { root, tsconfig, outDir, entries, sourceFiles, program, resolvesLikeNode };
 }
@@ -88,10 +89,6 @@ export function findEntry(path: string): string {
   if (target?.kind === 'source') return target.file;
   const advice = target ? ' Name a source file of your own.' : fileAdvice(path, process.cwd());
   throw new QomError('module-not-found', `Cannot find the module '${path}'.${advice}`);
-}
-
-function defaultOut(root: string): string {
-  return join(root, existsSync(join(root, 'src')) ? 'src' : '', 'generated');
 }
 
 /** Resolves symbolic links, as Node does for modules, in a path that need not exist yet. */
