@@ -65,9 +65,9 @@ export class AddressSpace {
     return this.#little ? 'little' : 'big';
   }
 
-  set byteOrder(options: ByteOrder) {
-    checkChoice(options, BYTE_ORDERS, 'a byte order');
-    this.#little = options === 'little';
+  set byteOrder(order: ByteOrder) {
+    checkChoice(order, BYTE_ORDERS, 'a byte order');
+    this.#little = order === 'little';
   }
 
   /** QEMU: `address_space_ldub`. */
