@@ -33,7 +33,9 @@ export function readFields(
     report.addDefinitions(element, (each + 1) * indexes.length - each);
     indexes.forEach((index, i) => {
       const lsb = range.lsb + i * (dim?.increment || width);
-      const item = { ...labelOf(element, index), lsb, msb: lsb + width - 1, access, values };
+      // A chip has many thousands of fields and values, and a spread here is slower.
+      const { name, description, line } = labelOf(element, index);
+      const item = { name, description, line, lsb, msb: lsb + width - 1, access, values };
       entries.push({ item, element });
     });
   }
@@ -123,7 +125,8 @@ function readValues(field: Element, width: number, report: Report): NamedValue[]
       const value = bigintOf(element, 'value', report);
       if (value === undefined || !nameOf(element) || isReserved(nameOf(element))) continue;
       if (value >> BigInt(width) === 0n) {
-        entries.push({ item: { ...labelOf(element), value }, element });
+        const { name, description, line } = labelOf(element);
+        entries.push({ item: { name, description, line, value }, element });
       } else {
         report.warn(field, 'svd-width', 'names values that it cannot hold. They are left out.');
       }

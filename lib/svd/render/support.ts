@@ -6,7 +6,8 @@ import { comment, fileText } from './text';
 export function renderBase({ chip, prefix }: ChipPlan): string {
   const byteOrder =
     chip.byteOrder === 'big' ? "  static override readonly byteOrder = 'big';\n\n" : '';
-  const source = `import { SysBusDevice, qomType, resetPhase, type ResetType } from 'typeqom';
+  const source = `import { SysBusDevice, qomType, resetPhase } from 'typeqom';
+import type { ResetType } from 'typeqom';
 
 /** What every peripheral of the chip extends. */
 @qomType('${prefix}-peripheral', { abstract: true })
