@@ -1,3 +1,16 @@
+/**
+ * Runs the user's TypeScript and JavaScript with no build step. To load a module:
+ *
+ * 1. `config/` finds its tsconfig.json, and `resolve.ts` turns its specifier into a file.
+ * 2. `compile/` turns the file into a generator that yields each of its imports, unless `cache/`
+ *    has the result from an earlier run.
+ * 3. `source-module.ts` runs the generator, and the loader answers each import in the same way.
+ *    Installed packages are left to Node, in `node-module.ts`.
+ *
+ * The loader links the modules itself, because Node's module hooks start a thread and would run a
+ * file twice if it were both imported and required. QEMU's nearest counterpart is `type_init`,
+ * by which a file registers its types as it is loaded.
+ */
 import { type SourceMap, createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -6,43 +19,36 @@ import { QomError } from '../base/error';
 import { didYouMean } from '../base/suggest';
 import { type Parsed, type Source, parseBatch } from './compile/batch';
 import { DiskCache, remember } from './cache/disk-cache';
-import { type Code, type CodeCache, type ModuleFunction } from './code-cache';
 import { isFile, readText } from './source/files';
 import { formatLocation } from './source/location';
 import type { ImportRequest } from './compile/module-syntax';
 import { importPackage, isEsmExports, namespaceOf, runScript } from './node-module';
 import { Projects } from './config/projects';
 import { type Target, fileAdvice, importAdvice, resolveFile, resolveImport } from './resolve';
-import { type Loaded, type ModuleHost, SourceModule } from './source-module';
+import { type Loaded, type ModuleFunction, type ModuleHost, SourceModule } from './source-module';
 import { mapStackTraces } from './stack-traces';
 import { originalPosition, sourceMapOf, transpile } from './compile/transpile';
 
-/** TypeScript to run in place of a `.ts` file, which need not exist. */
+/** Source text that is run as if it were the contents of a `.ts` file, which need not exist. */
 export interface StandIn {
-  /** With symbolic links resolved. */
+  /** The file's absolute path, with symbolic links resolved. */
   readonly file: string;
   read(): string;
 }
 
 export interface LoaderOptions {
   readonly standIn?: StandIn;
-  /** A tsconfig file that governs the files that it includes, in place of their nearest. */
+  /** A tsconfig file to use for the files that it includes, in place of the nearest one. */
   readonly tsconfig?: string;
   /** Files that are about to be loaded, which compile faster together. */
   readonly expected?: readonly string[];
-  /** Keeps V8's bytecode for the modules too, which makes the first run slower. */
-  readonly codeCache?: CodeCache;
 }
 
 const requireOwn = createRequire(__filename);
-/** Enough to share a program's cost, and few enough to waste little when one file has changed. */
+/** A larger batch is cheaper for each file, but wastes more parsing when only one has changed. */
 const BATCH_SIZE = 64;
 
-/**
- * Runs the user's TypeScript and JavaScript with no build step. It links their modules itself,
- * because Node's module hooks start a thread and would keep `import` and `require` apart.
- * Each loader reads and runs a file once.
- */
+/** Each loader reads and runs a file only once. */
 export class Loader {
   readonly #cache = new DiskCache();
   readonly #projects: Projects;
@@ -52,10 +58,8 @@ export class Loader {
   readonly #expected: Set<string>;
   readonly #standIn: StandIn | undefined;
   readonly #targets = new Map<string, Target>();
-  readonly #codeCache: CodeCache | undefined;
 
-  constructor({ standIn, tsconfig, expected, codeCache }: LoaderOptions = {}) {
-    this.#codeCache = codeCache;
+  constructor({ standIn, tsconfig, expected }: LoaderOptions = {}) {
     this.#expected = new Set(expected);
     this.#projects = new Projects(this.#cache, tsconfig);
     this.#standIn = standIn;
@@ -63,7 +67,7 @@ export class Loader {
 
   /** Runs the module at `path`, relative to the working directory, and gives its exports. */
   async load(path: string): Promise<unknown> {
-    // For installed packages. The user's own modules go through `mapStackTraces`.
+    // Node then maps the stack frames of installed packages. `mapStackTraces` maps the user's.
     process.setSourceMapsEnabled(true);
     const file = resolve(path);
     const target = resolveFile(file);
@@ -76,14 +80,16 @@ export class Loader {
     return namespaceOf((await this.#import(target, file)).exports);
   }
 
-  /** The code that runs for `file`. It stays in the cache, where other threads find it too. */
-  compile(file: string): Code {
+  /** Compiles `file` without running it. Other threads then find the result in the cache. */
+  compile(file: string): string {
     const source = this.#source(file);
     this.#expected.delete(file);
     return this.#cache.get(`code ${file}`, source, () => transpile(file, this.#parse(source)));
   }
 
-  /** `blocked` is the module that cannot go on until this import is done. */
+  /**
+   * Loads a module for `import`. For a static import, `blocked` is the module that waits for it.
+   */
   async #import(target: Target, importer: string, blocked?: SourceModule): Promise<Loaded> {
     if (target.kind === 'shared') return this.#require(target, importer);
     if (target.kind === 'package') {
@@ -91,6 +97,7 @@ export class Loader {
     }
     const { file } = target;
     const module = this.#module(file);
+    // In an import cycle, waiting would never end, so the importer gets the exports so far.
     if (blocked && module.dependsOn(blocked)) return module;
     if (blocked) blocked.waitingFor = module;
     try {
@@ -115,7 +122,7 @@ export class Loader {
   }
 
   #resolve({ specifier, position }: Omit<ImportRequest, 'values'>, importer: string): Target {
-    // A path means the same to every file in a folder. Other names depend on the settings.
+    // `./name` means the same in every file of a folder, so those files share one answer.
     const scope = specifier.startsWith('./') ? dirname(importer) : importer;
     return remember(this.#targets, `${scope}\0${specifier}`, () => {
       const settings = this.#projects.settingsFor(importer);
@@ -141,14 +148,13 @@ export class Loader {
     });
   }
 
-  #evaluate(file: string, code: Code): ModuleFunction {
-    // Code made at run time may hold a native `import()`, which works only in Node's own modules.
-    if (/\b(?:eval|Function)\(/.test(code.text)) {
-      return runScript(`module.exports = ${code.text}`, file).exports as ModuleFunction;
+  #evaluate(file: string, code: string): ModuleFunction {
+    // `eval` and `Function` may call a native `import()`, which fails in a `vm` script. Other
+    // modules avoid `runScript`, because Node would decode all of their source maps at once.
+    if (/\b(?:eval|Function)\(/.test(code)) {
+      return runScript(`module.exports = ${code}`, file).exports as ModuleFunction;
     }
-    const cached = this.#codeCache?.compile(file, code).script;
-    const script = cached ?? new Script(code.text, { filename: file });
-    return script.runInThisContext() as ModuleFunction;
+    return new Script(code, { filename: file }).runInThisContext() as ModuleFunction;
   }
 
   #source(file: string): Source {
@@ -160,6 +166,9 @@ export class Loader {
     }));
   }
 
+  /**
+   * Parses `source`, and with it a batch of the expected files, whose results wait in `#parsed`.
+   */
   #parse(source: Source): Parsed {
     if (!this.#parsed.has(source.file)) {
       const others: Source[] = [];
@@ -182,7 +191,7 @@ export class Loader {
   #host(file: string): ModuleHost {
     const find = (specifier: string): Target => this.#resolve({ specifier }, file);
     const require = (specifier: string): unknown => this.#require(find(specifier), file).exports;
-    // Few modules use these, so nothing is prepared for them.
+    // Few modules call `require.resolve`, so Node's `require` is made only on demand.
     const resolve = Object.assign(
       (id: string, options?: { paths?: string[] }) => createRequire(file).resolve(id, options),
       { paths: (id: string) => createRequire(file).resolve.paths(id) },
@@ -208,7 +217,7 @@ export class Loader {
   }
 }
 
-/** Names a misspelt import, which would otherwise fail later as "undefined is not a function". */
+/** Throws for a misspelt import, which would otherwise fail later as "x is not a function". */
 function checkExports(loaded: Loaded, request: ImportRequest, importer: string): Loaded {
   const { exports } = loaded;
   if (!isEsmExports(exports) || (loaded instanceof SourceModule && !loaded.isFinished))

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 
 type NativeImport = (id: string) => Promise<object>;
 
+/** The errors by which `require` shows that a package may be available to `import` alone. */
 const needsImport = new Set([
   'ERR_REQUIRE_ESM',
   'ERR_REQUIRE_ASYNC_MODULE',
@@ -35,7 +36,7 @@ export async function importPackage(
       if (!needsImport.has((error as NodeJS.ErrnoException | undefined)?.code ?? '')) throw error;
     }
   }
-  // A name of its own, so that stack traces do not take this script for the importer.
+  // Under the importer's own name, this script's frames would get the importer's source map.
   const script = runScript('module.exports = (id) => import(id);', `${importer}.import`);
   const url = isAbsolute(id) ? pathToFileURL(id).href : id;
   return { exports: markAsEsm(await (script.exports as NativeImport)(url)) };
@@ -50,7 +51,7 @@ export function isEsmExports(exports: unknown): exports is object {
   return (exports as { __esModule?: unknown } | undefined)?.__esModule === true;
 }
 
-/** A live view of a namespace, with the mark by which compiled code finds its default export. */
+/** Mirrors an ES namespace and adds `__esModule`, which compiled code needs to find `default`. */
 function markAsEsm(namespace: object): object {
   const view = Object.defineProperty({}, '__esModule', { value: true });
   for (const name of Object.keys(namespace).filter((key) => key !== '__esModule')) {

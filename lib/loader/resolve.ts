@@ -7,12 +7,13 @@ import { isFile } from './source/files';
 import { ownBuild } from './source/own-build';
 import type { Settings } from './config/tsconfig';
 
+/** What an import leads to, which decides who loads it. */
 export type Target =
-  /** A file for us to compile. */
+  /** One of the user's files, which the loader compiles. */
   | { readonly kind: 'source'; readonly file: string }
-  /** A built-in module, TypeQOM itself or a data file, which `require(id)` gives to anyone. */
+  /** A built-in module, TypeQOM itself or a data file. Every importer gets `require(id)`. */
   | { readonly kind: 'shared'; readonly id: string }
-  /** An installed package: Node picks its build, by who asks and how. */
+  /** An installed package. Node resolves it from the importer, by `import` or by `require`. */
   | { readonly kind: 'package'; readonly id: string };
 
 const extensions = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs', '.json'];
@@ -22,7 +23,7 @@ const isPath = (specifier: string): boolean =>
 
 /**
  * What `specifier` means in the file `importer`, or `undefined` if there is no such module. The
- * file `assumed` counts as present.
+ * file `assumed` is treated as existing even if it is not on the disk.
  */
 export function resolveImport(
   specifier: string,
@@ -94,12 +95,10 @@ function classify(file: string): Target | undefined {
   return isInstalled ? { kind: 'package', id: file } : { kind: 'source', file };
 }
 
-/** The running copy, whatever the project has installed: there must be only one registry. */
+/** `typeqom` always means the running copy, since a second copy would have its own registry. */
 function resolveOwn(specifier: string): Target | undefined {
-  // Written out, so that the bundle knows the answer.
-  if (specifier === 'typeqom') return { kind: 'shared', id: require.resolve('typeqom') };
   try {
-    return { kind: 'shared', id: createRequire(__filename).resolve(specifier) };
+    return { kind: 'shared', id: require.resolve(specifier) };
   } catch {
     return undefined;
   }
@@ -120,7 +119,10 @@ function resolvePackage(specifier: string, importer: string, assumed?: string): 
   }
 }
 
-/** As in TypeScript: an exact pattern wins, then the one with the longest prefix, then `baseUrl`. */
+/**
+ * The paths to try for a bare specifier, by the `paths` and `baseUrl` options. As in TypeScript, an
+ * exact pattern wins, then the one with the longest prefix.
+ */
 function mappedPaths(specifier: string, { paths, baseUrl }: Settings): string[] {
   let best = { length: -1, paths: [] as readonly string[] };
   for (const [pattern, targets] of Object.entries(paths)) {

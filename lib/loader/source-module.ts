@@ -1,25 +1,34 @@
 import { Module } from 'node:module';
 import { dirname } from 'node:path';
 import { QomError } from '../base/error';
-import type { ModuleFunction } from './code-cache';
 import { formatLocation } from './source/location';
 import type { ImportRequest } from './compile/module-syntax';
 
-/** A loaded module of any kind. The box keeps `await` from unwrapping exports that have `then`. */
+/** A loaded module. Its exports are wrapped, or `await` would call an export named `then`. */
 export interface Loaded {
   readonly exports: unknown;
 }
 
-/** What a module's code can ask of the loader. */
+/** What a compiled module uses for `require`, `import.meta` and `import()`. */
 export interface ModuleHost {
   readonly require: NodeJS.Require;
   readonly meta: object;
   import(specifier: string): Promise<unknown>;
 }
 
+/** A running module. It pauses at each static import, and is resumed with the exports. */
 type Steps = Generator<ImportRequest, void, unknown> | AsyncGenerator<ImportRequest, void, unknown>;
 
-/** What `transpile` makes of a file. */
+/** The value of a compiled file: a CommonJS wrapper that sets `module.exports` to a `ModuleBody`. */
+export type ModuleFunction = (
+  exports: unknown,
+  require: unknown,
+  module: Module,
+  filename: string,
+  dirname: string,
+) => void;
+
+/** Gives the generator function that holds the file's own statements. */
 type ModuleBody = (exports: object, require: NodeJS.Require, host: ModuleHost) => () => Steps;
 
 /** One of the user's files. It runs once, and stays failed if it throws. */

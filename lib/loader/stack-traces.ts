@@ -1,6 +1,6 @@
 import type { Position } from './source/location';
 
-/** A place in the file that a script was made from. */
+/** A position in the source file that a script was compiled from. */
 export interface Origin extends Position {
   readonly file: string;
 }
@@ -25,7 +25,7 @@ export function originOf(frame: NodeJS.CallSite): Origin | undefined {
 }
 
 function wrapStackFormatter(): void {
-  // Early releases of Node 20 do not show their formatter.
+  // Early releases of Node 20 leave `prepareStackTrace` undefined.
   const format = (Error.prepareStackTrace as typeof formatPlainly | undefined) ?? formatPlainly;
   Error.prepareStackTrace = (error, frames): unknown => {
     const stack = format(error, frames);
@@ -34,9 +34,9 @@ function wrapStackFormatter(): void {
     for (const frame of frames) {
       const origin = originOf(frame);
       if (!origin) continue;
-      const place = `${frame.getFileName()}:${frame.getLineNumber()}:${frame.getColumnNumber()}`;
+      const location = `${frame.getFileName()}:${frame.getLineNumber()}:${frame.getColumnNumber()}`;
       const text = String(frame);
-      const mapped = text.replace(place, () => `${origin.file}:${origin.line}:${origin.column}`);
+      const mapped = text.replace(location, () => `${origin.file}:${origin.line}:${origin.column}`);
       origins.set(text, mapped);
     }
     return stack.replace(/(?<=^ {4}at ).*/gm, (text) => origins.get(text) ?? text);

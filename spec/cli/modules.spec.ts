@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, readdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { board } from './board';
 import { Project, checkout, outputOf } from './project';
@@ -18,33 +18,22 @@ beforeAll(async () => {
   tree = await run();
 });
 
-describe('the cache of bytecode', () => {
-  it('is used as it stands by the next run', async () => {
+describe('the modules of a run', () => {
+  it('come from the cache as it stands in the next run', async () => {
     const inodes = () => entries().map((entry) => statSync(entry).ino);
     const before = inodes();
     expect(await run()).toBe(tree);
     expect(inodes()).toEqual(before);
   });
 
-  it('is replaced when it is damaged', async () => {
-    const large = entries().filter((entry) => statSync(entry).size > 400_000);
-    expect(large).toHaveLength(2);
-    for (const entry of large) {
-      const damaged = readFileSync(entry).fill(0xff, 100_000, 200_000);
-      writeFileSync(entry, damaged);
-      expect(await run()).toBe(tree);
-      expect(readFileSync(entry).equals(damaged)).toBe(false);
-    }
-  });
-
-  it("gives way to an edit that keeps the length of a user's module", async () => {
+  it("follow an edit that keeps a file's length", async () => {
     for (const word of ['one', 'two']) {
       project.write({ 'word.ts': `import './board'; console.log('${word}');` });
       expect(await run('word.ts')).toBe(`${word}\n${tree}`);
     }
   });
 
-  it('leaves stack traces pointing at source lines, cold and warm', async () => {
+  it('leave stack traces pointing at source lines, cold and warm', async () => {
     project.write({
       'stack.ts': `import './board'; import { create } from 'typeqom';
         interface Erased {}
@@ -60,7 +49,7 @@ describe('the cache of bytecode', () => {
     expect(await run('stack.ts')).toBe(output);
   });
 
-  it('lets code that a module makes at run time import, cold and warm', async () => {
+  it('can import from code made at run time, cold and warm', async () => {
     project.write({
       'hidden.ts': `import './board';
         console.log((await new Function('return import("node:path")')()).posix.sep);
@@ -70,7 +59,7 @@ describe('the cache of bytecode', () => {
     expect(await run('hidden.ts')).toBe(`/\nhidden.ts:3\n${tree}`);
   });
 
-  it("shares one registry with Node's own import and require, cold and warm", async () => {
+  it("share one registry with Node's own import and require, cold and warm", async () => {
     project.write({
       'copy/node.mjs': `export { Device } from 'typeqom'; export { Emulator } from 'typeqom/monitor';`,
       'shared.ts': `import './board'; import { createRequire } from 'node:module';
@@ -84,9 +73,10 @@ describe('the cache of bytecode', () => {
     expect(await run('shared.ts')).toBe(`true true true\n${tree}`);
   });
 
-  it('gives way to an edit that keeps the length of the file', async () => {
-    const file = join(copy, 'dist/lib/cli/machine/tree.js');
-    writeFileSync(file, readFileSync(file, 'utf8').replace('} = ${', '} : ${'));
-    expect(await run()).toContain('brightness : 80');
+  it("show only the user's frames in a report, with Node's source maps on too", async () => {
+    project.write({ 'fails.ts': `import { create } from 'typeqom';\ncreate('missing');` });
+    const bin = join(copy, 'dist/lib/cli/bin.js');
+    const { stderr } = await project.node('--enable-source-maps', bin, 'run', 'fails.ts');
+    expect(stderr.match(/^ +at .*/gm)).toEqual([expect.stringContaining('fails.ts:2:')]);
   });
 });

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { board } from '../cli/board';
 import { Project, checkout, outputOf } from '../cli/project';
@@ -32,12 +32,26 @@ beforeAll(async () => {
 });
 
 describe('the package, installed from its tarball', () => {
-  it('holds the build and the manual, and no sources or specs', () => {
+  it('holds the build, its sources and the manual, and no specs', () => {
     const files = readdirSync(join(user.folder, 'node_modules/typeqom'), { recursive: true });
-    const shipped = /^(dist|docs|schema|LICENSE|README.md|package.json)/;
+    const shipped = /^(dist|lib|decorators|\w+\.ts$|docs|schema|LICENSE|README.md|package.json)/;
     expect(files.filter((file) => !shipped.test(String(file)))).toEqual([]);
     expect(files).toContain('LICENSE');
     expect(files.join()).not.toMatch(/tsbuildinfo|cli\/[\w-]+\.d\.ts/);
+  });
+
+  it('has a source map for each module, which leads to a source in the package', () => {
+    const dist = join(user.folder, 'node_modules/typeqom/dist');
+    const modules = readdirSync(dist, { recursive: true, encoding: 'utf8' })
+      .filter((file) => file.endsWith('.js') && !/^esm|inspector.page.main/.test(file))
+      .map((file) => join(dist, file));
+    const sources = modules.flatMap((file) => {
+      const [, map] = /^\/\/# sourceMappingURL=(\S+)\s*$/m.exec(readFileSync(file, 'utf8'))!;
+      const { sources } = JSON.parse(readFileSync(join(dirname(file), map!), 'utf8'));
+      return sources.map((source) => join(dirname(file), source));
+    });
+    expect(sources).toContain(join(dist, '../index.ts'));
+    expect(sources.filter((source) => !existsSync(source))).toEqual([]);
   });
 
   it("runs the user's board through npx", async () => {

@@ -1,34 +1,37 @@
 import type { Duplex } from 'node:stream';
 import { formatEndpoint, openTransport } from '../../monitor/transport/open-transport';
-import { blame } from '../options/values';
+import { optionError } from '../options/values';
 import type { BackEnd } from '../options/back-end-table';
 import { openFileStream } from './file-stream';
 import { inform } from '../output/report';
 
-/** A back end, and what to do with each stream that it gives. */
-export interface Outlet {
+/** A monitor or a serial port: its back end, and what it does with each stream that connects. */
+export interface BackEndUser {
   readonly backEnd: BackEnd;
   serve(stream: Duplex): void;
 }
 
-/** The open back ends of a run. Their streams are held until `release`. */
+/**
+ * Opens and closes the back ends of a run. A client that connects early is not served until
+ * `release`, so that none talks to a machine that is still starting.
+ */
 export class Connections {
   private readonly closers: (() => Promise<void>)[] = [];
   private readonly awaited: Promise<void>[] = [];
   private held: (() => void)[] | undefined = [];
 
   constructor() {
-    // However the process ends, no socket file stays: `close` removes it before its first await.
+    // An exit handler cannot wait, but `close` removes socket files before its first await.
     process.once('exit', () => void this.close());
   }
 
-  /** Files come last, so that a socket which fails leaves their contents alone. */
-  async open(outlets: readonly Outlet[]): Promise<void> {
-    for (const outlet of [...outlets].sort((a, b) => rank(a.backEnd) - rank(b.backEnd))) {
+  /** Opens files last, so that they are not emptied if a socket fails to open. */
+  async open(users: readonly BackEndUser[]): Promise<void> {
+    for (const user of [...users].sort((a, b) => rank(a.backEnd) - rank(b.backEnd))) {
       try {
-        await this.openOne(outlet);
+        await this.openOne(user);
       } catch (error) {
-        throw blame(outlet.backEnd.option, error);
+        throw optionError(user.backEnd.option, error);
       }
     }
   }
@@ -38,6 +41,7 @@ export class Connections {
     await Promise.all(this.awaited);
   }
 
+  /** Serves the clients that have been waiting, and later ones as they come. */
   release(): void {
     const { held = [] } = this;
     this.held = undefined;
@@ -48,7 +52,7 @@ export class Connections {
     await Promise.all(this.closers.splice(0).map((close) => close()));
   }
 
-  private async openOne({ backEnd, serve }: Outlet): Promise<void> {
+  private async openOne({ backEnd, serve }: BackEndUser): Promise<void> {
     const accept = (stream: Duplex): void => {
       if (this.held) this.held.push(() => serve(stream));
       else serve(stream);
@@ -66,7 +70,7 @@ export class Connections {
   }
 }
 
-/** Servers go first, since the other side may connect to them as soon as it hears from us. */
+/** The order of opening. Servers are first, since a peer that we connect to may connect back. */
 function rank(backEnd: BackEnd): number {
   if (backEnd.kind !== 'stream') return 2;
   return backEnd.endpoint.kind !== 'stdio' && backEnd.endpoint.server ? 0 : 1;

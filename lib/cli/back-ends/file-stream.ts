@@ -3,7 +3,9 @@ import { Duplex } from 'node:stream';
 import { QomError, messageOf } from '../../base/error';
 import { warn } from '../output/report';
 
-/** A file as a back end: no input, and output that is written at once, so an exit loses none. */
+/**
+ * Opens a file as a back end. It gives no input, and writes at once so that an exit loses nothing.
+ */
 export function openFileStream(path: string, append: boolean): Duplex {
   const describe = (error: unknown): string => `Cannot write '${path}': ${messageOf(error)}`;
   let descriptor: number;
@@ -14,7 +16,7 @@ export function openFileStream(path: string, append: boolean): Duplex {
   }
   let hasFailed = false;
   return new Duplex({
-    // Writes never queue, so there is nothing to hold a device back for.
+    // Writes finish at once, so the stream must never tell a device to wait.
     writableHighWaterMark: 2 ** 30,
     read(): void {},
     write(chunk: Buffer, _encoding, done): void {

@@ -5,15 +5,21 @@ import { registerBuiltIn } from '../../type/registry/register';
 import { explainError } from '../output/error-text';
 import { warn } from '../output/report';
 
-/** The type `chardev-host`: a serial port's way to a stream. With none, output is dropped. */
+/**
+ * The type `chardev-host`, which joins a serial port to a stream of the host, such as a socket.
+ * While it has no stream, output is dropped.
+ */
 export class HostChardev extends Chardev {
   /** What the device sent before the back end was open, such as a banner in its first reset. */
   private early: ByteQueue | undefined = new ByteQueue();
   private stream: Duplex | undefined = undefined;
 
-  /** Takes over from any earlier stream, since a serial line has one far end. */
+  /**
+   * Connects `stream` and closes any earlier one. `syncTime` brings virtual time up to date, and is
+   * called before the device hears of any event.
+   */
   attach(stream: Duplex, syncTime: () => void): void {
-    const enter = (action: () => void): void => {
+    const callDevice = (action: () => void): void => {
       try {
         syncTime();
         action();
@@ -21,26 +27,26 @@ export class HostChardev extends Chardev {
         warn(`A serial port's device failed: ${explainError(error)}`);
       }
     };
-    const resume = (): void => enter(() => this.resumeOutput());
+    const resume = (): void => callDevice(() => this.resumeOutput());
     this.stream?.destroy();
     this.stream = stream;
     stream.on('drain', resume).on('close', resume);
     stream.on('data', (chunk: Buffer) =>
-      enter(() => {
+      callDevice(() => {
         if (!this.send(chunk)) stream.pause();
       }),
     );
-    this.stopKeeping();
+    this.flushEarlyOutput();
     resume();
   }
 
   /** Hands the early output to the stream, or drops it if nobody has connected. */
-  stopKeeping(): void {
+  flushEarlyOutput(): void {
     if (this.early?.length) this.stream?.write(this.early.takeAll());
     this.early = undefined;
   }
 
-  // Byte by byte, so that output is there by the time that qtest acknowledges the write.
+  // Output is not batched, so that a qtest client can read it as soon as its write is answered.
   protected write(byte: number): boolean {
     if (this.early) this.early.push(byte);
     else if (this.stream?.writableNeedDrain) return false;

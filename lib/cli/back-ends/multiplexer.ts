@@ -11,12 +11,17 @@ const HELP = [
 ].join('\r\n');
 
 export interface MultiplexerOptions {
-  /** Called at the first switch, so that no banner comes between the guest's output. */
+  /**
+   * Called at the first switch to the monitor, so that its banner does not precede guest output.
+   */
   readonly serveMonitor: (stream: Duplex) => void;
   readonly quit: () => void;
 }
 
-/** Shares a stream between a serial port, whose side it returns, and a monitor: QEMU's `mon:`. */
+/**
+ * Shares one stream between a serial port and a monitor, as QEMU's `-serial mon:` does, and returns
+ * the serial port's stream. Both can write at any time. Input goes to the one in focus.
+ */
 export function multiplex(shared: Duplex, { serveMonitor, quit }: MultiplexerOptions): Duplex {
   const serial = sideOf(shared).on('close', () => shared.destroy());
   let monitor: Duplex | undefined = undefined;
@@ -33,7 +38,7 @@ export function multiplex(shared: Duplex, { serveMonitor, quit }: MultiplexerOpt
   };
   const obey = (key: string): void => {
     if (key === 'c') switchFocus();
-    // Later, so that the input before it is dealt with.
+    // Quitting is put off until the input that came before it has been handled.
     else if (key === 'x') setImmediate(quit);
     else if (key === 'h' || key === '?') shared.write(HELP);
   };
@@ -42,7 +47,7 @@ export function multiplex(shared: Duplex, { serveMonitor, quit }: MultiplexerOpt
     for (const [at, byte] of chunk.entries()) {
       if (!isEscaped && byte !== CTRL_A) continue;
       pass(chunk.subarray(start, at));
-      // A second Ctrl-A is data.
+      // Ctrl-A and the key after it are left out of the data, but a doubled Ctrl-A sends one.
       start = isEscaped && byte === CTRL_A ? at : at + 1;
       if (isEscaped) obey(String.fromCharCode(byte));
       isEscaped = !isEscaped;
@@ -52,6 +57,7 @@ export function multiplex(shared: Duplex, { serveMonitor, quit }: MultiplexerOpt
   return serial;
 }
 
+/** A stream that writes to `shared`, and reads only what `multiplex` pushes into it. */
 function sideOf(shared: Duplex): Duplex {
   const side = new Duplex({
     read: (): void => void shared.resume(),

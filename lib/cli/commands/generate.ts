@@ -14,7 +14,7 @@ export interface CommandOptions {
   readonly watch?: boolean;
 }
 
-/** `typeqom generate` */
+/** `typeqom generate`: checks the project's types and writes its output, once or on each change. */
 export async function generateCommand(
   entries: readonly string[],
   options: CommandOptions,

@@ -7,7 +7,7 @@ import { usageError } from '../options/values';
 import { formatHelp } from '../machine/help';
 import { buildMachine } from '../machine/build-machine';
 import { loadModules } from '../machine/modules';
-import { planOf } from '../options/run-config';
+import { readRunConfig } from '../options/run-config';
 import type { QemuOptions } from '../options/qemu-command';
 import { printLines } from '../output/text';
 import { tracedSystem } from '../machine/trace';
@@ -16,20 +16,20 @@ export interface InspectOptions extends QemuOptions {
   readonly out: string;
 }
 
-/** `typeqom inspect` */
+/** `typeqom inspect`: starts a machine, and writes a page that shows it. */
 export async function inspect(modules: readonly string[], options: InspectOptions): Promise<void> {
   if (/(^|[/\\])\.{0,2}$/.test(options.out)) {
     throw usageError("--out needs a file's name, such as board.html.");
   }
-  // Before the modules run, since one may change the working folder.
+  // The path is resolved first, because a module may change the working folder.
   const file = resolve(options.out);
-  const plan = planOf(options);
+  const config = readRunConfig(options);
   await loadModules(modules);
-  const help = formatHelp(plan);
+  const help = formatHelp(config);
   if (help.length > 0) return printLines(help);
 
   const system = tracedSystem(options.trace, process.stdout);
-  const inspection = inspectMachine(system, () => buildMachine(system, plan));
+  const inspection = inspectMachine(system, () => buildMachine(system, config));
   writeOutput(dirname(file), new Map([[basename(file), renderPage(inspection)]]));
   printLines([`Wrote ${formatLocation(file)}, with ${inspection.objects.length} objects.`]);
 }

@@ -3,7 +3,7 @@ import { formatMemoryMap } from '../../hardware/memory/map/mtree';
 import { formatHelp } from '../machine/help';
 import { buildMachine } from '../machine/build-machine';
 import { loadModules } from '../machine/modules';
-import { isInteractive, planOf } from '../options/run-config';
+import { isInteractive, readRunConfig } from '../options/run-config';
 import type { QemuOptions } from '../options/qemu-command';
 import { saveOutput, serve } from '../machine/serve';
 import { printLines } from '../output/text';
@@ -14,22 +14,22 @@ export interface RunOptions extends QemuOptions {
   readonly memoryMap?: boolean;
 }
 
-/** `typeqom run` */
+/** `typeqom run`: starts a machine, then serves its monitors or, if it has none, prints it. */
 export async function run(modules: readonly string[], options: RunOptions): Promise<void> {
-  const plan = planOf(options);
-  // A stray line would derail whoever reads the protocol.
-  const output = plan.usesStdio ? process.stderr : process.stdout;
-  if (plan.usesStdio) Object.assign(console, new Console(output));
+  const config = readRunConfig(options);
+  // When a protocol or a serial port has stdout, all other output moves to stderr.
+  const output = config.usesStdio ? process.stderr : process.stdout;
+  if (config.usesStdio) Object.assign(console, new Console(output));
 
   await loadModules(modules);
-  const help = formatHelp(plan);
+  const help = formatHelp(config);
   if (help.length > 0) return printLines(help);
 
   const system = tracedSystem(options.trace, output);
-  const machine = buildMachine(system, plan);
-  // The map ends in an empty line, as QEMU's does.
+  const machine = buildMachine(system, config);
+  // The map's last line is empty, as QEMU's is, and is left out.
   if (options.memoryMap) printLines(formatMemoryMap(system).slice(0, -1), output);
-  if (isInteractive(plan)) return serve(machine, plan);
-  saveOutput(system, plan);
+  if (isInteractive(config)) return serve(machine, config);
+  saveOutput(system, config);
   if (!options.memoryMap) printLines(formatTree(machine));
 }

@@ -10,7 +10,7 @@ export interface CommandOptions {
   readonly check?: boolean;
 }
 
-/** `typeqom svd` */
+/** `typeqom svd`: writes a chip's peripherals and machine from its SVD file. */
 export function svdCommand(file: string, { out, only: lists, check }: CommandOptions): void {
   const only = lists?.flatMap((list) => list.split(',')).map((name) => name.trim());
   if (out === '') throw usageError('--out needs a folder.');

@@ -3,7 +3,10 @@ import { listTypes, typeInfo } from '../../type/queries/describe';
 import { loadModules } from '../machine/modules';
 import { formatTable, printLines } from '../output/text';
 
-/** `typeqom types`. The spelling alone tells a type from a module, since `uart.ts` defines `uart`. */
+/**
+ * `typeqom types`: lists all types, or describes the one that the last word names. That word is a
+ * module only if it is spelt like a path, since a type `uart` often has a file `uart.ts`.
+ */
 export async function types(words: readonly string[]): Promise<void> {
   const last = words.at(-1) ?? '';
   const namesType = words.length > 1 && !/[/\\]|\.[cm]?[jt]s$|^\.+$/.test(last);

@@ -13,21 +13,32 @@ import { classOf, isA } from '../../type/queries/casts';
 import { listTypes } from '../../type/queries/describe';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
-import { blame, checkKeys, eachUse, readOptions, required, usageError } from '../options/values';
-import type { Values } from '../options/values';
+import {
+  optionError,
+  checkKeys,
+  eachUse,
+  readOptions,
+  required,
+  usageError,
+  type Values,
+} from '../options/values';
 import { HostChardev } from '../back-ends/host-chardev';
-import type { Plan } from '../options/run-config';
+import type { RunConfig } from '../options/run-config';
 
-/** Starts the machine that the options describe. Its back ends are in place, but not open. */
-export function buildMachine(system: System, { options, machine, ports }: Plan): Machine {
+/** Creates and starts the machine that the options describe. Its chardevs are not connected yet. */
+export function buildMachine(system: System, { options, machine, ports }: RunConfig): Machine {
   const type = chooseMachine(machine.type);
   eachUse('-global', options.global, (text) => addGlobal(system, ...readGlobal(text)));
   for (const id of ports.keys()) addChardev(system, id, create(HostChardev, {}, { system }));
-  eachUse('-object', options.object, (text) => objectAdd(system, ...read(text, 'qom-type')));
+  eachUse('-object', options.object, (text) =>
+    objectAdd(system, ...readArguments(text, 'qom-type')),
+  );
   return startMachine(type, assignments(machine.props), {
     system,
     setup: (board) =>
-      void eachUse('-device', options.device, (text) => deviceAdd(board, ...read(text, 'driver'))),
+      void eachUse('-device', options.device, (text) =>
+        deviceAdd(board, ...readArguments(text, 'driver')),
+      ),
   });
 }
 
@@ -55,16 +66,19 @@ export function chooseMachine(name: string | undefined): string {
   throw new QomError('no-machine', `There is no machine '${name}'.${advice}`);
 }
 
+/** Whether `type` asks to be passed over in favour of a subtype, and `types` has one. */
 function yieldsToAny(type: string, types: readonly string[]): boolean {
   if (!classOf(type, Machine).yieldsToSubtypes) return false;
   return types.some((other) => other !== type && isA(classOf(other), type));
 }
 
-function read(text: string, impliedKey: string): [Arguments, Form] {
+/** Reads the value of `-device` or `-object`, which is JSON or `type,key=value,...`. */
+function readArguments(text: string, impliedKey: string): [Arguments, Form] {
   if (text.startsWith('{')) return [parseJson(text) as Arguments, 'json'];
   return [readOptions(text, impliedKey).values, 'text'];
 }
 
+/** Reads either form of `-global`. QEMU: `qemu_global_option`. */
 function readGlobal(text: string): [type: string, property: string, value: string] {
   // In the short form the value is literal, commas and all.
   const [, type, property, value] = /^([^.=]+)\.([^=]+)=(.*)$/s.exec(text) ?? [];
@@ -78,13 +92,14 @@ function readGlobal(text: string): [type: string, property: string, value: strin
   return [required(values, 'driver'), required(values, 'property'), given];
 }
 
+/** Turns the text of `-machine`'s properties into props, each parsed once the machine exists. */
 function assignments(props: Values): Record<string, Assignment> {
   const assign = (name: string, text: string): Assignment =>
     new Assignment(({ object }) => {
       try {
         parseProperty(object, name, text);
       } catch (error) {
-        throw blame(`-machine ${name}=${text}`, error);
+        throw optionError(`-machine ${name}=${text}`, error);
       }
     });
   return Object.fromEntries(

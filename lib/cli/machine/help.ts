@@ -6,11 +6,11 @@ import {
 import { parseOptions } from '../../monitor/control/option-syntax';
 import { eachUse } from '../options/values';
 import { chooseMachine } from './build-machine';
-import type { Plan } from '../options/run-config';
+import type { RunConfig } from '../options/run-config';
 import { TRACE_EVENTS } from './trace';
 
-/** The answer to each option that says `help` or `?`. With any, no machine is to start. */
-export function formatHelp({ options, machine }: Plan): string[] {
+/** The text for options such as `-device help`. If there is any, the caller starts no machine. */
+export function formatHelp({ options, machine }: RunConfig): string[] {
   const answers = (
     name: 'device' | 'object' | 'trace',
     key: string,

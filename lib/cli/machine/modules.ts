@@ -1,13 +1,14 @@
-import { CodeCache } from '../../loader/code-cache';
+import { createRequire } from 'node:module';
 import { Loader } from '../../loader/loader';
 import { QomError } from '../../base/error';
 
 /** Registers the library's types, then runs the user's modules in order. */
 export async function loadModules(paths: readonly string[]): Promise<void> {
-  const loader = new Loader({ codeCache: new CodeCache() });
-  await loader.load(require.resolve('typeqom'));
+  // This precedes the loader, which turns on source maps: Node would read all of the library's.
+  createRequire(__filename)('typeqom');
+  const loader = new Loader();
   for (const path of paths) {
-    // Left alone, Node would exit in silence, with status 0.
+    // If a top-level await can never finish, Node would exit in silence, with status 0.
     const stalled = (): never => {
       throw new QomError(
         'async-module',

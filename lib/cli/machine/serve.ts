@@ -6,27 +6,25 @@ import { serveQmp } from '../../monitor/qmp/server';
 import { type QtestOptions, serveQtest } from '../../monitor/qtest/server';
 import { StdioStream } from '../../monitor/transport/stdio';
 import { resolvePath } from '../../object/system/resolve-path';
-import type { System } from '../../object/system/system';
-import { systemOf } from '../../object/system/system';
-import { blame, eachUse } from '../options/values';
-import { Connections } from '../back-ends/connections';
-import type { Outlet } from '../back-ends/connections';
+import { type System, systemOf } from '../../object/system/system';
+import { eachUse, optionError } from '../options/values';
+import { type BackEndUser, Connections } from '../back-ends/connections';
 import { openFileStream } from '../back-ends/file-stream';
 import { HostChardev } from '../back-ends/host-chardev';
 import { multiplex } from '../back-ends/multiplexer';
-import type { Plan, Service } from '../options/run-config';
+import type { RunConfig, Service } from '../options/run-config';
 import { exit, onOutputError } from '../output/report';
 
 const CTRL_C = 3;
 const PARENT_POLL_MS = 100;
-/** Noted before the modules load, which is long enough for a parent to end. */
+/** Noted at the very start, because the parent process may end while the modules load. */
 const firstParent = process.ppid;
 
 /** Opens the back ends, and runs the machine until `quit` or a signal. Then ends the process. */
-export async function serve(machine: Machine, plan: Plan): Promise<void> {
-  const { name, clock, options } = plan;
+export async function serve(machine: Machine, config: RunConfig): Promise<void> {
+  const { name, clock, options } = config;
   const emulator = new Emulator(machine, { name, clock, paused: true });
-  watchHost(emulator, plan);
+  watchHost(emulator, config);
 
   let log: QtestOptions['log'] = undefined;
   const protocols: Record<Service['protocol'], (stream: Duplex) => void> = {
@@ -36,38 +34,38 @@ export async function serve(machine: Machine, plan: Plan): Promise<void> {
     qtest: (stream) => {
       serveQtest(emulator, stream, { log });
       // qtest has no `quit`, so a piped script would otherwise never end.
-      if (stream instanceof StdioStream && !hasSockets(plan)) {
+      if (stream instanceof StdioStream && !hasSockets(config)) {
         stream.on('finish', () => emulator.quit('host-signal'));
       }
     },
   };
   const connections = new Connections();
   await connections.open([
-    ...plan.services.map(({ backEnd, protocol }) => ({ backEnd, serve: protocols[protocol] })),
-    ...serialOutlets(emulator, plan, protocols.hmp),
+    ...config.services.map(({ backEnd, protocol }) => ({ backEnd, serve: protocols[protocol] })),
+    ...serialUsers(emulator, config, protocols.hmp),
   ]);
   log = openLog(options.qtestLog);
 
   await Promise.race([connections.whenConnected(), emulator.finished]);
   if (!options.S) emulator.resume();
   connections.release();
-  for (const id of plan.ports.keys()) portOf(systemOf(machine), id).stopKeeping();
+  for (const id of config.ports.keys()) portOf(systemOf(machine), id).flushEarlyOutput();
 
   await emulator.finished;
-  // Each protocol first writes its last event and reply.
+  // One more turn of the event loop lets each protocol write its last event and reply.
   await new Promise(setImmediate);
   await connections.close();
   exit();
 }
 
-/** For a machine that will not run: writes what its ports sent while it started. */
-export function saveOutput(system: System, { ports }: Plan): void {
+/** For a machine that is only printed: writes its serial ports' output so far to their files. */
+export function saveOutput(system: System, { ports }: RunConfig): void {
   for (const [id, backEnd] of ports) {
     if (backEnd.kind !== 'file') continue;
     try {
       portOf(system, id).attach(openFileStream(backEnd.path, backEnd.append), () => {});
     } catch (error) {
-      throw blame(backEnd.option, error);
+      throw optionError(backEnd.option, error);
     }
   }
 }
@@ -76,11 +74,11 @@ function portOf(system: System, id: string): HostChardev {
   return resolvePath(system, `/chardevs/${id}`, HostChardev);
 }
 
-function serialOutlets(
+function serialUsers(
   emulator: Emulator,
-  { ports }: Plan,
-  serveMonitor: Outlet['serve'],
-): Outlet[] {
+  { ports }: RunConfig,
+  serveMonitor: BackEndUser['serve'],
+): BackEndUser[] {
   const quit = (): void => emulator.quit('host-signal');
   return [...ports].map(([id, backEnd]) => {
     const port = portOf(emulator.system, id);
@@ -88,7 +86,7 @@ function serialOutlets(
       const line = backEnd.hasMonitor ? multiplex(stream, { serveMonitor, quit }) : stream;
       port.attach(line, () => emulator.syncTime());
       if (!(stream instanceof StdioStream && stream.isTTY)) return;
-      // The guest gets each key as it is pressed, so the terminal no longer makes signals.
+      // Raw mode gives the guest each key at once. Ctrl-C then sends no signal, so we look for it.
       stream.setRawMode(true);
       if (!backEnd.hasMonitor) process.stdin.on('data', (keys) => keys.includes(CTRL_C) && quit());
     };
@@ -102,20 +100,21 @@ function openLog(path: string | undefined): QtestOptions['log'] {
   return (line) => void file!.write(`${line}\n`);
 }
 
-function watchHost(emulator: Emulator, plan: Plan): void {
+/** Keeps the process alive, and quits on a signal or, if asked, when the parent process ends. */
+function watchHost(emulator: Emulator, config: RunConfig): void {
   const quit = (): void => emulator.quit('host-signal');
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, quit);
-  // The timer also keeps the process alive once its last client has gone.
-  if (plan.exitsWithParent) {
+  // Either timer keeps Node from exiting once the last client has gone.
+  if (config.exitsWithParent) {
     setInterval(() => process.ppid !== firstParent && quit(), PARENT_POLL_MS);
   } else setInterval(() => {}, 2 ** 30);
 
-  // The loss of one reader must not take the machine from those on its sockets.
-  if (hasSockets(plan)) process.stdout.off('error', onOutputError).on('error', () => {});
+  // A closed stdout must not stop a machine that still has clients on sockets.
+  if (hasSockets(config)) process.stdout.off('error', onOutputError).on('error', () => {});
   process.stderr.on('error', () => {});
 }
 
-function hasSockets({ services, ports }: Plan): boolean {
+function hasSockets({ services, ports }: RunConfig): boolean {
   const backEnds = [...services.map(({ backEnd }) => backEnd), ...ports.values()];
   return backEnds.some((it) => it.kind === 'stream' && it.endpoint.kind !== 'stdio');
 }

@@ -25,11 +25,12 @@ export function tracedSystem(
   return system;
 }
 
+/** The events that one `-trace` pattern matches. QEMU: `trace_opt_parse`. */
 function eventsNamed(text: string): TraceEvent[] {
   const { values } = readOptions(text, 'enable');
   checkKeys(values, ['enable']);
   const pattern = required(values, 'enable');
-  // QEMU's own events have underscores, and a script that asks for one should still run.
+  // A name with an underscore is probably one of QEMU's events, so it gets only a warning.
   if (!/[*_]/.test(pattern)) checkAmong('trace event', pattern, TRACE_EVENTS);
   const source = pattern.replace(/[^\w*]/g, '\\$&').replace(/\*+/g, '.*');
   const events = TRACE_EVENTS.filter((name) => new RegExp(`^${source}$`).test(name));

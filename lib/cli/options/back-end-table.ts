@@ -3,23 +3,30 @@ import type { Endpoint } from '../../monitor/transport/open-transport';
 import { show } from '../../base/arguments';
 import { checkId } from '../../base/names';
 import { didYouMean } from '../../base/suggest';
-import { checkAmong, checkKeys, eachUse, isOn, readOptions } from './values';
-import { required, usageError } from './values';
-import type { Values } from './values';
+import {
+  checkAmong,
+  checkKeys,
+  eachUse,
+  isOn,
+  readOptions,
+  required,
+  usageError,
+  type Values,
+} from './values';
 
-type Place =
+type Destination =
   | { readonly kind: 'null' }
   | { readonly kind: 'file'; readonly path: string; readonly append: boolean }
   | { readonly kind: 'stream'; readonly endpoint: Endpoint; readonly wait: boolean };
 
 /** Where a protocol's or a serial port's bytes go, and the option that said so. */
-export type BackEnd = Place & {
+export type BackEnd = Destination & {
   readonly option: string;
   /** Whether a serial port shares it with a human monitor. */
   readonly hasMonitor?: boolean;
 };
 
-const STDIO: Place = { kind: 'stream', endpoint: { kind: 'stdio' }, wait: false };
+const STDIO: Destination = { kind: 'stream', endpoint: { kind: 'stdio' }, wait: false };
 const SOCKET_KEYS = ['server', 'wait', 'nodelay'];
 const CHARDEV_KEYS: Readonly<Record<string, readonly string[]>> = {
   socket: ['path', 'host', 'port', 'fd', ...SOCKET_KEYS],
@@ -28,20 +35,21 @@ const CHARDEV_KEYS: Readonly<Record<string, readonly string[]>> = {
   null: [],
 };
 
-/** The back ends of one command line, each of which has one user. It opens none of them. */
-export class BackEnds {
+/** Reads the back ends of a command line, and checks that no two options use the same one. */
+export class BackEndTable {
   private readonly chardevs = new Map<string, BackEnd>();
+  /** The option that uses each chardev, by the chardev's id. */
   private readonly users = new Map<string, string>();
   private stdioUser: string | undefined = undefined;
 
   constructor(chardevOptions: readonly string[] | undefined) {
     eachUse('-chardev', chardevOptions, (text, option) => {
       const { values } = readOptions(text, 'backend');
-      const place = chardevPlace(values);
+      const destination = chardevDestination(values);
       const id = required(values, 'id');
       checkId(id);
       if (this.chardevs.has(id)) throw usageError(`The id '${id}' is taken. Choose another.`);
-      this.chardevs.set(id, this.admit(place, option));
+      this.chardevs.set(id, this.reserve(destination, option));
     });
   }
 
@@ -49,11 +57,11 @@ export class BackEnds {
     return this.stdioUser !== undefined;
   }
 
-  /** The back end that the value of an option such as `-qmp` names, unless that is `none`. */
+  /** Reserves the back end that `text` names for an option such as `-qmp`, unless it is `none`. */
   take(text: string, option: string): BackEnd | undefined {
     if (text === 'none') return undefined;
     if (text.startsWith('chardev:')) return this.takeChardev(text.slice('chardev:'.length), option);
-    return this.admit(shortPlace(text), option);
+    return this.reserve(shortDestination(text), option);
   }
 
   /** The same for `-serial`, which may have `mon:` in front. */
@@ -75,33 +83,34 @@ export class BackEnds {
     return backEnd;
   }
 
-  /** The chardevs that no option has taken, by id. They are for devices to name. */
+  /** The chardevs that no option has taken, by id. A device can use one with `chardev=ID`. */
   spare(): [string, BackEnd][] {
     return [...this.chardevs].filter(([id]) => !this.users.has(id));
   }
 
-  private admit(place: Place, option: string): BackEnd {
-    if (place === STDIO) {
+  private reserve(destination: Destination, option: string): BackEnd {
+    if (destination === STDIO) {
       if (this.stdioUser) {
         throw usageError(`stdio is in use by ${this.stdioUser}. Move one of them to a socket.`);
       }
       this.stdioUser = option;
     }
-    return { ...place, option };
+    return { ...destination, option };
   }
 }
 
-function chardevPlace(values: Values): Place {
+function chardevDestination(values: Values): Destination {
   const kind = required(values, 'backend');
   checkAmong('kind of chardev', kind, Object.keys(CHARDEV_KEYS));
   checkKeys(values, ['backend', 'id', ...CHARDEV_KEYS[kind]!]);
   if (kind === 'stdio') return STDIO;
   if (kind === 'null') return { kind };
-  if (kind === 'socket') return socketPlace(values);
+  if (kind === 'socket') return socketDestination(values);
   return { kind: 'file', path: required(values, 'path'), append: isOn(values, 'append') };
 }
 
-function shortPlace(text: string): Place {
+/** Reads a short form such as `tcp::4444,server=on`. QEMU: `qemu_chr_parse_compat`. */
+function shortDestination(text: string): Destination {
   if (text === 'stdio') return STDIO;
   if (text === 'null') return { kind: 'null' };
   const [, kind, rest = ''] = /^(file|unix|tcp):(.+)$/s.exec(text) ?? [];
@@ -111,18 +120,18 @@ function shortPlace(text: string): Place {
       'Expected stdio, unix:PATH, tcp:HOST:PORT, file:PATH, chardev:ID, null or none.',
     );
   }
-  // Without warnings: `server,nowait` is how most scripts spell it.
+  // The parser's warnings are dropped, because most scripts use the old form `server,nowait`.
   const { address = '', ...flags } = parseOptions(`address=${rest}`).values;
   checkKeys(flags, SOCKET_KEYS);
-  if (kind === 'unix') return socketPlace({ ...flags, path: address });
+  if (kind === 'unix') return socketDestination({ ...flags, path: address });
   const [, host, port] = /^\[?(.*?)\]?:([^:]*)$/s.exec(address) ?? [];
   if (host === undefined || !port) {
     throw usageError('Write tcp:HOST:PORT, or tcp::PORT for this computer alone.');
   }
-  return socketPlace({ ...flags, host, port });
+  return socketDestination({ ...flags, host, port });
 }
 
-function socketPlace(values: Values): Place {
+function socketDestination(values: Values): Destination {
   const { path, host, port, fd } = values;
   const server = isOn(values, 'server');
   const wait = isOn(values, 'wait', true) && server;

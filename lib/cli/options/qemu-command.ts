@@ -1,5 +1,4 @@
-import { Command } from 'commander';
-import type { ParseOptionsResult } from 'commander';
+import { Command, type ParseOptionsResult } from 'commander';
 import { didYouMean } from '../../base/suggest';
 
 /** The options that say which machine to build. Lists are in the order of the command line. */
@@ -36,7 +35,7 @@ export type QemuOptions = MachineOptions & ServeOptions;
 
 const MACHINE_GROUP = 'The machine (one dash works as well as two):';
 
-/** Repeatable, but not variadic, which would swallow the modules that follow. */
+/** Gathers the uses of a repeatable option. A variadic one would swallow the modules after it. */
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** A command that takes modules and QEMU's options, with one dash or two. */
@@ -83,6 +82,7 @@ export class QemuCommand extends Command {
     return this;
   }
 
+  /** Respells `-name` as `--name` for Commander, which would read it as `-n -a -m -e`. */
   override parseOptions(words: string[]): ParseOptionsResult {
     const spelled = [...words];
     for (let index = 0; index < words.length && words[index] !== '--'; index++) {
@@ -100,7 +100,7 @@ export class QemuCommand extends Command {
     return super.parseOptions(spelled);
   }
 
-  /** Commander would name the option as we respell it, not as it was typed. */
+  /** Reports an unknown option as the user typed it. Commander would show the respelled form. */
   private refuse(word: string, dashes: string, name: string): never {
     const known = this.options.map((option) => dashes + option.name());
     this.error(`error: unknown option '${word}'.${didYouMean(dashes + name, known)}`);

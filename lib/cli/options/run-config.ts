@@ -1,22 +1,29 @@
 import { show } from '../../base/arguments';
-import { checkAmong, checkKeys, eachUse, isOn, readOptions } from './values';
-import { required, usageError } from './values';
-import type { Values } from './values';
-import { BackEnds } from './back-end-table';
-import type { BackEnd } from './back-end-table';
+import {
+  checkAmong,
+  checkKeys,
+  eachUse,
+  isOn,
+  readOptions,
+  required,
+  usageError,
+  type Values,
+} from './values';
+import { BackEndTable, type BackEnd } from './back-end-table';
 import type { QemuOptions } from './qemu-command';
 
+/** A protocol to serve, and the back end to serve it on. */
 export interface Service {
   readonly protocol: 'qmp' | 'qmp-pretty' | 'hmp' | 'qtest';
   readonly backEnd: BackEnd;
 }
 
 /** The options, checked as far as they can be before any module has run. Nothing is open yet. */
-export interface Plan {
+export interface RunConfig {
   readonly options: QemuOptions;
   /** All `-machine` options, merged. */
   readonly machine: { readonly type?: string; readonly props: Values; readonly help: boolean };
-  /** What goes in `/chardevs`, by id. */
+  /** The back ends that devices can use, by their ids in `/chardevs`. */
   readonly ports: ReadonlyMap<string, BackEnd>;
   readonly services: readonly Service[];
   readonly usesStdio: boolean;
@@ -25,16 +32,18 @@ export interface Plan {
   readonly exitsWithParent: boolean;
 }
 
-export function planOf(options: QemuOptions): Plan {
+export function readRunConfig(options: QemuOptions): RunConfig {
   checkAbsentHardware(options);
-  const parts = eachUse('-machine', options.machine, readMachine);
-  const { type, accel, ...props } = Object.fromEntries(parts.flatMap(({ entries }) => entries));
-  const backEnds = new BackEnds(options.chardev);
+  const machineOptions = eachUse('-machine', options.machine, readMachine);
+  const { type, accel, ...props } = Object.fromEntries(
+    machineOptions.flatMap(({ entries }) => entries),
+  );
+  const backEnds = new BackEndTable(options.chardev);
   const services = servicesOf(options, backEnds);
   const ports = portsOf(options, backEnds);
   return {
     options,
-    machine: { type, props, help: parts.some(({ help }) => help) },
+    machine: { type, props, help: machineOptions.some(({ help }) => help) },
     ports,
     services,
     usesStdio: backEnds.usesStdio,
@@ -44,8 +53,8 @@ export function planOf(options: QemuOptions): Plan {
   };
 }
 
-/** Whether anything can talk to the machine, which is then worth keeping alive. */
-export function isInteractive({ services, ports }: Plan): boolean {
+/** Whether a monitor or a serial port can talk to the machine. If not, `run` prints it and ends. */
+export function isInteractive({ services, ports }: RunConfig): boolean {
   return services.length > 0 || [...ports.values()].some(({ kind }) => kind === 'stream');
 }
 
@@ -58,7 +67,7 @@ function readMachine(text: string): { entries: [string, string][]; help: boolean
   };
 }
 
-function servicesOf(options: QemuOptions, backEnds: BackEnds): Service[] {
+function servicesOf(options: QemuOptions, backEnds: BackEndTable): Service[] {
   const named = (
     flag: string,
     texts: readonly string[] | undefined,
@@ -87,7 +96,7 @@ function servicesOf(options: QemuOptions, backEnds: BackEnds): Service[] {
   ];
 }
 
-function portsOf(options: QemuOptions, backEnds: BackEnds): Map<string, BackEnd> {
+function portsOf(options: QemuOptions, backEnds: BackEndTable): Map<string, BackEnd> {
   const serial = eachUse('-serial', options.serial, (text, option) =>
     backEnds.takeSerial(text, option),
   );
@@ -110,13 +119,13 @@ function readName(text: string): string | undefined {
 
 function readRunWith(text: string): boolean {
   const { values } = readOptions(text);
-  // Not chroot or user: to ignore those would leave the user less safe than they think.
+  // QEMU's `chroot` and `user` are refused: ignoring them would give a false sense of safety.
   checkKeys(values, ['exit-with-parent', 'async-teardown']);
   return isOn(values, 'exit-with-parent');
 }
 
-/** As in QEMU, the first accelerator that exists is the one. */
-function clockOf(texts: readonly string[] | undefined, ofMachine?: string): Plan['clock'] {
+/** `qtest` means a manual clock and `tcg` the wall clock. As in QEMU, the first known name wins. */
+function clockOf(texts: readonly string[] | undefined, ofMachine?: string): RunConfig['clock'] {
   const names = [
     ...eachUse('-accel', texts, (text) => required(readOptions(text, 'accel').values, 'accel')),
     ...(ofMachine?.split(':') ?? []),
@@ -128,6 +137,7 @@ function clockOf(texts: readonly string[] | undefined, ofMachine?: string): Plan
   return chosen === 'qtest' ? 'manual' : 'wall';
 }
 
+/** Options for hardware that TypeQOM lacks, such as `-display`, accept only `none`. */
 function checkAbsentHardware(options: QemuOptions): void {
   for (const name of ['display', 'vga', 'audio', 'nic', 'net'] as const) {
     eachUse(`-${name}`, options[name], (text) => {

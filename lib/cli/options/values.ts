@@ -1,5 +1,4 @@
-import { parseOptions } from '../../monitor/control/option-syntax';
-import type { ParsedOptions } from '../../monitor/control/option-syntax';
+import { parseOptions, type ParsedOptions } from '../../monitor/control/option-syntax';
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { parseValue, resolveKind } from '../../type/kinds/kind';
@@ -7,19 +6,20 @@ import { didYouMean } from '../../base/suggest';
 import { headline } from '../output/error-text';
 import { warn } from '../output/report';
 
+/** The `key=value` pairs of one option. */
 export type Values = Readonly<Record<string, string>>;
 
 export function usageError(message: string): QomError {
   return new QomError('bad-usage', message);
 }
 
-/** An error that starts with the option that caused it, as QEMU's do. */
-export function blame(option: string, cause: unknown): QomError {
+/** Puts the option that caused an error in front of its message, as QEMU does. */
+export function optionError(option: string, cause: unknown): QomError {
   const code = cause instanceof QomError ? cause.code : 'bad-usage';
   return new QomError(code, `${option}: ${headline(cause)}`, { cause });
 }
 
-/** Acts on each use of an option, and names the one that fails. */
+/** Calls `act` for each use of a repeatable option. An error names the use that failed. */
 export function eachUse<T>(
   flag: string,
   texts: readonly string[] = [],
@@ -30,12 +30,12 @@ export function eachUse<T>(
     try {
       return act(text, option);
     } catch (error) {
-      throw blame(option, error);
+      throw optionError(option, error);
     }
   });
 }
 
-/** Reads `first,key=value,...`, and prints its warnings. */
+/** Reads `first,key=value,...` and prints its warnings. QEMU: `qemu_opts_parse`. */
 export function readOptions(text: string, impliedKey?: string): ParsedOptions {
   const parsed = parseOptions(text, impliedKey);
   parsed.warnings.forEach(warn);
@@ -58,6 +58,7 @@ export function required(values: Values, key: string): string {
   return value;
 }
 
+/** Reads a parameter that is `on` or `off`. QEMU: `qemu_opt_get_bool`. */
 export function isOn(values: Values, key: string, byDefault = false): boolean {
   const text = values[key];
   if (text === undefined) return byDefault;

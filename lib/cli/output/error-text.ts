@@ -1,7 +1,10 @@
+import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { ownBuild } from '../../loader/source/own-build';
 import { QomError } from '../../base/error';
 
+/** Where the library's frames point: at its build or, through source maps, at its sources. */
+const ownFolders = [ownBuild, join(ownBuild, '../lib/'), join(ownBuild, '../decorators/')];
 /** TypeScript writes these helpers into the user's module, but they are not the user's code. */
 const compilerHelper = /^at (?:\w+\.)?__(?:esDecorate|runInitializers|decorate|metadata)\b/;
 
@@ -10,7 +13,7 @@ export function headline(error: unknown): string {
   return error instanceof Error ? `${error.name}: ${error.message}` : `Uncaught ${inspect(error)}`;
 }
 
-/** The message, any causes that it does not already quote, and where in the user's code it began. */
+/** Describes an error for the user: its message, its causes, and the stack frames of their code. */
 export function explainError(error: unknown): string {
   let message = headline(error);
   let frames: string[] = [];
@@ -34,6 +37,7 @@ function userFrames({ stack = '', message }: Error): string[] {
     .split('\n')
     .map((line) => line.trim())
     .filter((line) => /^at .*:\d+:\d+\)?$/.test(line) && !/[ (]node:/.test(line))
-    .filter((frame) => !frame.includes(ownBuild) && !compilerHelper.test(frame))
+    .filter((frame) => !ownFolders.some((folder) => frame.includes(folder)))
+    .filter((frame) => !compilerHelper.test(frame))
     .filter((frame) => !/[/\\]node_modules[/\\](commander|reflect-metadata)[/\\]/.test(frame));
 }

@@ -12,7 +12,7 @@ export function fail(error: unknown): void {
   );
 }
 
-/** Ends the process once its output is out, or when it is clear that nobody is reading. */
+/** Ends the process once its output is written, or after a second if nobody is reading it. */
 export function exit(): void {
   process.stdout.write('', () => process.stderr.write('', () => process.exit()));
   setTimeout(() => process.exit(), 1000);
@@ -24,10 +24,12 @@ export function onOutputError(error: NodeJS.ErrnoException): void {
   fail(error);
 }
 
+/** Prints a message on standard error. QEMU: `info_report`. */
 export function inform(message: string): void {
   process.stderr.write(`typeqom: ${escapeLines(message)}\n`);
 }
 
+/** Prints a warning on standard error. QEMU: `warn_report`. */
 export function warn(message: string): void {
   inform(`warning: ${message}`);
 }

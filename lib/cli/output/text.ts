@@ -1,6 +1,6 @@
 import { escapeText } from '../../base/escape';
 
-/** `escapeText`, for text whose line breaks are meant. */
+/** Escapes control characters, but keeps line breaks. */
 export function escapeLines(text: string): string {
   return text.split('\n').map(escapeText).join('\n');
 }

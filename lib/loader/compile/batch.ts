@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
 import { loadCompiler } from '../source/compiler';
 
+/** A file's text, and the settings that decide how it compiles. */
 export interface Source {
   readonly file: string;
   readonly text: string;
@@ -15,15 +16,16 @@ export interface Parsed {
 }
 
 /**
- * Parses `source`, and those `others` that compile by the same options, into one program in which
- * no file sees another. Making a program costs about half as much as compiling a small file.
+ * Parses `source`, and those `others` that have the same options, into one TypeScript program.
+ * Making a program costs about half as much as compiling a small file, so sharing one saves time.
+ * No import is resolved, so each file compiles exactly as it would alone.
  */
 export function parseBatch(source: Source, others: readonly Source[]): Map<string, Parsed> {
   const ts = loadCompiler();
   const options = optionsFor(source);
   const key = JSON.stringify(options);
   const batch = [source, ...others.filter((other) => JSON.stringify(optionsFor(other)) === key)];
-  // Under its own name, an .mts file would keep its `import` statements.
+  // The files get made-up names, because TypeScript never compiles an .mts file to CommonJS.
   const names = batch.map((each, index) => `/${index}.${isTypeScript(each) ? 'ts' : 'js'}`);
   const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
   const program = ts.createProgram(names, options, {
@@ -61,7 +63,7 @@ function optionsFor(source: Source): ts.CompilerOptions {
     target: ScriptTarget.ES2022,
     module: ModuleKind.CommonJS,
     moduleDetection: source.isEsm ? ModuleDetectionKind.Force : ModuleDetectionKind.Legacy,
-    // JavaScript keeps the meaning that Node gives it.
+    // A JavaScript file's class fields behave as in Node, whatever tsconfig.json says.
     ...(!isTypeScript(source) && { useDefineForClassFields: true, allowJs: true, outDir: '/out' }),
     alwaysStrict: isTypeScript(source),
     sourceMap: true,

@@ -18,7 +18,7 @@ export interface ImportRequest {
  * compiled form then serves `require`, which must not wait, and `import`, which may.
  */
 export function moduleTransformers(): ts.CustomTransformers {
-  return { before: [routeToHost], after: [yieldImports] };
+  return { before: [replaceImportExpressions], after: [yieldImports] };
 }
 
 export function hasTopLevelAwait(node: ts.Node): boolean {
@@ -37,7 +37,10 @@ export function hasTopLevelAwait(node: ts.Node): boolean {
   );
 }
 
-function routeToHost(context: ts.TransformationContext): ts.Transformer<ts.SourceFile> {
+/** Rewrites `import()` and `import.meta` to members of `hostVariable`. */
+function replaceImportExpressions(
+  context: ts.TransformationContext,
+): ts.Transformer<ts.SourceFile> {
   const ts = loadCompiler();
   const { factory } = context;
   const host = (member: string): ts.Expression =>
@@ -56,17 +59,18 @@ function routeToHost(context: ts.TransformationContext): ts.Transformer<ts.Sourc
     /\bimport\s*[(./]/.test(source.text) ? ts.visitEachChild(source, visit, context) : source;
 }
 
+/** Replaces each `require` call that TypeScript made from an import with `yield request`. */
 function yieldImports(context: ts.TransformationContext): ts.Transformer<ts.SourceFile> {
   const ts = loadCompiler();
   const { factory } = context;
   return (output) => {
     const describe = importDescriber(ts.getOriginalNode(output, ts.isSourceFile));
     const visit = (node: ts.Node): ts.Node => {
-      // Static imports are at the top level.
+      // Static imports occur only at the top level, so functions and classes are skipped.
       if (ts.isFunctionLike(node) || ts.isClassLike(node)) return node;
       const specifier = emittedRequire(node);
       if (specifier === undefined) return ts.visitEachChild(node, visit, context);
-      // JSON is an expression, and the printer writes an identifier's text as it is.
+      // This inserts the request as an object literal: TypeScript prints an identifier verbatim.
       const request = factory.createIdentifier(JSON.stringify(describe(specifier)));
       return factory.createYieldExpression(undefined, request);
     };
@@ -74,7 +78,7 @@ function yieldImports(context: ts.TransformationContext): ts.Transformer<ts.Sour
   };
 }
 
-/** The specifier of a `require` call that the compiler wrote, which has no place in the source. */
+/** The specifier, if `node` is a `require` call that TypeScript wrote and the user did not. */
 function emittedRequire(node: ts.Node): string | undefined {
   const ts = loadCompiler();
   if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression)) return undefined;
@@ -83,6 +87,7 @@ function emittedRequire(node: ts.Node): string | undefined {
   return isEmitted && argument && ts.isStringLiteral(argument) ? argument.text : undefined;
 }
 
+/** Gives a function that finds the `ImportRequest` for a specifier that `source` imports. */
 function importDescriber(source: ts.SourceFile): (specifier: string) => ImportRequest {
   const ts = loadCompiler();
   const invoked = invokedNames(source);
@@ -103,7 +108,10 @@ function importDescriber(source: ts.SourceFile): (specifier: string) => ImportRe
   return (specifier) => requests.get(specifier) ?? { specifier, values: [] };
 }
 
-/** Without a type checker, these are the only uses that prove a name to be more than a type. */
+/**
+ * The names that `source` calls, constructs, extends or decorates with. These must exist at run
+ * time, whereas any other imported name might be only a type.
+ */
 function invokedNames(source: ts.SourceFile): Set<string> {
   const ts = loadCompiler();
   const names = new Set<string>();

@@ -4,16 +4,15 @@ import { Script } from 'node:vm';
 import type * as ts from 'typescript';
 import { QomError } from '../../base/error';
 import type { Parsed } from './batch';
-import { type Code, wrapModule } from '../code-cache';
 import { loadCompiler } from '../source/compiler';
 import { type Position, formatDiagnostic, formatLocation, positionAt } from '../source/location';
 import { hasTopLevelAwait, hostVariable, moduleTransformers } from './module-syntax';
 
-/** Inline, where a debugger finds it too. */
+/** The source map is appended to the code, where a debugger finds it too. */
 const SOURCE_MAP = '//# sourceMappingURL=data:application/json;base64,';
 
-/** Compiles one file, without checking types, to a `ModuleFunction` that exports a `ModuleBody`. */
-export function transpile(file: string, { program, sourceFile: parsed }: Parsed): Code {
+/** Compiles one file, without checking types, to a script whose value is a `ModuleFunction`. */
+export function transpile(file: string, { program, sourceFile: parsed }: Parsed): string {
   const [problem] = program.getSyntacticDiagnostics(parsed);
   if (problem) throw new QomError('syntax-error', formatDiagnostic(problem, file));
   checkReservedName(parsed, file);
@@ -30,25 +29,27 @@ export function transpile(file: string, { program, sourceFile: parsed }: Parsed)
     `${hasTopLevelAwait(parsed) ? 'async ' : ''}function* () {\n${body}\n};`;
   const map = JSON.parse(output.map) as SourceMapPayload;
   map.sources = [pathToFileURL(file).href];
+  // The wrapper adds one line above the body, and a semicolon is an empty line in a source map.
   map.mappings = `;${map.mappings}`;
   checkEarlyErrors(code, map, file);
   const mapData = Buffer.from(JSON.stringify(map)).toString('base64');
-  return { id: crypto.randomUUID(), text: `${wrapModule(code)}\n${SOURCE_MAP}${mapData}` };
+  const wrapped = `(function (exports, require, module, __filename, __dirname) {${code}\n})`;
+  return `${wrapped}\n${SOURCE_MAP}${mapData}`;
 }
 
-export function sourceMapOf({ text }: Code): SourceMap {
-  const data = text.slice(text.lastIndexOf(SOURCE_MAP) + SOURCE_MAP.length);
+export function sourceMapOf(code: string): SourceMap {
+  const data = code.slice(code.lastIndexOf(SOURCE_MAP) + SOURCE_MAP.length);
   return new SourceMap(JSON.parse(Buffer.from(data, 'base64').toString()) as SourceMapPayload);
 }
 
-/** The place in the source that a place in its compiled code came from. */
+/** Maps a position in compiled code back to the source. */
 export function originalPosition(map: SourceMap, { line, column }: Position): Position | undefined {
   const entry = map.findEntry(line - 1, column - 1);
   if (!('originalLine' in entry)) return undefined;
   return { line: entry.originalLine + 1, column: entry.originalColumn + 1 };
 }
 
-/** The compiled module keeps its exports in a variable of that name. */
+/** Refuses a top-level variable named `exports`, which would hide the compiled module's own. */
 function checkReservedName(source: ts.SourceFile, file: string): void {
   const ts = loadCompiler();
   const check = ({ name }: { name: ts.BindingName }): void => {
@@ -66,12 +67,15 @@ function checkReservedName(source: ts.SourceFile, file: string): void {
   }
 }
 
-/** TypeScript leaves some syntax errors, such as a repeated `const`, to its type checker. */
+/**
+ * Has V8 parse the code, because TypeScript finds some syntax errors, such as a repeated `const`,
+ * only when it checks types.
+ */
 function checkEarlyErrors(code: string, map: SourceMapPayload, file: string): void {
   try {
     new Script(code, { filename: 'compiled' });
   } catch (cause) {
-    // Node gives the place only as a picture: the line's number, its text, and carets below.
+    // Node gives the position only in the stack: the line's number, its text, and carets below.
     const { message, stack = '' } = cause as SyntaxError;
     const [, line = '1', indent = ''] = /^compiled:(\d+)\n.*\n(\s*)\^/.exec(stack) ?? [];
     const compiled = { line: Number(line), column: indent.length + 1 };

@@ -22,7 +22,10 @@ export class Projects {
     this.#chosen = chosen;
   }
 
-  /** Those of the nearest tsconfig.json, or of a project that it references and that has `file`. */
+  /**
+   * The settings of the first tsconfig file that applies: the chosen one, a project that the
+   * nearest tsconfig.json references and that includes `file`, or the nearest itself.
+   */
   settingsFor(file: string): Settings {
     const path = this.#findUp('tsconfig.json', file);
     const chosen = this.#chosen;

@@ -20,6 +20,7 @@ export interface Tsconfig extends Settings {
   readonly inputs: Readonly<Record<string, string>>;
 }
 
+/** The options that change what compiled code does. The loader ignores all others. */
 const emitOptions = [
   'experimentalDecorators',
   'emitDecoratorMetadata',
@@ -30,10 +31,12 @@ const emitOptions = [
   'strictNullChecks',
 ] as const;
 
-/** An unknown option or a bad value. It may be right for the version that the project is on. */
+/** TypeScript's codes for an unknown option or a bad value, which another version may accept. */
 const optionComplaints = new Set([5023, 5024, 5025, 6046]);
+/** Its codes for a project that includes no files. */
 const emptyProjectComplaints = new Set([18002, 18003]);
 
+/** A text that changes when the file is edited, created or deleted. */
 export function fingerprint(file: string): string {
   return isFile(file) ? `text ${readText(file)}` : 'absent';
 }
@@ -96,6 +99,7 @@ export function parseTsconfig(
   return parsed;
 }
 
+/** Whether a mistake in a tsconfig file could change how modules run. Others are ignored. */
 function changesBehaviour({ code, messageText }: ts.Diagnostic): boolean {
   if (!optionComplaints.has(code)) return !emptyProjectComplaints.has(code);
   const honoured = [...emitOptions, 'paths', 'baseUrl', 'extends', 'compilerOptions'];

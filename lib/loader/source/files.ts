@@ -7,12 +7,12 @@ export function isFile(path: string): boolean {
   try {
     return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
   } catch {
-    // A file in place of a folder, or a name that the system refuses: nothing is there.
+    // The path leads through a file, or has a name that the system refuses.
     return false;
   }
 }
 
-/** Changes when the file does. The change time counts, since npm gives all files one mtime. */
+/** A text that changes with the file. It uses ctime, since npm gives every file the same mtime. */
 export function stampOf(file: string): string {
   try {
     const stats = statSync(file, { throwIfNoEntry: false });
@@ -29,7 +29,7 @@ export function findUp(name: string, folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : findUp(name, dirname(folder));
 }
 
-/** Reads UTF-8 or UTF-16, with or without a byte-order mark. Code pages would need a guess. */
+/** Reads UTF-8 or UTF-16, with or without a byte-order mark, and refuses any other encoding. */
 export function readText(file: string): string {
   const bytes = readBytes(file);
   const encoding = detectEncoding(bytes);

@@ -2,7 +2,7 @@ import { isAbsolute, relative } from 'node:path';
 import type * as ts from 'typescript';
 import { loadCompiler } from './compiler';
 
-/** A place in a source file, counted from 1. */
+/** A line and a column in a source file, both counted from 1. */
 export interface Position {
   readonly line: number;
   readonly column: number;
@@ -20,7 +20,7 @@ export function positionAt(source: ts.SourceFile, offset: number): Position {
   return { line: line + 1, column: character + 1 };
 }
 
-/** The compiler's complaint, placed in `file`. */
+/** A message of the compiler's, as `file:line:column: text`. */
 export function formatDiagnostic(diagnostic: ts.Diagnostic, file: string): string {
   const position = diagnostic.file && positionAt(diagnostic.file, diagnostic.start ?? 0);
   const text = loadCompiler().flattenDiagnosticMessageText(diagnostic.messageText, ' ');

@@ -1,4 +1,4 @@
 import { resolve, sep } from 'node:path';
 
-/** The folder of the TypeQOM that is running, with a separator at its end. */
+/** The `dist` folder of the running copy of TypeQOM, with a separator at its end. */
 export const ownBuild = resolve(__dirname, '../../..') + sep;

@@ -4,7 +4,7 @@ import { expectQomError } from '../../support/errors';
 
 const source = (file, text, compilerOptions = {}) => ({ file, text, isEsm: true, compilerOptions });
 const compile = (first, others = []) =>
-  transpile(first.file, parseBatch(first, others).get(first.file)).text;
+  transpile(first.file, parseBatch(first, others).get(first.file));
 
 describe('compiling files together', () => {
   const user = source('/p/user.ts', "import { Mode } from './1'; export const mode = Mode.fast;");
@@ -17,7 +17,7 @@ describe('compiling files together', () => {
   it('keeps a syntax error to its own file', () => {
     const broken = source('/p/broken.ts', 'const = 1;');
     const batch = parseBatch(user, [broken]);
-    expect(transpile(user.file, batch.get(user.file)).text).toBe(compile(user));
+    expect(transpile(user.file, batch.get(user.file))).toBe(compile(user));
     expectQomError(() => transpile(broken.file, batch.get(broken.file)), 'syntax-error');
   });
 
