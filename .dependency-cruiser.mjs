@@ -1,22 +1,45 @@
-// The folders of lib/, lowest first. Each imports only those before it.
-const portableLayers = ['base', 'type', 'object', 'reset', 'device', 'hardware', 'testing'];
-const nodeLayers = ['loader', 'monitor', 'codegen', 'inspector', 'cli'];
-const layers = [...portableLayers, ...nodeLayers];
+import { posix } from 'node:path';
 
-const folders = (names) => `^lib/(${names.join('|')})/`;
-const portable = [folders(portableLayers), '^decorators/', '^(index|testing)\\.ts$'];
+// The layers of lib/, lowest first, each with its folders in the same order. A folder imports only
+// from those before it. '.' stands for the files at the top of a layer.
+const portableLayers = {
+  base: '.',
+  type: 'kinds core hooks registry queries',
+  object: 'core paths tree properties system create',
+  reset: '.',
+  device: '.',
+  hardware: `common clocks time lines memory/region memory/space memory/map serial
+    registers/bits registers/layout registers/dispatch registers machine .`,
+  testing: '.',
+};
+const nodeLayers = {
+  loader: 'source cache compile config .',
+  monitor: 'json transport control hmp qmp qtest',
+  codegen: 'output project manifest render checks introspect introspect/worker .',
+  svd: 'xml read plan render .',
+  inspector: '. describe page/widgets page/state page/views page/wiring page/frame page',
+  cli: 'output options back-ends machine commands .',
+};
+
+/** A pattern for the files of each folder of these layers, in order. */
+const foldersOf = (layers) =>
+  Object.entries(layers).flatMap(([layer, names]) =>
+    names.split(/\s+/).map((name) => `^${posix.join('lib', layer, name)}/[^/]+$`),
+  );
+const folders = foldersOf({ ...portableLayers, ...nodeLayers });
+const portable = [...foldersOf(portableLayers), '^decorators/', '^(index|testing)\\.ts$'];
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 export default {
   forbidden: [
-    ...layers.map((layer, index) =>
+    ...folders.map((folder, index) =>
       forbid(
-        `${layer}-imports-only-lower-layers`,
-        { path: folders([layer]) },
-        { path: '^lib/', pathNot: folders(layers.slice(0, index + 1)) },
+        'a-folder-imports-only-lower-folders',
+        { path: folder },
+        { path: '^lib/', pathNot: folders.slice(0, index + 1) },
       ),
     ),
-    forbid('every-file-is-in-a-layer', {}, { path: '^lib/', pathNot: folders(layers) }),
+    forbid('every-folder-is-listed', { path: '^lib/', pathNot: folders }, {}),
     forbid('lib-stands-alone', { path: '^lib/' }, { path: '^(decorators/|samples/|[^/]+\\.ts$)' }),
     forbid('decorators-skip-the-entry-points', { path: '^decorators/' }, { path: '^[^/]+\\.ts$' }),
     forbid('samples-use-the-public-api', { path: '^samples/' }, { path: '^(lib|decorators)/' }),
@@ -24,15 +47,14 @@ export default {
     forbid(
       'portable-code-uses-no-node-layer',
       { path: portable },
-      { path: [folders(nodeLayers), 'node_modules/(typescript|commander)/'] },
+      { path: [...foldersOf(nodeLayers), 'node_modules/(typescript|commander)/'] },
     ),
     forbid(
       'the-inspector-page-shares-only-its-model',
       { path: '^lib/inspector/page/' },
       { pathNot: '^lib/inspector/(page/|model\\.ts$)|node_modules/@dagrejs/' },
     ),
-    // A cycle through `import type` is gone at run time, and the rules above keep it in one layer.
-    forbid('no-cycle', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    forbid('no-cycle', {}, { circular: true }),
     forbid('every-import-resolves', {}, { couldNotResolve: true }),
   ],
   options: {
