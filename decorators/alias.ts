@@ -1,4 +1,3 @@
-import '../lib/object/create/declared-aliases';
 import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
 import type { MemberOptions } from '../lib/type/core/type-info';

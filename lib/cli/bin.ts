@@ -12,7 +12,7 @@
  * QEMU: `qemu_init`, which turns a command line into a running machine.
  */
 import { fail, onOutputError } from './output/report';
-import { createProgram } from './program';
+import { createCommandLine } from './program';
 
 // A report shows only the user's frames, which may lie below many of the library's.
 Error.stackTraceLimit = 100;
@@ -21,4 +21,4 @@ process.on('uncaughtException', fail);
 process.on('unhandledRejection', fail);
 process.stdout.on('error', onOutputError);
 
-createProgram().parseAsync().catch(fail);
+createCommandLine().parseAsync().catch(fail);

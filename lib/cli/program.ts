@@ -11,7 +11,7 @@ import type * as typesCommand from './commands/types';
 const requireOwn = createRequire(__filename);
 
 /** The command line. Each command's code is loaded only when it runs. */
-export function createProgram(): Command {
+export function createCommandLine(): Command {
   const { version, description } = requireOwn(require.resolve('typeqom/package.json')) as Record<
     string,
     string

@@ -97,7 +97,7 @@ function prepare(record: Realizable, withParent: boolean, bus?: BusRecord): Atte
     );
   }
   if (!withParent) checkOwners(state);
-  for (const property of state.plan.properties.values()) property.verify(state);
+  for (const property of state.classState.properties.values()) property.verify(state);
   const newBus = device && (bus ? requestedBus(device, bus) : defaultBus(device));
   retain(state);
   const outerObject = running.object;
@@ -121,7 +121,7 @@ function run(attempt: Attempt): void {
     beforeHook(attempt);
     const mark = beginChanges();
     try {
-      if (record.state.plan.extensions.length > 0) realizeExtensions(record);
+      if (record.state.classState.extensions.length > 0) realizeExtensions(record);
       hooksOf(record).realize();
       record.hookReturned = true;
       if (record.state.children) realizeChildren(record);
@@ -160,7 +160,7 @@ function beforeHook(attempt: Attempt): void {
 }
 
 function realizeExtensions({ state }: Realizable): void {
-  for (const extension of state.plan.extensions) extension.realizing?.(state);
+  for (const extension of state.classState.extensions) extension.realizing?.(state);
 }
 
 function afterHook({ record, device, withParent, handler }: Attempt): void {

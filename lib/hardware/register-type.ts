@@ -2,7 +2,6 @@ import { checkTypeInfo } from '../type/registry/check-type-info';
 import { defineType } from '../type/registry/register';
 import type { TypeInfo } from '../type/core/type-info';
 // These give meaning to lists in a TypeInfo, such as `registers`, which is why this file is here.
-import '../object/create/declared-aliases';
 import './clocks/declared-clocks';
 import './lines/declared-gpios';
 import './registers/registers';

@@ -136,14 +136,14 @@ export class Walk {
     const isFirst = node.count++ === 0;
     for (const child of node.children) this.enter(child);
     if (!isFirst) return;
-    if (node.state.plan.extensions.length > 0) this.enterExtensions(node);
+    if (node.state.classState.extensions.length > 0) this.enterExtensions(node);
     this.run(node, node.phases.enter);
     node.holdPending = true;
   }
 
   private enterExtensions({ state, leaving }: ResetNode): void {
     if (leaving || state.finalized) return;
-    for (const extension of state.plan.extensions) {
+    for (const extension of state.classState.extensions) {
       try {
         extension.entering?.(state);
       } catch (error) {

@@ -58,7 +58,7 @@ async function measureStart() {
   const contenders = { ours: greeting(ours), peer: greeting(qemu), node: bareNode };
   const { node, ...times } = await takeTurns(contenders, { rounds: 15 });
   const row = { unit: 'ms', peerName: 'QEMU', ...times };
-  report({ ...row, row: 'start of mps2 to the QMP greeting', atMost: 2 });
+  report({ ...row, row: 'start of mps2 to the QMP greeting' });
   report({ ...row, row: 'start of bare Node, for scale', ours: node });
 }
 

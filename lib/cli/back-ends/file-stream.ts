@@ -1,7 +1,7 @@
 import { openSync, writeFileSync } from 'node:fs';
 import { Duplex } from 'node:stream';
 import { QomError, messageOf } from '../../base/error';
-import { warn } from '../output/report';
+import { printWarning } from '../output/report';
 
 /**
  * Opens a file as a back end. It gives no input, and writes at once so that an exit loses nothing.
@@ -24,7 +24,7 @@ export function openFileStream(path: string, append: boolean): Duplex {
         if (!hasFailed) writeFileSync(descriptor, chunk);
       } catch (error) {
         hasFailed = true;
-        warn(`${describe(error)}. The rest of its output is dropped.`);
+        printWarning(`${describe(error)}. The rest of its output is dropped.`);
       }
       done();
     },

@@ -3,7 +3,7 @@ import { ByteQueue } from '../../hardware/serial/byte-queue';
 import { Chardev } from '../../hardware/serial/chardev';
 import { registerBuiltIn } from '../../type/registry/register';
 import { explainError } from '../output/error-text';
-import { warn } from '../output/report';
+import { printWarning } from '../output/report';
 
 /**
  * The type `chardev-host`, which joins a serial port to a stream of the host, such as a socket.
@@ -24,7 +24,7 @@ export class HostChardev extends Chardev {
         syncTime();
         action();
       } catch (error) {
-        warn(`A serial port's device failed: ${explainError(error)}`);
+        printWarning(`A serial port's device failed: ${explainError(error)}`);
       }
     };
     const resume = (): void => callDevice(() => this.resumeOutput());

@@ -4,7 +4,7 @@ import { onTrace } from '../../object/system/trace';
 import { pathOf } from '../../object/tree/children';
 import { typeInfo } from '../../type/queries/describe';
 import { checkAmong, checkKeys, eachUse, readOptions, required } from '../options/values';
-import { warn } from '../output/report';
+import { printWarning } from '../output/report';
 import { printLines } from '../output/text';
 
 export const TRACE_EVENTS = ['reset', ...GUEST_LOG_CLASSES] as const;
@@ -16,7 +16,7 @@ export function tracedSystem(
   output: NodeJS.WritableStream,
 ): System {
   const system = new System();
-  onTrace(system, 'warning', ({ message }) => warn(message));
+  onTrace(system, 'warning', ({ message }) => printWarning(message));
   const print = (line: string): void => printLines([line], output);
   for (const name of new Set(eachUse('-trace', texts, eventsNamed).flat())) {
     if (name === 'reset') traceReset(system, print);
@@ -35,7 +35,7 @@ function eventsNamed(text: string): TraceEvent[] {
   const source = pattern.replace(/[^\w*]/g, '\\$&').replace(/\*+/g, '.*');
   const events = TRACE_EVENTS.filter((name) => new RegExp(`^${source}$`).test(name));
   if (events.length === 0) {
-    warn(`-trace ${text} matches nothing. The events are: ${TRACE_EVENTS.join(', ')}.`);
+    printWarning(`-trace ${text} matches nothing. The events are: ${TRACE_EVENTS.join(', ')}.`);
   }
   return events;
 }

@@ -4,7 +4,7 @@ import { QomError } from '../../base/error';
 import { parseValue, resolveKind } from '../../type/kinds/kind';
 import { didYouMean } from '../../base/suggest';
 import { headline } from '../output/error-text';
-import { warn } from '../output/report';
+import { printWarning } from '../output/report';
 
 /** The `key=value` pairs of one option. */
 export type Values = Readonly<Record<string, string>>;
@@ -38,7 +38,7 @@ export function eachUse<T>(
 /** Reads `first,key=value,...` and prints its warnings. QEMU: `qemu_opts_parse`. */
 export function readOptions(text: string, impliedKey?: string): ParsedOptions {
   const parsed = parseOptions(text, impliedKey);
-  parsed.warnings.forEach(warn);
+  parsed.warnings.forEach(printWarning);
   return parsed;
 }
 

@@ -30,6 +30,6 @@ export function inform(message: string): void {
 }
 
 /** Prints a warning on standard error. QEMU: `warn_report`. */
-export function warn(message: string): void {
+export function printWarning(message: string): void {
   inform(`warning: ${message}`);
 }

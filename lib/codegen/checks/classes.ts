@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import type { Type } from '../../type/core/type';
-import { hasModifier, nameOf, type Expressions } from './expressions';
+import { hasModifier, writtenName, type Expressions } from './expressions';
 import { BUILT_IN_TYPES, DECORATOR_ROLES, isInLibrary, type Role } from './library';
 import { mayWrapOurs } from './wrappers';
 
@@ -64,7 +64,7 @@ export class Classes {
     if (this.known.has(node)) return this.known.get(node);
     // A class that extends itself, which the compiler reports, ends its lineage here.
     this.known.set(node, undefined);
-    const name = nameOf(node) ?? '(anonymous class)';
+    const name = writtenName(node) ?? '(anonymous class)';
     const read: SourceClass = {
       ...this.decoratorsOf(node),
       node,
@@ -131,7 +131,7 @@ export class Classes {
   }
 
   private readMember(node: ts.ClassElement): Member[] {
-    const name = nameOf(node);
+    const name = writtenName(node);
     if (name === undefined || hasModifier(node, ts.ModifierFlags.Static)) return [];
     return [{ ...this.decoratorsOf(node), node, name }];
   }

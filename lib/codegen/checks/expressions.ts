@@ -13,7 +13,7 @@ export function hasModifier(node: ts.Declaration, flag: ts.ModifierFlags): boole
   return (ts.getCombinedModifierFlags(node) & flag) !== 0;
 }
 
-export function nameOf({ name }: ts.NamedDeclaration): string | undefined {
+export function writtenName({ name }: ts.NamedDeclaration): string | undefined {
   return name && (ts.isMemberName(name) || ts.isStringLiteral(name)) ? name.text : undefined;
 }
 
@@ -52,7 +52,7 @@ export class Expressions {
   libraryFunction(expression: ts.Expression): string | undefined {
     const declaration = this.declarationOf(expression);
     const isOurs = declaration && ts.isFunctionDeclaration(declaration) && isInLibrary(declaration);
-    return isOurs ? nameOf(declaration) : undefined;
+    return isOurs ? writtenName(declaration) : undefined;
   }
 
   /** The function or class that an expression stands for. */
@@ -78,8 +78,8 @@ export class Expressions {
     const literal = this.resolve(options);
     if (!ts.isObjectLiteralExpression(literal)) return UNKNOWN;
     for (const entry of literal.properties.toReversed()) {
-      if (ts.isSpreadAssignment(entry) || nameOf(entry) === undefined) return UNKNOWN;
-      if (nameOf(entry) !== key) continue;
+      if (ts.isSpreadAssignment(entry) || writtenName(entry) === undefined) return UNKNOWN;
+      if (writtenName(entry) !== key) continue;
       if (ts.isPropertyAssignment(entry)) return entry.initializer;
       return ts.isShorthandPropertyAssignment(entry) ? entry.name : UNKNOWN;
     }

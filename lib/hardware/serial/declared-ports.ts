@@ -98,7 +98,7 @@ function claimPort(owner: ObjectState, { member, name = DEFAULT_NAME }: SerialIn
   binding.owner = owner;
   binding.name = name;
   // This lets create() take the id under the field's name, which is the name that types know.
-  owner.plan.namesByMember.set(member, name);
+  owner.classState.namesByMember.set(member, name);
 }
 
 function bindingOf(object: object, member: string): PortBinding {

@@ -70,8 +70,8 @@ export function describeObjects(states: readonly ObjectState[], ids: ObjectIds):
 }
 
 /** Lists an object's properties, except its children and `type`, which the page shows elsewhere. */
-export function propertiesOf({ plan, extras }: ObjectState): Property[] {
-  return [...plan.properties.values(), ...(extras?.properties?.values() ?? [])].filter(
+export function propertiesOf({ classState, extras }: ObjectState): Property[] {
+  return [...classState.properties.values(), ...(extras?.properties?.values() ?? [])].filter(
     ({ name }) => name !== 'type',
   );
 }

@@ -9,7 +9,7 @@ import { Assignment } from '../../object/create/props';
 import { requirePath } from '../../object/paths/find-path';
 import {
   defaultOf,
-  withSpecimen,
+  withScratchObject,
   type InspectedProperty,
 } from '../../object/create/scratch-object';
 import { resolveFrom } from '../../object/system/resolve-path';
@@ -113,7 +113,7 @@ export function listDeviceProperties(type: string): InspectedProperty[] {
   if (typeInfo(type).abstract) {
     throw new QomError('abstract-type', `Device type '${type}' is abstract. Name a subtype.`);
   }
-  return withSpecimen(type, (scratch) =>
+  return withScratchObject(type, (scratch) =>
     listProperties(scratch.object)
       .filter(({ name }) => !COMMON_TO_DEVICES.includes(name))
       .map((described) => {

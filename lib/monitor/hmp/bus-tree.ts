@@ -48,7 +48,7 @@ function formatDevice(device: Device): string[] {
       ({ direction, name, clock }) =>
         `clock-${direction} "${name}" freq_hz=${scaled(clock.hz, 1000, FREQUENCY_UNITS)}`,
     ),
-    ...[...state.plan.properties.values()]
+    ...[...state.classState.properties.values()]
       // As in QEMU, list only settings. A getter reports state, and may have side effects.
       .filter(({ name, kind, isComputed }) => kind && (!isComputed || chardevs.includes(name)))
       .map((property) => `${property.name} = ${formatValue(state, property)}`),

@@ -29,7 +29,8 @@ class ChildProperty implements Property {
     this.name = child.name;
     this.typeName = `child<${child.type.name}>`;
     const declared = child.name.replace(/\[\d+\]$/, '');
-    this.description = owner.plan.children.find(({ name }) => name === declared)?.info.description;
+    this.description = owner.classState.children.find(({ name }) => name === declared)?.info
+      .description;
   }
 
   get(): unknown {
@@ -55,7 +56,7 @@ class ChildProperty implements Property {
 
 /** QEMU: `object_property_find`. */
 export function findProperty(owner: ObjectState, name: string): Property | undefined {
-  return owner.plan.properties.get(name) ?? findOwnProperty(owner, name);
+  return owner.classState.properties.get(name) ?? findOwnProperty(owner, name);
 }
 
 function findOwnProperty(owner: ObjectState, name: string): Property | undefined {
@@ -67,7 +68,7 @@ function findOwnProperty(owner: ObjectState, name: string): Property | undefined
 
 export function hasProperty(owner: ObjectState, name: string): boolean {
   return (
-    owner.plan.properties.has(name) ||
+    owner.classState.properties.has(name) ||
     owner.children?.has(name) === true ||
     owner.extras?.properties?.has(name) === true
   );
@@ -76,7 +77,7 @@ export function hasProperty(owner: ObjectState, name: string): boolean {
 /** Lists the class's properties, inherited ones first, then added ones, then the children. */
 export function propertyNames(owner: ObjectState): string[] {
   return [
-    ...owner.plan.properties.keys(),
+    ...owner.classState.properties.keys(),
     ...(owner.extras?.properties?.keys() ?? []),
     ...(owner.children?.keys() ?? []),
   ];

@@ -67,7 +67,9 @@ export abstract class QomObject {
 
   /** @internal The constructor generated for a type without a class calls this. */
   [INITIALISE](type: Type): void {
-    const { initialisers } = type.plan as { initialisers: ((state: InstanceRecord) => void)[] };
+    const { initialisers } = type.classState as {
+      initialisers: ((state: InstanceRecord) => void)[];
+    };
     for (const initialise of initialisers) initialise(this[STATE]);
   }
 }

@@ -109,7 +109,7 @@ export class ObjectState implements InstanceRecord {
   /** The constructor of `QomObject` sets this. */
   object!: QomObject;
   readonly type: Type;
-  readonly plan: ClassState;
+  readonly classState: ClassState;
   system: SystemState;
   life: 'constructing' | 'alive' | 'finalizing' | 'finalized' = 'constructing';
   readonly createdAt = nextSerial();
@@ -131,9 +131,9 @@ export class ObjectState implements InstanceRecord {
   reset: Attachment | undefined = undefined;
   device: Attachment | undefined = undefined;
 
-  constructor(plan: ClassState, system: SystemState) {
-    this.type = plan.type;
-    this.plan = plan;
+  constructor(classState: ClassState, system: SystemState) {
+    this.type = classState.type;
+    this.classState = classState;
     this.system = system;
   }
 

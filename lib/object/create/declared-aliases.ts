@@ -13,8 +13,8 @@ export function forwardDeclared(
   owner: ObjectState,
   { name, member, info }: AliasDeclaration,
 ): void {
-  const { object, plan } = owner;
-  const child = owner.children?.get(plan.namesByMember.get(info.alias) ?? info.alias);
+  const { object, classState } = owner;
+  const child = owner.children?.get(classState.namesByMember.get(info.alias) ?? info.alias);
   if (!child) {
     const hint = didYouMean(info.alias, owner.children?.keys() ?? []) || ' Declare it with @child.';
     throw new QomError(
@@ -24,7 +24,7 @@ export function forwardDeclared(
   }
   const wanted = info.property ?? name;
   const { description } = info;
-  addAlias(object, name, child.object, child.plan.namesByMember.get(wanted) ?? wanted, {
+  addAlias(object, name, child.object, child.classState.namesByMember.get(wanted) ?? wanted, {
     description,
   });
   const get = (): unknown => requireProperty(stateOf(object), name).get(owner);

@@ -66,7 +66,7 @@ export function applyProps(owner: ObjectState, props: object): void {
     }
     const property =
       findProperty(owner, key) ??
-      findProperty(owner, owner.plan.namesByMember.get(key) ?? kebabCase(key)) ??
+      findProperty(owner, owner.classState.namesByMember.get(key) ?? kebabCase(key)) ??
       requireProperty(owner, key);
     if (value !== undefined) property.set(owner, value);
   }

@@ -24,7 +24,7 @@ export interface InspectedType extends TypeDescription {
 }
 
 /** Calls `look` with a new object in a system of its own, and finalizes the object afterwards. */
-export function withSpecimen<Result>(
+export function withScratchObject<Result>(
   type: TypeRef,
   look: (state: ObjectState) => Result,
   { allowAbstract = false } = {},
@@ -43,7 +43,7 @@ export function withSpecimen<Result>(
 export function inspectType(type: TypeRef): InspectedType {
   const declared = typeInfo(type);
   if (declared.abstract) return declared;
-  const properties = withSpecimen(type, (state) =>
+  const properties = withScratchObject(type, (state) =>
     listProperties(state.object).map((described) => ({
       ...described,
       ...defaultOf(state, described),
@@ -61,7 +61,7 @@ export function defaultOf(
   const [owner, source] =
     property instanceof AliasProperty ? property.original(state) : [state, property];
   // A getter reports the state of a device that has not been set up, which is no default.
-  const declared = owner.plan.properties.get(source.name);
+  const declared = owner.classState.properties.get(source.name);
   if (!declared || declared.isComputed) return {};
   const value = property.get(state);
   const isUnset = value === undefined || (value === '' && property.typeName === 'str');

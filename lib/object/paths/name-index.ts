@@ -46,7 +46,7 @@ function update(
 function updateTree(index: Index, top: ObjectState, edit: Edit): void {
   walkTree(top, (owner) => {
     for (const name of owner.children?.keys() ?? []) edit(index, name, owner);
-    for (const properties of [owner.plan.properties, owner.extras?.properties]) {
+    for (const properties of [owner.classState.properties, owner.extras?.properties]) {
       for (const { name, resolve } of properties?.values() ?? [])
         if (resolve) edit(index, name, owner);
     }

@@ -170,7 +170,7 @@ export function addAlias(
 export function deleteProperty(object: object, name: string): void {
   const owner = stateOf(object);
   const property = requireProperty(owner, name);
-  if (owner.plan.properties.has(name)) {
+  if (owner.classState.properties.has(name)) {
     throw new QomError(
       'class-property',
       `${propertyLabel(owner, name)} belongs to its class. Only one added to an object can be deleted.`,

@@ -134,11 +134,11 @@ export class PreparedClass implements ClassState {
 
 /** Gives the `PreparedClass` of an initialised type, preparing its ancestors' first. */
 export function prepareClass(type: Type): PreparedClass {
-  if (!type.plan) {
+  if (!type.classState) {
     for (const each of type.lineage)
-      each.plan ??= new PreparedClass(each, each.parent?.plan as PreparedClass);
+      each.classState ??= new PreparedClass(each, each.parent?.classState as PreparedClass);
   }
-  return type.plan as PreparedClass;
+  return type.classState as PreparedClass;
 }
 
 function hides(type: Type, member: string, { name }: StoredProperty): QomError {

@@ -178,8 +178,8 @@ export function stopActivities({ extras }: ObjectState, failures: Failures): voi
  */
 export function finalize(state: ObjectState, runsHook: boolean): void {
   if (state.life === 'finalizing' || state.life === 'finalized') return;
-  const { device, reset, extras, children, plan } = state;
-  if (device || reset || extras || children || plan.hasFinalize) dismantle(state, runsHook);
+  const { device, reset, extras, children, classState } = state;
+  if (device || reset || extras || children || classState.hasFinalize) dismantle(state, runsHook);
   else state.life = 'finalized';
 }
 
@@ -191,7 +191,7 @@ function dismantle(state: ObjectState, runsHook: boolean): void {
   if (state.reset) failures.attempt(() => state.reset?.finalizing?.());
   if (state.extras || state.children) releaseProperties(state, failures);
   try {
-    if (runsHook && state.plan.hasFinalize) state.object['finalize']();
+    if (runsHook && state.classState.hasFinalize) state.object['finalize']();
   } catch (error) {
     failures.add(error);
   }

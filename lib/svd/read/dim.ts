@@ -1,5 +1,5 @@
 import type { Named } from './chip';
-import { nameOf, textOf, withoutPlaceholder, type Element } from '../xml/element';
+import { elementName, textOf, withoutPlaceholder, type Element } from '../xml/element';
 import { LIMITS, type Report } from '../xml/report';
 import { numberOf } from '../xml/numbers';
 
@@ -13,7 +13,7 @@ export interface Dim {
 }
 
 export function readDim(element: Element, report: Report): Dim | undefined {
-  const name = nameOf(element);
+  const name = elementName(element);
   const hasPlaceholder = name.includes('%s');
   // An element that derives from an array, but has no `%s` and no `dim` itself, is a single item.
   if (!hasPlaceholder && !element.settings.has('dim')) return undefined;
@@ -44,9 +44,9 @@ export function readDim(element: Element, report: Report): Dim | undefined {
 }
 
 /** Gives the name, description and line of the list's item `index`, or of the whole element. */
-export function labelOf(element: Element, index?: string): Named {
+export function dimLabel(element: Element, index?: string): Named {
   const { line } = element;
-  const name = nameOf(element);
+  const name = elementName(element);
   const description = (textOf(element, 'description') ?? '').replaceAll('%s', () => index ?? 'n');
   if (index === undefined) return { name: withoutPlaceholder(name), description, line };
   const own = name.includes('%s') ? name.replace(/\[%s\]|%s/g, () => index) : name + index;

@@ -1,9 +1,9 @@
 import { lowBits } from '../../hardware/registers/bits/access-words';
 import type { Field, NamedValue } from './chip';
-import { childrenOf, nameOf, type Element } from '../xml/element';
+import { childElements, elementName, type Element } from '../xml/element';
 import type { Report } from '../xml/report';
 import { accessWords, readAccess, type AccessSettings } from './access';
-import { labelOf, readDim } from './dim';
+import { dimLabel, readDim } from './dim';
 import { bigintOf, numberOf, parseNumber } from '../xml/numbers';
 import { distinct, hasName, isReserved, type Sourced } from './siblings';
 
@@ -16,7 +16,7 @@ export function readFields(
   report: Report,
 ): Sourced<Field>[] {
   const entries: Sourced<Field>[] = [];
-  for (const element of childrenOf(register)) {
+  for (const element of childElements(register)) {
     if (element.tag !== 'field' || !hasName(element, report)) continue;
     const range = rangeOf(element, report);
     if (!range) {
@@ -34,7 +34,7 @@ export function readFields(
     indexes.forEach((index, i) => {
       const lsb = range.lsb + i * (dim?.increment || width);
       // A chip has many thousands of fields and values, and a spread here is slower.
-      const { name, description, line } = labelOf(element, index);
+      const { name, description, line } = dimLabel(element, index);
       const item = { name, description, line, lsb, msb: lsb + width - 1, access, values };
       entries.push({ item, element });
     });
@@ -116,16 +116,17 @@ function rangeOf(field: Element, report: Report): Range | undefined {
 /** Reads a field's named values. Separate lists for reading and for writing are merged. */
 function readValues(field: Element, width: number, report: Report): NamedValue[] {
   const entries: Sourced<NamedValue>[] = [];
-  for (const enumeration of childrenOf(field)) {
+  for (const enumeration of childElements(field)) {
     if (enumeration.tag !== 'enumeratedValues') continue;
-    const elements = childrenOf(enumeration);
+    const elements = childElements(enumeration);
     report.addDefinitions(field, elements.length);
     for (const element of elements) {
       // One with `isDefault` has no value: it stands for all the others.
       const value = bigintOf(element, 'value', report);
-      if (value === undefined || !nameOf(element) || isReserved(nameOf(element))) continue;
+      if (value === undefined || !elementName(element) || isReserved(elementName(element)))
+        continue;
       if (value >> BigInt(width) === 0n) {
-        const { name, description, line } = labelOf(element);
+        const { name, description, line } = dimLabel(element);
         entries.push({ item: { name, description, line, value }, element });
       } else {
         report.warn(field, 'svd-width', 'names values that it cannot hold. They are left out.');

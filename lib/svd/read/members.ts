@@ -1,9 +1,9 @@
 import { MAX_OFFSET } from '../../hardware/registers/layout/register-info';
 import type { Chip, Cluster, Member, AtOffset, Register } from './chip';
-import { childrenOf, sourceOf, textOf, type Element } from '../xml/element';
+import { childElements, sourceOf, textOf, type Element } from '../xml/element';
 import { LIMITS, type Report } from '../xml/report';
 import { accessWords, readAccess, type AccessSettings } from './access';
-import { labelOf, readDim, type Dim } from './dim';
+import { dimLabel, readDim, type Dim } from './dim';
 import { fitFields, readFields, sliceField, withFieldResets } from './fields';
 import { bigintOf, numberOf } from '../xml/numbers';
 import { distinct, hasName, layoutKey, type Sourced } from './siblings';
@@ -42,7 +42,7 @@ export function enter(element: Element, outer: Context): Context {
 
 /** Reads the registers and clusters of a peripheral or cluster, given the context inside it. */
 export function readMembers(container: Element, context: Context): Member[] {
-  const entries = childrenOf(container)
+  const entries = childElements(container)
     .filter(({ tag }) => tag === 'register' || tag === 'cluster')
     .flatMap((element) => readMember(element, context).map((item) => ({ item, element })));
   const kept = container.base ? withoutDisplaced(entries, container) : entries;
@@ -106,16 +106,16 @@ function readMember(element: Element, outer: Context): Member[] {
     report.warn(element, 'svd-number', 'lies over 4 GiB from its base. It is left out.');
     return [];
   }
-  if (!dim) return [{ ...labelOf(element), offset, ...body }];
+  if (!dim) return [{ ...dimLabel(element), offset, ...body }];
   if (dim.isArray && stride >= size - startOf(body))
-    return [{ ...labelOf(element), offset, count, stride, ...body }];
+    return [{ ...dimLabel(element), offset, count, stride, ...body }];
   // The rest become lists. Interleaved clusters and an increment of 0 are valid, so get no warning.
   if (body.kind === 'register' && stride > 0 && stride < size) {
     report.warn(element, 'svd-dim', 'is wider than its dimIncrement. Its items overlap.');
   }
   report.addDefinitions(element, (report.definitions - before) * (count - 1));
   return dim.indexes.map((index, i) => ({
-    ...labelOf(element, index),
+    ...dimLabel(element, index),
     offset: offset + i * stride,
     ...body,
   }));
@@ -141,7 +141,7 @@ function readCluster(element: Element, context: Context): Body {
     return known.body;
   }
   const before = report.definitions;
-  const typeName = textOf(element, 'headerStructName') ?? labelOf(element).name;
+  const typeName = textOf(element, 'headerStructName') ?? dimLabel(element).name;
   const body = { kind: 'cluster', members: readMembers(element, context), typeName } as const;
   clusters.set(key, { body, definitions: report.definitions - before });
   return body;
@@ -173,7 +173,7 @@ function readRegister(element: Element, dim: Dim | undefined, context: Context):
   } as const;
   if (bits <= 64) return register;
   report.warn(element, 'svd-width', 'has over 64 bits. It becomes a cluster of 32-bit words.');
-  return splitRegister({ ...labelOf(element), offset: 0, ...register }, context);
+  return splitRegister({ ...dimLabel(element), offset: 0, ...register }, context);
 }
 
 /** Turns a register of over 64 bits into a cluster of words. `WORD0` is the least significant. */

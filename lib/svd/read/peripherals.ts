@@ -3,7 +3,7 @@ import { MAX_OFFSET } from '../../hardware/registers/layout/register-info';
 import type { Interrupt, Member, Peripheral, PeripheralType } from './chip';
 import { textOf, type Element } from '../xml/element';
 import { LIMITS, type Report } from '../xml/report';
-import { labelOf, readDim } from './dim';
+import { dimLabel, readDim } from './dim';
 import { countRegisters, enter, extentOf, readMembers, type Context } from './members';
 import { numberOf } from '../xml/numbers';
 import { distinct, hasName, layoutKey, type Sourced } from './siblings';
@@ -71,7 +71,7 @@ function readPeripheral(element: Element, members: readonly Member[], report: Re
   const interrupts = readInterrupts(element, report);
   const alternate = element.settings.get('alternatePeripheral');
   return indexes.map((index, i) => ({
-    ...labelOf(element, index),
+    ...dimLabel(element, index),
     base: base + i * stride,
     size,
     interrupts,
@@ -100,7 +100,7 @@ function readInterrupts(peripheral: Element, report: Report): Interrupt[] {
     // Negative numbers are the processor's own exceptions.
     if (/^-\d+$/.test(textOf(element, 'value') ?? '')) return [];
     const value = numberOf(element, 'value', report) ?? Infinity;
-    if (value <= MAX_INTERRUPT) return [{ item: { ...labelOf(element), value }, element }];
+    if (value <= MAX_INTERRUPT) return [{ item: { ...dimLabel(element), value }, element }];
     const complaint = `has no value from 0 to ${MAX_INTERRUPT}. It is left out.`;
     report.warn(element, 'svd-incomplete', complaint);
     return [];

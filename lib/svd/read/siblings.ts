@@ -1,5 +1,5 @@
 import type { Named } from './chip';
-import { nameOf, textOf, type Element } from '../xml/element';
+import { elementName, textOf, type Element } from '../xml/element';
 import type { Report } from '../xml/report';
 
 /** Something that was read, with the element that it came from. */
@@ -14,7 +14,7 @@ export function isReserved(name: string): boolean {
 }
 
 export function hasName(element: Element, report: Report): boolean {
-  if (nameOf(element)) return true;
+  if (elementName(element)) return true;
   report.warn(element, 'svd-incomplete', 'has no name. It is left out.');
   return false;
 }

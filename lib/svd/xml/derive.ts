@@ -1,5 +1,5 @@
 import { groupBy } from '../../base/group-by';
-import { childrenOf, lineageOf, withoutPlaceholder, type Element } from './element';
+import { childElements, lineageOf, withoutPlaceholder, type Element } from './element';
 import { LIMITS, type Report } from './report';
 
 /**
@@ -89,7 +89,7 @@ class Resolver {
     this.resolve(container);
     let index = this.childIndexes.get(container);
     if (!index) {
-      const inherited = container.base ? childrenOf(container.base) : [];
+      const inherited = container.base ? childElements(container.base) : [];
       this.childIndexes.set(container, (index = indexOf([...container.children, ...inherited])));
     }
     return index.get(name)?.map(({ element }) => element) ?? [];

@@ -24,7 +24,7 @@ export function textOf(element: Element, setting: string): string | undefined {
   return sourceOf(element, setting)?.settings.get(setting);
 }
 
-export function nameOf(element: Element): string {
+export function elementName(element: Element): string {
   return textOf(element, 'name') ?? '';
 }
 
@@ -34,13 +34,13 @@ export function withoutPlaceholder(name: string): string {
 }
 
 /** Lists an element's inherited children, then its own, which replace any of the same name. */
-export function childrenOf(element: Element): readonly Element[] {
+export function childElements(element: Element): readonly Element[] {
   const { base, children } = element;
   if (!base) return children;
-  if (children.length === 0) return childrenOf(base);
+  if (children.length === 0) return childElements(base);
   const keyOf = (child: Element): string => `${child.tag} ${child.settings.get('name') ?? ''}`;
   const own = new Set(children.map(keyOf));
-  return [...childrenOf(base).filter((child) => !own.has(keyOf(child))), ...children];
+  return [...childElements(base).filter((child) => !own.has(keyOf(child))), ...children];
 }
 
 /** Lists the element, its parent, and so on up to the device. */
@@ -49,7 +49,7 @@ export function lineageOf(element: Element): Element[] {
 }
 
 /** Names an element for a message, as in `UART0.CTRL.EN`. The device's path is empty. */
-export function pathOf(element: Element): string {
+export function elementPath(element: Element): string {
   const names = lineageOf(element).map(({ settings }) => settings.get('name'));
   return names.slice(0, -1).filter(Boolean).reverse().join('.');
 }

@@ -2,7 +2,7 @@ import { groupBy } from '../../base/group-by';
 import { comparePositions, formatLocation, type Position } from '../../loader/source/location';
 import { QomError } from '../../base/error';
 import type { Problem } from '../../codegen/project/problem';
-import { pathOf, type Element } from './element';
+import { elementPath, type Element } from './element';
 
 /** These are far above any real chip, and low enough that a file past one is refused quickly. */
 export const LIMITS = {
@@ -59,7 +59,7 @@ export class Report {
   }
 
   cycle(path: readonly Element[]): QomError {
-    const names = path.map(pathOf).join(' -> ');
+    const names = path.map(elementPath).join(' -> ');
     const message = `derivedFrom goes in a cycle: ${names}. Define one of them in full.`;
     return this.refusal('invalid-svd', path[0], message);
   }
@@ -96,7 +96,7 @@ export class Report {
 }
 
 function subjectOf(element: Element): string {
-  const path = pathOf(element).slice(0, LIMITS.nameLength);
+  const path = elementPath(element).slice(0, LIMITS.nameLength);
   if (!path) return `The ${element.tag}`;
   return element.settings.has('name')
     ? `The ${element.tag} ${path}`

@@ -28,7 +28,7 @@ interface DeclaringType {
 
 const FLAGS = ['readonly', 'required', 'mutable', 'accessor', 'strong', 'realize'];
 
-export function propertyLabel(info: PropertyInfo, typeName: string): string {
+export function declarationLabel(info: PropertyInfo, typeName: string): string {
   return `Property ${show(info.name ?? info.member)} of type '${typeName}'`;
 }
 
@@ -38,7 +38,7 @@ export function hasCallbacks(info: PropertyInfo): boolean {
 
 /** Checks one entry of a type's `properties`, and works out its QOM name, member and role. */
 export function declareProperty(info: PropertyInfo, typeName: string): Declaration {
-  const label = propertyLabel(info, typeName);
+  const label = declarationLabel(info, typeName);
   checkOptionTypes(info, 'string', ['member', 'description', 'alias', 'property'], label);
   checkOptionTypes(info, 'function', ['get', 'set', 'check'], label);
   checkOptionTypes(info, 'boolean', FLAGS, label);

@@ -67,7 +67,7 @@ export class Type {
   /** The type's hooks by method name, inherited ones first. */
   hooks: ReadonlyMap<string, Hook> = NO_HOOKS;
   /** Where the object layer caches what it has worked out about building objects of this type. */
-  plan: object | undefined = undefined;
+  classState: object | undefined = undefined;
 
   constructor(info: TypeInfo, declarations: Declaration[]) {
     this.name = info.name;

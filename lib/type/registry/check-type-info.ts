@@ -2,7 +2,7 @@
 // right shape, and so skip these checks.
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { overrideOf } from '../hooks/chaining';
-import { checkTarget, hasCallbacks, propertyLabel } from '../core/declarations';
+import { checkTarget, hasCallbacks, declarationLabel } from '../core/declarations';
 import { QomError } from '../../base/error';
 import { CALLBACK_HOOKS, RESET_PHASES } from '../hooks/install';
 import { checkTypeName } from '../../base/names';
@@ -70,7 +70,7 @@ export function checkPlainProperty(info: PropertyInfo, typeName: string): void {
       `A property of type '${typeName}' must be an object such as { name, kind }, not ${show(info)}.`,
     );
   }
-  const label = propertyLabel(info, typeName);
+  const label = declarationLabel(info, typeName);
   if (hasCallbacks(info) && info.member !== undefined) {
     throw new QomError('invalid-argument', `${label} has both a member and get or set. Keep one.`);
   }

@@ -144,7 +144,7 @@ function runClassHooks(type: Type): void {
     throw error;
   } finally {
     // If a class hook created an object, the cache describes the class before it was complete.
-    type.plan = undefined;
+    type.classState = undefined;
   }
 }
 

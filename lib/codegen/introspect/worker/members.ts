@@ -1,7 +1,7 @@
 // Describes a type's properties and hooks for the manifest.
 import { AliasProperty } from '../../../object/properties/alias';
 import { listProperties } from '../../../object/properties/by-name';
-import { defaultOf, withSpecimen } from '../../../object/create/scratch-object';
+import { defaultOf, withScratchObject } from '../../../object/create/scratch-object';
 import { requireProperty } from '../../../object/core/find-property';
 import type { ObjectState } from '../../../object/core/state';
 import type { Declaration } from '../../../type/core/declarations';
@@ -32,7 +32,7 @@ export function observeType(type: Type): Observations {
     ...observeHardware(state),
   });
   try {
-    return withSpecimen(type.name, observe, { allowAbstract: true });
+    return withScratchObject(type.name, observe, { allowAbstract: true });
   } catch (error) {
     // An abstract class may rely on what only its subclasses have.
     if (type.isAbstract) return { properties: typeInfo(type.name).properties };

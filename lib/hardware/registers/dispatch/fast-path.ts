@@ -1,6 +1,6 @@
 import { lowBits, type AccessRules } from '../bits/access-words';
 import { WHOLE } from '../bits/bit-fields';
-import { linkHooks, type RunHooks, type Target } from './run-hooks';
+import { resolveRegisterHooks, type RunHooks, type Target } from './run-hooks';
 import { lowWord } from '../bits/numbers';
 import { ownCode, sharedCode, type Maker } from './own-code';
 import type { Bank } from '../layout/register-member';
@@ -115,7 +115,7 @@ export class FastPaths {
     while (table.length < offset && offset < DENSE_BYTES) table.push(undefined);
     const [make, hooks] = on === 'reads' ? [makeRead, reg.onRead] : [makeWrite, reg.onWrite];
     table[offset] = new FastPath(size, (maker, banks) =>
-      maker(make, constantsOf(reg, rules), linkHooks(hooks, banks, maker)),
+      maker(make, constantsOf(reg, rules), resolveRegisterHooks(hooks, banks, maker)),
     );
   }
 }

@@ -9,7 +9,7 @@ import { hex } from '../../common/integers';
 import { describeAccess } from '../../memory/region/address';
 import { lowBits } from '../bits/access-words';
 import { maskOf } from '../bits/bit-fields';
-import { linkHooks, type Target } from './run-hooks';
+import { resolveRegisterHooks, type Target } from './run-hooks';
 import type { Layout } from '../layout/layout';
 import { unsigned } from '../bits/numbers';
 import { sharedCode } from './own-code';
@@ -163,7 +163,7 @@ export class RegisterFile implements Target {
       logUnimplemented(this.device, `Read of ${reg.name}, which is not implemented.`, reg.name);
     }
     const stored = reg.native(value & rules.readable);
-    const runHooks = linkHooks(reg.onRead, this.banks, sharedCode);
+    const runHooks = resolveRegisterHooks(reg.onRead, this.banks, sharedCode);
     return unsigned(runHooks?.(this, stored) ?? stored, reg.member.bits);
   }
 
@@ -182,7 +182,11 @@ export class RegisterFile implements Target {
     reg.store(bank, reg.native(next));
     this.logUnimplementedWrite(reg, value & lanes, (next ^ previous) & rules.unimplemented);
     const whole = ((value & open) | (rules.neutral(previous) & ~open)) & rules.defined;
-    linkHooks(reg.onWrite, this.banks, sharedCode)?.(this, reg.native(whole), reg.native(previous));
+    resolveRegisterHooks(reg.onWrite, this.banks, sharedCode)?.(
+      this,
+      reg.native(whole),
+      reg.native(previous),
+    );
   }
 
   private logRefusal(verb: 'Read' | 'Write', offset: number, size: number, reg?: Register): void {

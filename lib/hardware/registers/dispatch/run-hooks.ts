@@ -20,7 +20,7 @@ export type RunHooks = (target: Target, value: Value, previous?: Value) => Value
 const TOOLS = { running, refusePromise };
 
 /** Chains hooks into one function that serves a whole type. `banks` may be any one device's. */
-export function linkHooks(
+export function resolveRegisterHooks(
   hooks: readonly RegisterHook[],
   banks: readonly Bank[],
   maker: Maker,
