@@ -66,7 +66,7 @@ describe.each([
     compiler = jest.spyOn(globalThis, 'Function').mockImplementation(compile);
   });
 
-  it('compiles each route and hook once, and stops asking if refused', () => {
+  it('compiles each fast path and hook once, and stops asking if refused', () => {
     board();
     expect(compiler).toHaveBeenCalledTimes(attempts);
   });
