@@ -1,5 +1,5 @@
-import '../lib/hardware/lines/declared-gpios';
 import { checkOptions } from '../lib/base/arguments';
+import '../lib/hardware/lines/declared-gpios';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { MethodDecorator } from './signatures';
 

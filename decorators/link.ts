@@ -2,8 +2,7 @@ import { checkOptions } from '../lib/base/arguments';
 import { checkTarget } from '../lib/type/core/declarations';
 import { BRAND } from '../lib/type/core/type';
 import type { LazyTypeRef, LinkOptions, QomClass } from '../lib/type/core/type-info';
-import { memberDecorator, missingType, refuseBareUse } from './dialects';
-import type { Member } from './dialects';
+import { memberDecorator, missingType, refuseBareUse, type Member } from './dialects';
 import { ACCESS_OPTIONS } from './property';
 import type { ValueDecorator } from './signatures';
 

@@ -1,6 +1,6 @@
+import { checkOptions } from '../lib/base/arguments';
 import type { Clock } from '../lib/hardware/clocks/clock';
 import '../lib/hardware/clocks/declared-clocks';
-import { checkOptions } from '../lib/base/arguments';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { MethodDecorator } from './signatures';
 

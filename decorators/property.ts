@@ -1,6 +1,6 @@
 import { checkOptions } from '../lib/base/arguments';
-import type { Kind, ValueOf } from '../lib/type/kinds/kind';
 import type { PropertyOptions } from '../lib/type/core/type-info';
+import type { Kind, ValueOf } from '../lib/type/kinds/kind';
 import { memberDecorator, missingType, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';
 

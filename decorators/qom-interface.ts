@@ -1,7 +1,7 @@
 import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
-import { defineType } from '../lib/type/registry/register';
 import { inheritedTypeOf } from '../lib/type/core/type';
+import { defineType } from '../lib/type/registry/register';
 import { classDecorator, refuseBareUse } from './dialects';
 import type { TypeDecorator } from './qom-type';
 

@@ -1,10 +1,10 @@
-import { QomObject } from '../lib/object/core/qom-object';
 import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
+import { QomObject } from '../lib/object/core/qom-object';
 import { refuseUnusable } from '../lib/type/core/instance';
-import { defineType, TYPE_OPTIONS } from '../lib/type/registry/register';
 import { ownTypeOf } from '../lib/type/core/type';
 import type { QomClass, TypeOptions, TypeRef } from '../lib/type/core/type-info';
+import { defineType, TYPE_OPTIONS } from '../lib/type/registry/register';
 import { classDecorator, hasDecoratedMembers, refuseBareUse } from './dialects';
 
 /** The members that a list of interfaces makes compulsory. */

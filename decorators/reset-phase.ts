@@ -1,7 +1,7 @@
-import type { ResetType } from '../lib/reset/resettable';
 import { checkChoice, checkOptions } from '../lib/base/arguments';
-import { RESET_PHASES } from '../lib/type/hooks/install';
+import type { ResetType } from '../lib/reset/resettable';
 import type { HookOptions, ResetPhase } from '../lib/type/core/type-info';
+import { RESET_PHASES } from '../lib/type/hooks/install';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { MethodDecorator } from './signatures';
 

@@ -2,11 +2,11 @@ import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import type * as generateCommand from './commands/generate';
 import type * as inspectCommand from './commands/inspect';
-import { QemuCommand } from './options/qemu-command';
 import type * as runCommand from './commands/run';
 import type * as svdCommand from './commands/svd';
-import { escapeLines } from './output/text';
 import type * as typesCommand from './commands/types';
+import { QemuCommand } from './options/qemu-command';
+import { escapeLines } from './output/text';
 
 const requireOwn = createRequire(__filename);
 

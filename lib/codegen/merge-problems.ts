@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { positionAt } from '../loader/source/location';
-import { type Problem, byPosition } from './project/problem';
 import type { Project } from './project/open-project';
+import { byPosition, type Problem } from './project/problem';
 
 /**
  * Joins the problems found by reading the source and by running it, sorted by position. One mistake

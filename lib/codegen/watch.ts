@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stampOf } from '../loader/source/files';
-import { type GenerateResult, generateProject } from './generate';
-import { type ProjectOptions, findEntry, openProject } from './project/open-project';
-import { findTsconfig, readConfig } from './project/tsconfig';
+import { generateProject, type GenerateResult } from './generate';
+import { findEntry, openProject, type ProjectOptions } from './project/open-project';
 import { TYPES_FILE } from './project/program';
+import { findTsconfig, readConfig } from './project/tsconfig';
 
 const POLL_MS = 300;
 

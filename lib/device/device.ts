@@ -73,7 +73,7 @@ export const REALIZE_HOOKS: readonly HookInfo[] = [
 ];
 
 /** The property `realized`. Writing the value that it has does nothing. */
-export function realizedProperty(checkWrite?: (object: QomObject) => void): ValueInfo<QomObject> {
+function realizedProperty(checkWrite?: (object: QomObject) => void): ValueInfo<QomObject> {
   return {
     name: 'realized',
     kind: 'bool',

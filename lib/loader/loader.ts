@@ -11,23 +11,23 @@
  * file twice if it were both imported and required. QEMU's nearest counterpart is `type_init`,
  * by which a file registers its types as it is loaded.
  */
-import { type SourceMap, createRequire, isBuiltin } from 'node:module';
+import { createRequire, isBuiltin, type SourceMap } from 'node:module';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import { QomError } from '../base/error';
 import { didYouMean } from '../base/suggest';
-import { type Parsed, type Source, parseBatch } from './compile/batch';
 import { DiskCache, remember } from './cache/disk-cache';
+import { parseBatch, type Parsed, type Source } from './compile/batch';
+import type { ImportRequest } from './compile/module-syntax';
+import { originalPosition, sourceMapOf, transpile } from './compile/transpile';
+import { Projects } from './config/projects';
+import { importPackage, isEsmExports, namespaceOf, runScript } from './node-module';
+import { fileAdvice, importAdvice, resolveFile, resolveImport, type Target } from './resolve';
+import { SourceModule, type Loaded, type ModuleFunction, type ModuleHost } from './source-module';
 import { isFile, readText } from './source/files';
 import { formatLocation } from './source/location';
-import type { ImportRequest } from './compile/module-syntax';
-import { importPackage, isEsmExports, namespaceOf, runScript } from './node-module';
-import { Projects } from './config/projects';
-import { type Target, fileAdvice, importAdvice, resolveFile, resolveImport } from './resolve';
-import { type Loaded, type ModuleFunction, type ModuleHost, SourceModule } from './source-module';
 import { mapStackTraces } from './stack-traces';
-import { originalPosition, sourceMapOf, transpile } from './compile/transpile';
 
 /** Source text that is run as if it were the contents of a `.ts` file, which need not exist. */
 export interface StandIn {

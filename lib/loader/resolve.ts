@@ -3,9 +3,9 @@ import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { didYouMean } from '../base/suggest';
+import type { Settings } from './config/tsconfig';
 import { isFile } from './source/files';
 import { ownBuild } from './source/own-build';
-import type { Settings } from './config/tsconfig';
 
 /** What an import leads to, which decides who loads it. */
 export type Target =

@@ -1,8 +1,8 @@
 import { Module } from 'node:module';
 import { dirname } from 'node:path';
 import { QomError } from '../base/error';
-import { formatLocation } from './source/location';
 import type { ImportRequest } from './compile/module-syntax';
+import { formatLocation } from './source/location';
 
 /** A loaded module. Its exports are wrapped, or `await` would call an export named `then`. */
 export interface Loaded {

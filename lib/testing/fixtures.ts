@@ -1,8 +1,8 @@
 import { stateOf } from '../object/core/state';
 import { swapDefaultSystem, System } from '../object/system/system';
 import { onTrace } from '../object/system/trace';
-import { peekRecord } from '../type/core/instance';
 import '../reset/phases';
+import { peekRecord } from '../type/core/instance';
 
 /**
  * A new system, which also becomes the default one, so that tests share no objects.

@@ -1,9 +1,9 @@
 import type { Duplex } from 'node:stream';
 import { formatEndpoint, openTransport } from '../../monitor/transport/open-transport';
-import { optionError } from '../options/values';
 import type { BackEnd } from '../options/back-end-table';
-import { openFileStream } from './file-stream';
+import { optionError } from '../options/values';
 import { inform } from '../output/report';
+import { openFileStream } from './file-stream';
 
 /** A monitor or a serial port: its back end, and what it does with each stream that connects. */
 export interface BackEndUser {

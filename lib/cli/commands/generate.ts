@@ -1,11 +1,11 @@
-import { type GenerateResult, generate } from '../../codegen/generate';
+import { generate, type GenerateResult } from '../../codegen/generate';
 import { formatProblem } from '../../codegen/project/problem';
 import { watch } from '../../codegen/watch';
 import { formatLocation } from '../../loader/source/location';
 import { explainError } from '../output/error-text';
-import { reportUnwritten } from './output-status';
 import { inform } from '../output/report';
 import { counted, escapeLines, printLines } from '../output/text';
+import { reportUnwritten } from './output-status';
 
 export interface CommandOptions {
   readonly project?: string;

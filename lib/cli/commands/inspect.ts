@@ -3,14 +3,14 @@ import { writeOutput } from '../../codegen/output/write-output';
 import { inspectMachine } from '../../inspector/describe/inspect-machine';
 import { renderPage } from '../../inspector/render-page';
 import { formatLocation } from '../../loader/source/location';
-import { usageError } from '../options/values';
-import { formatHelp } from '../machine/help';
 import { buildMachine } from '../machine/build-machine';
+import { formatHelp } from '../machine/help';
 import { loadModules } from '../machine/modules';
-import { readRunConfig } from '../options/run-config';
-import type { QemuOptions } from '../options/qemu-command';
-import { printLines } from '../output/text';
 import { tracedSystem } from '../machine/trace';
+import type { QemuOptions } from '../options/qemu-command';
+import { readRunConfig } from '../options/run-config';
+import { usageError } from '../options/values';
+import { printLines } from '../output/text';
 
 export interface InspectOptions extends QemuOptions {
   readonly out: string;

@@ -1,14 +1,14 @@
 import { Console } from 'node:console';
 import { formatMemoryMap } from '../../hardware/memory/map/mtree';
-import { formatHelp } from '../machine/help';
 import { buildMachine } from '../machine/build-machine';
+import { formatHelp } from '../machine/help';
 import { loadModules } from '../machine/modules';
-import { isInteractive, readRunConfig } from '../options/run-config';
-import type { QemuOptions } from '../options/qemu-command';
 import { saveOutput, serve } from '../machine/serve';
-import { printLines } from '../output/text';
 import { tracedSystem } from '../machine/trace';
 import { formatTree } from '../machine/tree';
+import type { QemuOptions } from '../options/qemu-command';
+import { isInteractive, readRunConfig } from '../options/run-config';
+import { printLines } from '../output/text';
 
 export interface RunOptions extends QemuOptions {
   readonly memoryMap?: boolean;

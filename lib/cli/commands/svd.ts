@@ -1,8 +1,8 @@
 import { formatProblem } from '../../codegen/project/problem';
 import { importSvd } from '../../svd/import-svd';
 import { usageError } from '../options/values';
-import { formatFolder, reportUnwritten } from './output-status';
 import { counted, printLines } from '../output/text';
+import { formatFolder, reportUnwritten } from './output-status';
 
 export interface CommandOptions {
   readonly out: string;

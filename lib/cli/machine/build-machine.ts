@@ -1,18 +1,25 @@
+import { QomError } from '../../base/error';
+import { didYouMean } from '../../base/suggest';
 import { addGlobal } from '../../device/add-global';
 import { Machine } from '../../hardware/machine/machine';
-import { addChardev } from '../../hardware/serial/chardev';
 import { startMachine } from '../../hardware/machine/start-machine';
+import { addChardev } from '../../hardware/serial/chardev';
+import {
+  deviceAdd,
+  machineName,
+  objectAdd,
+  type Arguments,
+  type Form,
+} from '../../monitor/control/operations';
 import { parseJson } from '../../monitor/json/parser';
-import { deviceAdd, machineName, objectAdd } from '../../monitor/control/operations';
-import type { Arguments, Form } from '../../monitor/control/operations';
-import { parseProperty } from '../../object/properties/by-name';
-import { Assignment } from '../../object/create/props';
 import { create } from '../../object/create/create';
+import { Assignment } from '../../object/create/props';
+import { parseProperty } from '../../object/properties/by-name';
 import type { System } from '../../object/system/system';
 import { classOf, isA } from '../../type/queries/casts';
 import { listTypes } from '../../type/queries/describe';
-import { QomError } from '../../base/error';
-import { didYouMean } from '../../base/suggest';
+import { HostChardev } from '../back-ends/host-chardev';
+import type { RunConfig } from '../options/run-config';
 import {
   optionError,
   checkKeys,
@@ -22,8 +29,6 @@ import {
   usageError,
   type Values,
 } from '../options/values';
-import { HostChardev } from '../back-ends/host-chardev';
-import type { RunConfig } from '../options/run-config';
 
 /** Creates and starts the machine that the options describe. Its chardevs are not connected yet. */
 export function buildMachine(system: System, { options, machine, ports }: RunConfig): Machine {

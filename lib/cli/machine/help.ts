@@ -1,12 +1,12 @@
+import { parseOptions } from '../../monitor/control/option-syntax';
 import {
   formatDeviceHelp,
   formatMachineHelp,
   formatObjectHelp,
 } from '../../monitor/control/type-help';
-import { parseOptions } from '../../monitor/control/option-syntax';
+import type { RunConfig } from '../options/run-config';
 import { eachUse } from '../options/values';
 import { chooseMachine } from './build-machine';
-import type { RunConfig } from '../options/run-config';
 import { TRACE_EVENTS } from './trace';
 
 /** The text for options such as `-device help`. If there is any, the caller starts no machine. */

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import { Loader } from '../../loader/loader';
 import { QomError } from '../../base/error';
+import { Loader } from '../../loader/loader';
 
 /** Registers the library's types, then runs the user's modules in order. */
 export async function loadModules(paths: readonly string[]): Promise<void> {

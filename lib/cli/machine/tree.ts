@@ -1,6 +1,6 @@
 import { formatQomTree } from '../../monitor/hmp/composition-tree';
-import { listProperties, printProperty } from '../../object/properties/by-name';
 import type { QomObject } from '../../object/core/qom-object';
+import { listProperties, printProperty } from '../../object/properties/by-name';
 import { childrenOf } from '../../object/tree/children';
 import { headline } from '../output/error-text';
 

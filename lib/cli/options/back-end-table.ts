@@ -1,8 +1,8 @@
-import { parseOptions } from '../../monitor/control/option-syntax';
-import type { Endpoint } from '../../monitor/transport/open-transport';
 import { show } from '../../base/arguments';
 import { checkId } from '../../base/names';
 import { didYouMean } from '../../base/suggest';
+import { parseOptions } from '../../monitor/control/option-syntax';
+import type { Endpoint } from '../../monitor/transport/open-transport';
 import {
   checkAmong,
   checkKeys,

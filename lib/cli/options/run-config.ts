@@ -1,4 +1,6 @@
 import { show } from '../../base/arguments';
+import { BackEndTable, type BackEnd } from './back-end-table';
+import type { QemuOptions } from './qemu-command';
 import {
   checkAmong,
   checkKeys,
@@ -9,8 +11,6 @@ import {
   usageError,
   type Values,
 } from './values';
-import { BackEndTable, type BackEnd } from './back-end-table';
-import type { QemuOptions } from './qemu-command';
 
 /** A protocol to serve, and the back end to serve it on. */
 export interface Service {

@@ -1,8 +1,8 @@
-import { parseOptions, type ParsedOptions } from '../../monitor/control/option-syntax';
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { parseValue, resolveKind } from '../../type/kinds/kind';
 import { didYouMean } from '../../base/suggest';
+import { parseOptions, type ParsedOptions } from '../../monitor/control/option-syntax';
+import { parseValue, resolveKind } from '../../type/kinds/kind';
 import { headline } from '../output/error-text';
 import { printWarning } from '../output/report';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { inspect } from 'node:util';
-import { ownBuild } from '../../loader/source/own-build';
 import { QomError } from '../../base/error';
+import { ownBuild } from '../../loader/source/own-build';
 
 /** Where the library's frames point: at its build or, through source maps, at its sources. */
 const ownFolders = [ownBuild, join(ownBuild, '../lib/'), join(ownBuild, '../decorators/')];

@@ -2,8 +2,8 @@
 // `expressions.ts` and `library.ts`; each `check...` function then applies one rule to them. Where
 // only running could tell, a check stays silent and leaves the mistake to the runtime.
 import ts from 'typescript';
-import { type Problem, byPosition } from '../project/problem';
 import type { Project } from '../project/open-project';
+import { byPosition, type Problem } from '../project/problem';
 import { Classes } from './classes';
 import { checkPropertyNames, checkTypeNames } from './duplicates';
 import { Expressions, visitAll } from './expressions';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import ts from 'typescript';
-import { registry } from '../../type/registry/lookup';
 import { kebabCase } from '../../base/names';
+import { registry } from '../../type/registry/lookup';
 import { problemAt, type Problem } from '../project/problem';
 import { lineageOf, decoratorWith, type Member, type SourceClass } from './classes';
 import type { Expressions } from './expressions';

@@ -5,13 +5,13 @@ import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../base/error';
-import type { Job, JobResult, LoadProblem, WorkerMessage } from './messages';
 import { assembleManifest } from '../manifest/assemble';
-import type { Manifest } from '../manifest/format';
-import { type Problem, problemAt, startOfFile } from '../project/problem';
-import type { Project } from '../project/open-project';
-import { renderTypes } from '../render/typings';
 import { TypeSources } from '../manifest/doc-comments';
+import type { Manifest } from '../manifest/format';
+import type { Project } from '../project/open-project';
+import { problemAt, startOfFile, type Problem } from '../project/problem';
+import { renderTypes } from '../render/typings';
+import type { Job, JobResult, LoadProblem, WorkerMessage } from './messages';
 
 /** How long one module or one constructor may run. */
 const TIMEOUT_SECONDS = 30;

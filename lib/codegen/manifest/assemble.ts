@@ -1,7 +1,12 @@
 import type { SourceLocation } from '../project/problem';
-import { MANIFEST_VERSION } from './format';
-import type { Manifest, ManifestClock, ManifestRegister, ManifestType } from './format';
 import { docOf, type TypeSources } from './doc-comments';
+import {
+  MANIFEST_VERSION,
+  type Manifest,
+  type ManifestClock,
+  type ManifestRegister,
+  type ManifestType,
+} from './format';
 
 /** A type as the worker read it from the registry, with what is needed to find its comments. */
 export interface LoadedType {

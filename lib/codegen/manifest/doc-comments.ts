@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import ts from 'typescript';
-import type { SourceLocation } from '../project/problem';
 import type { Project } from '../project/open-project';
+import type { SourceLocation } from '../project/problem';
 
 /** A type's doc comment, and the members of its class by name. */
 export interface TypeSource {

@@ -1,9 +1,9 @@
 import { lstatSync, readFileSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { formatLocation } from '../../loader/source/location';
 import { QomError, messageOf } from '../../base/error';
+import { formatLocation } from '../../loader/source/location';
 import { isGeneratedText } from './notice';
-import { type Change, applyChanges } from './transaction';
+import { applyChanges, type Change } from './transaction';
 
 /** Each file's text, by its `/`-separated path in the folder. Each must pass `isGeneratedText`. */
 export type OutputFiles = ReadonlyMap<string, string>;

@@ -1,12 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import ts from 'typescript';
-import { formatLocation } from '../../loader/source/location';
-import { fileAdvice, resolveFile } from '../../loader/resolve';
 import { QomError } from '../../base/error';
-import { findTsconfig, readConfig } from './tsconfig';
+import { fileAdvice, resolveFile } from '../../loader/resolve';
+import { formatLocation } from '../../loader/source/location';
 import { findEntries } from './entries';
 import { createProgram, isOwnSource } from './program';
+import { findTsconfig, readConfig } from './tsconfig';
 
 /** Where the types are, and where the output goes. Paths are relative to the working directory. */
 export interface ProjectOptions {

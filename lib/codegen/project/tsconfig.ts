@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
-import { findUp, isFile } from '../../loader/source/files';
-import { parseTsconfig } from '../../loader/config/tsconfig';
 import { QomError } from '../../base/error';
+import { parseTsconfig } from '../../loader/config/tsconfig';
+import { findUp, isFile } from '../../loader/source/files';
 
 /** What the generator takes from a tsconfig file. */
 export interface ProjectConfig {

@@ -1,9 +1,14 @@
+import type {
+  Manifest,
+  ManifestHook,
+  ManifestKind,
+  ManifestProperty,
+  ManifestType,
+} from '../manifest/format';
 import { GENERATED_NOTICE } from '../output/notice';
-import type { Manifest, ManifestHook, ManifestKind } from '../manifest/format';
-import type { ManifestProperty, ManifestType } from '../manifest/format';
 import { compositionDiagrams, inheritanceDiagrams } from './diagrams';
-import { hardwareTables } from './hardware-tables';
 import { markdownTable, markdownText } from './escape';
+import { hardwareTables } from './hardware-tables';
 
 /** The text of `qom-types.md`: diagrams, then a section for each type. */
 export function renderMarkdown(manifest: Manifest): string {

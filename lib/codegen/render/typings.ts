@@ -1,5 +1,5 @@
-import { GENERATED_NOTICE } from '../output/notice';
 import type { Manifest, ManifestKind, ManifestProperty, ManifestType } from '../manifest/format';
+import { GENERATED_NOTICE } from '../output/notice';
 import { docComment, LINE_WIDTH, literal, memberKey } from './escape';
 
 type Types = ReadonlyMap<string, ManifestType>;

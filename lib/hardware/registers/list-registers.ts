@@ -1,9 +1,9 @@
 import { wordsOf, type RegisterAccess } from './bits/access-words';
 import { maskOf, type Field } from './bits/bit-fields';
 import type { RegisterFile } from './dispatch/register-file';
-import { registerFileOf } from './registers';
-import { fieldSetOf } from './layout/register-member';
 import type { Register } from './layout/register';
+import { fieldSetOf } from './layout/register-member';
+import { registerFileOf } from './registers';
 
 /** One bit field of a register, as it is now. */
 export interface BitFieldDescription {

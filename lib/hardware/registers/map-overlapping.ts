@@ -1,16 +1,16 @@
-import { stateOf } from '../../object/core/state';
 import { QomError } from '../../base/error';
-import { addIo } from '../memory/region/add-region';
-import { compare, greater, lesser, type Address } from '../memory/region/address';
+import { stateOf } from '../../object/core/state';
+import type { SysBusDevice } from '../common/sys-bus-device';
 import { mapRegion } from '../memory/map/map-region';
 import { mapDevice, mmioOf } from '../memory/map/mmio';
-import type { RegionState } from '../memory/region/region-state';
+import { addIo } from '../memory/region/add-region';
+import { compare, greater, lesser, type Address } from '../memory/region/address';
 import { regionStateOf } from '../memory/region/memory-region';
+import type { RegionState } from '../memory/region/region-state';
 import { addressSpaceOf } from '../memory/space/system-memory';
-import type { SysBusDevice } from '../common/sys-bus-device';
 import type { RegisterFile } from './dispatch/register-file';
-import { registerFileOf } from './registers';
 import { sharedHandlers } from './overlap-handlers';
+import { registerFileOf } from './registers';
 
 interface Range {
   readonly start: bigint;

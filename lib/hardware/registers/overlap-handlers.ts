@@ -1,7 +1,7 @@
-import type { AddressSpace } from '../memory/space/address-space';
 import { bytesOf, bytesOf64, getValue, viewOf, type Transfer } from '../memory/region/backing';
 import type { IoHandlers } from '../memory/region/io-handlers';
 import type { RegionState } from '../memory/region/region-state';
+import type { AddressSpace } from '../memory/space/address-space';
 import type { RegisterFile } from './dispatch/register-file';
 
 /** One device under a shared range, which starts at the offset `shift` in that device. */

@@ -1,7 +1,7 @@
-import { stateOf } from '../../object/core/state';
-import { refuseDuringEnter } from '../../reset/walk';
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
+import { stateOf } from '../../object/core/state';
+import { refuseDuringEnter } from '../../reset/walk';
 import { asDeviceWork } from '../common/device-work';
 import { checkInteger } from '../common/integers';
 import { checkedValue, checkedWideValue } from '../memory/region/address';

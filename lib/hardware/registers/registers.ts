@@ -5,22 +5,22 @@
 // - `dispatch/` carries out the guest's reads and writes, and runs the hooks.
 // Each folder imports only those above it. QEMU: `include/hw/register.h`.
 
-import { ObjectSlot } from '../../object/core/slots';
-import { stateOf, type ObjectState } from '../../object/core/state';
 import { checkChoice, checkOptionTypes } from '../../base/arguments';
 import { QomError } from '../../base/error';
+import { ObjectSlot } from '../../object/core/slots';
+import { stateOf, type ObjectState } from '../../object/core/state';
 import { addExtension, type ExtensionSteps } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
 import { checkInteger, hex } from '../common/integers';
-import { BYTE_ORDERS } from '../memory/region/address';
-import { addMmio } from '../memory/map/mmio';
 import { SysBusDevice } from '../common/sys-bus-device';
+import { addMmio } from '../memory/map/mmio';
+import { BYTE_ORDERS } from '../memory/region/address';
+import { FastPaths } from './dispatch/fast-path';
+import { RegisterFile, type RegisterMap } from './dispatch/register-file';
+import { addRegisterRegion, type Statics } from './dispatch/register-io';
 import { declarationsOfType } from './layout/declarations';
 import { Layout, makeBanks } from './layout/layout';
-import { RegisterFile, type RegisterMap } from './dispatch/register-file';
 import { MAX_OFFSET } from './layout/register-info';
-import { addRegisterRegion, type Statics } from './dispatch/register-io';
-import { FastPaths } from './dispatch/fast-path';
 
 const files = new ObjectSlot<RegisterFile>();
 

@@ -5,10 +5,10 @@ import { stateOf, walkTree, type ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { onTrace } from '../../object/system/trace';
 import type { ResetPhaseEvent } from '../../reset/phases';
+import type { Inspection } from '../model';
 import { describeMemory } from './memory';
 import { describeObjects } from './objects';
 import { describeWiring } from './wiring';
-import type { Inspection } from '../model';
 
 type Step = Pick<ResetPhaseEvent, 'phase' | 'className' | 'method'> & { state: ObjectState };
 

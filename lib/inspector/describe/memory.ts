@@ -1,8 +1,8 @@
+import { namedSpaceRoots } from '../../hardware/memory/map/mtree';
 import { compare } from '../../hardware/memory/region/address';
+import type { RegionState } from '../../hardware/memory/region/region-state';
 import { flatViewOf } from '../../hardware/memory/space/flat-view';
 import { topmostFirst } from '../../hardware/memory/space/flatten';
-import { namedSpaceRoots } from '../../hardware/memory/map/mtree';
-import type { RegionState } from '../../hardware/memory/region/region-state';
 import type { System } from '../../object/system/system';
 import type { RegionEntry, SpaceEntry } from '../model';
 import type { ObjectIds } from './objects';

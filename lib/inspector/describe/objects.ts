@@ -3,7 +3,6 @@ import { Clock } from '../../hardware/clocks/clock';
 import { Irq } from '../../hardware/lines/irq';
 import type { ObjectState, Property } from '../../object/core/state';
 import type { Type } from '../../type/core/type';
-import { describeRegisters } from './registers';
 import type {
   Declaration,
   Inspection,
@@ -12,6 +11,7 @@ import type {
   RegisterEntry,
   TypeEntry,
 } from '../model';
+import { describeRegisters } from './registers';
 
 /** Maps each object in the tree to its `ObjectId`. */
 export type ObjectIds = ReadonlyMap<ObjectState | undefined, number>;

@@ -1,13 +1,13 @@
-import { Bus } from '../../device/device';
 import { devicesOn, systemBusOf } from '../../device/buses';
+import { Bus } from '../../device/device';
 import { Clock, clockNodeOf } from '../../hardware/clocks/clock';
 import type { ClockNode } from '../../hardware/clocks/propagation';
 import { inverses, TARGETS, type Line } from '../../hardware/lines/line';
 import { OutputProperty } from '../../hardware/lines/output-property';
 import { MemoryRegion } from '../../hardware/memory/region/memory-region';
 import { stateOf, type ObjectState, type Property } from '../../object/core/state';
-import { propertiesOf, type ObjectIds } from './objects';
 import type { Connection, Terminal } from '../model';
+import { propertiesOf, type ObjectIds } from './objects';
 
 /** Lists every link, bus, line and clock that leads from one object to another. */
 export function describeWiring(states: readonly ObjectState[], ids: ObjectIds): Connection[] {

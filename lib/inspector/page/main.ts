@@ -1,16 +1,16 @@
 // The script of the inspector's page. state/ holds the machine's data and the selection, frame/ the
 // tree and the tabs, and views/ and wiring/ what the tabs show. All are made of widgets/.
 import type { Inspection } from '../model';
-import { Board } from './state/board';
-import { append, html } from './widgets/dom';
-import { visible } from './widgets/format';
-import { MemoryView } from './views/memory';
-import { ObjectView } from './views/object';
-import { ResetView } from './views/reset';
-import { Router, VIEWS } from './state/router';
 import { Tabs } from './frame/tabs';
 import { themeSwitch } from './frame/theme';
 import { TreePane } from './frame/tree-pane';
+import { Board } from './state/board';
+import { Router, VIEWS } from './state/router';
+import { MemoryView } from './views/memory';
+import { ObjectView } from './views/object';
+import { ResetView } from './views/reset';
+import { append, html } from './widgets/dom';
+import { visible } from './widgets/format';
 import { WiringView } from './wiring/view';
 
 const VIEW_CLASSES = {

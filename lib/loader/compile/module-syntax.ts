@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { loadCompiler } from '../source/compiler';
-import { type Position, positionAt } from '../source/location';
+import { positionAt, type Position } from '../source/location';
 
 /** The variable through which compiled code reaches `import()` and `import.meta`. */
 export const hostVariable = '__typeqom';

@@ -3,9 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import type * as ts from 'typescript';
 import { QomError } from '../../base/error';
-import type { Parsed } from './batch';
 import { loadCompiler } from '../source/compiler';
-import { type Position, formatDiagnostic, formatLocation, positionAt } from '../source/location';
+import { formatDiagnostic, formatLocation, positionAt, type Position } from '../source/location';
+import type { Parsed } from './batch';
 import { hasTopLevelAwait, hostVariable, moduleTransformers } from './module-syntax';
 
 /** The source map is appended to the code, where a debugger finds it too. */

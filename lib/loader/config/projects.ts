@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import { QomError } from '../../base/error';
-import { type DiskCache, remember } from '../cache/disk-cache';
+import { remember, type DiskCache } from '../cache/disk-cache';
 import { findUp, isFile, readText } from '../source/files';
 import { formatLocation } from '../source/location';
-import { type Settings, type Tsconfig, fingerprint, listSources, readTsconfig } from './tsconfig';
+import { fingerprint, listSources, readTsconfig, type Settings, type Tsconfig } from './tsconfig';
 
 const defaultSettings: Settings = { compilerOptions: {}, paths: {} };
 

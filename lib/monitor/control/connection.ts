@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
-import { warn } from '../../object/system/trace';
 import { messageOf } from '../../base/error';
+import { warn } from '../../object/system/trace';
 import type { Emulator } from './emulator';
 
 /** Replies are written once they reach this length, so a slow client cannot pile them up. */

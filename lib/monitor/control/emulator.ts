@@ -6,16 +6,15 @@
 // - hmp/ (for people), qmp/ (for programs) and qtest/ (for tests of devices) are the protocols. In
 //   each, server.ts serves a stream, and commands.ts has the table to which you add a command.
 
+import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
+import { QomError, messageOf } from '../../base/error';
 import { checkEvent } from '../../hardware/machine/host-event';
 import { Machine, resetMachine } from '../../hardware/machine/machine';
-import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import '../../hardware/machine/request-reset';
-import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
-import type { System } from '../../object/system/system';
+import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
+import { systemOf, type System } from '../../object/system/system';
 import { onTrace, warn } from '../../object/system/trace';
-import { systemOf } from '../../object/system/system';
 import { cast } from '../../type/queries/casts';
-import { QomError, messageOf } from '../../base/error';
 import { WallClock } from './wall-clock';
 
 /** The options of `new Emulator`. */

@@ -1,30 +1,29 @@
 // The operations on objects that QMP, HMP and the command line share.
 
+import { show } from '../../base/arguments';
+import { messageOf, QomError } from '../../base/error';
 import { Device } from '../../device/device';
 import { removeDevice } from '../../device/unplug';
 import { addDevice } from '../../hardware/machine/add-device';
 import type { Machine } from '../../hardware/machine/machine';
-import { listProperties } from '../../object/properties/by-name';
+import { propertyLabel, requireProperty } from '../../object/core/find-property';
+import type { ObjectState } from '../../object/core/state';
 import { Assignment } from '../../object/create/props';
-import { requirePath } from '../../object/paths/find-path';
 import {
   defaultOf,
   withScratchObject,
   type InspectedProperty,
 } from '../../object/create/scratch-object';
-import { resolveFrom } from '../../object/system/resolve-path';
-import { propertyLabel, requireProperty } from '../../object/core/find-property';
-import type { ObjectState } from '../../object/core/state';
-import type { System } from '../../object/system/system';
-import { systemOf } from '../../object/system/system';
 import { addObject } from '../../object/create/user-objects';
-import { show } from '../../base/arguments';
+import { requirePath } from '../../object/paths/find-path';
+import { listProperties } from '../../object/properties/by-name';
+import { resolveFrom } from '../../object/system/resolve-path';
+import { systemOf, type System } from '../../object/system/system';
+import { isBuiltInKind, originalKind } from '../../type/kinds/kind';
 import { classOf, isA, tryCast } from '../../type/queries/casts';
 import { typeInfo, type PropertyDescription } from '../../type/queries/describe';
-import { messageOf, QomError } from '../../base/error';
-import { isBuiltInKind, originalKind } from '../../type/kinds/kind';
-import { fromJson, toJson } from '../json/property-values';
 import { printJson } from '../json/printer';
+import { fromJson, toJson } from '../json/property-values';
 import { isJsonObject } from '../json/value';
 import './none-machine';
 

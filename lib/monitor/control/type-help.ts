@@ -1,13 +1,13 @@
-import { Device } from '../../device/device';
+import { QomError } from '../../base/error';
 import { busTypeOf } from '../../device/bus-membership';
+import { Device } from '../../device/device';
 import { isUserCreatable } from '../../hardware/machine/add-device';
 import { Machine } from '../../hardware/machine/machine';
 import { inspectType, type InspectedProperty } from '../../object/create/scratch-object';
 import { UserCreatable } from '../../object/create/user-creatable';
 import { classOf } from '../../type/queries/casts';
-import { readyType } from '../../type/registry/class-init';
 import { listTypes, type TypeDescription } from '../../type/queries/describe';
-import { QomError } from '../../base/error';
+import { readyType } from '../../type/registry/class-init';
 import { printJson } from '../json/printer';
 import { listDeviceProperties, machineName } from './operations';
 

@@ -1,7 +1,7 @@
+import { messageOf } from '../../base/error';
 import { advanceTime, nextDeadline, timeOf, timelineOf } from '../../hardware/time/timeline';
 import type { System } from '../../object/system/system';
 import { warn } from '../../object/system/trace';
-import { messageOf } from '../../base/error';
 
 /** Timers get this much of the host's time in one go, so that a busy board still answers. */
 const SLICE_NS = 10_000_000n;

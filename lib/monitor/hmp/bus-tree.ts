@@ -1,7 +1,7 @@
-import { idOf } from '../../device/system-devices';
-import { Bus } from '../../device/device';
+import { messageOf } from '../../base/error';
 import { busesOf, busOf, devicesOn, systemBusOf } from '../../device/buses';
-import { Device } from '../../device/device';
+import { Bus, Device } from '../../device/device';
+import { idOf } from '../../device/system-devices';
 import { listClocks } from '../../hardware/clocks/declared-clocks';
 import { hex64 } from '../../hardware/common/integers';
 import { listGpios } from '../../hardware/lines/find-gpio';
@@ -11,7 +11,6 @@ import { stateOf, walkTree, type ObjectState, type Property } from '../../object
 import type { System } from '../../object/system/system';
 import { nameOf } from '../../object/tree/children';
 import { typeInfo } from '../../type/queries/describe';
-import { messageOf } from '../../base/error';
 
 const UNMAPPED = 2n ** 64n - 1n;
 const FREQUENCY_UNITS = ['Hz', 'KHz', 'MHz', 'GHz', 'THz'];

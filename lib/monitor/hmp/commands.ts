@@ -1,12 +1,7 @@
 import { formatMemoryMap } from '../../hardware/memory/map/mtree';
-import { resolvePath } from '../../object/system/resolve-path';
 import { removeObject } from '../../object/create/user-objects';
+import { resolvePath } from '../../object/system/resolve-path';
 import type { Emulator } from '../control/emulator';
-import { formatDeviceHelp, formatObjectHelp } from '../control/type-help';
-import type { HmpArguments } from './arguments';
-import { parseJson } from '../json/parser';
-import { printJson } from '../json/printer';
-import { isJsonObject } from '../json/value';
 import {
   deviceAdd,
   deviceDel,
@@ -18,8 +13,13 @@ import {
   type Form,
 } from '../control/operations';
 import { parseOptions } from '../control/option-syntax';
-import { formatQomTree } from './composition-tree';
+import { formatDeviceHelp, formatObjectHelp } from '../control/type-help';
+import { parseJson } from '../json/parser';
+import { printJson } from '../json/printer';
+import { isJsonObject } from '../json/value';
+import type { HmpArguments } from './arguments';
 import { formatBusTree } from './bus-tree';
+import { formatQomTree } from './composition-tree';
 
 /** The sorts of argument that the Tab key can complete. */
 export type Completable =

@@ -1,10 +1,10 @@
+import { escapeText } from '../../base/escape';
 import { findProperty, propertyNames } from '../../object/core/find-property';
-import { tryResolvePath } from '../../object/system/resolve-path';
 import { stateOf, walkTree, type ObjectState } from '../../object/core/state';
+import { tryResolvePath } from '../../object/system/resolve-path';
 import type { System } from '../../object/system/system';
 import { listDeviceTypes, listObjectTypes, listSettable } from '../control/type-help';
 import { commandsUnder, findCommand, type Completable } from './commands';
-import { escapeText } from '../../base/escape';
 
 /**
  * Completes the last word of a line for the Tab key. Returns the candidates and that word, as

@@ -1,9 +1,9 @@
 import { checkText } from '../../base/arguments';
 import { messageOf } from '../../base/error';
-import type { Emulator } from '../control/emulator';
-import { findCommand, formatUnknown } from './commands';
-import { HmpArguments, HmpSyntaxError } from './arguments';
 import { escapeText } from '../../base/escape';
+import type { Emulator } from '../control/emulator';
+import { HmpArguments, HmpSyntaxError } from './arguments';
+import { findCommand, formatUnknown } from './commands';
 
 /**
  * Runs one line of QEMU's human monitor and returns its output, errors included, in CRLF lines.

@@ -4,10 +4,10 @@
 import type { Duplex } from 'node:stream';
 import { Connection } from '../control/connection';
 import type { Emulator } from '../control/emulator';
-import { runHmp } from './run-line';
-import { completeHmp } from './completion';
 import { editLines } from '../transport/line-editor';
 import { LineSplitter, TOO_LONG } from '../transport/line-splitter';
+import { completeHmp } from './completion';
+import { runHmp } from './run-line';
 
 const BANNER = "TypeQOM monitor - type 'help' for more information\r\n";
 /** The prompt is QEMU's, since existing scripts wait for that text. */

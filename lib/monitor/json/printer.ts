@@ -1,7 +1,7 @@
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { peekRecord } from '../../type/core/instance';
 import { pathOf } from '../../object/tree/children';
+import { peekRecord } from '../../type/core/instance';
 import { MAX_JSON_DEPTH } from './parser';
 import { WholeFloat } from './value';
 

@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { show } from '../../base/arguments';
-import type { Kind } from '../../type/kinds/kind';
-import { requirePath } from '../../object/paths/find-path';
-import { inspectType, type InspectedProperty } from '../../object/create/scratch-object';
+import { QomError } from '../../base/error';
 import { propertyNames, requireProperty } from '../../object/core/find-property';
 import { QomObject } from '../../object/core/qom-object';
 import type { ObjectState } from '../../object/core/state';
-import type { System } from '../../object/system/system';
+import { inspectType, type InspectedProperty } from '../../object/create/scratch-object';
 import { removeObject } from '../../object/create/user-objects';
-import { classOf, isA } from '../../type/queries/casts';
+import { requirePath } from '../../object/paths/find-path';
+import type { System } from '../../object/system/system';
 import { listOf } from '../../type/kinds/compound';
+import type { Kind } from '../../type/kinds/kind';
+import { classOf, isA } from '../../type/queries/casts';
 import { listTypes } from '../../type/queries/describe';
-import { QomError } from '../../base/error';
 import { findType, unknownType } from '../../type/registry/lookup';
 import {
   deviceAdd,

@@ -1,7 +1,7 @@
 import { checkOptions, isPromise, show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
-import { resolveKind, type Kind, type PropertyKind, type ValueOf } from '../../type/kinds/kind';
 import { didYouMean } from '../../base/suggest';
+import { resolveKind, type Kind, type PropertyKind, type ValueOf } from '../../type/kinds/kind';
 import type { Emulator } from '../control/emulator';
 import { fromJson } from '../json/property-values';
 import { isJsonObject, type JsonObject } from '../json/value';

@@ -3,16 +3,16 @@
 
 import type { Duplex } from 'node:stream';
 import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
-import { listOf } from '../../type/kinds/compound';
 import { QomError, messageOf } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
+import { listOf } from '../../type/kinds/compound';
 import { Connection, type Protocol } from '../control/connection';
 import type { Emulator, EmulatorEvent } from '../control/emulator';
 import { JsonStream } from '../json/parser';
 import { printJson } from '../json/printer';
 import { isJsonObject, JsonFault, type Json, type JsonObject } from '../json/value';
-import { handlerOf, QmpError, type Handler } from './handler';
 import { describeVersion, NEGOTIATE, qmpCommands } from './commands';
+import { handlerOf, QmpError, type Handler } from './handler';
 
 type Message = Json | JsonFault;
 

@@ -11,8 +11,8 @@ import { setIrq } from '../../hardware/lines/irq';
 import type { AddressSpace } from '../../hardware/memory/space/address-space';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import { advanceTime, nextDeadline, timeOf } from '../../hardware/time/timeline';
-import { tryResolvePath } from '../../object/system/resolve-path';
 import { stateOf } from '../../object/core/state';
+import { tryResolvePath } from '../../object/system/resolve-path';
 import type { Emulator } from '../control/emulator';
 import { quote, type QtestArguments } from './arguments';
 

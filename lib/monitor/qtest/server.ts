@@ -2,9 +2,9 @@
 // drives a GPIO line or steps the clock, and gets `OK` or `FAIL`. The commands are in commands.ts.
 
 import type { Duplex } from 'node:stream';
-import { warn } from '../../object/system/trace';
 import { checkOptions, checkOptionTypes } from '../../base/arguments';
 import { messageOf } from '../../base/error';
+import { warn } from '../../object/system/trace';
 import { Connection } from '../control/connection';
 import type { Emulator } from '../control/emulator';
 import { LineSplitter, TOO_LONG } from '../transport/line-splitter';

@@ -3,8 +3,7 @@
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { refuseUnusable } from '../../type/core/instance';
-import { SLOTS } from './state';
-import type { ObjectState, SystemState } from './state';
+import { SLOTS, type ObjectState, type SystemState } from './state';
 
 let systemSlotCount = 0;
 let objectSlotCount = 0;

@@ -4,8 +4,7 @@
 import type { ChildDeclaration } from '../../type/core/declarations';
 import type { ExtensionSteps } from '../../type/core/extensions';
 import { recordOf } from '../../type/core/instance';
-import { STATE } from '../../type/core/type';
-import type { InstanceRecord, Type } from '../../type/core/type';
+import { STATE, type InstanceRecord, type Type } from '../../type/core/type';
 import type { PropertyKind } from '../../type/kinds/kind';
 import type { PropertyDescription } from '../../type/queries/describe';
 import type { Numbering } from './numbering';
@@ -80,7 +79,7 @@ export interface HeldLink {
 }
 
 /** The state that most objects never need. It is made on demand, so that those objects stay small. */
-export class Extras {
+class Extras {
   /** The properties that were added to this object alone. */
   properties: Map<string, Property> | undefined = undefined;
   /** The targets that the library put in this object's links. A plain assignment is not seen. */

@@ -1,8 +1,7 @@
 // The steps that make one object, in order: the constructors; declared children and aliases; `postInit`;
 // global properties; `props`; joining the parent; `complete`. `create` checks its arguments and calls this.
 import { QomError } from '../../base/error';
-import { afterCleanUp } from '../../base/failures';
-import type { Failures } from '../../base/failures';
+import { afterCleanUp, type Failures } from '../../base/failures';
 import { refuseUnusable } from '../../type/core/instance';
 import type { Type } from '../../type/core/type';
 import { refusePromise, running } from '../../type/hooks/chaining';
@@ -11,8 +10,7 @@ import { unregisteredType } from '../../type/registry/lookup';
 import { beginChanges, passChanges, takeChanges, undoChanges } from '../core/journal';
 import { construct } from '../core/qom-object';
 import { ObjectState } from '../core/state';
-import { prepareClass } from '../properties/prepared-class';
-import type { PreparedClass } from '../properties/prepared-class';
+import { prepareClass, type PreparedClass } from '../properties/prepared-class';
 import { applyGlobals } from '../system/globals';
 import type { System } from '../system/system';
 import { isTraced, trace } from '../system/trace';
@@ -21,8 +19,7 @@ import { detach, dropCreatorRef, finalize, undoAdoption } from '../tree/lifetime
 import { forwardDeclared } from './declared-aliases';
 import { adoptDeclared } from './declared-children';
 import { applyProps } from './props';
-import { userCreatableType } from './user-creatable';
-import type { UserCreatable } from './user-creatable';
+import { userCreatableType, type UserCreatable } from './user-creatable';
 
 export interface BuildOptions {
   readonly props?: object | undefined;

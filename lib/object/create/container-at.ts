@@ -4,11 +4,9 @@ import { findProperty } from '../core/find-property';
 import { unrecorded } from '../core/journal';
 import type { QomObject } from '../core/qom-object';
 import { checkSystem } from '../core/slots';
-import { stateOf } from '../core/state';
-import type { ObjectState } from '../core/state';
+import { stateOf, type ObjectState } from '../core/state';
 import { stepsOf } from '../paths/find-path';
-import { Container } from '../system/system';
-import type { System } from '../system/system';
+import { Container, type System } from '../system/system';
 import { detach } from '../tree/lifetime';
 import { build } from './build';
 

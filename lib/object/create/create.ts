@@ -7,8 +7,7 @@ import type { QomObject } from '../core/qom-object';
 import { checkSystem } from '../core/slots';
 import { stateOf } from '../core/state';
 import type { PropsNamed } from '../properties/generated-names';
-import { currentSystem } from '../system/system';
-import type { System } from '../system/system';
+import { currentSystem, type System } from '../system/system';
 import { build } from './build';
 import type { Props } from './props';
 

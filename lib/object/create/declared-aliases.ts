@@ -3,8 +3,7 @@ import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
 import type { AliasDeclaration } from '../../type/core/declarations';
 import { requireProperty } from '../core/find-property';
-import { stateOf } from '../core/state';
-import type { ObjectState } from '../core/state';
+import { stateOf, type ObjectState } from '../core/state';
 import { addAlias } from '../properties/dynamic';
 import type { Fields } from '../properties/stored';
 

@@ -13,8 +13,7 @@ import { detach } from '../tree/lifetime';
 import { build } from './build';
 import { containerAt } from './container-at';
 import type { Props } from './props';
-import { userCreatableType } from './user-creatable';
-import type { UserCreatable } from './user-creatable';
+import { userCreatableType, type UserCreatable } from './user-creatable';
 
 /** Creates a `UserCreatable` object as `/objects/ID`. QEMU: `user_creatable_add_type`. */
 export function addObject<T extends object>(

@@ -6,8 +6,7 @@ import { didYouMean } from '../../base/suggest';
 import type { Type } from '../../type/core/type';
 import { whyNot } from '../../type/queries/casts';
 import { findProperty, propertyNames } from '../core/find-property';
-import { stateOf, walkTree } from '../core/state';
-import type { ObjectState, SystemState } from '../core/state';
+import { stateOf, walkTree, type ObjectState, type SystemState } from '../core/state';
 import { objectsWithStep } from './name-index';
 
 const MOST_MATCHES_LISTED = 10;

@@ -1,8 +1,7 @@
 // A partial path such as `uart/clock` may start anywhere in the tree. So that resolving one need not
 // visit every object, each system has an index from a name to the objects with such a child or link.
 import { systemSlot } from '../core/slots';
-import { stateOf, walkTree } from '../core/state';
-import type { ObjectState, SystemState } from '../core/state';
+import { stateOf, walkTree, type ObjectState, type SystemState } from '../core/state';
 
 type Index = Map<string, Set<ObjectState>>;
 

@@ -10,8 +10,7 @@ import { propertyLabel } from '../core/find-property';
 import type { HeldLink, ObjectState } from '../core/state';
 import { requirePath } from '../paths/find-path';
 import { holdTarget, refuseIfDying } from '../tree/lifetime';
-import { StoredProperty } from './stored';
-import type { Storage } from './stored';
+import { StoredProperty, type Storage } from './stored';
 
 /** A property that points to another object. It can be set by object or by path. */
 export class LinkProperty extends StoredProperty implements HeldLink {

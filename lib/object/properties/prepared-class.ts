@@ -5,14 +5,12 @@ import type {
   LinkDeclaration,
   ValueDeclaration,
 } from '../../type/core/declarations';
-import { extensionsUsedBy } from '../../type/core/extensions';
-import type { ExtensionSteps } from '../../type/core/extensions';
+import { extensionsUsedBy, type ExtensionSteps } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
 import { overrideOf } from '../../type/hooks/chaining';
 import { ownPrototypes } from '../../type/hooks/install';
 import { findDescriptor } from '../../type/registry/interfaces';
-import { stateOf } from '../core/state';
-import type { ClassState, ObjectState } from '../core/state';
+import { stateOf, type ClassState, type ObjectState } from '../core/state';
 import { LinkProperty } from './link';
 import type { Fields, Storage, StoredProperty } from './stored';
 import { ValueProperty } from './value';

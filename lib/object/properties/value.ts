@@ -1,12 +1,10 @@
 import { show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
 import type { AccessOptions } from '../../type/core/type-info';
-import { printValue } from '../../type/kinds/kind';
-import type { PropertyKind } from '../../type/kinds/kind';
+import { printValue, type PropertyKind } from '../../type/kinds/kind';
 import { propertyLabel } from '../core/find-property';
 import type { ObjectState } from '../core/state';
-import { StoredProperty } from './stored';
-import type { Storage } from './stored';
+import { StoredProperty, type Storage } from './stored';
 
 /**
  * A property that holds a value. Its kind, such as `uint32`, checks, parses and prints the value.

@@ -3,8 +3,7 @@
 // its `finalize` hook runs. Every step runs even if an earlier one throws.
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
-import { stateOf, structure } from '../core/state';
-import type { HeldLink, ObjectState } from '../core/state';
+import { stateOf, structure, type HeldLink, type ObjectState } from '../core/state';
 import { unindexStep } from '../paths/name-index';
 import { freeName, removeProperty } from './own-properties';
 

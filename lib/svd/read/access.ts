@@ -1,6 +1,6 @@
-import type { Access } from './chip';
 import { sourceOf, type Element } from '../xml/element';
 import type { Report } from '../xml/report';
+import type { Access } from './chip';
 
 type Word = Access[number];
 

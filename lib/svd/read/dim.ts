@@ -1,7 +1,7 @@
-import type { Named } from './chip';
 import { elementName, textOf, withoutPlaceholder, type Element } from '../xml/element';
-import { LIMITS, type Report } from '../xml/report';
 import { numberOf } from '../xml/numbers';
+import { LIMITS, type Report } from '../xml/report';
+import type { Named } from './chip';
 
 /** SVD's `dim` repeats an element, as an array (`CH[%s]`) or as a list of names (`PORT%s`). */
 export interface Dim {

@@ -1,10 +1,10 @@
 import { lowBits } from '../../hardware/registers/bits/access-words';
-import type { Field, NamedValue } from './chip';
 import { childElements, elementName, type Element } from '../xml/element';
+import { bigintOf, numberOf, parseNumber } from '../xml/numbers';
 import type { Report } from '../xml/report';
 import { accessWords, readAccess, type AccessSettings } from './access';
+import type { Field, NamedValue } from './chip';
 import { dimLabel, readDim } from './dim';
-import { bigintOf, numberOf, parseNumber } from '../xml/numbers';
 import { distinct, hasName, isReserved, type Sourced } from './siblings';
 
 type Range = Pick<Field, 'lsb' | 'msb'>;

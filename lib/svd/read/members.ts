@@ -1,11 +1,11 @@
 import { MAX_OFFSET } from '../../hardware/registers/layout/register-info';
-import type { Chip, Cluster, Member, AtOffset, Register } from './chip';
 import { childElements, sourceOf, textOf, type Element } from '../xml/element';
+import { bigintOf, numberOf } from '../xml/numbers';
 import { LIMITS, type Report } from '../xml/report';
 import { accessWords, readAccess, type AccessSettings } from './access';
+import type { Chip, Cluster, Member, AtOffset, Register } from './chip';
 import { dimLabel, readDim, type Dim } from './dim';
 import { fitFields, readFields, sliceField, withFieldResets } from './fields';
-import { bigintOf, numberOf } from '../xml/numbers';
 import { distinct, hasName, layoutKey, type Sourced } from './siblings';
 
 /** The state of a reading, with the size, reset value and access that a register inherits. */

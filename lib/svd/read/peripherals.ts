@@ -1,11 +1,11 @@
 import { groupBy } from '../../base/group-by';
 import { MAX_OFFSET } from '../../hardware/registers/layout/register-info';
-import type { Interrupt, Member, Peripheral, PeripheralType } from './chip';
 import { textOf, type Element } from '../xml/element';
+import { numberOf } from '../xml/numbers';
 import { LIMITS, type Report } from '../xml/report';
+import type { Interrupt, Member, Peripheral, PeripheralType } from './chip';
 import { dimLabel, readDim } from './dim';
 import { countRegisters, enter, extentOf, readMembers, type Context } from './members';
-import { numberOf } from '../xml/numbers';
 import { distinct, hasName, layoutKey, type Sourced } from './siblings';
 
 const MAX_INTERRUPT = 65535;

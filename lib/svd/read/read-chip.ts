@@ -4,15 +4,15 @@ import { basename, extname, resolve } from 'node:path';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
 import type { Problem } from '../../codegen/project/problem';
-import type { Chip, Peripheral } from './chip';
 import { resolveDerivation } from '../xml/derive';
 import { lineageOf, type Element } from '../xml/element';
+import { numberOf } from '../xml/numbers';
+import { readXml } from '../xml/parse';
 import { Report } from '../xml/report';
 import { PLAIN_ACCESS } from './access';
+import type { Chip, Peripheral } from './chip';
 import { enter, type Context } from './members';
-import { numberOf } from '../xml/numbers';
 import { readPeripherals } from './peripherals';
-import { readXml } from '../xml/parse';
 import type { Sourced } from './siblings';
 
 /** Reads the peripherals that match a pattern in `only`, or all. Throws if the file is unusable. */

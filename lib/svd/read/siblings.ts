@@ -1,6 +1,6 @@
-import type { Named } from './chip';
 import { elementName, textOf, type Element } from '../xml/element';
 import type { Report } from '../xml/report';
+import type { Named } from './chip';
 
 /** Something that was read, with the element that it came from. */
 export interface Sourced<T extends Named> {

@@ -1,6 +1,6 @@
-import type { Access, Field, Register } from '../read/chip';
-import { type OnRename, RESERVED, Scope, memberNameOf } from '../plan/identifiers';
+import { RESERVED, Scope, memberNameOf, type OnRename } from '../plan/identifiers';
 import { overlapping } from '../plan/overlaps';
+import type { Access, Field, Register } from '../read/chip';
 import { comment, hexOf, list } from './text';
 
 export function accessOf(access: Access): string {

@@ -1,8 +1,8 @@
 import { LINE_WIDTH, literal } from '../../codegen/render/escape';
-import type { Cluster, Member, Register } from '../read/chip';
 import { RESERVED, Scope, memberNameOf, pascalWords } from '../plan/identifiers';
 import { sharedRegisters } from '../plan/overlaps';
 import type { ChipPlan, ClassPlan } from '../plan/plan-chip';
+import type { Cluster, Member, Register } from '../read/chip';
 import { accessOf, renderFields } from './fields';
 import { comment, decorated, fileText, hexOf, importOf, list, paragraphs, qomClass } from './text';
 

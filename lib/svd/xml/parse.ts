@@ -2,9 +2,9 @@
 // `derivedFrom` to its base. This step and the next collect the file's mistakes in a `Report`.
 import { statSync } from 'node:fs';
 import { SAXParser, type Tag } from 'sax';
+import { QomError } from '../../base/error';
 import { detectEncoding, isFile, isWellFormed, readBytes } from '../../loader/source/files';
 import { formatLocation, type Position } from '../../loader/source/location';
-import { QomError } from '../../base/error';
 import type { Element } from './element';
 import { LIMITS, type Report } from './report';
 

@@ -1,7 +1,7 @@
-import { groupBy } from '../../base/group-by';
-import { comparePositions, formatLocation, type Position } from '../../loader/source/location';
 import { QomError } from '../../base/error';
+import { groupBy } from '../../base/group-by';
 import type { Problem } from '../../codegen/project/problem';
+import { comparePositions, formatLocation, type Position } from '../../loader/source/location';
 import { elementPath, type Element } from './element';
 
 /** These are far above any real chip, and low enough that a file past one is refused quickly. */

@@ -1,8 +1,7 @@
 import { checkOptionTypes, show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
-import { isIntegerKind, resolveKind } from '../kinds/kind';
-import type { PropertyKind } from '../kinds/kind';
 import { camelCase, checkPropertyName, kebabCase } from '../../base/names';
+import { isIntegerKind, resolveKind, type PropertyKind } from '../kinds/kind';
 import type { AliasInfo, ChildInfo, LinkInfo, PropertyInfo, ValueInfo } from './type-info';
 
 interface Named {

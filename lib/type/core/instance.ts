@@ -1,7 +1,6 @@
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { BRAND, STATE, THIS_COPY } from './type';
-import type { InstanceRecord } from './type';
+import { BRAND, STATE, THIS_COPY, type InstanceRecord } from './type';
 
 /** The private state of a QOM object, even a finalized one. Any other value gives undefined. */
 export function peekRecord(value: unknown): InstanceRecord | undefined {

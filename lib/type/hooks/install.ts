@@ -1,11 +1,10 @@
 // Finds the methods of a class that are hooks, and replaces each with a wrapper from `chaining.ts`.
 import { checkChoice } from '../../base/arguments';
-import { enforceChaining, overrideOf } from './chaining';
-import type { Method } from './chaining';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
 import type { Type } from '../core/type';
 import type { HookInfo, TypeInfo } from '../core/type-info';
+import { enforceChaining, overrideOf, type Method } from './chaining';
 
 export const RESET_PHASES = ['enter', 'hold', 'exit', 'legacy'];
 

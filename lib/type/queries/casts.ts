@@ -1,13 +1,12 @@
 import { show } from '../../base/arguments';
-import { initialise, readyType } from '../registry/class-init';
 import { QomError } from '../../base/error';
-import { labelOf, peekRecord, recordOf, refuseUnusable } from '../core/instance';
-import type { KnownName, QomInstance } from '../core/generated-types';
-import { lookUpType, registry } from '../registry/lookup';
 import { didYouMean } from '../../base/suggest';
-import { ownTypeOf } from '../core/type';
-import type { Type } from '../core/type';
+import type { KnownName, QomInstance } from '../core/generated-types';
+import { labelOf, peekRecord, recordOf, refuseUnusable } from '../core/instance';
+import { ownTypeOf, type Type } from '../core/type';
 import type { QomClass, TypeRef } from '../core/type-info';
+import { initialise, readyType } from '../registry/class-init';
+import { lookUpType, registry } from '../registry/lookup';
 
 /** What a cast gives: the class itself when a class was cast, else the object as a `T`. */
 type Cast<Subject, T extends object> = Subject extends QomClass

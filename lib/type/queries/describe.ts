@@ -1,12 +1,11 @@
 import { checkOptions } from '../../base/arguments';
-import { typeOf } from './casts';
-import { initialise, readyType } from '../registry/class-init';
-import { allDeclarations } from '../core/declarations';
-import type { AliasDeclaration, Declaration } from '../core/declarations';
-import { findDescriptor } from '../registry/interfaces';
-import { forceRef, nameOfRef, registry } from '../registry/lookup';
+import { allDeclarations, type AliasDeclaration, type Declaration } from '../core/declarations';
 import type { Type } from '../core/type';
 import type { TypeRef } from '../core/type-info';
+import { initialise, readyType } from '../registry/class-init';
+import { findDescriptor } from '../registry/interfaces';
+import { forceRef, nameOfRef, registry } from '../registry/lookup';
+import { typeOf } from './casts';
 
 /** One property, as introspection shows it. */
 export interface PropertyDescription {

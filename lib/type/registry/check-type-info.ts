@@ -1,14 +1,14 @@
 // Checks a `TypeInfo` that was written by hand for `registerType`. Decorators build theirs in the
 // right shape, and so skip these checks.
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
-import { overrideOf } from '../hooks/chaining';
-import { checkTarget, hasCallbacks, declarationLabel } from '../core/declarations';
 import { QomError } from '../../base/error';
-import { CALLBACK_HOOKS, RESET_PHASES } from '../hooks/install';
 import { checkTypeName } from '../../base/names';
-import { checkLists, TYPE_OPTIONS } from './register';
+import { checkTarget, hasCallbacks, declarationLabel } from '../core/declarations';
 import { extensions } from '../core/extensions';
 import type { PropertyInfo, TypeInfo } from '../core/type-info';
+import { overrideOf } from '../hooks/chaining';
+import { CALLBACK_HOOKS, RESET_PHASES } from '../hooks/install';
+import { checkLists, TYPE_OPTIONS } from './register';
 
 const INSTANCE_HOOKS = ['instanceInit', 'instancePostInit', 'instanceFinalize'];
 const TYPE_INFO_KEYS = [

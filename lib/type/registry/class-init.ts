@@ -2,16 +2,15 @@
 // `initialise` completes its class. QEMU does both in `type_initialize`.
 import 'reflect-metadata';
 import { isPromise, show } from '../../base/arguments';
-import { checkDeclarations } from '../core/declarations';
 import { QomError } from '../../base/error';
+import { checkDeclarations } from '../core/declarations';
+import { extensionsUsedBy } from '../core/extensions';
+import { inheritedTypeOf, INITIALISE, markClass, type Type } from '../core/type';
+import type { InitialisedClass, QomClass, TypeRef } from '../core/type-info';
 import { installHooks, linkHooks } from '../hooks/install';
 import { checkRequiredMethods, copyDefaultMethods } from './interface-methods';
 import { answerInstanceOf, linkImplementer, linkInterface } from './interfaces';
 import { lookUpType, unregisteredType } from './lookup';
-import { extensionsUsedBy } from '../core/extensions';
-import { inheritedTypeOf, INITIALISE, markClass } from '../core/type';
-import type { Type } from '../core/type';
-import type { InitialisedClass, QomClass, TypeRef } from '../core/type-info';
 
 /** The limit on the depth of object trees, ancestry and nested calls. It protects the stack. */
 export const MAX_DEPTH = 1024;

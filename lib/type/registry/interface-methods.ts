@@ -1,8 +1,8 @@
 // The methods of an interface. One with a body is a default, which is copied to each implementing
 // class that lacks it. One that is listed in `required` must be in each concrete implementer.
 import { QomError } from '../../base/error';
-import { findDescriptor } from './interfaces';
 import type { Type } from '../core/type';
+import { findDescriptor } from './interfaces';
 
 /** For each default method that has been copied, the interface that it came from. */
 const suppliers = new WeakMap<object, Type>();

@@ -2,8 +2,7 @@
 // list it in `interfaces`, and can then be cast to it. QEMU: `InterfaceInfo`.
 import { QomError } from '../../base/error';
 import { peekRecord } from '../core/instance';
-import { ownTypeOf } from '../core/type';
-import type { Type } from '../core/type';
+import { ownTypeOf, type Type } from '../core/type';
 import type { QomClass } from '../core/type-info';
 
 let interfaceCount = 0;

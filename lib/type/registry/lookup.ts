@@ -1,11 +1,10 @@
 // The table of types by name, and the ways to find a type from a name or a class.
 import { isPromise, show } from '../../base/arguments';
-import { isTypeName } from '../../base/names';
 import { QomError } from '../../base/error';
-import { refuseUnusable } from '../core/instance';
+import { isTypeName } from '../../base/names';
 import { didYouMean } from '../../base/suggest';
-import { BRAND, ownTypeOf } from '../core/type';
-import type { Type } from '../core/type';
+import { refuseUnusable } from '../core/instance';
+import { BRAND, ownTypeOf, type Type } from '../core/type';
 import type { LazyTypeRef, TypeRef } from '../core/type-info';
 
 /** Loads the module that defines a type, if it knows of one. It may return a promise. */

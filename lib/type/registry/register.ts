@@ -2,17 +2,17 @@
 // interfaces once those exist, and initialised at its first use (both in `class-init.ts`). So, as
 // in QEMU, a type may be registered before a parent that it gives by name.
 import { checkOptionTypes, show } from '../../base/arguments';
-import { bindClass, link, parentRefOf } from './class-init';
-import { declareProperty } from '../core/declarations';
 import { QomError } from '../../base/error';
-import { checkHookInfos, ownPrototypes } from '../hooks/install';
-import { refuseUnusable } from '../core/instance';
-import { withImpliedHooks } from '../core/extensions';
-import { checkRequiredMethodsEarly } from './interface-methods';
-import { peekType, registry } from './lookup';
 import { checkTypeName } from '../../base/names';
+import { declareProperty } from '../core/declarations';
+import { withImpliedHooks } from '../core/extensions';
+import { refuseUnusable } from '../core/instance';
 import { ownTypeOf, Type } from '../core/type';
 import type { TypeInfo, TypeRef } from '../core/type-info';
+import { checkHookInfos, ownPrototypes } from '../hooks/install';
+import { bindClass, link, parentRefOf } from './class-init';
+import { checkRequiredMethodsEarly } from './interface-methods';
+import { peekType, registry } from './lookup';
 
 export const TYPE_OPTIONS = [
   ...['abstract', 'interfaces', 'description'],

@@ -1,8 +1,8 @@
 import { QomError } from '../../base/error';
-import { peekType, registry, unknownType } from './lookup';
 import { checkTypeName } from '../../base/names';
-import { neededRefs } from './register';
 import type { Type } from '../core/type';
+import { peekType, registry, unknownType } from './lookup';
+import { neededRefs } from './register';
 
 /** Frees a type's name, so that its module can be loaded again. Existing objects keep working. */
 export function unregisterType(name: string): void {

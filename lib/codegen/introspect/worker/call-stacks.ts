@@ -2,9 +2,9 @@
 import { isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
+import { QomError } from '../../../base/error';
 import { ownBuild } from '../../../loader/source/own-build';
 import { originOf } from '../../../loader/stack-traces';
-import { QomError } from '../../../base/error';
 import type { Problem, SourceLocation } from '../../project/problem';
 
 const moduleRunner = join(ownBuild, 'lib', 'loader', 'source-module.js');

@@ -1,8 +1,8 @@
 import { listClocks } from '../../../hardware/clocks/declared-clocks';
-import { type GpioGroup, listGpios, stemOf } from '../../../hardware/lines/find-gpio';
+import { listGpios, stemOf, type GpioGroup } from '../../../hardware/lines/find-gpio';
 import type { ObjectState } from '../../../object/core/state';
-import { manifestRegisters } from './registers';
 import type { ManifestClock, ManifestLines, ManifestType } from '../../manifest/format';
+import { manifestRegisters } from './registers';
 
 export type Hardware = Pick<ManifestType, 'registers' | 'lines' | 'clocks'>;
 

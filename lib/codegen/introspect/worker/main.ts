@@ -2,16 +2,16 @@
 // type, and replies with a description of every type in its registry.
 import { join, relative, sep } from 'node:path';
 import { parentPort } from 'node:worker_threads';
-import { Loader } from '../../../loader/loader';
 import { QomError } from '../../../base/error';
+import { Loader } from '../../../loader/loader';
+import type { Type } from '../../../type/core/type';
 import { addTypeLoader } from '../../../type/registry/loaders';
 import { registry } from '../../../type/registry/lookup';
 import { observeRegistrations } from '../../../type/registry/register';
-import type { Type } from '../../../type/core/type';
+import { startOfFile, type SourceLocation } from '../../project/problem';
 import type { Job, JobResult, LoadProblem, WorkerMessage } from '../messages';
-import { type SourceLocation, startOfFile } from '../../project/problem';
-import { readRegistry } from './types';
 import { callersOf, isInUserCode, packageOf, problemFromError, recordStacks } from './call-stacks';
+import { readRegistry } from './types';
 
 const library = require.resolve('typeqom');
 /** The call stack that registered each type, innermost first. */

@@ -1,17 +1,17 @@
 // Describes a type's properties and hooks for the manifest.
-import { AliasProperty } from '../../../object/properties/alias';
-import { listProperties } from '../../../object/properties/by-name';
-import { defaultOf, withScratchObject } from '../../../object/create/scratch-object';
 import { requireProperty } from '../../../object/core/find-property';
 import type { ObjectState } from '../../../object/core/state';
+import { defaultOf, withScratchObject } from '../../../object/create/scratch-object';
+import { AliasProperty } from '../../../object/properties/alias';
+import { listProperties } from '../../../object/properties/by-name';
 import type { Declaration } from '../../../type/core/declarations';
-import { typeInfo, type PropertyDescription } from '../../../type/queries/describe';
+import type { Type } from '../../../type/core/type';
 import { ownPrototypes, RESET_PHASES } from '../../../type/hooks/install';
 import type { PropertyKind } from '../../../type/kinds/kind';
-import type { Type } from '../../../type/core/type';
-import { type Hardware, observeHardware } from './hardware';
-import { jsonNumber, manifestKind, manifestValue } from './values';
+import { typeInfo, type PropertyDescription } from '../../../type/queries/describe';
 import type { ManifestHook, ManifestProperty } from '../../manifest/format';
+import { observeHardware, type Hardware } from './hardware';
+import { jsonNumber, manifestKind, manifestValue } from './values';
 
 /** A property as an object of the type has it or, if no object can be made, as it is declared. */
 interface Observed extends PropertyDescription {

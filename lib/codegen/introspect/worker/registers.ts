@@ -1,17 +1,17 @@
-import { type RegisterAccess, wordsOf } from '../../../hardware/registers/bits/access-words';
+import { wordsOf, type RegisterAccess } from '../../../hardware/registers/bits/access-words';
 import type { Field } from '../../../hardware/registers/bits/bit-fields';
 import {
-  type Declarations,
   declarationsOfGroup,
   declarationsOfType,
+  type Declarations,
 } from '../../../hardware/registers/layout/declarations';
+import type { Register } from '../../../hardware/registers/layout/register';
+import { fieldSetOf, type Bank } from '../../../hardware/registers/layout/register-member';
 import { accessOf } from '../../../hardware/registers/list-registers';
 import { registerFileOf } from '../../../hardware/registers/registers';
-import { fieldSetOf, type Bank } from '../../../hardware/registers/layout/register-member';
-import type { Register } from '../../../hardware/registers/layout/register';
 import type { ObjectState } from '../../../object/core/state';
-import { jsonNumber } from './values';
 import type { ManifestField, ManifestRegister } from '../../manifest/format';
+import { jsonNumber } from './values';
 
 /** The registers of an object that has only been constructed, by offset. */
 export function manifestRegisters({ object, type }: ObjectState): ManifestRegister[] {

@@ -1,11 +1,11 @@
+import type { Type } from '../../../type/core/type';
 import { initialise, link } from '../../../type/registry/class-init';
 import { forceRef, lookUpType, registry } from '../../../type/registry/lookup';
-import type { Type } from '../../../type/core/type';
 import type { LoadedType } from '../../manifest/assemble';
 import type { SourceLocation } from '../../project/problem';
 import type { LoadProblem } from '../messages';
-import { manifestHooks, manifestProperties, observeType } from './members';
 import { problemFromError } from './call-stacks';
+import { manifestHooks, manifestProperties, observeType } from './members';
 
 /** Tells where each type came from, as noted while the modules loaded. */
 export interface Origins {

@@ -1,13 +1,13 @@
-import { record } from '../../../object/core/journal';
-import { whenStopped } from '../../../object/tree/lifetime';
-import type { ObjectState } from '../../../object/core/state';
 import { checkOptions, show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
+import { record } from '../../../object/core/journal';
+import type { ObjectState } from '../../../object/core/state';
+import { whenStopped } from '../../../object/tree/lifetime';
 import { hex } from '../../common/integers';
 import { checkedAddress, type Address } from '../region/address';
-import { AddressSpace } from '../space/address-space';
-import type { RegionState } from '../region/region-state';
 import { checkSameSystem, regionStateOf, type MemoryRegion } from '../region/memory-region';
+import type { RegionState } from '../region/region-state';
+import { AddressSpace } from '../space/address-space';
 import { addressSpaceOf } from '../space/system-memory';
 
 /** The options of `mapRegion`. */

@@ -1,15 +1,15 @@
+import { checkOptions, show } from '../../../base/arguments';
+import { QomError } from '../../../base/error';
 import { Device } from '../../../device/device';
 import { isRealized } from '../../../device/realize';
 import { record } from '../../../object/core/journal';
 import { ObjectSlot } from '../../../object/core/slots';
 import { stateOf } from '../../../object/core/state';
-import { checkOptions, show } from '../../../base/arguments';
 import { cast } from '../../../type/queries/casts';
-import { QomError } from '../../../base/error';
 import type { Address } from '../region/address';
-import { addMapping, type MapRegionOptions } from './map-region';
-import type { RegionState } from '../region/region-state';
 import { regionStateOf, regionOf, type MemoryRegion } from '../region/memory-region';
+import type { RegionState } from '../region/region-state';
+import { addMapping, type MapRegionOptions } from './map-region';
 
 /** The options of `mapDevice`. */
 export interface MapDeviceOptions extends MapRegionOptions {

@@ -2,9 +2,9 @@ import { stateOf, walkTree } from '../../../object/core/state';
 import type { System } from '../../../object/system/system';
 import { hex64 } from '../../common/integers';
 import { compare } from '../region/address';
-import { topmostFirst } from '../space/flatten';
-import type { RegionState } from '../region/region-state';
 import { MemoryRegion, regionStateOf } from '../region/memory-region';
+import type { RegionState } from '../region/region-state';
+import { topmostFirst } from '../space/flatten';
 import { addressSpaceOf } from '../space/system-memory';
 
 /**

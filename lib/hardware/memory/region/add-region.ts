@@ -1,17 +1,17 @@
-import { build } from '../../../object/create/build';
-import { stateOf } from '../../../object/core/state';
 import { show } from '../../../base/arguments';
-import { readyType } from '../../../type/registry/class-init';
 import { QomError } from '../../../base/error';
+import { stateOf } from '../../../object/core/state';
+import { build } from '../../../object/create/build';
+import { readyType } from '../../../type/registry/class-init';
 import { logUnimplemented } from '../../common/guest-log';
 import { checkedBigInt, hex } from '../../common/integers';
 import { describeAccess, WHOLE_SPACE, type Address } from './address';
 import { isBytes } from './backing';
 import { Io } from './io';
 import { checkedRules, type IoHandlers } from './io-handlers';
-import type { RegionKind, RegionState } from './region-state';
-import { Ram } from './ram';
 import { checkSameSystem, MemoryRegion, regionStateOf, regionOf } from './memory-region';
+import { Ram } from './ram';
+import type { RegionKind, RegionState } from './region-state';
 
 /** The limit for RAM, ROM and I/O, whose offsets are numbers and so exact only up to 2 ** 53. */
 const MAX_BACKED_SIZE = 2n ** 53n;

@@ -1,6 +1,6 @@
-import { ObjectSlot } from '../../../object/core/slots';
 import { show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
+import { ObjectSlot } from '../../../object/core/slots';
 import {
   asDeviceWork,
   beginDeviceWork,

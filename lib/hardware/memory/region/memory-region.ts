@@ -6,14 +6,12 @@
 import { QomError } from '../../../base/error';
 import { QomObject } from '../../../object/core/qom-object';
 import { ObjectSlot } from '../../../object/core/slots';
-import { ownState } from '../../../object/core/state';
-import type { ObjectState } from '../../../object/core/state';
+import { ownState, type ObjectState } from '../../../object/core/state';
 import { resolveKind } from '../../../type/kinds/kind';
 import { cast } from '../../../type/queries/casts';
 import { registerBuiltIn } from '../../../type/registry/register';
 import { lesser, WHOLE_SPACE } from './address';
-import { RegionState } from './region-state';
-import type { RegionKind } from './region-state';
+import { RegionState, type RegionKind } from './region-state';
 
 const states = new ObjectSlot<RegionState>();
 

@@ -2,17 +2,23 @@
 // of regions (`flatten.ts`). A value that lies in one region goes straight to that region's
 // backing; any other access is cut up by `transfer.ts`.
 
-import { stateOf } from '../../../object/core/state';
-import { refuseDuringEnter } from '../../../reset/walk';
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
+import { stateOf } from '../../../object/core/state';
+import { refuseDuringEnter } from '../../../reset/walk';
 import { checkedBigInt } from '../../common/integers';
-import { BYTE_ORDERS, checkedAddress, checkedValue, checkedWideValue } from '../region/address';
-import type { Address, ByteOrder } from '../region/address';
+import {
+  BYTE_ORDERS,
+  checkedAddress,
+  checkedValue,
+  checkedWideValue,
+  type Address,
+  type ByteOrder,
+} from '../region/address';
 import { bytesOf, bytesOf64, getValue, isBytes, viewOf, type Transfer } from '../region/backing';
-import { flatViewOf, type NumberRange } from './flat-view';
-import type { RegionState } from '../region/region-state';
 import { regionStateOf, regionOf, type MemoryRegion } from '../region/memory-region';
+import type { RegionState } from '../region/region-state';
+import { flatViewOf, type NumberRange } from './flat-view';
 import { checkLoadable, transferBytes } from './transfer';
 
 /** The options of `new AddressSpace`. */

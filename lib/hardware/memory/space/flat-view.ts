@@ -1,7 +1,7 @@
 import { firstIndexWhere, lesser } from '../region/address';
 import type { Backing } from '../region/backing';
-import { flatten, type FlatRange } from './flatten';
 import type { RegionState } from '../region/region-state';
+import { flatten, type FlatRange } from './flatten';
 
 /** A `FlatRange` below 2 ** 53, in numbers, so that a common access needs no bigint. */
 export interface NumberRange {

@@ -1,14 +1,14 @@
 import { unattachedOf } from '../../../device/system-devices';
-import { build } from '../../../object/create/build';
 import { unrecorded } from '../../../object/core/journal';
 import { systemSlot } from '../../../object/core/slots';
 import { stateOf } from '../../../object/core/state';
+import { build } from '../../../object/create/build';
 import { attach } from '../../../object/tree/children';
 import { readyType } from '../../../type/registry/class-init';
 import { systemAt } from '../../common/system-at';
 import { WHOLE_SPACE } from '../region/address';
-import { AddressSpace } from './address-space';
 import { MemoryRegion, regionStateOf } from '../region/memory-region';
+import { AddressSpace } from './address-space';
 
 const systemMemoryOf = systemSlot((system) => {
   const state = unrecorded(() => build(readyType(MemoryRegion), system));

@@ -4,8 +4,8 @@ import { logGuestError } from '../../common/guest-log';
 import { hex } from '../../common/integers';
 import { describeAccess } from '../region/address';
 import type { Transfer } from '../region/backing';
-import { flatViewOf } from './flat-view';
 import type { RegionState } from '../region/region-state';
+import { flatViewOf } from './flat-view';
 
 /** The bytes of a transfer that fall in one region, or in one gap if `region` is undefined. */
 interface Piece {

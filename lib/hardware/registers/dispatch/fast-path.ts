@@ -1,10 +1,10 @@
 import { lowBits, type AccessRules } from '../bits/access-words';
 import { WHOLE } from '../bits/bit-fields';
-import { resolveRegisterHooks, type RunHooks, type Target } from './run-hooks';
 import { lowWord } from '../bits/numbers';
-import { ownCode, sharedCode, type Maker } from './own-code';
-import type { Bank } from '../layout/register-member';
 import type { Register } from '../layout/register';
+import type { Bank } from '../layout/register-member';
+import { ownCode, sharedCode, type Maker } from './own-code';
+import { resolveRegisterHooks, type RunHooks, type Target } from './run-hooks';
 
 type Holder = Record<symbol, number | undefined> | undefined;
 type Side = 'reads' | 'writes';

@@ -9,13 +9,13 @@ import { hex } from '../../common/integers';
 import { describeAccess } from '../../memory/region/address';
 import { lowBits } from '../bits/access-words';
 import { maskOf } from '../bits/bit-fields';
-import { resolveRegisterHooks, type Target } from './run-hooks';
-import type { Layout } from '../layout/layout';
 import { unsigned } from '../bits/numbers';
-import { sharedCode } from './own-code';
-import type { FastPaths } from './fast-path';
-import { fieldSetOf, type Bank } from '../layout/register-member';
+import type { Layout } from '../layout/layout';
 import type { Register } from '../layout/register';
+import { fieldSetOf, type Bank } from '../layout/register-member';
+import type { FastPaths } from './fast-path';
+import { sharedCode } from './own-code';
+import { resolveRegisterHooks, type Target } from './run-hooks';
 
 /** The layout and access settings that all the devices of one type share. */
 export interface RegisterMap {

@@ -1,11 +1,11 @@
+import type { SysBusDevice } from '../../common/sys-bus-device';
 import { addRegion } from '../../memory/region/add-region';
 import { Io } from '../../memory/region/io';
 import { checkedRules, type IoHandlers } from '../../memory/region/io-handlers';
-import type { RegionState } from '../../memory/region/region-state';
 import { regionOf, type MemoryRegion } from '../../memory/region/memory-region';
-import type { SysBusDevice } from '../../common/sys-bus-device';
-import type { RegisterFile } from './register-file';
+import type { RegionState } from '../../memory/region/region-state';
 import type { FastPaths } from './fast-path';
+import type { RegisterFile } from './register-file';
 
 export type Statics = Partial<typeof SysBusDevice>;
 

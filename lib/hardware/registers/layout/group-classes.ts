@@ -1,6 +1,6 @@
-import { enforceChaining, overrideOf, running, type Method } from '../../../type/hooks/chaining';
 import { QomError } from '../../../base/error';
 import type { QomClass, TypeInfo } from '../../../type/core/type-info';
+import { enforceChaining, overrideOf, running, type Method } from '../../../type/hooks/chaining';
 import { RegisterGroup } from './register-group';
 
 export type Lists = Partial<Pick<TypeInfo, 'registers' | 'registerHooks' | 'hooks'>>;

@@ -2,15 +2,15 @@
 // (`register-member.ts`) give a list of `Register`s by offset, which all objects of the type share.
 // A bank is an object whose members are registers: the device itself, or one of its groups.
 
-import type { QomObject } from '../../../object/core/qom-object';
 import { QomError } from '../../../base/error';
+import type { QomObject } from '../../../object/core/qom-object';
 import { hex } from '../../common/integers';
 import { firstIndexWhere } from '../../memory/region/address';
 import { declarationsOfGroup, type Declarations } from './declarations';
+import { Register, type BankLocation, type RegisterHook } from './register';
 import { makeGroup } from './register-group';
 import { MAX_OFFSET, MAX_REGISTERS, type GroupInfo, type PlainRegisterInfo } from './register-info';
 import { RegisterMember, fieldSetOf, type Bank } from './register-member';
-import { Register, type BankLocation, type RegisterHook } from './register';
 
 /** A bank whose hooks may name the registers being laid out: their own, or one that encloses it. */
 interface Scope {

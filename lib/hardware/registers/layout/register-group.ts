@@ -1,5 +1,5 @@
-import type { QomObject } from '../../../object/core/qom-object';
 import { QomError } from '../../../base/error';
+import type { QomObject } from '../../../object/core/qom-object';
 
 /** Hands the owner and index to the constructor, so that subclasses need not pass them on. */
 let pending: { owner: QomObject; index: number } | undefined;

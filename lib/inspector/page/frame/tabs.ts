@@ -1,5 +1,5 @@
-import { assign, button, fill, html, onKeys } from '../widgets/dom';
 import { VIEWS, type Route, type Router, type View, type ViewName } from '../state/router';
+import { assign, button, fill, html, onKeys } from '../widgets/dom';
 
 /** The row of tabs, and the panel that shows one view. A view is made when it is first shown. */
 export class Tabs {

@@ -1,9 +1,9 @@
 import type { ObjectId } from '../../model';
 import type { Board } from '../state/board';
-import { classes, fill, html, onKeys, span } from '../widgets/dom';
-import { count } from '../widgets/format';
 import type { Router } from '../state/router';
 import { search } from '../state/search';
+import { classes, fill, html, onKeys, span } from '../widgets/dom';
+import { count } from '../widgets/format';
 import { VirtualList } from '../widgets/virtual-list';
 
 /** The composition tree and its search box. */

@@ -1,6 +1,6 @@
 import type { ObjectId } from '../../model';
-import type { Board } from './board';
 import { html, type Content } from '../widgets/dom';
+import type { Board } from './board';
 
 export const VIEWS = ['object', 'wiring', 'memory', 'reset'] as const;
 export type ViewName = (typeof VIEWS)[number];

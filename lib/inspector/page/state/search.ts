@@ -1,6 +1,6 @@
 import type { ObjectId } from '../../model';
-import type { Board } from './board';
 import { fromHex } from '../widgets/format';
+import type { Board } from './board';
 
 /** Finds the objects that match every word of a query. */
 export function search(board: Board, query: string): ObjectId[] {

@@ -1,7 +1,7 @@
 import type { ObjectId } from '../../model';
 import type { Board } from '../state/board';
-import { checkbox, classes, html, type Content } from '../widgets/dom';
 import type { Router } from '../state/router';
+import { checkbox, classes, html, type Content } from '../widgets/dom';
 import { VirtualList } from '../widgets/virtual-list';
 
 export interface GridOptions<Item> {

@@ -1,9 +1,9 @@
 import type { RegionEntry } from '../../model';
 import type { Board } from '../state/board';
+import type { Router, View } from '../state/router';
 import { checkbox, html, span, type Content } from '../widgets/dom';
 import { fromHex, hex, size } from '../widgets/format';
 import { Grid } from './grid';
-import type { Router, View } from '../state/router';
 
 /** The memory map of each address space. */
 export class MemoryView implements View {

@@ -1,11 +1,11 @@
 import type { Connection, ObjectId, PropertyValue } from '../../model';
 import type { Board } from '../state/board';
-import { KIND_NAMES, signalOn } from './connections';
+import type { Router, View } from '../state/router';
 import { fill, html, span, type Content } from '../widgets/dom';
 import { frequency, fromHex, hex, prose, size } from '../widgets/format';
-import { registerSection } from './registers';
-import type { Router, View } from '../state/router';
 import { reading, section, tableRow } from '../widgets/table';
+import { KIND_NAMES, signalOn } from './connections';
+import { registerSection } from './registers';
 
 /** The Object tab: one object's type, properties, connections, memory, resets and registers. */
 export class ObjectView implements View {

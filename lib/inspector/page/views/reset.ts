@@ -1,9 +1,9 @@
 import type { Phase, ResetStep } from '../../model';
 import type { Board } from '../state/board';
+import type { Router, View } from '../state/router';
 import { button, html, span, type Content } from '../widgets/dom';
 import { count } from '../widgets/format';
 import { Grid } from './grid';
-import type { Router, View } from '../state/router';
 
 const PHASES: readonly Phase[] = ['enter', 'hold', 'exit'];
 

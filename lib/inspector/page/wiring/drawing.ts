@@ -1,9 +1,9 @@
 import type { Point } from '@dagrejs/dagre';
 import type { ObjectId } from '../../model';
 import type { Board } from '../state/board';
+import type { Router } from '../state/router';
 import { KIND_NAMES, signalOn } from '../views/connections';
 import { assign, classes, onKeys, svg } from '../widgets/dom';
-import type { Router } from '../state/router';
 import type { WiringGraph } from './graph';
 import type { Box, Layout, Track } from './layout';
 

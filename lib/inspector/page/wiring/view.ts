@@ -1,13 +1,13 @@
 import type { ConnectionKind, ObjectId } from '../../model';
 import type { Board } from '../state/board';
+import type { Router, View } from '../state/router';
 import { KIND_NAMES } from '../views/connections';
 import { checkbox, fill, html, span } from '../widgets/dom';
 import { count } from '../widgets/format';
-import type { Router, View } from '../state/router';
-import { Viewport } from './viewport';
 import { WiringDrawing } from './drawing';
 import { WiringGraph } from './graph';
 import { layOut } from './layout';
+import { Viewport } from './viewport';
 
 /**
  * The Wiring tab: the whole board if it fits, or else what is near the selected object. graph.ts
