@@ -1,10 +1,8 @@
 import { checkOptions } from '../lib/base/arguments';
 import { describeGroup, groupLineage } from '../lib/hardware/registers/layout/group-classes';
 import type { RegisterGroup } from '../lib/hardware/registers/layout/register-group';
-import {
-  GROUP_OPTIONS,
-  type RegisterGroupOptions,
-} from '../lib/hardware/registers/layout/register-info';
+import { GROUP_OPTIONS } from '../lib/hardware/registers/layout/register-info';
+import type { RegisterGroupOptions } from '../lib/hardware/registers/layout/register-info';
 import '../lib/hardware/registers/registers';
 import { declaredBy, memberDecorator, refuseBareUse } from './dialects';
 import type { ValueDecorator } from './signatures';

@@ -1,8 +1,6 @@
 import { checkOptions } from '../lib/base/arguments';
-import {
-  REGISTER_OPTIONS,
-  type RegisterOptions,
-} from '../lib/hardware/registers/layout/register-info';
+import { REGISTER_OPTIONS } from '../lib/hardware/registers/layout/register-info';
+import type { RegisterOptions } from '../lib/hardware/registers/layout/register-info';
 import '../lib/hardware/registers/registers';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { RegisterValue } from './register-signatures';

@@ -31,10 +31,8 @@ import {
   deviceRecordOf,
   realizableOf,
   realizablesBelow,
-  type BusRecord,
-  type HotplugMethods,
-  type Realizable,
 } from './records';
+import type { BusRecord, HotplugMethods, Realizable } from './records';
 import {
   hotplugHandlerOf,
   isHotplugged,

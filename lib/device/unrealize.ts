@@ -8,14 +8,8 @@ import { detach, release, stopActivities } from '../object/tree/lifetime';
 import { peekNode } from '../reset/node';
 import { running } from '../type/hooks/chaining';
 import { setBus } from './bus-membership';
-import {
-  BusRecord,
-  childBusesOf,
-  DeviceRecord,
-  realizableOf,
-  realizablesBelow,
-  type Realizable,
-} from './records';
+import { BusRecord, childBusesOf, DeviceRecord, realizableOf, realizablesBelow } from './records';
+import type { Realizable } from './records';
 import { idOf } from './system-devices';
 
 type Hooks = Record<'realize' | 'unrealize', () => void>;

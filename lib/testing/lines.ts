@@ -1,12 +1,6 @@
 import { show } from '../base/arguments';
-import {
-  hasLines,
-  noSuchLine,
-  stemOf,
-  watchGpios,
-  type Direction,
-  type GpioHandler,
-} from '../hardware/lines/find-gpio';
+import { hasLines, noSuchLine, stemOf, watchGpios } from '../hardware/lines/find-gpio';
+import type { Direction, GpioHandler } from '../hardware/lines/find-gpio';
 import { Irq } from '../hardware/lines/irq';
 import { checkLine, type Line } from '../hardware/lines/line';
 import { WIRE } from '../hardware/lines/wire';

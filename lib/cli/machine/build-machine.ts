@@ -4,13 +4,8 @@ import { addGlobal } from '../../device/add-global';
 import { Machine } from '../../hardware/machine/machine';
 import { startMachine } from '../../hardware/machine/start-machine';
 import { addChardev } from '../../hardware/serial/chardev';
-import {
-  deviceAdd,
-  machineName,
-  objectAdd,
-  type Arguments,
-  type Form,
-} from '../../monitor/control/operations';
+import { deviceAdd, machineName, objectAdd } from '../../monitor/control/operations';
+import type { Arguments, Form } from '../../monitor/control/operations';
 import { parseJson } from '../../monitor/json/parser';
 import { create } from '../../object/create/create';
 import { Assignment } from '../../object/create/props';
@@ -27,8 +22,8 @@ import {
   readOptions,
   required,
   usageError,
-  type Values,
 } from '../options/values';
+import type { Values } from '../options/values';
 
 /** Creates and starts the machine that the options describe. Its chardevs are not connected yet. */
 export function buildMachine(system: System, { options, machine, ports }: RunConfig): Machine {

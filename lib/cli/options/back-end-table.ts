@@ -3,16 +3,8 @@ import { checkId } from '../../base/names';
 import { didYouMean } from '../../base/suggest';
 import { parseOptions } from '../../monitor/control/option-syntax';
 import type { Endpoint } from '../../monitor/transport/open-transport';
-import {
-  checkAmong,
-  checkKeys,
-  eachUse,
-  isOn,
-  readOptions,
-  required,
-  usageError,
-  type Values,
-} from './values';
+import { checkAmong, checkKeys, eachUse, isOn, readOptions, required, usageError } from './values';
+import type { Values } from './values';
 
 type Destination =
   | { readonly kind: 'null' }

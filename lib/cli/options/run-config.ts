@@ -1,16 +1,8 @@
 import { show } from '../../base/arguments';
 import { BackEndTable, type BackEnd } from './back-end-table';
 import type { QemuOptions } from './qemu-command';
-import {
-  checkAmong,
-  checkKeys,
-  eachUse,
-  isOn,
-  readOptions,
-  required,
-  usageError,
-  type Values,
-} from './values';
+import { checkAmong, checkKeys, eachUse, isOn, readOptions, required, usageError } from './values';
+import type { Values } from './values';
 
 /** A protocol to serve, and the back end to serve it on. */
 export interface Service {

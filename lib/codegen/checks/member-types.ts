@@ -1,12 +1,7 @@
 import ts from 'typescript';
 import { problemAt, type Problem } from '../project/problem';
-import {
-  lineageOf,
-  decoratorWith,
-  type Classes,
-  type SourceClass,
-  type AppliedDecorator,
-} from './classes';
+import { lineageOf, decoratorWith } from './classes';
+import type { Classes, SourceClass, AppliedDecorator } from './classes';
 
 /**
  * Reports a member whose type cannot hold its decorator's values, as in `@property('uint8') level =

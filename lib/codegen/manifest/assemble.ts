@@ -1,12 +1,7 @@
 import type { SourceLocation } from '../project/problem';
 import { docOf, type TypeSources } from './doc-comments';
-import {
-  MANIFEST_VERSION,
-  type Manifest,
-  type ManifestClock,
-  type ManifestRegister,
-  type ManifestType,
-} from './format';
+import { MANIFEST_VERSION } from './format';
+import type { Manifest, ManifestClock, ManifestRegister, ManifestType } from './format';
 
 /** A type as the worker read it from the registry, with what is needed to find its comments. */
 export interface LoadedType {

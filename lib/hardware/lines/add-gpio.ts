@@ -6,14 +6,8 @@ import { addAlias } from '../../object/properties/dynamic';
 import { claimName, insertUndoably } from '../../object/tree/own-properties';
 import { readyType } from '../../type/registry/class-init';
 import { checkInteger } from '../common/integers';
-import {
-  hasLines,
-  linesOf,
-  noSuchLine,
-  stemOf,
-  type Direction,
-  type GpioHandler,
-} from './find-gpio';
+import { hasLines, linesOf, noSuchLine, stemOf } from './find-gpio';
+import type { Direction, GpioHandler } from './find-gpio';
 import { DISCONNECTORS, Irq } from './irq';
 import { Line } from './line';
 import { OutputProperty } from './output-property';

@@ -2,11 +2,8 @@ import { messageOf } from '../../base/error';
 import { wordsOf } from '../../hardware/registers/bits/access-words';
 import type { RegisterFile } from '../../hardware/registers/dispatch/register-file';
 import type { Register } from '../../hardware/registers/layout/register';
-import {
-  accessOf,
-  describeRegister,
-  type BitFieldDescription,
-} from '../../hardware/registers/list-registers';
+import { accessOf, describeRegister } from '../../hardware/registers/list-registers';
+import type { BitFieldDescription } from '../../hardware/registers/list-registers';
 import { registerFileOf } from '../../hardware/registers/registers';
 import type { FieldEntry, Reading, RegisterEntry } from '../model';
 

@@ -9,11 +9,8 @@ import type { Machine } from '../../hardware/machine/machine';
 import { propertyLabel, requireProperty } from '../../object/core/find-property';
 import type { ObjectState } from '../../object/core/state';
 import { Assignment } from '../../object/create/props';
-import {
-  defaultOf,
-  withScratchObject,
-  type InspectedProperty,
-} from '../../object/create/scratch-object';
+import { defaultOf, withScratchObject } from '../../object/create/scratch-object';
+import type { InspectedProperty } from '../../object/create/scratch-object';
 import { addObject } from '../../object/create/user-objects';
 import { requirePath } from '../../object/paths/find-path';
 import { listProperties } from '../../object/properties/by-name';

@@ -2,16 +2,8 @@ import { formatMemoryMap } from '../../hardware/memory/map/mtree';
 import { removeObject } from '../../object/create/user-objects';
 import { resolvePath } from '../../object/system/resolve-path';
 import type { Emulator } from '../control/emulator';
-import {
-  deviceAdd,
-  deviceDel,
-  objectAdd,
-  qomGet,
-  qomList,
-  qomSet,
-  type Arguments,
-  type Form,
-} from '../control/operations';
+import { deviceAdd, deviceDel, objectAdd, qomGet, qomList, qomSet } from '../control/operations';
+import type { Arguments, Form } from '../control/operations';
 import { parseOptions } from '../control/option-syntax';
 import { formatDeviceHelp, formatObjectHelp } from '../control/type-help';
 import { parseJson } from '../json/parser';

@@ -25,14 +25,8 @@ import {
   tryReadProperty,
 } from '../control/operations';
 import { runHmp } from '../hmp/run-line';
-import {
-  anyJson,
-  handlerOf,
-  QmpError,
-  type Handler,
-  type NoKinds,
-  type QmpCommand,
-} from './handler';
+import { anyJson, handlerOf, QmpError } from './handler';
+import type { Handler, NoKinds, QmpCommand } from './handler';
 
 /** A client's first command. It changes the connection's state, so server.ts runs it. */
 export const NEGOTIATE = 'qmp_capabilities';

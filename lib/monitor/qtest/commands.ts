@@ -1,12 +1,7 @@
 import { Device } from '../../device/device';
 import { hex64 } from '../../hardware/common/integers';
-import {
-  gpioInOf,
-  linesOf,
-  noSuchLine,
-  watchGpios,
-  type Direction,
-} from '../../hardware/lines/find-gpio';
+import { gpioInOf, linesOf, noSuchLine, watchGpios } from '../../hardware/lines/find-gpio';
+import type { Direction } from '../../hardware/lines/find-gpio';
 import { setIrq } from '../../hardware/lines/irq';
 import type { AddressSpace } from '../../hardware/memory/space/address-space';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';

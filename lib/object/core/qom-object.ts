@@ -8,14 +8,8 @@
 //   system/      one tree with its global properties and trace listeners
 //   create/      making an object, which uses all of the above
 import { QomError } from '../../base/error';
-import {
-  BRAND,
-  INITIALISE,
-  STATE,
-  THIS_COPY,
-  type InstanceRecord,
-  type Type,
-} from '../../type/core/type';
+import { BRAND, INITIALISE, STATE, THIS_COPY } from '../../type/core/type';
+import type { InstanceRecord, Type } from '../../type/core/type';
 import { running } from '../../type/hooks/chaining';
 import { resolveKind } from '../../type/kinds/kind';
 import { registerBuiltIn } from '../../type/registry/register';

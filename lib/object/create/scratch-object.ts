@@ -1,11 +1,8 @@
 // A class does not show its defaults, or the children and properties that its constructor adds. Tools
 // learn those from a scratch object, as QEMU's `device-list-properties` does.
 import type { TypeRef } from '../../type/core/type-info';
-import {
-  typeInfo,
-  type PropertyDescription,
-  type TypeDescription,
-} from '../../type/queries/describe';
+import { typeInfo } from '../../type/queries/describe';
+import type { PropertyDescription, TypeDescription } from '../../type/queries/describe';
 import { readyType } from '../../type/registry/class-init';
 import { requireProperty } from '../core/find-property';
 import { unrecorded } from '../core/journal';

@@ -1,15 +1,8 @@
 // The third step of an import: it chooses the names that one generated file must know of another.
 import { groupBy } from '../../base/group-by';
 import type { Chip, Peripheral, PeripheralType } from '../read/chip';
-import {
-  CaselessScope,
-  classNameOf,
-  memberNameOf,
-  RESERVED,
-  Scope,
-  slugOf,
-  type OnRename,
-} from './identifiers';
+import { CaselessScope, classNameOf, memberNameOf, RESERVED, Scope, slugOf } from './identifiers';
+import type { OnRename } from './identifiers';
 
 export const PERIPHERALS_FOLDER = 'peripherals';
 

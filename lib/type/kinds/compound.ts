@@ -1,16 +1,8 @@
 import { show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
-import {
-  expected,
-  isIntegerKind,
-  parseValue,
-  printValue,
-  resolveKind,
-  type Kind,
-  type PropertyKind,
-  type ValueOf,
-} from './kind';
+import { expected, isIntegerKind, parseValue, printValue, resolveKind } from './kind';
+import type { Kind, PropertyKind, ValueOf } from './kind';
 
 const LONGEST_RANGE = 65536;
 

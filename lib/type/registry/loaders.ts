@@ -1,13 +1,7 @@
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import {
-  isLoadable,
-  loaders,
-  registry,
-  unknownType,
-  type TypeLoader,
-  type TypeNeeds,
-} from './lookup';
+import { isLoadable, loaders, registry, unknownType } from './lookup';
+import type { TypeLoader, TypeNeeds } from './lookup';
 
 /**
  * Adds a function that is asked to load any type whose name is unknown, and returns a function that

@@ -3,8 +3,8 @@ import type { Field } from '../../../hardware/registers/bits/bit-fields';
 import {
   declarationsOfGroup,
   declarationsOfType,
-  type Declarations,
 } from '../../../hardware/registers/layout/declarations';
+import type { Declarations } from '../../../hardware/registers/layout/declarations';
 import type { Register } from '../../../hardware/registers/layout/register';
 import { fieldSetOf, type Bank } from '../../../hardware/registers/layout/register-member';
 import { accessOf } from '../../../hardware/registers/list-registers';

@@ -1,10 +1,6 @@
 import type { EnumKind, ListKind, StructKind } from '../../../type/kinds/compound';
-import {
-  isBuiltInKind,
-  printValue,
-  resolveKind,
-  type PropertyKind,
-} from '../../../type/kinds/kind';
+import { isBuiltInKind, printValue, resolveKind } from '../../../type/kinds/kind';
+import type { PropertyKind } from '../../../type/kinds/kind';
 import type { ManifestKind, ManifestValue } from '../../manifest/format';
 
 type AnyKind = PropertyKind &

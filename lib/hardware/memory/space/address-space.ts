@@ -7,14 +7,8 @@ import { QomError } from '../../../base/error';
 import { stateOf } from '../../../object/core/state';
 import { refuseDuringEnter } from '../../../reset/walk';
 import { checkedBigInt } from '../../common/integers';
-import {
-  BYTE_ORDERS,
-  checkedAddress,
-  checkedValue,
-  checkedWideValue,
-  type Address,
-  type ByteOrder,
-} from '../region/address';
+import { BYTE_ORDERS, checkedAddress, checkedValue, checkedWideValue } from '../region/address';
+import type { Address, ByteOrder } from '../region/address';
 import { bytesOf, bytesOf64, getValue, isBytes, viewOf, type Transfer } from '../region/backing';
 import { regionStateOf, regionOf, type MemoryRegion } from '../region/memory-region';
 import type { RegionState } from '../region/region-state';

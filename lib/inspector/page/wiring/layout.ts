@@ -1,11 +1,5 @@
-import {
-  Graph,
-  layout,
-  type EdgeLabel,
-  type GraphLabel,
-  type NodeLabel,
-  type Point,
-} from '@dagrejs/dagre';
+import { Graph, layout } from '@dagrejs/dagre';
+import type { EdgeLabel, GraphLabel, NodeLabel, Point } from '@dagrejs/dagre';
 import type { ObjectId } from '../../model';
 import type { Board } from '../state/board';
 import { captionOf } from '../views/connections';
