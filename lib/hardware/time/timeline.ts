@@ -2,14 +2,17 @@
 // `advanceTime` is called. A `Timer` queues an alarm on it, and a `DownCounter` uses a `Timer`.
 
 import { QomError } from '../../base/error';
+import { Heap, type HeapEntry } from '../../base/heap';
 import { systemSlot } from '../../object/core/slots';
 import { refuseDuringEnter } from '../../reset/walk';
 import { checkedBigInt } from '../common/integers';
 import { systemAt } from '../common/system-at';
-import { DeadlineQueue, type Queued } from './deadline-queue';
 
 /** A timer's entry in the queue. */
-export interface Alarm extends Queued {
+export interface Alarm extends HeapEntry {
+  deadline: bigint;
+  /** Breaks ties: of two equal deadlines, the one that was set first rings first. */
+  order: number;
   /** How many timers in a row have fired without time moving on. It detects an endless loop. */
   readonly chain: number;
   /** Takes it out of the queue, and runs it. */
@@ -23,7 +26,16 @@ export class Timeline {
   ringing: Alarm | undefined = undefined;
   /** Tells the monitor, when it follows real time, that the next deadline may have changed. */
   onAlarmSet: (() => void) | undefined = undefined;
-  readonly alarms = new DeadlineQueue<Alarm>();
+  readonly alarms = new Heap<Alarm>((one, other) =>
+    one.deadline === other.deadline ? one.order < other.order : one.deadline < other.deadline,
+  );
+  private alarmsSet = 0;
+
+  setAlarm(alarm: Alarm, deadline: bigint): void {
+    alarm.deadline = deadline;
+    alarm.order = this.alarmsSet++;
+    this.alarms.add(alarm);
+  }
 }
 
 export const timelineOf = systemSlot(() => new Timeline());

@@ -55,7 +55,7 @@ class TimerAlarm implements Alarm {
     if (this.timeline) this.timeline.alarms.remove(this);
     else alarmsOf(this.owner).add(this);
     this.timeline = timeline;
-    timeline.alarms.add(this, time < now ? now : time);
+    timeline.setAlarm(this, time < now ? now : time);
     timeline.onAlarmSet?.();
   }
 

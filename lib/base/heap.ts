@@ -1,33 +1,25 @@
-/** What a queue holds. The queue alone writes these fields. */
-export interface Queued {
-  deadline: bigint;
-  /** Breaks ties: of two equal deadlines, the one set first comes first. */
-  order: number;
+/** What a heap holds. The heap keeps each entry's index in it, so that any one is quick to remove. */
+export interface HeapEntry {
   position: number;
 }
 
-function isBefore(one: Queued, other: Queued): boolean {
-  return one.deadline === other.deadline ? one.order < other.order : one.deadline < other.deadline;
-}
-
-/** A binary heap, earliest first. Each entry knows its index, so removing any one is logarithmic. */
-export class DeadlineQueue<Entry extends Queued> {
+/** A binary heap: a queue in which the entry that `isBefore` all others comes first. */
+export class Heap<Entry extends HeapEntry> {
   private readonly entries: Entry[] = [];
-  private added = 0;
+
+  constructor(private readonly isBefore: (one: Entry, other: Entry) => boolean) {}
 
   get first(): Entry | undefined {
     return this.entries[0];
   }
 
-  add(entry: Entry, deadline: bigint): void {
-    entry.deadline = deadline;
-    entry.order = this.added++;
+  add(entry: Entry): void {
     this.moveUp(entry, this.entries.length);
   }
 
   /** Moves the gap that the entry leaves down to a leaf, and fills it with the last entry. */
   remove({ position: gap }: Entry): void {
-    const { entries } = this;
+    const { entries, isBefore } = this;
     const last = entries.pop()!;
     if (gap === entries.length) return;
     for (let child = 2 * gap + 1; child < entries.length; child = 2 * gap + 1) {
@@ -41,7 +33,7 @@ export class DeadlineQueue<Entry extends Queued> {
   private moveUp(entry: Entry, gap: number): void {
     while (gap > 0) {
       const parent = (gap - 1) >> 1;
-      if (!isBefore(entry, this.entries[parent]!)) break;
+      if (!this.isBefore(entry, this.entries[parent]!)) break;
       this.store(this.entries[parent]!, gap);
       gap = parent;
     }
