@@ -32,7 +32,7 @@ export class DiskCache {
     const key = JSON.stringify([this.#toolchain, inputs]);
     const [checksum, storedJson] = attempt(() => readFileSync(file, 'utf8').split('\n')) ?? [];
     if (storedJson !== undefined && checksum === hash(key + storedJson)) {
-      // Pruning takes the modification time for the time of last use.
+      // Touching the file marks it as recently used, so that pruning keeps it.
       attempt(() => utimesSync(file, new Date(), new Date()));
       const stored = JSON.parse(storedJson) as T;
       if (isFresh?.(stored) ?? true) return stored;

@@ -7,6 +7,7 @@ import { WholeFloat } from './value';
 
 /** Room for a reply's envelope around the deepest value that a client can send. */
 const MAX_PRINTED_DEPTH = MAX_JSON_DEPTH + 8;
+/** Matches a double quote, a backslash, or anything outside printable ASCII. */
 const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
 const BACKSLASH = 0x5c;
 const LETTER_U = 0x75;

@@ -38,6 +38,7 @@ export class ObjectSlot<Value> {
   }
 }
 
+/** Throws unless the argument is a `System`. */
 export function checkSystem(system: SystemState): void {
   if (system?.[SLOTS] !== undefined) return;
   refuseUnusable(system);

@@ -52,6 +52,7 @@ export function inspectType(type: TypeRef): InspectedType {
   return { ...declared, properties };
 }
 
+/** Reads a property's default from a scratch object. The result is empty if it has none. */
 export function defaultOf(
   state: ObjectState,
   { name }: PropertyDescription,

@@ -54,7 +54,7 @@ export function onTrace<Name extends keyof TraceEvents>(
   };
 }
 
-/** Whether the event has a listener. Ask before building one, so that it costs nothing unheard. */
+/** Whether the event has a listener. Ask first, to avoid building an event that nobody hears. */
 export function isTraced(system: System, name: keyof TraceEvents): boolean {
   return listenerCount !== 0 && listenersOf(system).has(name);
 }

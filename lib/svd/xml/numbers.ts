@@ -8,6 +8,7 @@ const MAX_DIGITS = 5000;
 export function parseNumber(text: string): bigint | undefined {
   if (text.length > MAX_DIGITS) return undefined;
   const match = /^\+?(?:(0x[\da-f]+|\d+)|(?:#|0b)([01x]+))([kmgt]?)u?l{0,2}$/.exec(
+    // This drops the separators in `1_000` and `0x4000 0000`.
     text.toLowerCase().replace(/(?<=\w)_|(?<=^0x(?:[\da-f]{4} ?)*) /g, ''),
   );
   if (!match) return undefined;

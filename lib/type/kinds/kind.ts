@@ -1,5 +1,7 @@
 // A kind says what a property may hold: it checks a value, and reads and writes it as text. This
 // file has the scalar kinds, and `compound.ts` has enums, lists and structs.
+// To add a built-in kind, add it to `KindValues`, and to `integers` or else `builtInKinds`. The
+// architecture page lists the other files that know kinds by name.
 import { checkChoice, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { parseDecimal, parseInteger, parseSize } from '../../base/number-syntax';

@@ -14,17 +14,18 @@ import { bindClass, link, parentRefOf } from './class-init';
 import { checkRequiredMethodsEarly } from './interface-methods';
 import { peekType, registry } from './lookup';
 
+/** The options that `@qomType` and `registerType` both accept. */
 export const TYPE_OPTIONS = [
   ...['abstract', 'interfaces', 'description'],
   ...['classData', 'classInit', 'classBaseInit'],
 ];
 
-/** For a class, a type that extends it. It shows when a base class is registered too late. */
+/** Maps a base class to a type that extends it, so that registering the base afterwards fails. */
 const registeredSubtypes = new WeakMap<object, Type>();
 
 let observer: ((type: Type) => void) | undefined;
 
-/** Calls `observe` during each later registration, so that it can find the source on the stack. */
+/** Calls `observe` during each later registration, while its caller is still on the stack. */
 export function observeRegistrations(observe: (type: Type) => void): void {
   observer = observe;
 }
@@ -104,7 +105,8 @@ export function neededRefs(type: Type): TypeRef[] {
 }
 
 /**
- * Whether linking need not wait for `ref`. An unregistered class counts, so that it is reported.
+ * Whether a parent or interface is linked already. A class that is not a type also gives true, so
+ * that linking goes ahead and reports the mistake.
  */
 function isLinked(ref: TypeRef): boolean {
   const type = peekType(ref);

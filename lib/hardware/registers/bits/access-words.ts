@@ -1,6 +1,7 @@
 // An access word, such as 'write-1-to-clear', says what the guest's reads and writes do to a bit.
 // To add one, add a row to `WRITE_EFFECTS` or `READ_EFFECTS`, and to the table in the manual's page
 // on registers. A new effect needs a mask in `AccessRules` and in `../dispatch/fast-path.ts` too.
+// `lib/svd/read/access.ts` maps SVD's words to these.
 
 import { checkChoice } from '../../../base/arguments';
 import { QomError } from '../../../base/error';

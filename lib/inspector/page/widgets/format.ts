@@ -41,6 +41,7 @@ export function shorten(text: string, length: number): string {
   return characters.length > length ? `…${characters.slice(1 - length).join('')}` : visible(text);
 }
 
+/** Writes a value in the largest unit that it reaches. Each unit is `step` times the one before. */
 function scaled(value: number, step: number, units: readonly string[], digits: number): string {
   let unit = 0;
   for (; value >= step && unit < units.length - 1; unit++) value /= step;
