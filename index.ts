@@ -8,6 +8,7 @@ export { hook } from './decorators/hook';
 export { link } from './decorators/link';
 export { onClock } from './decorators/on-clock';
 export { onRead } from './decorators/on-read';
+export { beforeWrite } from './decorators/before-write';
 export { onWrite } from './decorators/on-write';
 export { property } from './decorators/property';
 export { qomInterface, type InterfaceOptions } from './decorators/qom-interface';

@@ -1,5 +1,5 @@
-// The types of `@onRead` and `@onWrite`. They make the compiler check that each name is a register
-// of the class, and that the method takes that register's values.
+// The types of the register hooks. They make the compiler check that each name is a register of
+// the class, and that the method takes that register's values.
 import type { Problem } from './signatures';
 
 /** What one register holds. */
@@ -29,7 +29,9 @@ type Unknown<Host, Path> = Path extends unknown
 
 type Hook<On, Value> = On extends 'read'
   ? (value: Value, index: number) => Value | void
-  : (value: Value, previous: Value, index: number) => unknown;
+  : On extends 'before-write'
+    ? (value: Value, previous: Value, index: number) => Value | boolean | void
+    : (value: Value, previous: Value, index: number) => unknown;
 
 /**
  * `unknown` if the method suits the registers, else a `Problem`. A plain `string` always passes.
@@ -43,7 +45,10 @@ type Follows<Host, Path extends string, On, Method> = string extends Path
     : Problem<`'${Unknown<Host, Path> & string}' is no public register of this class`>;
 
 /** A decorator, in either dialect, for a method that runs on access to the registers at `Path`. */
-export interface RegisterHookDecorator<Path extends string, On extends 'read' | 'write'> {
+export interface RegisterHookDecorator<
+  Path extends string,
+  On extends 'read' | 'write' | 'before-write',
+> {
   <This, Method extends (this: This, ...args: never) => unknown>(
     target: Method,
     context: ClassMethodDecoratorContext<This> & NoInfer<Follows<This, Path, On, Method>>,

@@ -34,6 +34,7 @@ export const DECORATOR_ROLES: ReadonlyMap<string, Role> = new Map([
   ['registerGroup', 'register'],
   ['onRead', 'hook'],
   ['onWrite', 'hook'],
+  ['beforeWrite', 'hook'],
   ['gpioIn', 'hook'],
   ['gpioOut', 'port'],
   ['serial', 'port'],

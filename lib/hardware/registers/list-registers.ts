@@ -64,8 +64,13 @@ export function describeRegister(
 }
 
 /** The declared access, or the one that follows from a missing getter or setter. */
-export function accessOf({ member, onRead, onWrite }: Register): RegisterAccess | undefined {
-  if (!member.hasSetter && onWrite.length === 0) return 'read-only';
+export function accessOf({
+  member,
+  onRead,
+  onWrite,
+  beforeWrite,
+}: Register): RegisterAccess | undefined {
+  if (!member.hasSetter && onWrite.length + beforeWrite.length === 0) return 'read-only';
   const isWriteOnly = !member.hasGetter && onRead.length === 0;
   return member.info.access ?? (isWriteOnly ? 'write-only' : undefined);
 }

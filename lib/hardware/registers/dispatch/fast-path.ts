@@ -56,7 +56,7 @@ function makeRead(constants: Constants, runHooks: RunHooks | undefined): Access 
     const held = key === undefined ? undefined : bank[key];
     const stored = typeof held === 'number' ? held : (held as Holder)?.[whole];
     const value = (stored ?? lowWord(reg.load(bank))) & readable;
-    return runHooks === undefined ? value : lowWord(runHooks(target, value >>> 0)) & all;
+    return runHooks === undefined ? value : lowWord(runHooks(target, value >>> 0)!) & all;
   };
 }
 
@@ -78,6 +78,16 @@ function makeWrite(constants: Constants, runHooks: RunHooks | undefined): Access
     else (held as Holder)![whole] = next;
     if (runHooks !== undefined) runHooks(target, (value & defined) >>> 0, previous >>> 0);
     return 0;
+  };
+}
+
+/** Puts a register's `@beforeWrite` hooks in front of `write`. It too uses only its arguments. */
+function makeVettedWrite(constants: Constants, vet: RunHooks, write: Access): Access {
+  const { reg, at, lowWord, all } = constants;
+  return (target, value) => {
+    const previous = lowWord(reg.load(target.banks[at]!)) & all;
+    const allowed = vet(target, (value & all) >>> 0, previous >>> 0);
+    return allowed === undefined ? 0 : write(target, lowWord(allowed) | 0);
   };
 }
 
@@ -114,8 +124,11 @@ export class FastPaths {
     const table = this[on];
     while (table.length < offset && offset < DENSE_BYTES) table.push(undefined);
     const [make, hooks] = on === 'reads' ? [makeRead, reg.onRead] : [makeWrite, reg.onWrite];
-    table[offset] = new FastPath(size, (maker, banks) =>
-      maker(make, constantsOf(reg, rules), resolveRegisterHooks(hooks, banks, maker)),
-    );
+    table[offset] = new FastPath(size, (maker, banks) => {
+      const constants = constantsOf(reg, rules);
+      const access = maker(make, constants, resolveRegisterHooks(hooks, banks, maker));
+      const vet = on === 'writes' && resolveRegisterHooks(reg.beforeWrite, banks, maker);
+      return vet ? maker(makeVettedWrite, constants, vet, access) : access;
+    });
   }
 }

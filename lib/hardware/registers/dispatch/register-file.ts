@@ -128,7 +128,7 @@ export class RegisterFile implements Target {
       if (writable.length === 1 && shift === 0n && (rules.once | rules.unimplemented) === 0n) {
         this.map.fastPaths.remember('writes', offset, size, reg, rules);
       }
-      this.writeRegister(reg, written >> shift, (covered >> shift) & lowBits(reg.member.bits));
+      this.vetAndWrite(reg, written >> shift, (covered >> shift) & lowBits(reg.member.bits));
     }
   }
 
@@ -165,6 +165,20 @@ export class RegisterFile implements Target {
     const stored = reg.native(value & rules.readable);
     const runHooks = resolveRegisterHooks(reg.onRead, this.banks, sharedCode);
     return unsigned(runHooks?.(this, stored) ?? stored, reg.member.bits);
+  }
+
+  /** Writes what a register's `@beforeWrite` hooks allow, if it has any. */
+  private vetAndWrite(reg: Register, value: bigint, lanes: bigint): void {
+    const vet = resolveRegisterHooks(reg.beforeWrite, this.banks, sharedCode);
+    if (!vet) return this.writeRegister(reg, value, lanes);
+    const bank = this.bankOf(reg);
+    const previous = reg.loadWide(bank);
+    const offered = (value & lanes) | (reg.rules(bank).neutral(previous) & ~lanes);
+    const answer = vet(this, reg.native(offered), reg.native(previous));
+    if (answer === undefined) return;
+    const allowed = unsigned(answer, reg.member.bits);
+    // A bit that a hook changed counts as written, even in a byte that the guest left out.
+    this.writeRegister(reg, allowed, lanes | (allowed ^ offered));
   }
 
   private writeRegister(reg: Register, value: bigint, lanes: bigint): void {

@@ -14,8 +14,11 @@ export interface Target {
 
 type Value = number | bigint;
 
-/** Runs a register's hooks. A read has no `previous`, and returns what the guest is to see. */
-export type RunHooks = (target: Target, value: Value, previous?: Value) => Value;
+/**
+ * Runs a register's hooks of one kind. It returns the value as they leave it, or `undefined` if one
+ * vetoes a write. A read has no `previous`.
+ */
+export type RunHooks = (target: Target, value: Value, previous?: Value) => Value | undefined;
 
 const TOOLS = { running, refusePromise };
 
@@ -35,18 +38,20 @@ export function resolveRegisterHooks(
 
 /** Makes a function that runs a hook, then `next`. For `ownCode`, it uses only its arguments. */
 function makeLink(
-  { bank: at, method, index }: RegisterHook,
+  { on, bank: at, method, index }: RegisterHook,
   classFn: unknown,
   override: Override | undefined,
   next: RunHooks | undefined,
   { running, refusePromise }: typeof TOOLS,
 ): RunHooks {
   const body = override?.body;
+  const isRead = on === 'read';
+  const mayVeto = on === 'before-write';
+  const mayAlter = isRead || mayVeto;
   return (target, value, previous) => {
     const bank = target.banks[at]!;
     // Looked up each time, so that a test's spy on the method is honoured.
     const fn = bank[method] as Method;
-    const isRead = previous === undefined;
     const outer = running.object;
     running.object = target.state.object;
     let result: unknown;
@@ -60,7 +65,8 @@ function makeLink(
     } finally {
       running.object = outer;
     }
-    if (isRead && (typeof result === 'number' || typeof result === 'bigint')) value = result;
+    if (mayVeto && (result === false || target.state.finalized)) return undefined;
+    if (mayAlter && (typeof result === 'number' || typeof result === 'bigint')) value = result;
     // A hook may finalize its own device, as an eject register does. That ends the access.
     return next === undefined || target.state.finalized ? value : next(target, value, previous);
   };

@@ -3,10 +3,15 @@ import { didYouMean } from '../../../base/suggest';
 import type { Type } from '../../../type/core/type';
 import type { QomClass } from '../../../type/core/type-info';
 import { chainGroupHooks, groupLineage, listsOf, type Lists } from './group-classes';
-import { checkRegisterHookInfo, checkRegisterInfo, type RegisterInfo } from './register-info';
+import {
+  checkRegisterHookInfo,
+  checkRegisterInfo,
+  type RegisterHookInfo,
+  type RegisterInfo,
+} from './register-info';
 
 /** The names of one register's hook methods: ancestors' first, then in declaration order. */
-type HookNames = Readonly<Record<'read' | 'write', Set<string>>>;
+type HookNames = Readonly<Record<RegisterHookInfo['on'], Set<string>>>;
 
 /** The registers and hooks that a device or group class declares or inherits, once checked. */
 export class Declarations {
@@ -42,7 +47,11 @@ export class Declarations {
       checkRegisterHookInfo(info, className);
       for (const path of info.registers) {
         if (!this.has(path)) throw this.unknown(path, `${className}.${info.method}()`);
-        const hooks = this.hooks.get(path) ?? { read: new Set(), write: new Set() };
+        const hooks = this.hooks.get(path) ?? {
+          read: new Set(),
+          write: new Set(),
+          'before-write': new Set(),
+        };
         hooks[info.on].add(info.method);
         this.hooks.set(path, hooks);
       }

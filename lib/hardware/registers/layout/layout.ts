@@ -121,10 +121,10 @@ export class Layout {
     const member = new RegisterMember(info, declared.className, bank);
     const { count = 1 } = member;
     this.checkCount(this.registers.length + count);
-    const hooks = (on: 'read' | 'write', item: number): RegisterHook[] =>
+    const hooks = (on: RegisterHook['on'], item: number): RegisterHook[] =>
       scopes.flatMap(({ declared, bank, path, index }) => {
         const methods = declared.hooks.get(path + info.member)?.[on] ?? [];
-        return [...methods].map((method) => ({ bank, method, index: index * count + item }));
+        return [...methods].map((method) => ({ on, bank, method, index: index * count + item }));
       });
     for (let item = 0; item < count; item++) {
       const reg = new Register(member, location, member.count ? item : -1, this.registers.length);
@@ -132,6 +132,7 @@ export class Layout {
       if (!bank || scopes.length === 0) continue;
       reg.onRead = hooks('read', item);
       reg.onWrite = hooks('write', item);
+      reg.beforeWrite = hooks('before-write', item);
       refuseUnreachableHooks(reg, bank);
     }
   }
@@ -179,7 +180,7 @@ function hasBitsNot(word: 'read-only' | 'write-only', reg: Register, bank: Bank)
 
 /** Refuses a read hook on a write-only register, and a write hook on a read-only one. */
 function refuseUnreachableHooks(reg: Register, bank: Bank): void {
-  const [reader, writer] = [reg.onRead[0], reg.onWrite[0]];
+  const [reader, writer] = [reg.onRead[0], reg.onWrite[0] ?? reg.beforeWrite[0]];
   const { member } = reg;
   const mayRead = !reader || hasBitsNot('write-only', reg, bank);
   if (mayRead && (!writer || hasBitsNot('read-only', reg, bank))) return;

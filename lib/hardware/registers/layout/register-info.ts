@@ -47,10 +47,10 @@ export interface GroupInfo extends RegisterGroupOptions {
 /** What `@register` or `@registerGroup` says, for `registerType`. */
 export type RegisterInfo = PlainRegisterInfo | GroupInfo;
 
-/** What `@onRead` or `@onWrite` says, for `registerType`. */
+/** What `@onRead`, `@onWrite` or `@beforeWrite` says, for `registerType`. */
 export interface RegisterHookInfo {
   readonly method: string;
-  readonly on: 'read' | 'write';
+  readonly on: 'read' | 'write' | 'before-write';
   readonly registers: readonly string[];
 }
 
@@ -113,7 +113,7 @@ function checkGroupInfo({ group, count, stride }: GroupInfo, subject: string): v
 export function checkRegisterHookInfo(info: RegisterHookInfo, className: string): void {
   const subject = `${className}.${info?.method}()`;
   checkOptions(info, ['method', 'on', 'registers'], subject);
-  checkChoice(info.on, ['read', 'write'], `an access for ${subject} to follow`);
+  checkChoice(info.on, ['read', 'write', 'before-write'], `an access for ${subject} to follow`);
   const { method, registers } = info;
   const names: unknown[] = Array.isArray(registers) ? [...registers] : [];
   if (names.length > 0 && [method, ...names].every((name) => typeof name === 'string')) return;

@@ -2,6 +2,7 @@ import { show } from '../../../base/arguments';
 import type { AccessRules } from '../bits/access-words';
 import { BitFieldsBase } from '../bits/bit-fields';
 import { unsigned } from '../bits/numbers';
+import type { RegisterHookInfo } from './register-info';
 import { fieldSetOf, type Bank, type RegisterMember } from './register-member';
 
 /** Where one bank is. `bank` is its index among the device's banks. */
@@ -14,8 +15,9 @@ export interface BankLocation {
   readonly sharedGroup: object | undefined;
 }
 
-/** An `@onRead` or `@onWrite` hook, for one register. */
+/** An `@onRead`, `@onWrite` or `@beforeWrite` hook, for one register. */
 export interface RegisterHook {
+  readonly on: RegisterHookInfo['on'];
   /** The index, among the device's banks, of the object that has the method. */
   readonly bank: number;
   readonly method: string;
@@ -32,6 +34,7 @@ export class Register {
   readonly end: number;
   onRead: readonly RegisterHook[] = NO_HOOKS;
   onWrite: readonly RegisterHook[] = NO_HOOKS;
+  beforeWrite: readonly RegisterHook[] = NO_HOOKS;
   private knownRules: AccessRules | undefined = undefined;
 
   constructor(
@@ -59,7 +62,8 @@ export class Register {
     const { member } = this;
     const rules = member.rules(fieldSetOf(this.held(bank)));
     if (!member.hasGetter && this.onRead.length === 0) rules.readable = 0n;
-    if (!member.hasSetter && this.onWrite.length === 0) rules.writable = 0n;
+    if (!member.hasSetter && this.onWrite.length + this.beforeWrite.length === 0)
+      rules.writable = 0n;
     return (this.knownRules = rules);
   }
 
