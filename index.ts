@@ -77,6 +77,7 @@ export { UserCreatable } from './lib/object/create/user-creatable';
 export { addObject, removeObject } from './lib/object/create/user-objects';
 
 // Reset
+export { resetAlone, runResetPhase } from './lib/reset/alone';
 export { runInheritedReset } from './lib/reset/phases';
 export { assertReset, isInReset, isolateReset, releaseReset, reset } from './lib/reset/reset';
 export { Resettable, type ResetType } from './lib/reset/resettable';
@@ -90,6 +91,7 @@ export {
   busOf,
   devicesOn,
   moveToBus,
+  setBusName,
   setHotplugHandler,
   systemBusOf,
 } from './lib/device/buses';

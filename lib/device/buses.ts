@@ -1,4 +1,4 @@
-import { checkOptions } from '../base/arguments';
+import { checkOptions, show } from '../base/arguments';
 import { QomError } from '../base/error';
 import { Failures } from '../base/failures';
 import { hasProperty } from '../object/core/find-property';
@@ -78,6 +78,21 @@ export function addBus<T extends Bus>(
     if (!id) busCounts.set(typeName, index);
   }
   return create(type, props, { parent: owner, name });
+}
+
+/**
+ * Sets the name by which `addDevice` and the monitor know a bus. Its path stays as it is.
+ * QEMU: `BusState.name`.
+ */
+export function setBusName(bus: Bus, name: string): void {
+  const record = busRecordOf(bus);
+  if (record.isSystemBus) {
+    throw new QomError('invalid-argument', "The system bus is always named 'main-system-bus'.");
+  }
+  if (typeof name !== 'string' || !/^[^/]+$/.test(name)) {
+    throw new QomError('invalid-name', `${show(name)} cannot name a bus. Use text without '/'.`);
+  }
+  record.givenName = name;
 }
 
 /**

@@ -5,6 +5,7 @@
 // state), system-devices.ts, bus-membership.ts, unrealize.ts and realize.ts, which therefore see
 // devices and buses only as plain objects. The other files build on this one.
 
+import { forCaller } from '../object/core/journal';
 import { ObjectInterface, QomObject } from '../object/core/qom-object';
 import { ownState } from '../object/core/state';
 import { declareEvents, isTraced, trace } from '../object/system/trace';
@@ -14,7 +15,7 @@ import { registerBuiltIn } from '../type/registry/register';
 import { checkHotpluggable, isRealized, realizeOn } from './realize';
 import { BusRecord, busRecordOf, DeviceRecord, deviceRecordOf } from './records';
 import { isHotpluggableBus, isHotplugged } from './system-devices';
-import { unrealize, unrealizeAndLeaveBuses } from './unrealize';
+import { endIfAbandoned, unrealize, unrealizeAndLeaveBuses } from './unrealize';
 
 /** A device, bus or machine has been realized, or unrealized. A failed realize reports neither. */
 export interface RealizeEvent {
@@ -81,7 +82,7 @@ function realizedProperty(checkWrite?: (object: QomObject) => void): ValueInfo<Q
     set(object, realized: boolean): void {
       checkWrite?.(object);
       if (!realized) unrealize(object);
-      else if (!isRealized(object)) realizeOn(object);
+      else if (!isRealized(object)) forCaller(() => realizeOn(object));
     },
   };
 }
@@ -89,6 +90,10 @@ function realizedProperty(checkWrite?: (object: QomObject) => void): ValueInfo<Q
 class ConcreteDeviceRecord extends DeviceRecord {
   unparented(): void {
     unrealizeAndLeaveBuses(this);
+  }
+
+  released(): void {
+    if (this.bus) endIfAbandoned(this.bus);
   }
 
   override finalizing(): void {
@@ -146,6 +151,10 @@ registerBuiltIn({
 });
 
 class ConcreteBusRecord extends BusRecord {
+  released(): void {
+    endIfAbandoned(this);
+  }
+
   unparented(): void {
     unrealizeAndLeaveBuses(this);
   }

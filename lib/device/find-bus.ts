@@ -49,6 +49,13 @@ export function findBusOfType(system: System, wanted: Type, device: Type): BusRe
   );
 }
 
+/** `ID.N`, which any bus of a device with an id answers to, as an unnamed one does in QEMU. */
+function numberedName(bus: BusRecord): string | undefined {
+  const owner = bus.state.parent;
+  const id = owner && idOf(owner);
+  return id && `${id}.${childBusesOf(owner).reverse().indexOf(bus)}`;
+}
+
 /** Finds a bus by name, or by a path of alternating devices (id or type) and buses, as in QEMU. */
 export function findBusByName(system: System, path: string): BusRecord {
   const missing = (
@@ -63,7 +70,9 @@ export function findBusByName(system: System, path: string): BusRecord {
   };
   const steps = path.split('/').filter((step) => step !== '');
   const first = path.startsWith('/') ? 'main-system-bus' : (steps.shift() ?? '');
-  let bus = firstBus(system, ({ name }) => name === first);
+  let bus =
+    firstBus(system, ({ name }) => name === first) ??
+    firstBus(system, (each) => numberedName(each) === first);
   if (!bus) {
     throw missing(
       'bus has that name',

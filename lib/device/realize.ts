@@ -9,7 +9,7 @@ import {
   beginChanges,
   isRecording,
   record as recordUndo,
-  takeChanges,
+  takeOwnChanges,
 } from '../object/core/journal';
 import type { QomObject } from '../object/core/qom-object';
 import { nextSerial, stateOf, structure, type ObjectState } from '../object/core/state';
@@ -42,6 +42,7 @@ import {
   unattachedOf,
 } from './system-devices';
 import { hooksOf, inProgress, leaveBusOnUndo, undoRealize, unrealizeIfRealized } from './unrealize';
+import { warnOfUnrealized } from './unrealized-uses';
 
 let nesting = 0;
 
@@ -49,6 +50,7 @@ export function realizeOn(object: QomObject, bus?: QomObject): void {
   const record = bus === undefined ? realizableOf(object) : deviceRecordOf(object);
   checkUnrealized(record);
   run(prepare(record, false, bus === undefined ? undefined : busRecordOf(bus)));
+  if (nesting === 0 && !isRecording()) warnOfUnrealized(record.state, false);
 }
 
 /**
@@ -126,7 +128,7 @@ function run(attempt: Attempt): void {
       record.hookReturned = true;
       if (record.state.children) realizeChildren(record);
     } finally {
-      record.changes = takeChanges(mark);
+      record.changes = takeOwnChanges(mark, record.state, record.startedAt);
     }
     afterHook(attempt);
   } catch (error) {

@@ -88,13 +88,15 @@ export abstract class BusRecord extends Realizable {
   nextIndex = 0;
   handler: HotplugMethods | undefined = undefined;
   isSystemBus = false;
+  /** The name from `setBusName`. */
+  givenName: string | undefined = undefined;
 
   get bus(): QomObject {
     return this.state.object;
   }
 
   get name(): string {
-    return this.isSystemBus ? 'main-system-bus' : this.state.name;
+    return this.isSystemBus ? 'main-system-bus' : (this.givenName ?? this.state.name);
   }
 
   get isFull(): boolean {

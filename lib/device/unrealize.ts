@@ -119,3 +119,16 @@ export function unrealizeAndLeaveBuses(record: Realizable): void {
   }
   failures.throwIfAny();
 }
+
+/** Ends a parentless bus and its parentless devices, once nothing holds them but each other. */
+export function endIfAbandoned(bus: BusRecord): void {
+  const { state, members } = bus;
+  if (state.parent || state.life !== 'alive' || state.refs !== members.size) return;
+  for (const { state: device } of members.keys()) if (device.parent || device.refs > 1) return;
+  // This reference keeps the bus from coming here again as each device leaves.
+  state.refs++;
+  const failures = new Failures();
+  failures.attempt(() => unrealizeAndLeaveBuses(bus));
+  failures.attempt(() => release(state));
+  failures.throwIfAny();
+}

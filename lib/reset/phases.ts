@@ -1,4 +1,5 @@
 import { QomError } from '../base/error';
+import { beginCallback, endCallback } from '../object/core/callbacks';
 import type { QomObject } from '../object/core/qom-object';
 import { stateOf, type ObjectState } from '../object/core/state';
 import { declareEvents, isTraced, trace } from '../object/system/trace';
@@ -77,9 +78,11 @@ export function runPhaseMethod(state: ObjectState, step: PhaseMethod, type: Rese
   const outerLegacy = runningLegacy;
   if (step.replaces) runningLegacy = { state, steps: step.replaces, type };
   const outerObserver = observeOverrides(traced ? tracer(state, step, type) : undefined);
+  const outer = beginCallback(state);
   try {
     method.call(object, type);
   } finally {
+    endCallback(outer);
     observeOverrides(outerObserver);
     runningLegacy = outerLegacy;
   }

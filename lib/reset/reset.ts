@@ -7,6 +7,7 @@
 // methods and walk.ts runs them. system-reset.ts resets a whole machine.
 
 import { show } from '../base/arguments';
+import { asDeviceWork } from '../base/device-work';
 import { QomError } from '../base/error';
 import type { QomObject } from '../object/core/qom-object';
 import { stateOf, structure, type ObjectState } from '../object/core/state';
@@ -50,7 +51,8 @@ export function reset(object: object, type: ResetType = 'cold'): void {
  * QEMU: `resettable_assert_reset`.
  */
 export function assertReset(object: object, type: ResetType = 'cold'): void {
-  begin(targetOf(object, type, 'reset'), type, 'asserted').failures.throwIfAny();
+  const node = targetOf(object, type, 'reset');
+  asDeviceWork(() => begin(node, type, 'asserted').failures.throwIfAny());
 }
 
 /**
@@ -68,7 +70,7 @@ export function releaseReset(object: object, type: ResetType = 'cold'): void {
           : 'Remove this call, or assert later: realize and unrealize both end a reset.'),
     );
   }
-  end(new Walk(node, type), 'asserted');
+  asDeviceWork(() => end(new Walk(node, type), 'asserted'));
 }
 
 /** Whether an object is in reset. It is false in its exit phase. QEMU: `resettable_is_in_reset`. */
@@ -90,7 +92,7 @@ export function checkResetType(type: ResetType): void {
   );
 }
 
-function targetOf(object: object, type: ResetType, verb: string): ResetNode {
+export function targetOf(object: object, type: ResetType, verb: string): ResetNode {
   const state = requireResettable(stateOf(object));
   checkResetType(type);
   refuseDuringEnter(state.system, () => `${verb} ${(peekNode(state)?.shown ?? state).label()}`);
@@ -129,9 +131,11 @@ function end(walk: Walk, cause: 'asserted' | 'pulses'): void {
 
 /** Asserts a reset and releases it, calling `meanwhile` between the hold and exit phases. */
 export function pulse(node: ResetNode, type: ResetType, meanwhile?: () => void): void {
-  const walk = begin(node, type, 'pulses');
-  if (meanwhile) walk.failures.attempt(meanwhile);
-  end(walk, 'pulses');
+  asDeviceWork(() => {
+    const walk = begin(node, type, 'pulses');
+    if (meanwhile) walk.failures.attempt(meanwhile);
+    end(walk, 'pulses');
+  });
 }
 
 /** Puts a newly realized device into any reset that its reset parent, `to`, is in. */
@@ -139,11 +143,11 @@ export function joinResetParent(device: ObjectState, to: ObjectState | undefined
   const parent = peekNode(to);
   if (parent?.count) {
     const walk = new Walk(nodeOf(device), 'cold');
-    if (walk.top.parents.includes(parent)) walk.runPendingHolds();
+    if (walk.top.parents.includes(parent)) asDeviceWork(() => walk.runPendingHolds());
     else {
       checkAssertion(walk.top, parent.count, parent);
       parent.addChild(walk.top);
-      walk.assert(parent.count);
+      asDeviceWork(() => walk.assert(parent.count));
     }
     walk.failures.throwIfAny();
   }
@@ -165,8 +169,10 @@ export function changeResetParent(
   to: ObjectState | undefined,
   move: () => void,
 ): void {
-  transferCounts(device, from, to, move);
-  joinIfLate(to);
+  asDeviceWork(() => {
+    transferCounts(device, from, to, move);
+    joinIfLate(to);
+  });
 }
 
 function transferCounts(

@@ -3,7 +3,7 @@ import { Failures } from '../base/failures';
 import { onBehalfOf, type System } from '../object/system/system';
 import { MAX_DEPTH } from '../type/registry/class-init';
 import { walksOf, type ResetNode } from './node';
-import { runPhaseMethod, type PhaseMethod } from './phases';
+import { runPhaseMethod, type Phase, type PhaseMethod } from './phases';
 import type { ResetType } from './resettable';
 
 /** How many resets an object may be in, as in QEMU. More means that a release is missing. */
@@ -101,12 +101,7 @@ export class Walk {
   ) {}
 
   assert(times = 1): void {
-    enterWalks++;
-    try {
-      this.counting('entering', times, () => this.enter(this.top));
-    } finally {
-      enterWalks--;
-    }
+    this.entering(times, () => this.enter(this.top));
     this.runPendingHolds();
   }
 
@@ -116,6 +111,23 @@ export class Walk {
 
   release(times = 1): void {
     this.counting('exiting', times, () => this.exit(this.top));
+  }
+
+  /** Runs one phase's methods on `top` alone, under that phase's rules, and changes no count. */
+  runOnTop(phase: Phase): void {
+    const { top } = this;
+    if (phase === 'hold') this.run(top, top.phases.hold);
+    else if (phase === 'exit') this.counting('exiting', 1, () => this.run(top, top.phases.exit));
+    else this.entering(1, () => this.runEnter(top));
+  }
+
+  private entering(times: number, walk: () => void): void {
+    enterWalks++;
+    try {
+      this.counting('entering', times, walk);
+    } finally {
+      enterWalks--;
+    }
   }
 
   private counting(phase: 'entering' | 'exiting', times: number, walk: () => void): void {
@@ -136,9 +148,13 @@ export class Walk {
     const isFirst = node.count++ === 0;
     for (const child of node.children) this.enter(child);
     if (!isFirst) return;
+    this.runEnter(node);
+    node.holdPending = true;
+  }
+
+  private runEnter(node: ResetNode): void {
     if (node.state.classState.extensions.length > 0) this.enterExtensions(node);
     this.run(node, node.phases.enter);
-    node.holdPending = true;
   }
 
   private enterExtensions({ state, leaving }: ResetNode): void {

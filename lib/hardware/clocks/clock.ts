@@ -3,6 +3,7 @@
 
 import { checkOptions } from '../../base/arguments';
 import { QomError } from '../../base/error';
+import { noteUse } from '../../device/unrealized-uses';
 import { QomObject } from '../../object/core/qom-object';
 import { ownState } from '../../object/core/state';
 import { refuseDuringEnter } from '../../reset/walk';
@@ -137,6 +138,7 @@ export function connectClock(source: Clock, sink: Clock): void {
   const [from, to] = [clockNodeOf(source), nodeToDrive(sink)];
   checkConnection(from, to);
   to.follow(from);
+  for (const { state } of [from, to]) noteUse(state, 'clocked', () => to.source === from);
   recordConnection(() => {
     if (to.source === from) to.disconnect();
   });

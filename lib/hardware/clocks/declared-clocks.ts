@@ -1,6 +1,7 @@
 import { checkChoice, checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
+import { asCallback } from '../../object/core/callbacks';
 import { stateOf, type ObjectState } from '../../object/core/state';
 import { build } from '../../object/create/build';
 import { adoptDeclared } from '../../object/create/declared-children';
@@ -103,7 +104,8 @@ function prepare(type: Type): ExtensionSteps<ObjectState> {
         adoptDeclared(owner, child, build);
         const held = Reflect.get(owner.object, child.member!) as Clock | Clock[];
         for (const clock of [held].flat()) {
-          const bind = (method: string) => (): void => runHook(owner, method, clock);
+          const bind = (method: string) => (): void =>
+            asCallback(owner, () => runHook(owner, method, clock));
           const port = { owner, direction, before: before.map(bind), after: after.map(bind) };
           clockNodeOf(clock).declared = port;
         }

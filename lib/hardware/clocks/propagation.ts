@@ -1,7 +1,7 @@
+import { beginDeviceWork, endDeviceWork } from '../../base/device-work';
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
 import type { ObjectState } from '../../object/core/state';
-import { beginDeviceWork, endDeviceWork } from '../common/device-work';
 import { isSameRate, rateOf, STOPPED, type Rate } from './rate';
 
 /** Hooks that set clocks nest once for each device in a path. This many means feedback. */

@@ -1,5 +1,6 @@
 import { checkCallback, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
+import { asCallback } from '../../object/core/callbacks';
 import { stateOf, type ObjectState } from '../../object/core/state';
 import { build } from '../../object/create/build';
 import { addAlias } from '../../object/properties/dynamic';
@@ -42,7 +43,9 @@ export function addInputs(
     const state = build(readyType(Irq), parent.system, { parent, name: `${stem}[*]` });
     const irq = state.object as Irq;
     const index = Number(state.name.slice(stem.length + 1, -1));
-    irq[DISCONNECTORS].add(irq[WIRE].listen((level) => handler(level, index)));
+    irq[DISCONNECTORS].add(
+      irq[WIRE].listen((level) => asCallback(parent, () => handler(level, index))),
+    );
     return irq;
   });
 }

@@ -124,7 +124,7 @@ export function watchGpios(
 ): () => void {
   checkCallback(listener, 'The listener for lines');
   const stops = linesOf(stateOf(device), direction, name).map((line, index) =>
-    line[WIRE].watch((level) => listener(level, index)),
+    line[WIRE].watch(line[WIRE].ownedByCaller((level) => listener(level, index))),
   );
   return () => stops.forEach((stop) => stop());
 }

@@ -3,12 +3,13 @@
 // device.
 
 import { show } from '../../base/arguments';
+import { asDeviceWork } from '../../base/device-work';
 import { QomError } from '../../base/error';
 import { afterCleanUp } from '../../base/failures';
+import { noteUse } from '../../device/unrealized-uses';
 import { stateOf } from '../../object/core/state';
 import { peekRecord } from '../../type/core/instance';
 import { recordConnection } from '../common/connections';
-import { asDeviceWork } from '../common/device-work';
 import { DISCONNECTORS, Irq } from './irq';
 import { WIRE, Wire, type Listener } from './wire';
 
@@ -76,13 +77,18 @@ export function connect(line: Line, target: Irq | ((level: boolean) => void)): (
   if (known) return known;
   const disconnect = join(line, target);
   recordConnection(disconnect);
+  const lasts = (): boolean => line[TARGETS].has(target);
+  noteUse(line[WIRE].driver, 'wired', lasts);
+  if (typeof target !== 'function') noteUse(target[WIRE].owner, 'wired', lasts);
   return disconnect;
 }
 
 /** `connect` without the checks and the undo record. The target must be new to the line. */
 export function join(line: Line, target: Irq | Listener): () => void {
   const irq = typeof target === 'function' ? undefined : target;
-  const listener: Listener = irq ? (level): void => irq[WIRE].drive(level) : (target as Listener);
+  const listener: Listener = irq
+    ? (level): void => irq[WIRE].drive(level)
+    : line[WIRE].ownedByCaller(target as Listener);
   const stopListening = line[WIRE].listen(listener);
   const disconnect = (): void => {
     if (line[TARGETS].get(target) !== disconnect) return;

@@ -1,10 +1,13 @@
 import { show } from '../../base/arguments';
+import { beginDeviceWork, endDeviceWork } from '../../base/device-work';
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
-import type { ObjectState } from '../../object/core/state';
+import { asCallback } from '../../object/core/callbacks';
+import { ownState, type ObjectState } from '../../object/core/state';
 import { currentSystem } from '../../object/system/system';
 import { refuseDuringEnter } from '../../reset/walk';
-import { beginDeviceWork, endDeviceWork } from '../common/device-work';
+import { peekRecord } from '../../type/core/instance';
+import { running } from '../../type/hooks/chaining';
 
 /** The key under which a `Line` or an `Irq` keeps its wire. */
 export const WIRE = Symbol('typeqom.wire');
@@ -35,6 +38,15 @@ export class Wire {
   label(): string {
     if (!this.owner) return this.inverts ? `the inverse of ${this.inverts.label()}` : 'a line';
     return this.name ? `${this.name} of ${this.owner.label()}` : this.owner.label();
+  }
+
+  /** Makes a user's function a callback of the object whose code is running, or else of the system. */
+  ownedByCaller(listener: Listener): Listener {
+    const caller = peekRecord(running.object) as ObjectState | undefined;
+    return (level) => {
+      const owner = caller ?? ownState((this.driver?.system ?? currentSystem()).root);
+      asCallback(owner, () => listener(level));
+    };
   }
 
   /** Adds a listener after the others. Returns a function that removes it. */

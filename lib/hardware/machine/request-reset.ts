@@ -1,3 +1,4 @@
+import { whenIdle } from '../../base/device-work';
 import { QomError } from '../../base/error';
 import { systemBusOf } from '../../device/buses';
 import type { QomObject } from '../../object/core/qom-object';
@@ -6,7 +7,6 @@ import { stateOf } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { declareEvents, trace } from '../../object/system/trace';
 import { isInReset, reset } from '../../reset/reset';
-import { whenIdle } from '../common/device-work';
 import { Machine, resetMachine } from './machine';
 
 /** The guest has asked for a reset, which is about to run. */
@@ -42,8 +42,8 @@ export function machineOf(object: object): Machine {
 }
 
 /**
- * Resets the machine on the guest's behalf, as a watchdog does, once the current access or timer is
- * over. Further requests are ignored until that reset ends. Without a machine, it resets the system
+ * Resets the machine on the guest's behalf, as a watchdog does, once the current access, timer or
+ * reset is over. Further requests are ignored until that reset ends. Without a machine, it resets the system
  * bus. QEMU: `qemu_system_reset_request`.
  */
 export function requestReset(object: QomObject): void {

@@ -4,6 +4,7 @@ import { afterCleanUp } from '../../base/failures';
 import { warnIfUnused } from '../../device/add-global';
 import { realize } from '../../device/device';
 import { systemBusRecordOf, systemDevicesOf } from '../../device/system-devices';
+import { warnOfUnrealized } from '../../device/unrealized-uses';
 import { beginChanges, takeChanges, undoChanges } from '../../object/core/journal';
 import { checkSystem } from '../../object/core/slots';
 import { nextSerial, stateOf } from '../../object/core/state';
@@ -12,12 +13,15 @@ import type { Props } from '../../object/create/props';
 import type { PropsNamed } from '../../object/properties/generated-names';
 import { addEntries, globalsOf } from '../../object/system/globals';
 import { onBehalfOf, System } from '../../object/system/system';
+import { warn } from '../../object/system/trace';
 import { detach } from '../../object/tree/lifetime';
 import type { InstanceNamed } from '../../type/core/generated-types';
+import { ownTypeOf } from '../../type/core/type';
 import type { TypeRef } from '../../type/core/type-info';
 import { refusePromise } from '../../type/hooks/chaining';
-import { classOf } from '../../type/queries/casts';
+import { classOf, isA } from '../../type/queries/casts';
 import { readyType } from '../../type/registry/class-init';
+import { SysBusDevice } from '../common/sys-bus-device';
 import { Machine, resetMachine } from './machine';
 
 /** The options of `startMachine`. */
@@ -88,6 +92,8 @@ export function startMachine(
     systemDevicesOf(system).readyAt = nextSerial();
     globals.lenient = true;
     for (const entry of globals.entries) warnIfUnused(system, entry);
+    warnOfUnrealized(stateOf(machine), true);
+    warnOfUnpluggable(machine);
     resetMachine(machine);
     takeChanges(mark);
     return machine;
@@ -99,6 +105,21 @@ export function startMachine(
       globals.entries = entries;
       if (isTooEarly) detach(occupant);
     });
+  }
+}
+
+/** Warns of each class in `pluggableSysBusTypes` that no system bus device could ever be. */
+function warnOfUnpluggable(machine: Machine): void {
+  const { system, type } = stateOf(machine);
+  for (const listed of classOf(machine, Machine).pluggableSysBusTypes) {
+    const own = typeof listed === 'function' ? ownTypeOf(listed) : undefined;
+    if (!own || own.isInterface || isA(own.class!, SysBusDevice) || isA(SysBusDevice, listed))
+      continue;
+    warn(
+      system,
+      `The pluggableSysBusTypes of '${type.name}' lists '${own.name}' to no effect, since it is no ` +
+        'SysBusDevice. Remove it; its own static userCreatable decides.',
+    );
   }
 }
 

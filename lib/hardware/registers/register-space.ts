@@ -1,8 +1,9 @@
 import { show } from '../../base/arguments';
+import { asDeviceWork } from '../../base/device-work';
 import { QomError } from '../../base/error';
+import { asCallback } from '../../object/core/callbacks';
 import { stateOf } from '../../object/core/state';
 import { refuseDuringEnter } from '../../reset/walk';
-import { asDeviceWork } from '../common/device-work';
 import { checkInteger } from '../common/integers';
 import { checkedValue, checkedWideValue } from '../memory/region/address';
 import type { RegisterFile } from './dispatch/register-file';
@@ -46,7 +47,7 @@ function spaceOf(file: RegisterFile): RegisterSpace {
     const state = stateOf(file.device);
     checkOffset(offset);
     refuseDuringEnter(state.system, () => `access the registers of ${state.label()}`);
-    return asDeviceWork(access);
+    return asDeviceWork(() => asCallback(state, access));
   };
   return {
     read: (offset, size = 4) => asGuest(offset, () => file.read(offset, checkedSize(size))),
@@ -61,7 +62,7 @@ function spaceOf(file: RegisterFile): RegisterSpace {
     },
     peek(offset, size = 4): number {
       checkOffset(offset);
-      return Number(file.readWide(offset, checkedSize(size), true));
+      return Number(asCallback(file.state, () => file.readWide(offset, checkedSize(size), true)));
     },
   };
 }

@@ -1,6 +1,7 @@
+import { whenIdle } from '../../base/device-work';
 import { Failures } from '../../base/failures';
+import { asCallback } from '../../object/core/callbacks';
 import type { ObjectState } from '../../object/core/state';
-import { whenIdle } from '../common/device-work';
 import { ByteQueue } from './byte-queue';
 
 /** The key under which a `Chardev` keeps its channel. */
@@ -41,14 +42,14 @@ export class Channel {
       // A reset in the meantime has dropped the byte that was waiting.
       if (!this.deviceWaits) return;
       this.deviceWaits = false;
-      this.handlers?.onWritable?.();
+      if (this.user) asCallback(this.user, () => this.handlers?.onWritable?.());
     });
   }
 
   private deliver(): void {
     const failures = new Failures();
     this.isDeliveryDue = false;
-    failures.attempt(() => this.feedDevice());
+    failures.attempt(() => this.user && asCallback(this.user, () => this.feedDevice()));
     // Even if the last byte threw: a source that has paused would otherwise wait for ever.
     if (this.input.length === 0 && this.backEndWaits) {
       this.backEndWaits = false;

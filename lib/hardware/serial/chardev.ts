@@ -4,9 +4,10 @@
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { checkId } from '../../base/names';
+import { asCallback } from '../../object/core/callbacks';
 import { QomObject } from '../../object/core/qom-object';
 import { checkSystem } from '../../object/core/slots';
-import { stateOf, type ObjectState } from '../../object/core/state';
+import { ownState, stateOf, type ObjectState } from '../../object/core/state';
 import { containerAt } from '../../object/create/container-at';
 import type { System } from '../../object/system/system';
 import { addChild } from '../../object/tree/children';
@@ -22,7 +23,9 @@ import { CHANNEL, Channel } from './channel';
  */
 export abstract class Chardev extends QomObject {
   /** @internal */
-  readonly [CHANNEL]: Channel = new Channel(() => this.onDrained());
+  readonly [CHANNEL]: Channel = new Channel(() =>
+    asCallback(ownState(this), () => this.onDrained()),
+  );
 
   /** How many bytes of input the device has yet to take. */
   get pendingInput(): number {

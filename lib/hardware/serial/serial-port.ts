@@ -1,8 +1,9 @@
 import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
+import { asCallback } from '../../object/core/callbacks';
 import { propertyLabel } from '../../object/core/find-property';
-import type { ObjectState } from '../../object/core/state';
+import { ownState, type ObjectState } from '../../object/core/state';
 import { release, retain, whenStopped } from '../../object/tree/lifetime';
 import { refuseDuringEnter } from '../../reset/walk';
 import { cast } from '../../type/queries/casts';
@@ -108,7 +109,8 @@ export class SerialPort {
       throw new QomError('invalid-argument', `write takes a byte as a number, not ${show(byte)}.`);
     }
     const { chardev } = binding;
-    if (!chardev || chardev['write'](byte & 0xff) !== false) return true;
+    if (!chardev || asCallback(ownState(chardev), () => chardev['write'](byte & 0xff)) !== false)
+      return true;
     chardev[CHANNEL].deviceWaits = true;
     return false;
   }

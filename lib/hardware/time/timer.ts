@@ -1,11 +1,11 @@
 import { checkCallback, isPromise } from '../../base/arguments';
+import { asDeviceWork } from '../../base/device-work';
 import { QomError } from '../../base/error';
+import { asCallback } from '../../object/core/callbacks';
 import type { QomObject } from '../../object/core/qom-object';
 import { ObjectSlot } from '../../object/core/slots';
 import { stateOf, type ObjectState } from '../../object/core/state';
-import { onBehalfOf } from '../../object/system/system';
 import { whenStopped } from '../../object/tree/lifetime';
-import { asDeviceWork } from '../common/device-work';
 import { checkedBigInt } from '../common/integers';
 import { timelineOf, type Alarm, type Timeline } from './timeline';
 
@@ -69,7 +69,7 @@ class TimerAlarm implements Alarm {
   ring(): void {
     this.cancel();
     asDeviceWork(() => {
-      if (!isPromise(onBehalfOf(this.owner.object, this.callback))) return;
+      if (!isPromise(asCallback(this.owner, this.callback))) return;
       throw new QomError(
         'async-hook',
         `A timer of ${this.owner.label()} returned a promise, but virtual time does not wait for ` +

@@ -1,6 +1,7 @@
 import { messageOf } from '../../base/error';
 import { busesOf, busOf, devicesOn, systemBusOf } from '../../device/buses';
 import { Bus, Device } from '../../device/device';
+import { busRecordOf } from '../../device/records';
 import { idOf } from '../../device/system-devices';
 import { listClocks } from '../../hardware/clocks/declared-clocks';
 import { hex64 } from '../../hardware/common/integers';
@@ -9,7 +10,6 @@ import { mmioRegionsOf } from '../../hardware/memory/map/mmio';
 import { chardevPropertiesOf } from '../../hardware/serial/declared-ports';
 import { stateOf, walkTree, type ObjectState, type Property } from '../../object/core/state';
 import type { System } from '../../object/system/system';
-import { nameOf } from '../../object/tree/children';
 import { typeInfo } from '../../type/queries/describe';
 
 const UNMAPPED = 2n ** 64n - 1n;
@@ -24,13 +24,11 @@ export function formatBusTree(system: System): string[] {
     const isNested = parent?.object instanceof Device && busOf(parent.object) !== undefined;
     if (object instanceof Bus && !isNested) roots.add(object);
   });
-  return [...roots].flatMap((bus) =>
-    formatBus(bus, bus === systemBus ? 'main-system-bus' : nameOf(bus)),
-  );
+  return [...roots].flatMap(formatBus);
 }
 
-function formatBus(bus: Bus, name: string | undefined): string[] {
-  return indentUnder(`bus: ${name}`, [
+function formatBus(bus: Bus): string[] {
+  return indentUnder(`bus: ${busRecordOf(bus).name}`, [
     `type ${typeInfo(bus).name}`,
     ...devicesOn(bus).flatMap(formatDevice),
   ]);
@@ -54,7 +52,7 @@ function formatDevice(device: Device): string[] {
     ...mmioRegionsOf(device).map(
       ({ address = UNMAPPED, size }) => `mmio ${hex64(address)}/${hex64(size)}`,
     ),
-    ...busesOf(device).flatMap((bus) => formatBus(bus, nameOf(bus))),
+    ...busesOf(device).flatMap(formatBus),
   ]);
 }
 

@@ -2,7 +2,11 @@
 // a step runs, each change that it makes (a child added, a region mapped) records how to take itself
 // back. If the step throws, those records run in reverse. A device keeps the records of its realize, and
 // runs them at unrealize. In QEMU each device must undo its own work.
+//
+// A step may set off a callback of a bystander, as when a card's realize writes to a bridge's register.
+// What that callback changes is not the step's to undo, so it is left to the steps around it.
 import type { Failures } from '../../base/failures';
+import { nextSerial, type ObjectState } from './state';
 
 /**
  * Takes back one change. `since` is the `nextSerial()` at which the step began: an object created
@@ -14,13 +18,58 @@ export type Undo = (since: number) => void;
 const journal: Undo[] = [];
 let openSteps = 0;
 
+/** A callback that began while a step was running. */
+interface Author {
+  readonly owner: ObjectState;
+  readonly startedAt: number;
+  readonly outer: Author | undefined;
+}
+
+let author: Author | undefined;
+const authors = new WeakMap<Undo | ObjectState, Author>();
+
+export function enterAuthor(owner: ObjectState): void {
+  author = { owner, startedAt: nextSerial(), outer: author };
+}
+
+export function leaveAuthor(): void {
+  author = author?.outer;
+}
+
+/** Runs `step`, from a built-in callback, as the work of whoever set that callback off. */
+export function forCaller(step: () => void): void {
+  const inner = author;
+  leaveAuthor();
+  try {
+    step();
+  } finally {
+    author = inner;
+  }
+}
+
+/** Remembers which callback, if any, has made this change or object. */
+export function noteAuthor(work: Undo | ObjectState): void {
+  if (author) authors.set(work, author);
+}
+
+/** Whether `work` belongs to the step on `subject` that began at `since`, and not to a bystander. */
+export function isOwnWork(work: Undo | ObjectState, subject: ObjectState, since: number): boolean {
+  for (let by = authors.get(work); by && by.startedAt > since; by = by.outer) {
+    // An object that is newer than the step works for whoever made it.
+    if (by.owner.createdAt <= since) return by.owner.isWithin(subject);
+  }
+  return true;
+}
+
 /** Whether a step is running. If none is, a caller need not build an `Undo`. */
 export function isRecording(): boolean {
   return openSteps > 0;
 }
 
 export function record(undo: Undo): void {
-  if (openSteps > 0) journal.push(undo);
+  if (openSteps === 0) return;
+  journal.push(undo);
+  noteAuthor(undo);
 }
 
 /**
@@ -40,6 +89,19 @@ export function passChanges(): void {
 export function takeChanges(mark: number): Undo[] | undefined {
   openSteps--;
   return journal.length > mark ? journal.splice(mark) : undefined;
+}
+
+/** As `takeChanges`, but passes the changes of bystanders on to the step around this one. */
+export function takeOwnChanges(
+  mark: number,
+  subject: ObjectState,
+  since: number,
+): Undo[] | undefined {
+  return takeChanges(mark)?.filter((undo) => {
+    const isOwn = isOwnWork(undo, subject, since);
+    if (!isOwn && openSteps > 0) journal.push(undo);
+    return isOwn;
+  });
 }
 
 /** Runs `step` so that its changes are never undone. It is for what others come to share. */

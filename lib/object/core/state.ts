@@ -67,6 +67,8 @@ export interface SystemState {
 export interface Attachment {
   /** Runs after the `unparent` hook, while the object still has its path. */
   unparented?(): void;
+  /** Runs when an object without a parent loses a reference that was not its last. */
+  released?(): void;
   /** Runs at the last reference, before anything is released. */
   finalizing?(): void;
 }

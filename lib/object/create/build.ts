@@ -7,7 +7,14 @@ import type { Type } from '../../type/core/type';
 import { refusePromise, running } from '../../type/hooks/chaining';
 import { MAX_DEPTH } from '../../type/registry/class-init';
 import { unregisteredType } from '../../type/registry/lookup';
-import { beginChanges, passChanges, takeChanges, undoChanges } from '../core/journal';
+import {
+  beginChanges,
+  isOwnWork,
+  noteAuthor,
+  passChanges,
+  takeOwnChanges,
+  undoChanges,
+} from '../core/journal';
 import { construct } from '../core/qom-object';
 import { ObjectState } from '../core/state';
 import { prepareClass, type PreparedClass } from '../properties/prepared-class';
@@ -64,8 +71,10 @@ export function build(type: Type, system: System, options?: BuildOptions): Objec
     running.object = outerObject;
   }
   passChanges();
-  if (nesting > 0) made.push(state);
-  else if (made.length > 0) made.length = 0;
+  if (nesting > 0) {
+    made.push(state);
+    noteAuthor(state);
+  } else if (made.length > 0) made.length = 0;
   return state;
 }
 
@@ -142,10 +151,11 @@ function undoBuild(
 ): unknown {
   // This reference keeps the object alive until the children that it was lent have been given back.
   state.refs++;
-  const changes = takeChanges(mark);
+  const changes = takeOwnChanges(mark, state, state.createdAt);
   return afterCleanUp(error, (failures) => {
     undoChanges(changes, state.createdAt, failures);
-    abandon(state, isConstructed, made.splice(madeBefore), failures);
+    const own = made.splice(madeBefore).filter((each) => isOwnWork(each, state, state.createdAt));
+    abandon(state, isConstructed, own, failures);
   });
 }
 

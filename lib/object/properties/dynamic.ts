@@ -5,6 +5,7 @@ import { boundedKind, checkTarget } from '../../type/core/declarations';
 import { peekRecord } from '../../type/core/instance';
 import type { LazyTypeRef, LinkOptions } from '../../type/core/type-info';
 import type { Kind, PropertyKind, ValueOf } from '../../type/kinds/kind';
+import { asCallback } from '../core/callbacks';
 import { propertyLabel, requireProperty } from '../core/find-property';
 import { stateOf, type ObjectState } from '../core/state';
 import { detach } from '../tree/lifetime';
@@ -54,7 +55,7 @@ export function addProperty<Owner extends object, K extends Kind = PropertyKind>
     write: info.set && ((_, value): void => info.set!(object, value as ValueOf<K>)),
   };
   const property = new ValueProperty(claimName(owner, name), kind, storage, info);
-  if (info.release) property.release = (): void => info.release!(object);
+  if (info.release) property.release = (): void => asCallback(owner, () => info.release!(object));
   if (info.resolve) property.resolve = withoutRecursion(property.name, () => info.resolve!(object));
   return insertUndoably(owner, property);
 }
@@ -76,7 +77,7 @@ function withoutRecursion(
     }
     isResolving = true;
     try {
-      const found = resolve();
+      const found = asCallback(owner, resolve);
       const isGone = found === undefined || found === null || peekRecord(found)?.finalized;
       return isGone ? undefined : stateOf(found);
     } finally {

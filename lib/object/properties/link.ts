@@ -6,6 +6,7 @@ import type { LazyTypeRef, LinkOptions } from '../../type/core/type-info';
 import { whyNot } from '../../type/queries/casts';
 import { readyType } from '../../type/registry/class-init';
 import { forceRef, nameOfRef } from '../../type/registry/lookup';
+import { asCallback } from '../core/callbacks';
 import { propertyLabel } from '../core/find-property';
 import type { HeldLink, ObjectState } from '../core/state';
 import { requirePath } from '../paths/find-path';
@@ -50,7 +51,7 @@ export class LinkProperty extends StoredProperty implements HeldLink {
   }
 
   resolve(owner: ObjectState): ObjectState | undefined {
-    return this.targetIn(this.storage.read?.(owner.object));
+    return this.readable ? this.targetIn(this.read(owner)) : undefined;
   }
 
   release(owner: ObjectState): void {
@@ -58,8 +59,7 @@ export class LinkProperty extends StoredProperty implements HeldLink {
   }
 
   forget(owner: ObjectState, target: ObjectState): void {
-    const { read, write } = this.storage;
-    if (!read || read(owner.object) === target.object) write!(owner.object, undefined);
+    if (!this.readable || this.read(owner) === target.object) this.write(owner, undefined);
   }
 
   protected store(owner: ObjectState, value: unknown): void {
@@ -129,7 +129,9 @@ export class LinkProperty extends StoredProperty implements HeldLink {
   }
 
   private askCheck(owner: ObjectState, target: ObjectState | undefined): void {
-    if (this.options.check?.(target?.object, owner.object) !== false) return;
+    const { options } = this;
+    if (!options.check) return;
+    if (asCallback(owner, () => options.check!(target?.object, owner.object)) !== false) return;
     throw new QomError(
       'link-refused',
       `${propertyLabel(owner, this.name)} has a check, which refused ` +

@@ -1,6 +1,7 @@
 import { QomError } from '../../base/error';
 import type { AccessOptions } from '../../type/core/type-info';
 import type { PropertyKind } from '../../type/kinds/kind';
+import { asCallback } from '../core/callbacks';
 import { notWritable, propertyLabel } from '../core/find-property';
 import type { ClassProperty, ObjectState } from '../core/state';
 
@@ -89,13 +90,14 @@ export abstract class StoredProperty implements ClassProperty {
   protected read(owner: ObjectState): unknown {
     if (this.field !== undefined) return (owner.object as object as Fields)[this.field];
     const { read } = this.storage;
-    if (read) return read(owner.object);
+    if (read) return this.isComputed ? readComputed(owner, this.storage) : read(owner.object);
     throw new QomError('not-readable', `${propertyLabel(owner, this.name)} is write-only.`);
   }
 
   protected write(owner: ObjectState, value: unknown): void {
-    if (this.field === undefined) this.storage.write!(owner.object, value);
-    else (owner.object as object as Fields)[this.field] = value;
+    if (this.field !== undefined) (owner.object as object as Fields)[this.field] = value;
+    else if (this.isComputed) writeComputed(owner, this.storage, value);
+    else this.storage.write!(owner.object, value);
   }
 
   protected checkWritable(owner: ObjectState): void {
@@ -106,6 +108,15 @@ export abstract class StoredProperty implements ClassProperty {
   private checkUnlocked(owner: ObjectState): void {
     if (owner.locked && this.locks) throw locked(owner, this.name);
   }
+}
+
+// These two are functions of their own, so that access to a plain field allocates no closure.
+function readComputed(owner: ObjectState, { read }: Storage): unknown {
+  return asCallback(owner, () => read!(owner.object));
+}
+
+function writeComputed(owner: ObjectState, storage: Storage, value: unknown): void {
+  asCallback(owner, () => storage.write!(owner.object, value));
 }
 
 function locked(owner: ObjectState, name: string): QomError {

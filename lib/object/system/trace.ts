@@ -1,6 +1,7 @@
 // Trace events tell tools, specs and the monitor what happens in a system. A higher layer adds an event
 // by merging it into `TraceEvents` and calling `declareEvents`.
 import { checkCallback, checkChoice } from '../../base/arguments';
+import { running } from '../../type/hooks/chaining';
 import type { QomObject } from '../core/qom-object';
 import { checkSystem, systemSlot } from '../core/slots';
 import type { System } from './system';
@@ -64,7 +65,14 @@ export function trace<Name extends keyof TraceEvents>(
   name: Name,
   event: TraceEvents[Name],
 ): void {
-  for (const listener of listenersOf(system).get(name) ?? []) listener(event as never);
+  // What a listener creates joins the system that it listens to.
+  const outer = running.object;
+  running.object = system.root;
+  try {
+    for (const listener of listenersOf(system).get(name) ?? []) listener(event as never);
+  } finally {
+    running.object = outer;
+  }
 }
 
 /** Reports a probable mistake that a program may survive. */

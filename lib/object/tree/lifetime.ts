@@ -71,6 +71,7 @@ export function retain(state: ObjectState): void {
 
 export function release(state: ObjectState): void {
   if (--state.refs === 0) finalize(state, true);
+  else if (!state.parent) state.device?.released?.();
 }
 
 /** Drops the reference from `create`, unless it has gone already. */

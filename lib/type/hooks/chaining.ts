@@ -41,7 +41,7 @@ let depth = 0;
 let observer: OverrideObserver | undefined;
 
 /**
- * The object whose hook or constructor is running. An object created meanwhile joins its system.
+ * The object whose hook, callback or constructor is running. A new object joins its system.
  */
 export const running: { object: object | undefined } = { object: undefined };
 

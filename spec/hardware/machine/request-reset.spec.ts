@@ -1,6 +1,6 @@
 import { Machine, SysBusDevice, child, create, gpioIn, gpioInOf, machineOf } from 'typeqom';
 import { onTrace, qomType, realize, requestReset, resetMachine, resetPhase } from 'typeqom';
-import { setIrq, startMachine, systemOf } from 'typeqom';
+import { assertReset, reset, resetAlone, setIrq, startMachine, systemOf } from 'typeqom';
 import { freshSystem } from 'typeqom/testing';
 import { expectQomError } from '../../support/errors';
 
@@ -49,6 +49,18 @@ it('takes a request during a reset as met by it', () => {
   resetMachine(board);
   requestReset(button);
   expect(button.events).toEqual(['reset', 'reset']);
+});
+
+it.each([reset, assertReset, resetAlone])('waits for the end of %p on one device', (resetOne) => {
+  const { board, button } = start();
+  onTrace(systemOf(board), 'machine-reset', () => button.events.push('done'));
+  button.inHold = () => {
+    requestReset(button);
+    button.events.push('asked');
+  };
+  resetOne(button);
+  const again = resetOne === assertReset ? [] : ['reset', 'asked'];
+  expect(button.events).toEqual(['reset', 'asked', ...again, 'done']);
 });
 
 it('takes further requests after a reset that threw', () => {

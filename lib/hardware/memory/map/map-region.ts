@@ -1,5 +1,6 @@
 import { checkOptions, show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
+import { noteUse } from '../../../device/unrealized-uses';
 import { record } from '../../../object/core/journal';
 import type { ObjectState } from '../../../object/core/state';
 import { whenStopped } from '../../../object/tree/lifetime';
@@ -64,6 +65,7 @@ export function addMapping(
   checkSameSystem(container.state, region);
   checkPlacement(container, start, region, priority);
   region.map(container, start, priority);
+  noteUse(device ?? region.owner, 'mapped', () => region.container === container);
   // A mapping that a constructor makes in its object's own container survives unrealize.
   if (container.owner?.life === 'constructing') return;
 

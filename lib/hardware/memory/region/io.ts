@@ -1,12 +1,14 @@
 import { show } from '../../../base/arguments';
-import { QomError } from '../../../base/error';
-import { ObjectSlot } from '../../../object/core/slots';
 import {
   asDeviceWork,
   beginDeviceWork,
   endDeviceWork,
   failDeviceWork,
-} from '../../common/device-work';
+} from '../../../base/device-work';
+import { QomError } from '../../../base/error';
+import { asCallback, beginCallback, endCallback } from '../../../object/core/callbacks';
+import { ObjectSlot } from '../../../object/core/slots';
+import type { ObjectState } from '../../../object/core/state';
 import { logGuestError } from '../../common/guest-log';
 import { hex } from '../../common/integers';
 import { describeAccess } from './address';
@@ -25,6 +27,7 @@ const guards = new ObjectSlot<Guard>();
 
 /** The backing of an I/O region. It splits, widens or refuses accesses to suit the handlers. */
 export class Io implements Backing {
+  private readonly owner: ObjectState;
   private readonly guard: Guard;
   /** False for reentrant handlers, which never mark the guard as busy. */
   private readonly guarded: boolean;
@@ -37,6 +40,7 @@ export class Io implements Backing {
     private readonly handlers: IoHandlers,
     private readonly rules: Required<AccessSizes>,
   ) {
+    this.owner = region.owner ?? region.state;
     this.guarded = !handlers.reentrant;
     this.guard = (this.guarded && guards.get(region.deviceOrSelf)) || { busy: false };
     if (this.guarded) guards.set(region.deviceOrSelf, this.guard);
@@ -90,52 +94,55 @@ export class Io implements Backing {
 
   private callRead(offset: number, size: number): number {
     let value: number;
-    this.enter();
+    const outer = this.enter();
     try {
       value = this.handlers.read(offset, size);
     } catch (error) {
-      throw this.fail(error);
+      throw this.fail(error, outer);
     }
-    this.leave();
+    this.leave(outer);
     if (typeof value !== 'number') throw this.badResult('read', offset, value, 'number');
     return size === 4 ? value >>> 0 : value & ((1 << (8 * size)) - 1);
   }
 
   private callRead64(offset: number): bigint {
     let value: bigint;
-    this.enter();
+    const outer = this.enter();
     try {
       value = this.handlers.read64!(offset);
     } catch (error) {
-      throw this.fail(error);
+      throw this.fail(error, outer);
     }
-    this.leave();
+    this.leave(outer);
     if (typeof value !== 'bigint') throw this.badResult('read64', offset, value, 'bigint');
     return value;
   }
 
   private callWrite(offset: number, value: number | bigint, size: number): void {
-    this.enter();
+    const outer = this.enter();
     try {
       if (typeof value === 'number') this.handlers.write(offset, value, size);
       else this.handlers.write64!(offset, value);
     } catch (error) {
-      throw this.fail(error);
+      throw this.fail(error, outer);
     }
-    this.leave();
+    this.leave(outer);
   }
 
-  protected enter(): void {
+  protected enter(): object | undefined {
     beginDeviceWork();
     this.guard.busy = this.guarded;
+    return beginCallback(this.owner);
   }
 
-  protected leave(): void {
+  protected leave(outer: object | undefined): void {
+    endCallback(outer);
     this.guard.busy = false;
     endDeviceWork();
   }
 
-  protected fail(error: unknown): unknown {
+  protected fail(error: unknown, outer: object | undefined): unknown {
+    endCallback(outer);
     this.guard.busy = false;
     return failDeviceWork(error);
   }
@@ -150,7 +157,7 @@ export class Io implements Backing {
       const startFor = (): number => offset + done - ((offset + done) % size);
       while (size > rules.min && startFor() + size > region.size) size /= 2;
       const at = startFor();
-      const value = handlers.peek(at, size);
+      const value = asCallback(this.owner, () => handlers.peek!(at, size));
       if (typeof value !== 'number') throw this.badResult('peek', at, value, 'number');
       putValue(word, 0, value, size, little);
       const chunk = word.subarray(offset + done - at, Math.min(size, offset + bytes.length - at));

@@ -1,5 +1,5 @@
+import { asDeviceWork } from '../../../base/device-work';
 import { QomError } from '../../../base/error';
-import { asDeviceWork } from '../../common/device-work';
 import { logGuestError } from '../../common/guest-log';
 import { hex } from '../../common/integers';
 import { describeAccess } from '../region/address';

@@ -29,13 +29,13 @@ class RegisterIo extends Io {
       return super.read(offset, size, little);
     }
     let value: number;
-    this.enter();
+    const outer = this.enter();
     try {
       value = fast.access(this.file, 0);
     } catch (error) {
-      throw this.fail(error);
+      throw this.fail(error, outer);
     }
-    this.leave();
+    this.leave(outer);
     return value;
   }
 
@@ -44,13 +44,13 @@ class RegisterIo extends Io {
     if (fast === undefined || fast.size !== size || !this.canPassThrough(little)) {
       return super.write(offset, value, size, little);
     }
-    this.enter();
+    const outer = this.enter();
     try {
       fast.access(this.file, value);
     } catch (error) {
-      throw this.fail(error);
+      throw this.fail(error, outer);
     }
-    this.leave();
+    this.leave(outer);
   }
 }
 

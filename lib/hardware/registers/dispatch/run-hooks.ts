@@ -1,5 +1,5 @@
 import type { ObjectState } from '../../../object/core/state';
-import { overrideOf, refusePromise, running } from '../../../type/hooks/chaining';
+import { overrideOf, refusePromise } from '../../../type/hooks/chaining';
 import type { Method, Override } from '../../../type/hooks/chaining';
 import type { RegisterHook } from '../layout/register';
 import type { Bank } from '../layout/register-member';
@@ -20,7 +20,7 @@ type Value = number | bigint;
  */
 export type RunHooks = (target: Target, value: Value, previous?: Value) => Value | undefined;
 
-const TOOLS = { running, refusePromise };
+const TOOLS = { refusePromise };
 
 /** Chains hooks into one function that serves a whole type. `banks` may be any one device's. */
 export function resolveRegisterHooks(
@@ -42,7 +42,7 @@ function makeLink(
   classFn: unknown,
   override: Override | undefined,
   next: RunHooks | undefined,
-  { running, refusePromise }: typeof TOOLS,
+  { refusePromise }: typeof TOOLS,
 ): RunHooks {
   const body = override?.body;
   const isRead = on === 'read';
@@ -52,18 +52,12 @@ function makeLink(
     const bank = target.banks[at]!;
     // Looked up each time, so that a test's spy on the method is honoured.
     const fn = bank[method] as Method;
-    const outer = running.object;
-    running.object = target.state.object;
     let result: unknown;
-    try {
-      if (body === undefined || fn !== classFn) {
-        result = isRead ? fn.call(bank, value, index) : fn.call(bank, value, previous, index);
-      } else {
-        result = isRead ? body.call(bank, value, index) : body.call(bank, value, previous, index);
-        if (result !== undefined) refusePromise(result, override!, target.state.object);
-      }
-    } finally {
-      running.object = outer;
+    if (body === undefined || fn !== classFn) {
+      result = isRead ? fn.call(bank, value, index) : fn.call(bank, value, previous, index);
+    } else {
+      result = isRead ? body.call(bank, value, index) : body.call(bank, value, previous, index);
+      if (result !== undefined) refusePromise(result, override!, target.state.object);
     }
     if (mayVeto && (result === false || target.state.finalized)) return undefined;
     if (mayAlter && (typeof result === 'number' || typeof result === 'bigint')) value = result;

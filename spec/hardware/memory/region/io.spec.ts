@@ -1,5 +1,5 @@
 import { addIo, addUnimplemented, mapRegion, unparent } from 'typeqom';
-import { whenIdle } from '../../../../lib/hardware/common/device-work';
+import { whenIdle } from '../../../../lib/base/device-work';
 import { expectQomError } from '../../../support/errors';
 import { ioWorld, world } from '../fixtures';
 

@@ -1,8 +1,8 @@
-// "Device work" is a memory access, a timer's callback, or a change of a line or clock. Some
-// actions, such as a reset that the guest asks for, must not interrupt it. `whenIdle` holds them
-// back until the outermost piece of work has returned, much as a bottom half does in QEMU.
+// "Device work" is a memory access, a timer's callback, a reset, or a change of a line or clock.
+// Some actions, such as a reset that the guest asks for, must not interrupt it. `whenIdle` holds
+// them back until the outermost piece of work has returned, much as a bottom half does in QEMU.
 
-import { afterCleanUp, Failures } from '../../base/failures';
+import { afterCleanUp, Failures } from './failures';
 
 let depth = 0;
 const waiting: (() => void)[] = [];
