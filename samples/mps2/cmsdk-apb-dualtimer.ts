@@ -17,6 +17,7 @@ class Channel extends RegisterGroup<CmsdkDualTimer> {
   private readonly counter = new DownCounter(this.owner, {
     clock: this.owner.timclk,
     onZero: () => this.setInterrupt(true),
+    changesAfterEdge: true,
   });
   /** A 16-bit counter leaves the upper half of VALUE as it is. */
   private upperHalf = 0;

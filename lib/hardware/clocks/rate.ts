@@ -14,8 +14,7 @@ export const STOPPED: Rate = { cycles: 0n, nanoseconds: 1n };
 /** As in QEMU, a period of zero means stopped. */
 export function rateOf(cycles: bigint, nanoseconds: bigint): Rate {
   if (cycles === 0n || nanoseconds === 0n) return STOPPED;
-  let [divisor, rest] = [cycles, nanoseconds];
-  while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
+  const divisor = greatestCommonDivisor(cycles, nanoseconds);
   return { cycles: cycles / divisor, nanoseconds: nanoseconds / divisor };
 }
 
@@ -35,6 +34,12 @@ export function hzOf({ cycles, nanoseconds }: Rate): number {
 
 export function isSameRate(one: Rate, other: Rate): boolean {
   return one.cycles === other.cycles && one.nanoseconds === other.nanoseconds;
+}
+
+export function greatestCommonDivisor(one: bigint, other: bigint): bigint {
+  let [divisor, rest] = [one, other];
+  while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
+  return divisor;
 }
 
 export function divideRoundingUp(dividend: bigint, divisor: bigint): bigint {

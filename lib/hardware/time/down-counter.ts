@@ -4,7 +4,7 @@ import type { QomObject } from '../../object/core/qom-object';
 import { stateOf, type ObjectState } from '../../object/core/state';
 import { clockNodeOf, type Clock } from '../clocks/clock';
 import type { ClockNode } from '../clocks/propagation';
-import { divideRoundingUp, rateFromHz } from '../clocks/rate';
+import { divideRoundingUp, greatestCommonDivisor, rateFromHz } from '../clocks/rate';
 import { checkInteger } from '../common/integers';
 import { timelineOf, type Timeline } from './timeline';
 import { Timer, whenOwnerStops } from './timer';
@@ -16,11 +16,18 @@ export type CounterMode = 'periodic' | 'one-shot';
 export type DownCounterOptions = {
   /** Runs as the count goes from 1 to 0. */
   readonly onZero?: () => void;
+  /**
+   * At the exact instant of a tick, the count is still the old one, unless the new one is 0.
+   * QEMU: `PTIMER_POLICY_NO_COUNTER_ROUND_DOWN`.
+   */
+  readonly changesAfterEdge?: boolean;
 } & (
   { readonly clock: Clock; readonly hz?: never } | { readonly hz: number; readonly clock?: never }
 );
 
 const MODES: readonly CounterMode[] = ['periodic', 'one-shot'];
+/** Units get no finer than this, or a clock that takes ever new rates would slow the counter. */
+const MAX_SUBDIVISION = 2n ** 256n;
 
 /**
  * A counter that falls by one at each tick of a clock. It does no work between zeros: the count is
@@ -34,6 +41,7 @@ export class DownCounter {
   private readonly owner: ObjectState;
   private readonly source: Pick<ClockNode, 'rate' | 'counters'>;
   private readonly timer: Timer | undefined;
+  private readonly changesAfterEdge: boolean;
   private mode: CounterMode | undefined = undefined;
   private release: (() => void) | undefined = undefined;
   private reloadValue = 0;
@@ -45,16 +53,18 @@ export class DownCounter {
   private since = 0n;
   private settled = 0;
   private progress = 0n;
-  // Progress is in units that make both of these whole, so nothing is ever rounded.
+  // Progress is in units that make it and both of these whole, so that nothing is rounded.
   private unitsPerCycle = 1n;
   private unitsPerNanosecond = 0n;
 
   constructor(owner: QomObject, options: DownCounterOptions) {
     this.owner = stateOf(owner);
     this.timeline = timelineOf(this.owner.system);
-    checkOptions(options, ['clock', 'hz', 'onZero'], 'DownCounter');
+    checkOptions(options, ['clock', 'hz', 'onZero', 'changesAfterEdge'], 'DownCounter');
+    checkOptionTypes(options, 'boolean', ['changesAfterEdge'], 'DownCounter');
     checkOptionTypes(options, 'function', ['onZero'], 'DownCounter');
-    const { clock, hz, onZero } = options;
+    const { clock, hz, onZero, changesAfterEdge = false } = options;
+    this.changesAfterEdge = changesAfterEdge;
     if ((clock === undefined) === (hz === undefined)) {
       throw new QomError(
         'invalid-argument',
@@ -178,10 +188,13 @@ export class DownCounter {
   /** Adopts the clock's present rate, keeping the fraction of a tick that has passed. */
   private takeRate(): void {
     const { cycles, nanoseconds } = this.source.rate;
-    this.unitsPerNanosecond = cycles;
-    if (cycles === 0n) return;
-    this.progress = (this.progress * nanoseconds) / this.unitsPerCycle;
-    this.unitsPerCycle = nanoseconds;
+    // The new rate's own units may be too coarse for the progress so far, so they are subdivided.
+    const scaled = this.progress * nanoseconds;
+    const needed = this.unitsPerCycle / greatestCommonDivisor(scaled, this.unitsPerCycle);
+    const subdivision = needed < MAX_SUBDIVISION ? needed : MAX_SUBDIVISION;
+    this.progress = (scaled * subdivision) / this.unitsPerCycle;
+    this.unitsPerCycle = nanoseconds * subdivision;
+    this.unitsPerNanosecond = cycles * subdivision;
   }
 
   private get unitsPerTick(): bigint {
@@ -195,9 +208,12 @@ export class DownCounter {
     if (now !== this.since) {
       const { unitsPerTick } = this;
       const units = this.progress + (now - this.since) * this.unitsPerNanosecond;
+      let ticks = units / unitsPerTick;
+      const isHeldBack = this.changesAfterEdge && ticks > 0n && units % unitsPerTick === 0n;
+      if (isHeldBack && this.countAfter(ticks) !== 0) ticks--;
       this.since = now;
-      this.progress = units % unitsPerTick;
-      this.settled = this.countAfter(units / unitsPerTick);
+      this.progress = units - ticks * unitsPerTick;
+      this.settled = this.countAfter(ticks);
     }
     if (this.settled === 0 && this.mode === 'one-shot') this.halt();
   }

@@ -1,5 +1,6 @@
 import { advanceTime, Clock, connectClock, create, Device, DownCounter } from 'typeqom';
 import { nextDeadline, qomType, realize, setClock, timeOf, Timer, unrealize } from 'typeqom';
+import { setClockRatio } from 'typeqom';
 import { freshSystem } from 'typeqom/testing';
 import { expectQomError } from '../../support/errors';
 
@@ -99,6 +100,38 @@ describe('a down-counter', () => {
     setClock(clock, { period: 100 });
     advanceTime(system, 1000);
     expect(zeros).toEqual([1150n]);
+  });
+
+  it.each([
+    ['a faster rate', () => setClock(clock, { hz: 1e9 })],
+    ['an odd rate', () => setClock(clock, { period: 7.3 })],
+    ['a stop', () => setClock(clock, { hz: 0 })],
+    ['a ratio', () => setClockRatio(clock, { multiplyHzBy: 10, divideHzBy: 3 })],
+  ])('loses nothing of a tick on the way through %s and back', (_, change) => {
+    const input = create(Clock);
+    connectClock(clock, input);
+    started('one-shot', { count: 7, divider: 3 }, { clock: input });
+    for (let step = 0; step < 300; step++) {
+      advanceTime(system, 1);
+      change();
+      setClock(clock, { period: 10 });
+      setClockRatio(clock, {});
+    }
+    expect(zeros).toEqual([210n]);
+  });
+
+  it('adds up parts of a tick that passed at different rates', () => {
+    const counter = started('one-shot', { count: 5 });
+    const counts = [2, 3, 6].map(
+      (period) => (setClock(clock, { period }), countsAfter(counter, 1)),
+    );
+    expect(counts.flat()).toEqual([5, 5, 4]);
+  });
+
+  it('changes only after the edge if asked to, but reaches zero on time', () => {
+    const counter = started('periodic', { count: 2, reload: 2 }, { clock, changesAfterEdge: true });
+    expect(countsAfter(counter, 10, 0, 1, 9, 10, 1, 9, 10)).toEqual([2, 2, 1, 0, 0, 2, 2, 0]);
+    expect(zeros).toEqual([20n, 50n]);
   });
 
   it('follows a clock that is connected while it runs', () => {

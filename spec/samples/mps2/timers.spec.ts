@@ -72,8 +72,15 @@ describe('the dual timer', () => {
   ])('wraps a free-running count in %s', (_, control, load, wrapped) => {
     write(LOAD, load);
     write(CONTROL, control);
-    ticks(4);
+    ticks(4.5);
     expect(read(VALUE, RIS)).toEqual([wrapped, 1]);
+  });
+
+  it('reads the old count at the exact edge of a tick, as in QEMU', () => {
+    write(LOAD, 1000);
+    write(CONTROL, 0xea);
+    const reads = [501, 500, 1].flatMap((count) => (ticks(256 * count), read(VALUE, RIS)));
+    expect(reads).toEqual([500, 0, 0, 1, 1000, 1]);
   });
 
   it("divides by 256, and raises only that channel's line and the combined one", () => {
