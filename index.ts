@@ -114,8 +114,10 @@ export { Clock, connectClock, setClock, setClockRatio } from './lib/hardware/clo
 export type { ClockRate, ClockRatio } from './lib/hardware/clocks/clock';
 export { DownCounter } from './lib/hardware/time/down-counter';
 export type { CounterMode, DownCounterOptions } from './lib/hardware/time/down-counter';
+export { onQuit } from './lib/hardware/time/on-quit';
 export { advanceTime, nextDeadline, timeOf } from './lib/hardware/time/timeline';
 export { Timer } from './lib/hardware/time/timer';
+export { whenDone } from './lib/hardware/time/when-done';
 
 // Lines
 export { addGpioIn, addGpioOut, passGpios } from './lib/hardware/lines/add-gpio';

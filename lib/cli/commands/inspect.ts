@@ -3,6 +3,7 @@ import { writeOutput } from '../../codegen/output/write-output';
 import { inspectMachine } from '../../inspector/describe/inspect-machine';
 import { renderPage } from '../../inspector/render-page';
 import { formatLocation } from '../../loader/source/location';
+import { flushDevices } from '../../monitor/control/flush-devices';
 import { buildMachine } from '../machine/build-machine';
 import { formatHelp } from '../machine/help';
 import { loadModules } from '../machine/modules';
@@ -32,4 +33,5 @@ export async function inspect(modules: readonly string[], options: InspectOption
   const inspection = inspectMachine(system, () => buildMachine(system, config));
   writeOutput(dirname(file), new Map([[basename(file), renderPage(inspection)]]));
   printLines([`Wrote ${formatLocation(file)}, with ${inspection.objects.length} objects.`]);
+  await flushDevices(system);
 }

@@ -1,5 +1,6 @@
 import { Console } from 'node:console';
 import { formatMemoryMap } from '../../hardware/memory/map/mtree';
+import { flushDevices } from '../../monitor/control/flush-devices';
 import { buildMachine } from '../machine/build-machine';
 import { formatHelp } from '../machine/help';
 import { loadModules } from '../machine/modules';
@@ -32,4 +33,5 @@ export async function run(modules: readonly string[], options: RunOptions): Prom
   if (isInteractive(config)) return serve(machine, config);
   saveOutput(system, config);
   if (!options.memoryMap) printLines(formatTree(machine));
+  await flushDevices(system);
 }

@@ -13,7 +13,7 @@ import { HostChardev } from '../back-ends/host-chardev';
 import { multiplex } from '../back-ends/multiplexer';
 import type { RunConfig, Service } from '../options/run-config';
 import { eachUse, optionError } from '../options/values';
-import { exit, onOutputError } from '../output/report';
+import { exit, fail, onOutputError } from '../output/report';
 
 const CTRL_C = 3;
 const PARENT_POLL_MS = 100;
@@ -110,7 +110,11 @@ function watchHost(emulator: Emulator, config: RunConfig): void {
   } else setInterval(() => {}, 2 ** 30);
 
   // A closed stdout must not stop a machine that still has clients on sockets.
-  if (hasSockets(config)) process.stdout.off('error', onOutputError).on('error', () => {});
+  process.stdout.off('error', onOutputError).on('error', (error: NodeJS.ErrnoException) => {
+    if (hasSockets(config)) return;
+    quit();
+    if (error.code !== 'EPIPE') void emulator.finished.then(() => fail(error));
+  });
   process.stderr.on('error', () => {});
 }
 

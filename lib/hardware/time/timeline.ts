@@ -26,6 +26,8 @@ export class Timeline {
   ringing: Alarm | undefined = undefined;
   /** Tells the monitor, when it follows real time, that the next deadline may have changed. */
   onAlarmSet: (() => void) | undefined = undefined;
+  /** Has the monitor, when it follows real time, bring `now` up to date. */
+  catchUp: (() => void) | undefined = undefined;
   readonly alarms = new Heap<Alarm>((one, other) =>
     one.deadline === other.deadline ? one.order < other.order : one.deadline < other.deadline,
   );

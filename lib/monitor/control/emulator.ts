@@ -12,9 +12,11 @@ import { checkEvent } from '../../hardware/machine/host-event';
 import { Machine, resetMachine } from '../../hardware/machine/machine';
 import '../../hardware/machine/request-reset';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
+import { quitHandlersOf } from '../../hardware/time/on-quit';
 import { systemOf, type System } from '../../object/system/system';
 import { onTrace, warn } from '../../object/system/trace';
 import { cast } from '../../type/queries/casts';
+import { flushDevices } from './flush-devices';
 import { WallClock } from './wall-clock';
 
 /** The options of `new Emulator`. */
@@ -51,7 +53,7 @@ export class Emulator {
   readonly system: System;
   readonly name: string | undefined;
   readonly clock: 'wall' | 'manual';
-  /** Resolves after `quit`. */
+  /** Resolves after `quit`, once the devices have flushed. */
   readonly finished: Promise<void>;
   #status: EmulatorStatus = 'prelaunch';
   #finish!: () => void;
@@ -109,15 +111,21 @@ export class Emulator {
     resetMachine(this.machine);
   }
 
-  /** Stops for good, and ends every connection. The machine stays as it is. QEMU: `qmp_quit`. */
+  /**
+   * Stops for good, runs the devices' `onQuit` handlers, and ends every connection. The machine
+   * stays as it is. QEMU: `qmp_quit`.
+   */
   quit(reason: string = 'host-qmp-quit'): void {
+    // Handlers must see the present. With none, no device has any reason to run again.
+    if (quitHandlersOf(this.system).size > 0) this.syncTime();
     if (this.#status === 'shutdown') return;
     this.#status = 'shutdown';
     this.#wallClock?.stop();
+    const flushed = flushDevices(this.system);
     for (const unsubscribe of this.#unsubscribes) unsubscribe();
     inUse.delete(this.machine);
     this.emit('SHUTDOWN', { guest: false, reason });
-    this.#finish();
+    void flushed.finally(this.#finish);
   }
 
   /** Brings virtual time up to the wall clock. Call it before giving the machine input. */

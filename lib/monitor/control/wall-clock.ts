@@ -23,13 +23,16 @@ export class WallClock {
 
   start(): void {
     this.offset = process.hrtime.bigint() - timeOf(this.system);
-    timelineOf(this.system).onAlarmSet = (): void => this.scheduleSoon();
+    const timeline = timelineOf(this.system);
+    timeline.onAlarmSet = (): void => this.scheduleSoon();
+    timeline.catchUp = (): void => this.sync();
     this.scheduleSoon();
   }
 
   stop(): void {
     this.offset = undefined;
-    timelineOf(this.system).onAlarmSet = undefined;
+    const timeline = timelineOf(this.system);
+    timeline.onAlarmSet = timeline.catchUp = undefined;
     clearTimeout(this.timeout);
   }
 
