@@ -1,6 +1,7 @@
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
 import { addGlobal } from '../../device/add-global';
+import { SysBusDevice } from '../../hardware/common/sys-bus-device';
 import { Machine } from '../../hardware/machine/machine';
 import { startMachine } from '../../hardware/machine/start-machine';
 import { addChardev } from '../../hardware/serial/chardev';
@@ -24,10 +25,22 @@ import {
   usageError,
 } from '../options/values';
 import type { Values } from '../options/values';
+import { registerLoneDeviceMachine } from './lone-device-machine';
+
+/** The arguments of one `-device`, and the option to name if it fails. */
+interface DeviceOption {
+  readonly option: string;
+  readonly args: Arguments;
+  readonly form: Form;
+}
 
 /** Creates and starts the machine that the options describe. Its chardevs are not connected yet. */
 export function buildMachine(system: System, { options, machine, ports }: RunConfig): Machine {
-  const type = chooseMachine(machine.type);
+  const given = eachUse('-device', options.device, (text, option): DeviceOption => {
+    const [args, form] = readArguments(text, 'driver');
+    return { option, args, form };
+  });
+  const { type, devices } = planMachine(machine.type, given);
   eachUse('-global', options.global, (text) => addGlobal(system, ...readGlobal(text)));
   for (const id of ports.keys()) addChardev(system, id, create(HostChardev, {}, { system }));
   eachUse('-object', options.object, (text) =>
@@ -35,11 +48,44 @@ export function buildMachine(system: System, { options, machine, ports }: RunCon
   );
   return startMachine(type, assignments(machine.props), {
     system,
-    setup: (board) =>
-      void eachUse('-device', options.device, (text) =>
-        deviceAdd(board, ...readArguments(text, 'driver')),
-      ),
+    setup(board) {
+      for (const { option, args, form } of devices) {
+        try {
+          deviceAdd(board, args, form);
+        } catch (error) {
+          throw optionError(option, error);
+        }
+      }
+    },
   });
+}
+
+/** Chooses the machine and its devices. A `SysBusDevice` that has no board gets a stand-in. */
+function planMachine(
+  name: string | undefined,
+  devices: readonly DeviceOption[],
+): { type: string; devices: readonly DeviceOption[] } {
+  const hasBoard = listTypes({ implements: Machine }).some((it) => it.name !== 'none-machine');
+  const lone = listTypes({ implements: SysBusDevice }).map((it) => it.name);
+  if (name !== undefined || hasBoard) {
+    const type = chooseMachine(name);
+    const needsBoard = devices.some(({ args }) => lone.some((it) => it === args.driver));
+    return {
+      type: type === 'none-machine' && needsBoard ? registerLoneDeviceMachine() : type,
+      devices,
+    };
+  }
+  if (devices.length > 0) return { type: registerLoneDeviceMachine(), devices };
+  const [driver, rival] = lone;
+  if (driver === undefined) return { type: chooseMachine(name), devices };
+  if (rival !== undefined) {
+    throw new QomError(
+      'no-machine',
+      `The modules define no machine. Choose a device to run alone with --device: ${lone.join(', ')}.`,
+    );
+  }
+  const args = { driver, id: 'device' };
+  return planMachine(name, [{ option: `-device ${driver}`, args, form: 'text' }]);
 }
 
 /** The type that `-machine name` means, or the modules' only machine if there is no name. */
