@@ -143,7 +143,13 @@ export {
 export type { Address, ByteOrder } from './lib/hardware/memory/region/address';
 export { AddressSpace } from './lib/hardware/memory/space/address-space';
 export type { AddressSpaceOptions, MappedRange } from './lib/hardware/memory/space/address-space';
-export type { AccessSizes, IoHandlers } from './lib/hardware/memory/region/io-handlers';
+export { BusMaster } from './lib/hardware/memory/space/bus-master';
+export { refuseAccess, type AccessResult } from './lib/hardware/memory/region/access-result';
+export type {
+  AccessSizes,
+  IoBlockHandlers,
+  IoHandlers,
+} from './lib/hardware/memory/region/io-handlers';
 export { mapRegion, setRegionEnabled, unmapRegion } from './lib/hardware/memory/map/map-region';
 export type { MapRegionOptions } from './lib/hardware/memory/map/map-region';
 export {

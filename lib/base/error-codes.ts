@@ -64,6 +64,7 @@ export type QomErrorCode =
   | 'time-in-progress'
   | 'timer-loop'
   // Memory
+  | 'access-refused'
   | 'already-mapped'
   | 'region-overlap'
   // Registers

@@ -1,5 +1,6 @@
 import { SysBusDevice, beforeWrite, create, onWrite, qomType, register } from 'typeqom';
-import { expectQomError, freshSystem, testBus } from 'typeqom/testing';
+import { freshSystem, testBus } from 'typeqom/testing';
+import { expectQomError } from '../support/errors';
 
 @qomType('vetting')
 class Vetting extends SysBusDevice {

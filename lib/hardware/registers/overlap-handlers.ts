@@ -1,5 +1,6 @@
+import { AccessRefusal, newInitiator } from '../memory/region/access-result';
 import { bytesOf, bytesOf64, getValue, viewOf, type Transfer } from '../memory/region/backing';
-import type { IoHandlers } from '../memory/region/io-handlers';
+import { PEEK_64, type WideHandlers } from '../memory/region/io-handlers';
 import type { RegionState } from '../memory/region/region-state';
 import type { AddressSpace } from '../memory/space/address-space';
 import type { RegisterFile } from './dispatch/register-file';
@@ -16,17 +17,20 @@ interface Sharer {
  * as bytes, so that each device keeps its byte order and re-entrancy guard. Earlier sharers answer
  * first.
  */
-export function sharedHandlers(sharers: readonly Sharer[], memory: AddressSpace): IoHandlers {
+export function sharedHandlers(sharers: readonly Sharer[], memory: AddressSpace): WideHandlers {
+  /** Returns false if the device refuses the access. */
   const pass = (
     { file, region, shift }: Sharer,
     verb: 'readBytes' | 'writeBytes',
     offset: number,
     bytes: Uint8Array,
     transfer: Transfer,
-  ): void => {
+  ): boolean => {
     const start = offset + shift;
     const chunk = bytes.subarray(Math.max(-start, 0), file.map.size - start);
-    region.backing?.[verb](Math.max(start, 0), chunk, memory.byteOrder === 'little', transfer);
+    const from = newInitiator(memory.byteOrder === 'little');
+    region.backing?.[verb](Math.max(start, 0), chunk, from, transfer);
+    return from.result === 'ok';
   };
   const reachedBy = (offset: number, size: number): Sharer[] =>
     sharers.filter(({ file, shift }) => -size < offset + shift && offset + shift < file.map.size);
@@ -40,20 +44,21 @@ export function sharedHandlers(sharers: readonly Sharer[], memory: AddressSpace)
       if (lanes === 0) continue;
       answered |= lanes;
       const bytes = new Uint8Array(size);
-      pass(sharer, 'readBytes', offset, bytes, transfer);
+      if (!pass(sharer, 'readBytes', offset, bytes, transfer)) throw new AccessRefusal();
       for (let at = 0; at < size; at++) if ((lanes >> at) & 1) result[at] = bytes[at]!;
     }
-    if (answered === 0)
-      pass(deviceToLog(reached, offset, size), 'readBytes', offset, result, transfer);
-    return result;
+    if (answered !== 0) return result;
+    if (pass(deviceToLog(reached, offset, size), 'readBytes', offset, result, transfer))
+      return result;
+    throw new AccessRefusal();
   };
   const write = (offset: number, bytes: Uint8Array): void => {
     const size = bytes.length;
     const reached = reachedBy(offset, size);
     const takers = reached.filter((sharer) => lanesOf(sharer, offset, size, 'writable') !== 0);
-    for (const sharer of takers.length > 0 ? takers : [deviceToLog(reached, offset, size)]) {
-      pass(sharer, 'writeBytes', offset, bytes, 'value');
-    }
+    if (takers.length === 0) takers.push(deviceToLog(reached, offset, size));
+    const taken = takers.map((sharer) => pass(sharer, 'writeBytes', offset, bytes, 'value'));
+    if (taken.includes(false)) throw new AccessRefusal();
   };
 
   return {
@@ -62,6 +67,7 @@ export function sharedHandlers(sharers: readonly Sharer[], memory: AddressSpace)
     read64: (offset) => viewOf(read(offset, 8, 'value')).getBigUint64(0, true),
     write64: (offset, value) => write(offset, bytesOf64(value, true)),
     peek: (offset, size) => getValue(read(offset, size, 'host'), 0, size, true),
+    [PEEK_64]: (offset) => viewOf(read(offset, 8, 'host')).getBigUint64(0, true),
     accessSizes: { unaligned: 'pass' },
     byteOrder: 'little',
     reentrant: true,

@@ -6,6 +6,7 @@ import type { ObjectState } from '../../../object/core/state';
 import { whenStopped } from '../../../object/tree/lifetime';
 import { hex } from '../../common/integers';
 import { checkedAddress, type Address } from '../region/address';
+import { wouldShowItself } from '../region/cycles';
 import { checkSameSystem, regionStateOf, type MemoryRegion } from '../region/memory-region';
 import type { RegionState } from '../region/region-state';
 import { AddressSpace } from '../space/address-space';
@@ -112,8 +113,11 @@ function checkPlacement(
         'unmapRegion() first; to have it twice, use addAliasRegion().',
     );
   }
-  if (container.visibleThrough().has(region)) {
-    throw new QomError('cycle', `${refusal()}: it would contain itself.`);
+  if (wouldShowItself(region, container, start)) {
+    throw new QomError(
+      'cycle',
+      `${refusal()}: it would contain itself. An alias may show only other parts of its container.`,
+    );
   }
   if (end > container.size) {
     throw new QomError(

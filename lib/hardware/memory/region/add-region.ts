@@ -5,10 +5,16 @@ import { build } from '../../../object/create/build';
 import { readyType } from '../../../type/registry/class-init';
 import { logUnimplemented } from '../../common/guest-log';
 import { checkedBigInt, hex } from '../../common/integers';
+import { newInitiator } from './access-result';
 import { describeAccess, WHOLE_SPACE, type Address } from './address';
 import { isBytes } from './backing';
 import { Io } from './io';
-import { checkedRules, type IoHandlers } from './io-handlers';
+import {
+  checkBlockHandlers,
+  checkedRules,
+  type IoBlockHandlers,
+  type IoHandlers,
+} from './io-handlers';
 import { checkSameSystem, MemoryRegion, regionStateOf, regionOf } from './memory-region';
 import { Ram } from './ram';
 import type { RegionKind, RegionState } from './region-state';
@@ -28,20 +34,26 @@ export function addRam(owner: object, name: string, size: Address): MemoryRegion
 export function addRom(owner: object, name: string, contents: Address | Uint8Array): MemoryRegion {
   const region = addRegion(owner, name, 'rom', isBytes(contents) ? contents.length : contents);
   region.backing = new Ram(region);
-  if (isBytes(contents)) region.backing.writeBytes(0, contents, true, 'host');
+  if (isBytes(contents)) region.backing.writeBytes(0, contents, newInitiator(true), 'host');
   return regionOf(region);
 }
 
-/** Gives `owner` a region whose accesses go to `handlers`. QEMU: `memory_region_init_io`. */
+/**
+ * Gives `owner` a region whose accesses go to `handlers`. With `blocks`, a bulk copy such as DMA
+ * arrives there in one piece. QEMU: `memory_region_init_io`.
+ */
 export function addIo(
   owner: object,
   name: string,
   size: Address,
   handlers: IoHandlers,
+  blocks?: IoBlockHandlers,
 ): MemoryRegion {
-  const rules = checkedRules(handlers, `The I/O region ${show(name)}`);
+  const label = `The I/O region ${show(name)}`;
+  const rules = checkedRules(handlers, label);
+  if (blocks !== undefined) checkBlockHandlers(blocks, label);
   const region = addRegion(owner, name, 'io', size);
-  region.backing = new Io(region, handlers, rules);
+  region.backing = new Io(region, handlers, rules, blocks);
   return regionOf(region);
 }
 

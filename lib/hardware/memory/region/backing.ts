@@ -1,19 +1,21 @@
+import type { Initiator } from './access-result';
+
 /**
  * A `'value'` access is one load or store of the guest's, and a `'block'` is a bulk copy such as
  * DMA. A `'host'` access is a debugger's or a loader's: it logs nothing and may write ROM.
  */
 export type Transfer = 'value' | 'block' | 'host';
 
-/** The contents of a RAM, ROM or I/O region. `little` is the byte order of the address space. */
+/** The contents of a RAM, ROM or I/O region. */
 export interface Backing {
   /** Whether the region holds a device's `@register` members. */
   readonly hasRegisters?: boolean;
   /** Reads 1, 2 or 4 bytes. Values may be signed, since V8 allocates numbers from 2 ** 31 up. */
-  read(offset: number, size: number, little: boolean): number;
-  write(offset: number, value: number, size: number, little: boolean): void;
+  read(offset: number, size: number, from: Initiator): number;
+  write(offset: number, value: number, size: number, from: Initiator): void;
   /** Fills `bytes`, which the caller has zeroed. */
-  readBytes(offset: number, bytes: Uint8Array, little: boolean, transfer: Transfer): void;
-  writeBytes(offset: number, bytes: Uint8Array, little: boolean, transfer: Transfer): void;
+  readBytes(offset: number, bytes: Uint8Array, from: Initiator, transfer: Transfer): void;
+  writeBytes(offset: number, bytes: Uint8Array, from: Initiator, transfer: Transfer): void;
 }
 
 /** Decodes the unsigned value of up to 4 bytes, starting at index `at`. */

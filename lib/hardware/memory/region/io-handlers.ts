@@ -39,14 +39,27 @@ export interface IoHandlers {
   readonly reentrant?: boolean;
 }
 
+/** Callbacks that take a block whole, where `IoHandlers` would get it as many small accesses. */
+export interface IoBlockHandlers {
+  /** Returns exactly `length` bytes. */
+  read?(offset: number, length: number): Uint8Array;
+  /** `bytes` belongs to the writer, so copy what you keep. */
+  write?(offset: number, bytes: Uint8Array): void;
+}
+
+export const PEEK_64 = Symbol('peek64');
+
+/** The library's own handlers, for which 8 bytes at once may differ from two words. */
+export interface WideHandlers extends IoHandlers {
+  [PEEK_64]?(offset: number): bigint;
+}
+
 const OPTIONAL_HANDLERS = ['read64', 'write64', 'peek'];
 const KEYS = ['read', 'write', ...OPTIONAL_HANDLERS, 'accessSizes', 'byteOrder', 'reentrant'];
 
 /** Refuses malformed handlers, and returns their rules with the defaults filled in. */
 export function checkedRules(handlers: IoHandlers, label: string): Required<AccessSizes> {
-  // An instance of a class has fields of its own, so only a literal is checked for misspellings.
-  const isInstance = handlers?.constructor && handlers.constructor.name !== 'Object';
-  if (!isInstance || typeof handlers !== 'object') checkOptions(handlers, KEYS, label);
+  checkKeys(handlers, KEYS, label);
   checkCallback(handlers.read, `${label}: read`);
   checkCallback(handlers.write, `${label}: write`);
   checkOptionTypes(handlers, 'function', OPTIONAL_HANDLERS, label);
@@ -74,4 +87,20 @@ export function checkedRules(handlers: IoHandlers, label: string): Required<Acce
     );
   }
   return { min, max, narrow, wide, unaligned };
+}
+
+export function checkBlockHandlers(blocks: IoBlockHandlers, label: string): void {
+  checkKeys(blocks, ['read', 'write'], `${label}: blocks`);
+  checkOptionTypes(blocks, 'function', ['read', 'write'], `${label}: blocks`);
+  if (blocks.read || blocks.write) return;
+  throw new QomError(
+    'invalid-argument',
+    `${label} has no handler for blocks. Give read or write, or leave that argument out.`,
+  );
+}
+
+/** An instance of a class has fields of its own, so only a literal is checked for misspellings. */
+function checkKeys(handlers: object, keys: string[], label: string): void {
+  const isInstance = handlers?.constructor && handlers.constructor.name !== 'Object';
+  if (!isInstance || typeof handlers !== 'object') checkOptions(handlers, keys, label);
 }

@@ -1,5 +1,6 @@
 import { logGuestError } from '../../common/guest-log';
 import { hex } from '../../common/integers';
+import { noteFailure, type Initiator } from './access-result';
 import { describeAccess } from './address';
 import { bytesOf, getValue, putValue, type Backing, type Transfer } from './backing';
 import type { RegionState } from './region-state';
@@ -12,7 +13,7 @@ export class Ram implements Backing {
 
   constructor(private readonly region: RegionState) {}
 
-  read(offset: number, size: number, little: boolean): number {
+  read(offset: number, size: number, { little }: Initiator): number {
     const at = offset & (PAGE_SIZE - 1);
     if (at + size <= PAGE_SIZE) {
       const page = this.pages.get((offset - at) / PAGE_SIZE);
@@ -23,11 +24,11 @@ export class Ram implements Backing {
     return getValue(bytes, 0, size, little);
   }
 
-  write(offset: number, value: number, size: number, little: boolean): void {
+  write(offset: number, value: number, size: number, from: Initiator): void {
     const at = offset & (PAGE_SIZE - 1);
     if (at + size > PAGE_SIZE || this.region.kind === 'rom') {
-      this.writeBytes(offset, bytesOf(value, size, little), little, 'value');
-    } else putValue(this.pageToWrite((offset - at) / PAGE_SIZE), at, value, size, little);
+      this.writeBytes(offset, bytesOf(value, size, from.little), from, 'value');
+    } else putValue(this.pageToWrite((offset - at) / PAGE_SIZE), at, value, size, from.little);
   }
 
   readBytes(offset: number, bytes: Uint8Array): void {
@@ -37,10 +38,11 @@ export class Ram implements Backing {
     });
   }
 
-  writeBytes(offset: number, bytes: Uint8Array, _little: boolean, transfer: Transfer): void {
+  writeBytes(offset: number, bytes: Uint8Array, from: Initiator, transfer: Transfer): void {
     const { kind, name, deviceOrSelf } = this.region;
     if (kind === 'rom' && transfer !== 'host') {
       const access = `${describeAccess('Write', bytes.length)} at ${hex(offset)}`;
+      noteFailure(from, 'refused');
       return logGuestError(deviceOrSelf.object, `${access} in '${name}', which is ROM.`);
     }
     forEachPage(offset, bytes, (index, at, chunk) => this.pageToWrite(index).set(chunk, at));

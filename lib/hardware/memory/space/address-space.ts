@@ -7,6 +7,7 @@ import { QomError } from '../../../base/error';
 import { stateOf } from '../../../object/core/state';
 import { refuseDuringEnter } from '../../../reset/walk';
 import { checkedBigInt } from '../../common/integers';
+import { newInitiator, type Initiator } from '../region/access-result';
 import { BYTE_ORDERS, checkedAddress, checkedValue, checkedWideValue } from '../region/address';
 import type { Address, ByteOrder } from '../region/address';
 import { bytesOf, bytesOf64, getValue, isBytes, viewOf, type Transfer } from '../region/backing';
@@ -35,6 +36,9 @@ export interface MappedRange {
 const MAX_LENGTH = 2n ** 31n - 1n;
 const ACTION = (): string => 'access an address space';
 
+/** Lets `BusMaster` see how accesses went, without a public member on `AddressSpace`. */
+export let initiatorOf: (space: AddressSpace) => Initiator;
+
 /**
  * Memory as a processor or a DMA engine sees it: a region and all that is mapped in it. An access
  * that nothing answers is logged, reads as zero and never throws. QEMU: `address_space_init`.
@@ -45,7 +49,11 @@ const ACTION = (): string => 'access an address space';
  */
 export class AddressSpace {
   readonly #root: RegionState;
-  #little = true;
+  readonly #from = newInitiator(true);
+
+  static {
+    initiatorOf = (space): Initiator => space.#from;
+  }
 
   constructor(root: MemoryRegion, options: AddressSpaceOptions = {}) {
     checkOptions(options, ['name', 'byteOrder'], 'AddressSpace');
@@ -62,12 +70,12 @@ export class AddressSpace {
 
   /** How values lie in memory. A big-endian board sets this in its `realize`. */
   get byteOrder(): ByteOrder {
-    return this.#little ? 'little' : 'big';
+    return this.#from.little ? 'little' : 'big';
   }
 
   set byteOrder(order: ByteOrder) {
     checkChoice(order, BYTE_ORDERS, 'a byte order');
-    this.#little = order === 'little';
+    this.#from.little = order === 'little';
   }
 
   /** QEMU: `address_space_ldub`. */
@@ -87,7 +95,7 @@ export class AddressSpace {
 
   /** QEMU: `address_space_ldq`. */
   read64(address: Address): bigint {
-    return viewOf(this.#readBytes(address, 8, 'value')).getBigUint64(0, this.#little);
+    return viewOf(this.#readBytes(address, 8, 'value')).getBigUint64(0, this.#from.little);
   }
 
   /** Like the wider writes, it keeps the low bits of any integer. QEMU: `address_space_stb`. */
@@ -107,7 +115,12 @@ export class AddressSpace {
 
   /** QEMU: `address_space_stq`. */
   write64(address: Address, value: bigint | number): void {
-    this.#transfer('Write', address, bytesOf64(checkedWideValue(value), this.#little), 'value');
+    this.#transfer(
+      'Write',
+      address,
+      bytesOf64(checkedWideValue(value), this.#from.little),
+      'value',
+    );
   }
 
   /** Reads as DMA does, in the widest aligned accesses allowed. QEMU: `address_space_rw`. */
@@ -148,22 +161,22 @@ export class AddressSpace {
     const at = typeof address === 'bigint' ? Number(address) : address;
     const range = this.#rangeFor(at, size);
     if (range === undefined) {
-      return getValue(this.#readBytes(address, size, 'value'), 0, size, this.#little);
+      return getValue(this.#readBytes(address, size, 'value'), 0, size, this.#from.little);
     }
     const { registers, base } = range;
-    if (registers !== undefined) return registers.read(at - base, size, this.#little);
-    return range.backing.read(at - base, size, this.#little);
+    if (registers !== undefined) return registers.read(at - base, size, this.#from);
+    return range.backing.read(at - base, size, this.#from);
   }
 
   #writeValue(address: Address, value: number, size: number): void {
     const at = typeof address === 'bigint' ? Number(address) : address;
     const range = this.#rangeFor(at, size);
     if (range === undefined) {
-      return this.#transfer('Write', address, bytesOf(value, size, this.#little), 'value');
+      return this.#transfer('Write', address, bytesOf(value, size, this.#from.little), 'value');
     }
     const { registers, base } = range;
-    if (registers !== undefined) registers.write(at - base, value, size, this.#little);
-    else range.backing.write(at - base, value, size, this.#little);
+    if (registers !== undefined) registers.write(at - base, value, size, this.#from);
+    else range.backing.write(at - base, value, size, this.#from);
   }
 
   /** Finds no range for a gap, a straddling access or a bad address: `#transfer` handles those. */
@@ -181,7 +194,7 @@ export class AddressSpace {
   #transfer(verb: 'Read' | 'Write', address: Address, bytes: Uint8Array, transfer: Transfer): void {
     const root = this.#liveRoot();
     refuseDuringEnter(root.state.system, ACTION);
-    transferBytes(root, verb, checkedAddress(address, 'An address'), bytes, this.#little, transfer);
+    transferBytes(root, verb, checkedAddress(address, 'An address'), bytes, this.#from, transfer);
   }
 
   #liveRoot(): RegionState {

@@ -2,6 +2,7 @@ import { asDeviceWork } from '../../../base/device-work';
 import { QomError } from '../../../base/error';
 import { logGuestError } from '../../common/guest-log';
 import { hex } from '../../common/integers';
+import { noteFailure, type Initiator } from '../region/access-result';
 import { describeAccess } from '../region/address';
 import type { Transfer } from '../region/backing';
 import type { RegionState } from '../region/region-state';
@@ -21,7 +22,7 @@ export function transferBytes(
   verb: 'Read' | 'Write',
   start: bigint,
   bytes: Uint8Array,
-  little: boolean,
+  from: Initiator,
   transfer: Transfer,
 ): void {
   asDeviceWork(() => {
@@ -29,8 +30,9 @@ export function transferBytes(
       // A piece of a straddling value may have an odd size, so it is exempt from the size rules.
       const kind = transfer === 'value' && chunk.length < bytes.length ? 'block' : transfer;
       const method = verb === 'Read' ? 'readBytes' : 'writeBytes';
-      if (region) region.backing![method](offset, chunk, little, kind);
+      if (region) region.backing![method](offset, chunk, from, kind);
       else if (transfer !== 'host') {
+        noteFailure(from, 'unmapped');
         const access = `${describeAccess(verb, chunk.length)} at ${hex(address)}`;
         logGuestError(root.deviceOrSelf.object, `${access}, where nothing is mapped.`);
       }

@@ -137,14 +137,19 @@ export class RegisterFile implements Target {
     const { isBigEndian, partialAccess } = this.map;
     if (!isBigEndian) return BigInt(8 * (reg.offset - offset));
     if (partialAccess === 'lanes') return BigInt(8 * (offset + size - reg.end));
-    return BigInt(8 * Math.min(0, offset + Math.max(size, 4) - reg.end));
+    // With 'whole', a register fills its words, and the first word of a wide one is its high half.
+    return reg.member.bits > 32 && size < 8 && offset === reg.offset ? -32n : 0n;
   }
 
   /** Whether an 8-byte access is made as two of 4, as it is with `partialAccess = 'whole'`. */
   private splits(offset: number, size: number): boolean {
-    if (size < 8 || this.map.partialAccess === 'lanes') return false;
-    const reached = this.reachedBy(offset, size);
-    return !reached.some((reg) => reg.offset === offset && reg.member.bits > 32);
+    return size === 8 && this.map.partialAccess === 'whole' && !this.hasWideAt(offset);
+  }
+
+  /** Whether a register of over 32 bits starts at an offset. */
+  hasWideAt(offset: number): boolean {
+    const found = this.map.layout.registersIn(offset, 1);
+    return found.some((reg) => reg.offset === offset && reg.member.bits > 32);
   }
 
   private reachedBy(offset: number, size: number): Register[] {

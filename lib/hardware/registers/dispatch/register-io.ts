@@ -1,7 +1,8 @@
 import type { SysBusDevice } from '../../common/sys-bus-device';
+import type { Initiator } from '../../memory/region/access-result';
 import { addRegion } from '../../memory/region/add-region';
 import { Io } from '../../memory/region/io';
-import { checkedRules, type IoHandlers } from '../../memory/region/io-handlers';
+import { checkedRules, PEEK_64, type WideHandlers } from '../../memory/region/io-handlers';
 import { regionOf, type MemoryRegion } from '../../memory/region/memory-region';
 import type { RegionState } from '../../memory/region/region-state';
 import type { FastPaths } from './fast-path';
@@ -13,53 +14,66 @@ export type Statics = Partial<typeof SysBusDevice>;
 class RegisterIo extends Io {
   readonly hasRegisters = true;
   private readonly file: RegisterFile;
+  private readonly hasByteOrder: boolean;
   private readonly reads: FastPaths['reads'];
   private readonly writes: FastPaths['writes'];
 
-  constructor(region: RegionState, file: RegisterFile, handlers: IoHandlers) {
+  constructor(region: RegionState, file: RegisterFile, handlers: WideHandlers) {
     super(region, handlers, checkedRules(handlers, 'The region of registers'));
     this.file = file;
+    this.hasByteOrder = handlers.byteOrder !== undefined;
     this.reads = file.map.fastPaths.reads;
     this.writes = file.map.fastPaths.writes;
   }
 
-  override read(offset: number, size: number, little: boolean): number {
+  override read(offset: number, size: number, from: Initiator): number {
     const fast = this.reads[offset];
-    if (fast === undefined || fast.size !== size || !this.canPassThrough(little)) {
-      return super.read(offset, size, little);
+    if (fast === undefined || fast.size !== size || !this.canPassThrough(from)) {
+      return super.read(offset, size, from);
     }
     let value: number;
     const outer = this.enter();
     try {
       value = fast.access(this.file, 0);
     } catch (error) {
-      throw this.fail(error, outer);
+      this.settle(error, outer, 'Read', offset, size, from);
+      return 0;
     }
     this.leave(outer);
     return value;
   }
 
-  override write(offset: number, value: number, size: number, little: boolean): void {
+  override write(offset: number, value: number, size: number, from: Initiator): void {
     const fast = this.writes[offset];
-    if (fast === undefined || fast.size !== size || !this.canPassThrough(little)) {
-      return super.write(offset, value, size, little);
+    if (fast === undefined || fast.size !== size || !this.canPassThrough(from)) {
+      return super.write(offset, value, size, from);
     }
     const outer = this.enter();
     try {
       fast.access(this.file, value);
     } catch (error) {
-      throw this.fail(error, outer);
+      return this.settle(error, outer, 'Write', offset, size, from);
     }
     this.leave(outer);
   }
+
+  /**
+   * Registers with no byte order of their own are laid out as little-endian. A big-endian space
+   * wants the first of two words in the high half, so it gets 8 bytes at once only from one register.
+   */
+  protected override widestAt(offset: number, from: Initiator): number {
+    const isAgreed = from.little || this.hasByteOrder;
+    return isAgreed || this.file.hasWideAt(offset) ? super.widestAt(offset, from) : 4;
+  }
 }
 
-function handlersOf(file: RegisterFile, { byteOrder, reentrant }: Statics): IoHandlers {
+function handlersOf(file: RegisterFile, { byteOrder, reentrant }: Statics): WideHandlers {
   const { partialAccess, layout } = file.map;
   return {
     read: (offset, size) => file.read(offset, size),
     write: (offset, value, size) => file.write(offset, value, size),
     peek: (offset, size) => Number(file.readWide(offset, size, true)),
+    [PEEK_64]: (offset) => file.readWide(offset, 8, true),
     // With 'lanes', an unaligned access stays whole, so that it runs a register's hooks only once.
     // With 'whole', it is split as in QEMU, and only one of the pieces starts at the register.
     accessSizes: { unaligned: partialAccess === 'whole' ? 'split' : 'pass' },

@@ -147,11 +147,34 @@ describe('mapRegion', () => {
     expect(bus.map()).toHaveLength(2003);
   });
 
+  it('mirrors one part of a container in another, and follows later changes', () => {
+    mapped(32, addAliasRegion(owner, 'mirror', bus.root, 16, 16));
+    mapped(48, addAliasRegion(owner, 'again', bus.root, 32, 16));
+    const region = mapped(16, ram('a'));
+    expect(layoutOf(bus)).toEqual(['16+16 a@0', '32+16 a@0', '48+16 a@0']);
+    unmapRegion(region);
+    expect(layoutOf(bus)).toEqual([]);
+  });
+
+  it('maps a container whose alias shows another part of it through the outer one', () => {
+    const soc = addContainerRegion(owner, 'soc', 32);
+    mapRegion(ram('a'), 16, { into: soc });
+    mapRegion(addAliasRegion(owner, 'boot', bus.root, 80, 16), 0, { into: soc });
+    expectQomError(() => mapped(80, soc), 'cycle');
+    mapped(64, soc);
+    expect(layoutOf(bus)).toEqual(['64+16 a@0', '80+16 a@0']);
+  });
+
+  it('refuses aliases that show each other, even if one is disabled', () => {
+    setRegionEnabled(mapped(0, addAliasRegion(owner, 'up', bus.root, 16, 16)), false);
+    expectQomError(() => mapped(16, addAliasRegion(owner, 'down', bus.root, 0, 16)), 'cycle');
+  });
+
   it('refuses a container that would contain itself, through an alias too', () => {
     const box = addContainerRegion(owner, 'box', 16);
     expectQomError(() => mapRegion(box, 0, { into: box }), 'cycle');
     expectQomError(
-      () => mapRegion(addAliasRegion(owner, 'view', box, 8), 0, { into: box }),
+      () => mapRegion(addAliasRegion(owner, 'view', box, 8), 4, { into: box }),
       'cycle',
     );
   });

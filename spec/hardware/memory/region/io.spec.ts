@@ -138,7 +138,7 @@ describe('a handler', () => {
 
   it('is inspected through its own peek, at any alignment', () => {
     const peek = (offset) => 0x04030201 + offset * 0x01010101;
-    const { bus, calls, log } = ioWorld({ peek, accessSizes: { min: 4 } });
+    const { bus, calls, log } = ioWorld({ peek, accessSizes: { min: 4, narrow: 'widen' } });
     expect([[...bus.peek(0x103, 6)], calls, log]).toEqual([[4, 5, 6, 7, 8, 9], [], []]);
   });
 
@@ -153,6 +153,42 @@ describe('a handler', () => {
     [{ ...inert, accessSizes: { wide: 'pass' } }, 'wide accesses'],
   ])('is refused as %j', (handlers, text) => {
     expectQomError(() => addIo(world().owner, 'regs', 4, handlers), 'invalid-argument', text);
+  });
+});
+
+describe('block handlers', () => {
+  function withBlocks(blocks) {
+    const made = world();
+    const peek = (offset) => 0x04030201 + offset * 0x01010101;
+    const handlers = { read: () => 9, write() {}, peek, accessSizes: { min: 4 } } as const;
+    mapRegion(addIo(made.owner, 'frame', 16, handlers, blocks), 0x100, { into: made.bus });
+    return made;
+  }
+  const read = (offset, length) => Uint8Array.from({ length }, (_, at) => offset + at + 1);
+
+  it("get the region's part of a block in one call, and leave values to the others", () => {
+    const write = jest.fn();
+    const { bus } = withBlocks({ read, write });
+    bus.write(0xff, Uint8Array.of(1, 2, 3, 4));
+    bus.write32(0x100, 0);
+    expect(write.mock.calls).toEqual([[0, Uint8Array.of(2, 3, 4)]]);
+    expect([[...bus.read(0x10d, 4)], bus.read32(0x100)]).toEqual([[14, 15, 16, 0], 9]);
+    expect(bus.peek(0x101, 6)).toEqual(bus.read(0x101, 6));
+  });
+
+  it('are under the re-entrancy guard', () => {
+    const { bus, log } = withBlocks({ write: (_, bytes) => bus.write(0x100, bytes) });
+    bus.write(0x100, Uint8Array.of(1));
+    expect(log).toEqual([expect.stringContaining('not reentrant')]);
+  });
+
+  it.each([undefined, [1, 2], Uint8Array.of(1)])('may not give %j for two bytes', (block) => {
+    const { bus } = withBlocks({ read: () => block });
+    expectQomError(() => bus.read(0x100, 2), 'invalid-value', 'Uint8Array');
+  });
+
+  it.each([null, {}, { read: 1 }, { raed: read }])('are refused as %j', (blocks) => {
+    expectQomError(() => withBlocks(blocks), 'invalid-argument', 'blocks');
   });
 });
 

@@ -18,11 +18,22 @@ function naiveLookUp(item, offset) {
   return best ?? (item.isIo ? { id: item.id, offset } : undefined);
 }
 
-const reaches = (from, to) =>
-  from === to || [...from.inner, from.target].some((next) => next && reaches(next, to));
+const contains = (from, to) => from === to || from.inner.some((next) => contains(next, to));
+
+/** Whether following one byte leads through some alias twice. */
+function loops(item, offset, aliases = []) {
+  if (offset < 0 || offset >= item.size) return false;
+  if (aliases.includes(item)) return true;
+  if (item.target) return loops(item.target, offset + item.offset, [...aliases, item]);
+  return item.inner.some((inner) => loops(inner, offset - inner.address, aliases));
+}
 
 function expectedRefusal(container, item, address, priority) {
-  if (reaches(item, container)) return 'cycle';
+  if (contains(item, container)) return 'cycle';
+  container.inner.push(Object.assign(item, { address }));
+  const isCycle = Array.from({ length: item.size }, (_, at) => loops(item, at)).includes(true);
+  container.inner.pop();
+  if (isCycle) return 'cycle';
   const collides = (other) =>
     other.priority === undefined &&
     other.address < address + item.size &&
