@@ -2,8 +2,13 @@ import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
 import type { MemberOptions } from '../lib/type/core/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
+import type { Bare, CallIt } from './misuse';
 import type { ValueDecorator } from './signatures';
 
+/** Refuses the decorator without its parentheses. */
+export function alias<Args extends unknown[]>(
+  ...args: Bare<Args>
+): CallIt<Args, "@alias('the-child')">;
 /**
  * Makes a field forward a child's property: the one named, or else the one of the same name.
  * QEMU: `object_property_add_alias`.
@@ -16,8 +21,13 @@ import type { ValueDecorator } from './signatures';
 export function alias(
   child: string,
   property?: string,
+  options?: MemberOptions,
+): ValueDecorator<unknown, string, 'field' | 'accessor'>;
+export function alias(
+  child: string,
+  property?: string,
   options: MemberOptions = {},
-): ValueDecorator<unknown> {
+): ValueDecorator<unknown, string, 'field' | 'accessor'> {
   refuseBareUse('alias', [child, property]);
   checkOptions(options, ['name', 'description'], '@alias');
   return memberDecorator('alias', ['field', 'accessor'], ({ name }) => {

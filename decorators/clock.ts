@@ -1,8 +1,13 @@
 import type { Clock } from '../lib/hardware/clocks/clock';
 import '../lib/hardware/clocks/declared-clocks';
 import { memberDecorator, refuseBareUse } from './dialects';
-import type { ValueDecorator } from './signatures';
+import type { Bare, CallIt } from './misuse';
+import type { FieldDecorator } from './signatures';
 
+type ClockDecorator = FieldDecorator<Clock | Clock[], 'create(Clock), or an array of clocks'>;
+
+/** Refuses the decorator without its parentheses. */
+export function clockIn<Args extends unknown[]>(...args: Bare<Args>): CallIt<Args, '@clockIn()'>;
 /**
  * Declares a clock input, or an array of them, as a `child<clock>`. QEMU: `qdev_init_clock_in`.
  *
@@ -11,11 +16,13 @@ import type { ValueDecorator } from './signatures';
  * @clockIn('TIMCLK') readonly timclk = create(Clock);
  * ```
  */
-export function clockIn(name?: string): ValueDecorator<Clock | Clock[]>;
-export function clockIn(...args: unknown[]): ValueDecorator<Clock | Clock[]> {
+export function clockIn(name?: string): ClockDecorator;
+export function clockIn(...args: unknown[]): ClockDecorator {
   return clockPort('clockIn', 'in', args);
 }
 
+/** Refuses the decorator without its parentheses. */
+export function clockOut<Args extends unknown[]>(...args: Bare<Args>): CallIt<Args, '@clockOut()'>;
 /**
  * Declares a clock output, or an array of them, which the device drives with `setClock`.
  * QEMU: `qdev_init_clock_out`.
@@ -24,8 +31,8 @@ export function clockIn(...args: unknown[]): ValueDecorator<Clock | Clock[]> {
  * @clockOut() readonly sysclk = create(Clock);
  * ```
  */
-export function clockOut(name?: string): ValueDecorator<Clock | Clock[]>;
-export function clockOut(...args: unknown[]): ValueDecorator<Clock | Clock[]> {
+export function clockOut(name?: string): ClockDecorator;
+export function clockOut(...args: unknown[]): ClockDecorator {
   return clockPort('clockOut', 'out', args);
 }
 
@@ -33,7 +40,7 @@ function clockPort(
   decorator: string,
   direction: 'in' | 'out',
   args: readonly unknown[],
-): ValueDecorator<Clock | Clock[]> {
+): ClockDecorator {
   refuseBareUse(decorator, args);
   return memberDecorator(decorator, ['field'], ({ name }) => ({
     list: 'clocks',

@@ -3,9 +3,14 @@ import { checkTarget } from '../lib/type/core/declarations';
 import { BRAND } from '../lib/type/core/type';
 import type { LazyTypeRef, LinkOptions, QomClass } from '../lib/type/core/type-info';
 import { memberDecorator, missingType, refuseBareUse, type Member } from './dialects';
+import type { Bare, CallIt } from './misuse';
 import { ACCESS_OPTIONS } from './property';
-import type { ValueDecorator } from './signatures';
+import type { OfClass, ValueDecorator } from './signatures';
 
+/** Refuses the decorator without its parentheses. */
+export function link<Args extends unknown[]>(
+  ...args: Bare<Args>
+): CallIt<Args, '@link(() => TheClass)'>;
 /**
  * Makes a member a link to another object, which can then be set by object or by path. Write `() =>
  * TheClass` for a class that is defined later. QEMU: `object_property_add_link`.
@@ -17,10 +22,10 @@ import type { ValueDecorator } from './signatures';
 export function link<T extends object, Owner extends object = object>(
   type: QomClass<T> | (() => QomClass<T>),
   options?: LinkOptions<NoInfer<T>, Owner>,
-): ValueDecorator<T>;
-export function link(type: string, options?: LinkOptions): ValueDecorator<object>;
-export function link(options?: LinkOptions): ValueDecorator<object>;
-export function link(...args: unknown[]): ValueDecorator<object> {
+): ValueDecorator<T, OfClass>;
+export function link(type: string, options?: LinkOptions): ValueDecorator<object, 'an object'>;
+export function link(options?: LinkOptions): ValueDecorator<object, 'an object'>;
+export function link(...args: unknown[]): unknown {
   refuseBareUse('link', args);
   const [type, options] = typeAndOptions<LinkOptions>('link', args);
   checkOptions(options, [...ACCESS_OPTIONS, 'strong', 'check'], '@link');

@@ -1,7 +1,12 @@
 import '../lib/hardware/registers/registers';
 import { memberDecorator, refuseBareUse } from './dialects';
+import type { Bare, CallIt } from './misuse';
 import type { RegisterHookDecorator } from './register-signatures';
 
+/** Refuses the decorator without its parentheses. */
+export function onWrite<Args extends unknown[]>(
+  ...args: Bare<Args>
+): CallIt<Args, "@onWrite('the-register')">;
 /**
  * Runs a method after each guest write to these registers, with what the guest wrote, what the
  * register held before, and its index in its array. The method is a hook.
@@ -14,6 +19,9 @@ import type { RegisterHookDecorator } from './register-signatures';
  * }
  * ```
  */
+export function onWrite<Path extends string>(
+  ...registers: [Path, ...Path[]]
+): RegisterHookDecorator<Path, 'write'>;
 export function onWrite<Path extends string>(
   ...registers: [Path, ...Path[]]
 ): RegisterHookDecorator<Path, 'write'> {

@@ -2,7 +2,8 @@ import { checkOptions } from '../lib/base/arguments';
 import type { PropertyOptions } from '../lib/type/core/type-info';
 import type { Kind, ValueOf } from '../lib/type/kinds/kind';
 import { memberDecorator, missingType, refuseBareUse } from './dialects';
-import type { ValueDecorator } from './signatures';
+import type { Bare, CallIt } from './misuse';
+import type { OfKind, ValueDecorator } from './signatures';
 
 export const ACCESS_OPTIONS = ['name', 'description', 'readonly', 'required', 'mutable'];
 
@@ -13,6 +14,10 @@ const KINDS_BY_DESIGN_TYPE = new Map<unknown, Kind>([
   [BigInt, 'int64'],
 ]);
 
+/** Refuses the decorator without its parentheses. */
+export function property<Args extends unknown[]>(
+  ...args: Bare<Args>
+): CallIt<Args, "@property('uint32')">;
 /**
  * Makes a field, an `accessor` or a getter a QOM property. The initializer is its default.
  * QEMU: `DEFINE_PROP`.
@@ -24,14 +29,14 @@ const KINDS_BY_DESIGN_TYPE = new Map<unknown, Kind>([
 export function property<K extends Kind>(
   kind: K,
   options?: PropertyOptions,
-): ValueDecorator<ValueOf<K>>;
+): ValueDecorator<ValueOf<K>, OfKind<ValueOf<K>>>;
 export function property(
   options?: PropertyOptions,
-): ValueDecorator<boolean | string | number | bigint>;
-export function property(
-  first?: Kind | PropertyOptions,
-  second?: PropertyOptions,
-): ValueDecorator<unknown> {
+): ValueDecorator<
+  boolean | string | number | bigint,
+  'a boolean, string, number or bigint, or name a kind'
+>;
+export function property(first?: Kind | PropertyOptions, second?: PropertyOptions): unknown {
   refuseBareUse('property', [first, second]);
   const isKind =
     typeof first !== 'object' || second !== undefined || first === null || 'check' in first;

@@ -3,6 +3,7 @@ import { QomError } from '../lib/base/error';
 import { inheritedTypeOf } from '../lib/type/core/type';
 import { defineType } from '../lib/type/registry/register';
 import { classDecorator, refuseBareUse } from './dialects';
+import type { BareOnClass, CallIt } from './misuse';
 import type { TypeDecorator } from './qom-type';
 
 /** The options of `@qomInterface`. */
@@ -12,6 +13,10 @@ export interface InterfaceOptions<Method extends string = string> {
   readonly description?: string;
 }
 
+/** Refuses the decorator without its parentheses. */
+export function qomInterface<Args extends unknown[]>(
+  ...args: BareOnClass<Args>
+): CallIt<Args, "@qomInterface('its-name')">;
 /**
  * Registers an abstract class without fields as an interface. It may extend one other. Its abstract
  * methods are required, and an optional method with a body is a default. QEMU: `TYPE_INTERFACE`.
@@ -25,8 +30,12 @@ export interface InterfaceOptions<Method extends string = string> {
  */
 export function qomInterface<const Method extends string = never>(
   name: string,
+  options?: InterfaceOptions<Method>,
+): TypeDecorator<Record<NoInfer<Method>, CallableFunction>>;
+export function qomInterface<const Method extends string = never>(
+  name: string,
   options: InterfaceOptions<Method> = {},
-): TypeDecorator<Record<Method, CallableFunction>> {
+): TypeDecorator<Record<NoInfer<Method>, CallableFunction>> {
   refuseBareUse('qomInterface', [name, options]);
   checkOptions(options, ['required', 'description'], `@qomInterface(${show(name)})`);
   return classDecorator('qomInterface', (qomClass, declared) => {

@@ -6,18 +6,40 @@ import { ownTypeOf } from '../lib/type/core/type';
 import type { QomClass, TypeOptions, TypeRef } from '../lib/type/core/type-info';
 import { defineType, TYPE_OPTIONS } from '../lib/type/registry/register';
 import { classDecorator, hasDecoratedMembers, refuseBareUse } from './dialects';
+import type { BareOnClass, CallIt, Problem } from './misuse';
 
 /** The members that a list of interfaces makes compulsory. */
 type Implementing<Interfaces> = Interfaces extends readonly [infer First, ...infer Rest]
   ? (First extends QomClass<infer Methods> ? Methods : unknown) & Implementing<Rest>
   : unknown;
 
+/** The members of `T` that `Instance` lacks, or has with another type. */
+type Unmet<Instance, T> = {
+  [Key in keyof T & string]-?: Instance extends Pick<T, Key> ? never : Key;
+}[keyof T & string];
+
+type ClassFix<Class, T> =
+  Class extends QomClass<infer Instance>
+    ? [T, Instance] extends [QomObject, QomObject]
+      ? `Declare ${Unmet<Instance, T>}() as its interface does, or make the type { abstract: true }.`
+      : T extends QomObject
+        ? 'Make the class extend QomObject, Device or another QOM type.'
+        : `Declare the method ${Unmet<Instance, T>}(), or remove it from { required }.`
+    : 'Move this decorator to a class.';
+
+/** Fits nothing. `Class` is in the branch that never applies so that the compiler infers it. */
+type Unfit<Class, T> = [Class] extends [never] ? Class : Problem<ClassFix<Class, T>>;
+
 /** A class decorator, in either dialect, for a class whose objects are `T`s. */
-export type TypeDecorator<T extends object> = (
-  target: QomClass<T>,
+export type TypeDecorator<T extends object> = <Class>(
+  target: QomClass<T> | Unfit<Class, T>,
   context?: ClassDecoratorContext,
 ) => void;
 
+/** Refuses the decorator without its parentheses. */
+export function qomType<Args extends unknown[]>(
+  ...args: BareOnClass<Args>
+): CallIt<Args, "@qomType('its-name')">;
 /**
  * Registers a class as a QOM type. Its parent is the nearest registered class that it extends.
  * QEMU: `type_register_static`.

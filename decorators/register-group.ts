@@ -5,8 +5,13 @@ import { GROUP_OPTIONS } from '../lib/hardware/registers/layout/register-info';
 import type { RegisterGroupOptions } from '../lib/hardware/registers/layout/register-info';
 import '../lib/hardware/registers/registers';
 import { declaredBy, memberDecorator, refuseBareUse } from './dialects';
-import type { ValueDecorator } from './signatures';
+import type { Bare, CallIt } from './misuse';
+import type { FieldDecorator } from './signatures';
 
+/** Refuses the decorator without its parentheses. */
+export function registerGroup<Args extends unknown[]>(
+  ...args: Bare<Args>
+): CallIt<Args, '@registerGroup(0x0, TheGroup)'>;
 /**
  * Fills a field with a `RegisterGroup` whose registers start at `offset`, or with `count` of them.
  *
@@ -18,17 +23,17 @@ export function registerGroup<Group extends RegisterGroup>(
   offset: number,
   group: new () => Group,
   options: RegisterGroupOptions & { readonly count: number; readonly stride: number },
-): ValueDecorator<Group[]>;
+): FieldDecorator<Group[], 'an array of the group, or remove { count }'>;
 export function registerGroup<Group extends RegisterGroup>(
   offset: number,
   group: new () => Group,
   options?: Omit<RegisterGroupOptions, 'count' | 'stride'>,
-): ValueDecorator<Group>;
+): FieldDecorator<Group, 'one of the group, or add { count, stride } for an array'>;
 export function registerGroup(
   offset: number,
   group: new () => RegisterGroup,
   options: RegisterGroupOptions = {},
-): ValueDecorator<unknown> {
+): unknown {
   refuseBareUse('registerGroup', [offset, group]);
   checkOptions(options, GROUP_OPTIONS, '@registerGroup');
   for (const each of groupLineage(group)) describeGroup(each, declaredBy(each));

@@ -1,6 +1,7 @@
 // The types of the register hooks. They make the compiler check that each name is a register of
 // the class, and that the method takes that register's values.
-import type { Problem } from './signatures';
+import type { IfMisused, Problem, Refusal, Site, SiteOf } from './misuse';
+import type { NoMethod } from './signatures';
 
 /** What one register holds. */
 export type RegisterValue = number | bigint | { value: number | bigint };
@@ -33,6 +34,10 @@ type Hook<On, Value> = On extends 'read'
     ? (value: Value, previous: Value, index: number) => Value | boolean | void
     : (value: Value, previous: Value, index: number) => unknown;
 
+type Redeclare<On, Value extends string> = On extends 'read'
+  ? `Make the method take (value: ${Value}, index: number) or fewer, and return a ${Value} or nothing.`
+  : `Make the method take (value: ${Value}, previous: ${Value}, index: number) or fewer.`;
+
 /**
  * `unknown` if the method suits the registers, else a `Problem`. A plain `string` always passes.
  */
@@ -41,14 +46,26 @@ type Follows<Host, Path extends string, On, Method> = string extends Path
   : [Unknown<Host, Path>] extends [never]
     ? Method extends Hook<On, ValueAt<Host, Path>>
       ? unknown
-      : Problem<"the method's parameters or result contradict the register's type">
-    : Problem<`'${Unknown<Host, Path> & string}' is no public register of this class`>;
+      : Problem<Redeclare<On, [ValueAt<Host, Path>] extends [bigint] ? 'bigint' : 'number'>>
+    : Problem<`Name a public register of this class instead of '${Unknown<Host, Path> & string}'.`>;
+
+type HookFix<At, Path extends string, On> =
+  At extends Site<infer Name extends string, infer Kind, infer Method, infer Host>
+    ? Kind extends 'method'
+      ? Follows<Host, Path, On, Method> extends Problem<infer Fix>
+        ? Fix
+        : never
+      : NoMethod<Name>
+    : At;
 
 /** A decorator, in either dialect, for a method that runs on access to the registers at `Path`. */
 export interface RegisterHookDecorator<
   Path extends string,
   On extends 'read' | 'write' | 'before-write',
 > {
+  <Args extends unknown[]>(
+    ...args: IfMisused<Args, HookFix<SiteOf<Args>, Path, On>>
+  ): Refusal<Args, HookFix<SiteOf<Args>, Path, On>>;
   <This, Method extends (this: This, ...args: never) => unknown>(
     target: Method,
     context: ClassMethodDecoratorContext<This> & NoInfer<Follows<This, Path, On, Method>>,

@@ -5,7 +5,7 @@ import { hasProperty } from '../object/core/find-property';
 import type { QomObject } from '../object/core/qom-object';
 import { checkSystem } from '../object/core/slots';
 import { create } from '../object/create/create';
-import type { Props } from '../object/create/props';
+import type { OpenClass, OpenProps, Props } from '../object/create/props';
 import { setProperty } from '../object/properties/by-name';
 import type { System } from '../object/system/system';
 import { resetParentOf } from '../reset/hierarchy';
@@ -59,6 +59,19 @@ export function devicesOn(bus: Bus, type?: QomClass): Device[] {
  * Creates a bus as a device's child. Unnamed, it is `ID.N` after the device's id, or `TYPE.N`.
  * QEMU: `qbus_new`.
  */
+export function addBus<T extends Bus>(
+  owner: QomObject,
+  type: new () => T,
+  props?: NoInfer<Props<T>>,
+  options?: { readonly name?: string },
+): T;
+/** The same for a class whose type is generic, or a union. */
+export function addBus<Class extends new () => Bus, Members, Keys extends PropertyKey>(
+  owner: QomObject,
+  type: OpenClass<Class, Members, Keys>,
+  props?: NoInfer<OpenProps<Class, Members, Keys>>,
+  options?: { readonly name?: string },
+): InstanceType<Class>;
 export function addBus<T extends Bus>(
   owner: QomObject,
   type: new () => T,

@@ -13,7 +13,7 @@ import { stateOf, walkTree, type ObjectState } from '../object/core/state';
 import { build } from '../object/create/build';
 import { containerAt } from '../object/create/container-at';
 import { create } from '../object/create/create';
-import type { Props } from '../object/create/props';
+import type { OpenClass, OpenProps, Props } from '../object/create/props';
 import type { NamedProps } from '../object/properties/generated-names';
 import { Container, swapDefaultSystem, System } from '../object/system/system';
 import { onTrace } from '../object/system/trace';
@@ -44,6 +44,11 @@ export interface CheckTypeOptions<P> {
 export function checkType<T extends object>(
   type: new () => T,
   options?: CheckTypeOptions<NoInfer<Props<T>>>,
+): void;
+/** The same for a class whose type is generic, or a union. */
+export function checkType<Class extends new () => object, Members, Keys extends PropertyKey>(
+  type: OpenClass<Class, Members, Keys>,
+  options?: CheckTypeOptions<NoInfer<OpenProps<Class, Members, Keys>>>,
 ): void;
 export function checkType(type: string, options?: CheckTypeOptions<NamedProps>): void;
 export function checkType(ref: TypeRef, options: CheckTypeOptions<object> = {}): void {

@@ -12,7 +12,7 @@ import { hasProperty } from '../../object/core/find-property';
 import { stateOf, type ObjectState } from '../../object/core/state';
 import { build } from '../../object/create/build';
 import { containerAt } from '../../object/create/container-at';
-import { applyProps, type Props } from '../../object/create/props';
+import { applyProps, type OpenClass, type OpenProps, type Props } from '../../object/create/props';
 import type { PropsNamed } from '../../object/properties/generated-names';
 import { attach } from '../../object/tree/children';
 import { detach, dropCreatorRef } from '../../object/tree/lifetime';
@@ -43,6 +43,13 @@ export function addDevice<T extends Device>(
   props?: NoInfer<Props<T>>,
   options?: AddDeviceOptions,
 ): T;
+/** The same for a class whose type is generic, or a union. */
+export function addDevice<Class extends new () => Device, Members, Keys extends PropertyKey>(
+  machine: Machine,
+  type: OpenClass<Class, Members, Keys>,
+  props?: NoInfer<OpenProps<Class, Members, Keys>>,
+  options?: AddDeviceOptions,
+): InstanceType<Class>;
 export function addDevice<Name extends string>(
   machine: Machine,
   type: Name,

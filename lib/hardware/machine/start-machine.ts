@@ -9,7 +9,7 @@ import { beginChanges, takeChanges, undoChanges } from '../../object/core/journa
 import { checkSystem } from '../../object/core/slots';
 import { nextSerial, stateOf } from '../../object/core/state';
 import { build } from '../../object/create/build';
-import type { Props } from '../../object/create/props';
+import type { OpenClass, OpenProps, Props } from '../../object/create/props';
 import type { PropsNamed } from '../../object/properties/generated-names';
 import { addEntries, globalsOf } from '../../object/system/globals';
 import { onBehalfOf, System } from '../../object/system/system';
@@ -42,6 +42,12 @@ export function startMachine<T extends Machine>(
   props?: NoInfer<Props<T>>,
   options?: StartMachineOptions<NoInfer<T>>,
 ): T;
+/** The same for a class whose type is generic, or a union. */
+export function startMachine<Class extends new () => Machine, Members, Keys extends PropertyKey>(
+  type: OpenClass<Class, Members, Keys>,
+  props?: NoInfer<OpenProps<Class, Members, Keys>>,
+  options?: StartMachineOptions<NoInfer<InstanceType<Class>>>,
+): InstanceType<Class>;
 export function startMachine<Name extends string>(
   type: Name,
   props?: NoInfer<PropsNamed<Name>>,

@@ -9,7 +9,7 @@ import { stateOf } from '../core/state';
 import type { PropsNamed } from '../properties/generated-names';
 import { currentSystem, type System } from '../system/system';
 import { build } from './build';
-import type { Props } from './props';
+import type { OpenClass, OpenProps, Props } from './props';
 
 /** Where a new object goes. */
 export interface CreateOptions {
@@ -34,6 +34,12 @@ export function create<T extends object>(
   props?: NoInfer<Props<T>>,
   options?: CreateOptions,
 ): T;
+/** The same for a class whose type is generic, or a union. */
+export function create<Class extends new () => object, Members, Keys extends PropertyKey>(
+  type: OpenClass<Class, Members, Keys>,
+  props?: NoInfer<OpenProps<Class, Members, Keys>>,
+  options?: CreateOptions,
+): InstanceType<Class>;
 export function create<Name extends string>(
   type: Name,
   props?: NoInfer<PropsNamed<Name>>,

@@ -39,6 +39,27 @@ export type Props<T> = {
 } & NoOthers;
 
 /**
+ * A class that `Props` cannot read: `new () => T` for a type parameter, or a union of classes.
+ * Matching against the mapped types makes the compiler infer the members of `T`'s constraint as
+ * `Members`, and the public names among them as `Keys`.
+ */
+export type OpenClass<Class, Members, Keys extends PropertyKey> = Class &
+  (new () => { [K in keyof Members]: Members[K] } | { [K in Keys]: unknown } | object);
+
+type PropsOfAll<Class> = (
+  Class extends new () => infer T ? (props: Props<T>) => void : never
+) extends (props: infer All) => void
+  ? All
+  : never;
+
+/** The properties that every class that an `OpenClass` may be takes. */
+export type OpenProps<Class extends new () => object, Members, Keys, Whole = Class> = [
+  Class extends unknown ? ([Whole] extends [Class] ? never : Class) : never,
+] extends [never]
+  ? Props<Pick<Members, Keys & keyof Members>>
+  : Pick<PropsOfAll<Class>, keyof InstanceType<Class> & keyof PropsOfAll<Class>> & NoOthers;
+
+/**
  * A value in `props` that sets the property itself. The command line and the monitor use one where
  * the meaning of their input depends on the property's kind, which only the new object can tell.
  */

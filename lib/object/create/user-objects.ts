@@ -12,7 +12,7 @@ import type { System } from '../system/system';
 import { detach } from '../tree/lifetime';
 import { build } from './build';
 import { containerAt } from './container-at';
-import type { Props } from './props';
+import type { OpenClass, OpenProps, Props } from './props';
 import { userCreatableType, type UserCreatable } from './user-creatable';
 
 /** Creates a `UserCreatable` object as `/objects/ID`. QEMU: `user_creatable_add_type`. */
@@ -22,6 +22,13 @@ export function addObject<T extends object>(
   props: NoInfer<Props<T>> | undefined,
   options: { readonly id: string },
 ): T;
+/** The same for a class whose type is generic, or a union. */
+export function addObject<Class extends new () => object, Members, Keys extends PropertyKey>(
+  system: System,
+  type: OpenClass<Class, Members, Keys>,
+  props: NoInfer<OpenProps<Class, Members, Keys>> | undefined,
+  options: { readonly id: string },
+): InstanceType<Class>;
 export function addObject<Name extends string>(
   system: System,
   type: Name,
