@@ -1,7 +1,12 @@
 import '../lib/hardware/registers/registers';
 import { memberDecorator, refuseBareUse } from './dialects';
+import type { Bare, CallIt } from './misuse';
 import type { RegisterHookDecorator } from './register-signatures';
 
+/** Refuses the decorator without its parentheses. */
+export function beforeWrite<Args extends unknown[]>(
+  ...args: Bare<Args>
+): CallIt<Args, "@beforeWrite('the-register')">;
 /**
  * Runs a method before each guest write to these registers is stored, with what the guest wrote,
  * what the register holds, and its index in its array. It returns `false` to veto the write, a
@@ -15,6 +20,9 @@ import type { RegisterHookDecorator } from './register-signatures';
  * }
  * ```
  */
+export function beforeWrite<Path extends string>(
+  ...registers: [Path, ...Path[]]
+): RegisterHookDecorator<Path, 'before-write'>;
 export function beforeWrite<Path extends string>(
   ...registers: [Path, ...Path[]]
 ): RegisterHookDecorator<Path, 'before-write'> {

@@ -24,8 +24,15 @@ export type IfMisused<Args, Fix> = [Fix] extends [never]
       : Args & unknown[]
   : Args | [unknown, unknown];
 
-/** The result of that overload. */
-export type Refusal<Args, Fix> = Args extends never ? unknown : Problem<Fix & string>;
+/**
+ * The result of that overload. When no overload fits, the compiler goes on with this one's result,
+ * so `Otherwise` must cause no second error.
+ */
+export type Refusal<Args, Fix, Otherwise = void> = Args extends never
+  ? unknown
+  : [Fix] extends [never]
+    ? Otherwise
+    : Problem<Fix & string>;
 
 /** A decorated member, the same in both dialects. */
 export interface Site<Name = string, Kind = string, Type = unknown, Host = unknown> {
@@ -43,7 +50,9 @@ type ContextSite<Context, Name, Kind> = Context extends
   : never;
 
 type LegacySite<Host, Name, Rest> = Rest extends [TypedPropertyDescriptor<infer Type>]
-  ? Site<Name, [Type] extends [CallableFunction] ? 'method' : 'accessor', Type, Host>
+  ? unknown extends Type
+    ? never
+    : Site<Name, [Type] extends [CallableFunction] ? 'method' : 'accessor', Type, Host>
   : Site<Name, 'field', never, Host>;
 
 /**
@@ -68,26 +77,38 @@ export type SiteOf<Args extends unknown[]> = unknown extends Args[0] | Args[1]
             : ContextSite<Args[1], Name, Kind>
         : never;
 
-/** Any fix if a decorator factory was given a decorator's own arguments, and otherwise `never`. */
-type BareUse<Args extends unknown[]> = unknown extends Args[number]
+type CallFix<Usage extends string> = `Call the decorator, with parentheses: ${Usage}.`;
+
+/** The fix if a member decorator's factory was given the decorator's own arguments. */
+type BareUse<Args extends unknown[], Usage extends string> = unknown extends Args[number]
   ? never
-  : Args extends [unknown, DecoratorContext]
-    ? string
-    : Args extends [infer Host extends object, string, ...unknown[]]
-      ? Exclude<Host, CallableFunction | NewableFunction>
+  : Args extends [CallableFunction | NewableFunction, string, ...unknown[]]
+    ? never
+    : Args extends [unknown, DecoratorContext] | [object, string, ...unknown[]]
+      ? CallFix<Usage>
       : never;
 
-/** The parameters of the overload that a member decorator without parentheses fits. */
-export type Bare<Args extends unknown[]> = IfMisused<Args, BareUse<Args>>;
-
 /** The same for a class decorator. */
-export type BareOnClass<Args extends unknown[]> = IfMisused<
+type BareClassUse<Args extends unknown[], Usage extends string> = unknown extends Args[0]
+  ? never
+  : Args extends [NewableFunction, ...unknown[]]
+    ? CallFix<Usage>
+    : never;
+
+type AnyDecorator = (target: unknown, context?: unknown) => void;
+
+/** The parameters and the result of the overload that a decorator without parentheses fits. */
+export type Bare<Args extends unknown[]> = IfMisused<Args, BareUse<Args, string>>;
+export type CallIt<Args extends unknown[], Usage extends string> = Refusal<
   Args,
-  unknown extends Args[0] ? never : Extract<Args[0], NewableFunction>
+  BareUse<Args, Usage>,
+  AnyDecorator
 >;
 
-/** The result of those overloads. */
-export type CallIt<Args, Usage extends string> = Refusal<
+/** The same for a class decorator. */
+export type BareOnClass<Args extends unknown[]> = IfMisused<Args, BareClassUse<Args, string>>;
+export type CallItOnClass<Args extends unknown[], Usage extends string> = Refusal<
   Args,
-  `Call the decorator, with parentheses: ${Usage}.`
+  BareClassUse<Args, Usage>,
+  AnyDecorator
 >;

@@ -3,7 +3,7 @@ import { QomError } from '../lib/base/error';
 import { inheritedTypeOf } from '../lib/type/core/type';
 import { defineType } from '../lib/type/registry/register';
 import { classDecorator, refuseBareUse } from './dialects';
-import type { BareOnClass, CallIt } from './misuse';
+import type { BareOnClass, CallItOnClass } from './misuse';
 import type { TypeDecorator } from './qom-type';
 
 /** The options of `@qomInterface`. */
@@ -16,7 +16,7 @@ export interface InterfaceOptions<Method extends string = string> {
 /** Refuses the decorator without its parentheses. */
 export function qomInterface<Args extends unknown[]>(
   ...args: BareOnClass<Args>
-): CallIt<Args, "@qomInterface('its-name')">;
+): CallItOnClass<Args, "@qomInterface('its-name')">;
 /**
  * Registers an abstract class without fields as an interface. It may extend one other. Its abstract
  * methods are required, and an optional method with a body is a default. QEMU: `TYPE_INTERFACE`.

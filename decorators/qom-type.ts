@@ -6,7 +6,7 @@ import { ownTypeOf } from '../lib/type/core/type';
 import type { QomClass, TypeOptions, TypeRef } from '../lib/type/core/type-info';
 import { defineType, TYPE_OPTIONS } from '../lib/type/registry/register';
 import { classDecorator, hasDecoratedMembers, refuseBareUse } from './dialects';
-import type { BareOnClass, CallIt, Problem } from './misuse';
+import type { BareOnClass, CallItOnClass, Problem } from './misuse';
 
 /** The members that a list of interfaces makes compulsory. */
 type Implementing<Interfaces> = Interfaces extends readonly [infer First, ...infer Rest]
@@ -39,7 +39,7 @@ export type TypeDecorator<T extends object> = <Class>(
 /** Refuses the decorator without its parentheses. */
 export function qomType<Args extends unknown[]>(
   ...args: BareOnClass<Args>
-): CallIt<Args, "@qomType('its-name')">;
+): CallItOnClass<Args, "@qomType('its-name')">;
 /**
  * Registers a class as a QOM type. Its parent is the nearest registered class that it extends.
  * QEMU: `type_register_static`.

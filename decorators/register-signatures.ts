@@ -36,7 +36,9 @@ type Hook<On, Value> = On extends 'read'
 
 type Redeclare<On, Value extends string> = On extends 'read'
   ? `Make the method take (value: ${Value}, index: number) or fewer, and return a ${Value} or nothing.`
-  : `Make the method take (value: ${Value}, previous: ${Value}, index: number) or fewer.`;
+  : On extends 'before-write'
+    ? `Make the method take (value: ${Value}, held: ${Value}, index: number) or fewer, and return a ${Value}, a boolean or nothing.`
+    : `Make the method take (value: ${Value}, previous: ${Value}, index: number) or fewer.`;
 
 /**
  * `unknown` if the method suits the registers, else a `Problem`. A plain `string` always passes.

@@ -4,7 +4,7 @@ import ts from 'typescript';
 const root = join(__dirname, '../..');
 const header = `import { Clock, Device, Line, RegisterGroup, SerialPort, alias, child, clockIn, clockOut,
   create, gpioIn, gpioOut, hook, link, listOf, onClock, onRead, onWrite, property, qomInterface, qomType,
-  register, registerGroup, resetPhase, serial } from './index';
+  register, registerGroup, resetPhase, serial, beforeWrite } from './index';
 abstract class Dimmable { abstract dim(): void; }
 class Led extends Device { lit = false; }
 class Group extends RegisterGroup { @register(0) ctrl = 0; }
@@ -23,6 +23,7 @@ const onFields = [
   'serial()',
 ];
 const onMethods = [
+  "beforeWrite('data')",
   'gpioIn()',
   'hook()',
   "onClock('clk')",
