@@ -47,11 +47,14 @@ export type {
 
 // Objects
 export {
+  formatProperty,
+  getEnumProperty,
   getProperty,
   listProperties,
   parseProperty,
   printProperty,
   setProperty,
+  setPropertyDescription,
 } from './lib/object/properties/by-name';
 export { addClassProperty } from './lib/object/properties/class-property';
 export { containerAt } from './lib/object/create/container-at';
@@ -66,12 +69,24 @@ export {
 } from './lib/object/properties/dynamic';
 export { addAcceleratorCompat, type GlobalProperty } from './lib/object/system/globals';
 export { ref, unparent, unref } from './lib/object/tree/lifetime';
-export { resolveFrom, resolvePath, tryResolvePath } from './lib/object/system/resolve-path';
+export {
+  resolveFrom,
+  resolvePath,
+  tryResolveFrom,
+  tryResolvePath,
+} from './lib/object/system/resolve-path';
 export type { Props } from './lib/object/create/props';
 export { QomObject } from './lib/object/core/qom-object';
 export { System } from './lib/object/system/system';
 export { onTrace, type TraceEvents } from './lib/object/system/trace';
-export { addChild, childrenOf, nameOf, parentOf, pathOf } from './lib/object/tree/children';
+export {
+  addChild,
+  childrenOf,
+  descendantsOf,
+  nameOf,
+  parentOf,
+  pathOf,
+} from './lib/object/tree/children';
 export { systemOf } from './lib/object/system/system';
 export { UserCreatable } from './lib/object/create/user-creatable';
 export { addObject, removeObject } from './lib/object/create/user-objects';

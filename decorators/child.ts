@@ -1,4 +1,5 @@
 import { checkOptions } from '../lib/base/arguments';
+import { noteIntendedChild } from '../lib/object/create/replaced-children';
 import type { ChildOptions, QomClass } from '../lib/type/core/type-info';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { Bare, CallIt } from './misuse';
@@ -37,8 +38,13 @@ export function child(...args: unknown[]): unknown {
   refuseBareUse('child', args);
   const [type, options] = typeAndOptions<ChildOptions>('child', args);
   checkOptions(options, ['name', 'description', 'realize'], '@child');
-  return memberDecorator('child', ['field', 'accessor'], (member) => {
-    const childType = type ?? annotatedClass(member) ?? true;
-    return { ...options, child: childType, member: member.name };
-  });
+  return memberDecorator(
+    'child',
+    ['field', 'accessor'],
+    (member) => {
+      const childType = type ?? annotatedClass(member) ?? true;
+      return { ...options, child: childType, member: member.name };
+    },
+    noteIntendedChild,
+  );
 }

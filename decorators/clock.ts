@@ -1,5 +1,6 @@
 import type { Clock } from '../lib/hardware/clocks/clock';
 import '../lib/hardware/clocks/declared-clocks';
+import { noteIntendedChild } from '../lib/object/create/replaced-children';
 import { memberDecorator, refuseBareUse } from './dialects';
 import type { Bare, CallIt } from './misuse';
 import type { FieldDecorator } from './signatures';
@@ -42,8 +43,13 @@ function clockPort(
   args: readonly unknown[],
 ): ClockDecorator {
   refuseBareUse(decorator, args);
-  return memberDecorator(decorator, ['field'], ({ name }) => ({
-    list: 'clocks',
-    info: { member: name, direction, name: args[0] },
-  }));
+  return memberDecorator(
+    decorator,
+    ['field'],
+    ({ name }) => ({
+      list: 'clocks',
+      info: { member: name, direction, name: args[0] },
+    }),
+    noteIntendedChild,
+  );
 }

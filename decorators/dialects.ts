@@ -64,11 +64,15 @@ let decoratorsMade = 0;
 /** For the entry of each member that is no field, the position of its decorator in the source. */
 const positions = new WeakMap<object, number>();
 
-/** Makes a member decorator for both dialects. `describe` returns the entry for the member. */
+/**
+ * Makes a member decorator for both dialects. `describe` returns the entry for the member. `watch`
+ * sees the initial value of a field or accessor in each object, in the standard dialect only.
+ */
 export function memberDecorator(
   decorator: string,
   forms: readonly MemberForm[],
   describe: (member: Member) => PropertyInfo | HookInfo | ListEntry,
+  watch?: (object: unknown, value: unknown) => void,
 ): (...args: unknown[]) => void {
   const position = ++decoratorsMade;
   return (target, key, descriptor) => {
@@ -97,6 +101,12 @@ export function memberDecorator(
       info,
     );
     if (member.form !== 'field') positions.set(info, position);
+    if (!watch || !isContext(key)) return undefined;
+    function init(this: unknown, value: unknown): unknown {
+      watch!(this, value);
+      return value;
+    }
+    return member.form === 'field' ? init : { init };
   };
 }
 

@@ -1,6 +1,8 @@
 import { show } from './arguments';
 
 const SIZE_SUFFIXES = 'bkmgtpe';
+/** A decimal size needs a digit on one side of its point. In hexadecimal, b and e are digits. */
+const SIZE = /^\s*\+?(?:(0x[\da-f]+)|(?=\.?\d)(\d*)(?:\.(\d*))?)([a-z]?)$/i;
 
 /** Reads an integer as C does: decimal, `0x` hexadecimal, or octal after a leading zero. */
 export function parseInteger(text: string): bigint {
@@ -10,10 +12,10 @@ export function parseInteger(text: string): bigint {
   return match[1] === '-' ? -magnitude : magnitude;
 }
 
-/** Reads a byte count: hexadecimal, or decimal with an optional suffix in powers of 1024. */
+/** Reads a byte count: decimal or hexadecimal, with an optional suffix in powers of 1024. */
 export function parseSize(text: string): bigint {
-  if (/^0x[\da-f]+$/i.test(text)) return BigInt(text);
-  const [, whole, fraction = '', suffix = ''] = /^(\d+)(?:\.(\d*))?([a-z]?)$/i.exec(text) ?? [];
+  const [, hex, decimal, fraction = '', suffix = ''] = SIZE.exec(text) ?? [];
+  const whole = hex ?? decimal;
   const power = SIZE_SUFFIXES.indexOf(suffix.toLowerCase());
   const splitsAByte = power === 0 && /[1-9]/.test(fraction);
   if (whole === undefined || power < 0 || splitsAByte) {

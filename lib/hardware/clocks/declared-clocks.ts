@@ -99,6 +99,7 @@ function prepare(type: Type): ExtensionSteps<ObjectState> {
     return { ...port, child: childFor(port, type), before: methods(true), after: methods(false) };
   });
   return {
+    childMembers: ports.map(({ member }) => member),
     constructed(owner) {
       for (const { child, direction, before, after } of portsWithHooks) {
         adoptDeclared(owner, child, build);

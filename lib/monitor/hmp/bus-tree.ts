@@ -9,12 +9,13 @@ import { listGpios } from '../../hardware/lines/find-gpio';
 import { mmioRegionsOf } from '../../hardware/memory/map/mmio';
 import { chardevPropertiesOf } from '../../hardware/serial/declared-ports';
 import { stateOf, walkTree, type ObjectState, type Property } from '../../object/core/state';
+import { humanText, scaled } from '../../object/properties/human-text';
 import type { System } from '../../object/system/system';
+import { originalKind } from '../../type/kinds/kind';
 import { typeInfo } from '../../type/queries/describe';
 
 const UNMAPPED = 2n ** 64n - 1n;
 const FREQUENCY_UNITS = ['Hz', 'KHz', 'MHz', 'GHz', 'THz'];
-const SIZE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
 
 /** The lines of `info qtree`: the system bus and all under it, then any bus outside that tree. */
 export function formatBusTree(system: System): string[] {
@@ -62,25 +63,11 @@ function indentUnder(heading: string, lines: readonly string[]): string[] {
 
 function formatValue(owner: ObjectState, property: Property): string {
   try {
-    const value = property.get(owner);
-    if (typeof value === 'boolean' || property.typeName === 'number') return String(value);
-    if (typeof value === 'number' && property.typeName === 'size') {
-      return `${value} (${scaled(value, 1024, SIZE_UNITS)})`;
-    }
-    if (typeof value === 'bigint' || Number.isInteger(value)) {
-      const integer = BigInt(value as number | bigint);
-      return `${integer} (0x${BigInt.asUintN(64, integer).toString(16)})`;
-    }
-    return JSON.stringify(property.print(owner));
+    // A list shows here as the text that would set it.
+    const isList = 'item' in originalKind(property.kind!);
+    return isList ? JSON.stringify(property.print(owner)) : humanText(owner, property);
   } catch (error) {
     // One value that cannot be printed should not hide the rest of the machine.
     return `<${messageOf(error)}>`;
   }
-}
-
-/** Three significant digits, in the largest unit that keeps them below 1000. */
-function scaled(value: number, step: number, units: readonly string[]): string {
-  let unit = 0;
-  for (; value >= 1000 && unit < units.length - 1; unit++) value /= step;
-  return `${Number(value.toPrecision(3))} ${units[unit]}`;
 }

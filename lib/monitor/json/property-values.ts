@@ -1,5 +1,11 @@
 import type { ListKind, StructKind } from '../../type/kinds/compound';
-import { isBuiltInKind, originalKind, parseValue, type PropertyKind } from '../../type/kinds/kind';
+import {
+  isBuiltInKind,
+  isIntegerKind,
+  originalKind,
+  parseValue,
+  type PropertyKind,
+} from '../../type/kinds/kind';
 import { isJsonObject, WholeFloat } from './value';
 
 type AnyKind = PropertyKind & Partial<Pick<ListKind & StructKind, 'item' | 'members'>>;
@@ -20,7 +26,7 @@ export function toJson(named: PropertyKind, value: unknown): unknown {
 export function fromJson(named: PropertyKind, value: unknown): unknown {
   const kind: AnyKind = originalKind(named);
   // Test the kind, not its name: a user's own kind may also be called `bool`.
-  if (isBuiltInKind(kind)) return fromJsonBuiltIn(kind.name, value);
+  if (isBuiltInKind(kind)) return fromJsonBuiltIn(kind, value);
   const { item, members } = kind;
   if (item)
     return Array.isArray(value) ? value.map((each) => fromJson(item, each)) : unwrapFloats(value);
@@ -34,15 +40,15 @@ export function fromJson(named: PropertyKind, value: unknown): unknown {
   );
 }
 
-function fromJsonBuiltIn(name: string, value: unknown): unknown {
+function fromJsonBuiltIn(kind: PropertyKind, value: unknown): unknown {
   if (value instanceof WholeFloat) {
-    if (!/int|size/.test(name)) return value.value;
+    if (!isIntegerKind(kind)) return value.value;
     throw new TypeError('expected an integer of at most 64 bits, with no fraction or exponent');
   }
-  if (name === 'number' && typeof value === 'bigint') return Number(value);
+  if (kind.name === 'number' && typeof value === 'bigint') return Number(value);
   const isInteger = typeof value === 'bigint' || Number.isInteger(value);
   // Clients whose integers are signed write the upper half of the range as negative.
-  return name === 'uint64' && isInteger ? BigInt.asUintN(64, BigInt(value as number)) : value;
+  return kind.name === 'uint64' && isInteger ? BigInt.asUintN(64, BigInt(value as number)) : value;
 }
 
 /** Reverses `toJson` for a user's kind: text may become an object, and a number a bigint. */

@@ -66,6 +66,11 @@ function findOwnProperty(owner: ObjectState, name: string): Property | undefined
   return child && new ChildProperty(owner, child);
 }
 
+/** The description that was set on this object, or else the one that the property came with. */
+export function descriptionOf(owner: ObjectState, property: Property): string | undefined {
+  return owner.extras?.descriptions?.get(property.name) ?? property.description;
+}
+
 export function hasProperty(owner: ObjectState, name: string): boolean {
   return (
     owner.classState.properties.has(name) ||

@@ -33,8 +33,8 @@ export class ObjectSlot<Value> {
     return extras?.slots?.[this.index] as Value | undefined;
   }
 
-  set({ more }: ObjectState, value: Value): void {
-    (more.slots ??= new Array<unknown>(objectSlotCount))[this.index] = value;
+  set(state: ObjectState, value: Value): void {
+    (state.ensureExtras().slots ??= new Array<unknown>(objectSlotCount))[this.index] = value;
   }
 }
 

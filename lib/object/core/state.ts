@@ -92,6 +92,10 @@ class Extras {
   numberings: Map<string, Numbering> | undefined = undefined;
   /** The callbacks given to `whenStopped`, such as those that cancel the object's timers. */
   activities: Set<() => void> | undefined = undefined;
+  /** The descriptions from `setPropertyDescription`, by property. */
+  descriptions: Map<string, string> | undefined = undefined;
+  /** The objects that were made to be its children, but whose place a subclass gave to others. */
+  replacedChildren: ObjectState[] | undefined = undefined;
   /** Whether this child was added with `{ realize: false }`. */
   realizedByHand = false;
   /** The values of each `ObjectSlot`. */
@@ -125,6 +129,8 @@ export class ObjectState implements InstanceRecord {
   name = '';
   adoptedAt = 0;
   children: Map<string, ObjectState> | undefined = undefined;
+  /** While the object is constructed, all that its child fields have been seen to hold. */
+  intendedChildren: Set<unknown> | undefined = undefined;
 
   /** Whether realize has locked the properties against change. */
   locked = false;
@@ -142,8 +148,8 @@ export class ObjectState implements InstanceRecord {
     return this.life === 'finalized';
   }
 
-  /** The object's `extras`, made now if it has none. */
-  get more(): Extras {
+  /** Gives `extras` to write to, and makes them if need be. To read, use `extras?.` instead. */
+  ensureExtras(): Extras {
     return (this.extras ??= new Extras());
   }
 

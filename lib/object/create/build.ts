@@ -20,16 +20,24 @@ import { ObjectState } from '../core/state';
 import { prepareClass, type PreparedClass } from '../properties/prepared-class';
 import { applyGlobals } from '../system/globals';
 import type { System } from '../system/system';
-import { isTraced, trace } from '../system/trace';
+import { isTraced, trace, warn } from '../system/trace';
 import { attach } from '../tree/children';
-import { detach, dropCreatorRef, finalize, undoAdoption } from '../tree/lifetime';
+import {
+  detach,
+  dropCreatorRef,
+  finalize,
+  finalizeWithoutHook,
+  undoAdoption,
+} from '../tree/lifetime';
 import { forwardDeclared } from './declared-aliases';
 import { adoptDeclared } from './declared-children';
-import { applyProps } from './props';
+import { applyProps, applyTextProps } from './props';
+import { keepReplacedChildren, noteInheritedChildren } from './replaced-children';
 import { userCreatableType, type UserCreatable } from './user-creatable';
 
 export interface BuildOptions {
   readonly props?: object | undefined;
+  readonly text?: object | undefined;
   readonly parent?: ObjectState | undefined;
   readonly name?: string | undefined;
   /** Stops after `postInit`, for an object that is only to be looked at. */
@@ -52,6 +60,7 @@ export function build(type: Type, system: System, options?: BuildOptions): Objec
   const prepared = prepareClass(type);
   const state = new ObjectState(prepared, system);
   const outerObject = running.object;
+  if (nesting > 0) noteInheritedChildren(outerObject);
   const madeBefore = made.length;
   const mark = beginChanges();
   let isConstructed = false;
@@ -113,6 +122,7 @@ function assemble(state: ObjectState, prepared: PreparedClass): void {
   prepared.checkFields(state.object);
   if (prepared.hasMembersToSetUp) setUpMembers(state, prepared);
   if (prepared.hasPostInit) state.object['postInit']();
+  if (state.intendedChildren) keepReplacedChildren(state);
   if (state.life === 'constructing') state.life = 'alive';
 }
 
@@ -130,8 +140,10 @@ function configure(
   prepared: PreparedClass,
   options: BuildOptions | undefined,
 ): void {
+  while (prepared.warnings.length > 0) warn(state.system, prepared.warnings.shift()!);
   applyGlobals(state);
   if (options?.props !== undefined) applyProps(state, options.props);
+  if (options?.text !== undefined) applyTextProps(state, options.text);
   if (options?.parent) attach(options.parent, options.name ?? `${state.type.name}[*]`, state);
   // A device's required properties are checked at realize, since its parent may set them later.
   if (!state.device) for (const property of prepared.required) property.verify(state);
@@ -176,7 +188,8 @@ function abandon(
       failures.attempt(() => undoAdoption(child, state.createdAt));
     }
   }
-  if (state.object !== undefined) failures.attempt(() => finalize(state, isConstructed));
+  const end = isConstructed ? finalize : finalizeWithoutHook;
+  if (state.object !== undefined) failures.attempt(() => end(state));
   for (const orphan of madeForIt.reverse()) {
     failures.attempt(() => dropCreatorRef(orphan));
   }

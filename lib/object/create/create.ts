@@ -11,13 +11,15 @@ import { currentSystem, type System } from '../system/system';
 import { build } from './build';
 import type { OpenClass, OpenProps, Props } from './props';
 
-/** Where a new object goes. */
+/** Where a new object goes, and the properties that it gets as text. */
 export interface CreateOptions {
   /** The default is the parent's, else that of the running hook or constructor, else a shared one. */
   readonly system?: System;
   readonly parent?: object;
   /** Its name in the parent. The default is the type's name, numbered. */
   readonly name?: string;
+  /** Properties in the syntax of `parseProperty`, such as `{ size: '64K' }`. They follow `props`. */
+  readonly text?: Readonly<Record<string, string | undefined>>;
 }
 
 /**
@@ -50,8 +52,8 @@ export function create(type: TypeRef, props?: object, options?: CreateOptions): 
   if (options === undefined) {
     return build(ready, currentSystem(), props === undefined ? undefined : { props }).object;
   }
-  checkOptions(options, ['system', 'parent', 'name'], 'create');
-  const { system, name } = options;
+  checkOptions(options, ['system', 'parent', 'name', 'text'], 'create');
+  const { system, name, text } = options;
   if (system !== undefined) checkSystem(system);
   const parent = options.parent === undefined ? undefined : stateOf(options.parent);
   if (name !== undefined && !parent) {
@@ -66,5 +68,6 @@ export function create(type: TypeRef, props?: object, options?: CreateOptions): 
       `The parent, ${parent.label()}, belongs to another system. Leave { system } out.`,
     );
   }
-  return build(ready, system ?? parent?.system ?? currentSystem(), { props, parent, name }).object;
+  const home = system ?? parent?.system ?? currentSystem();
+  return build(ready, home, { props, text, parent, name }).object;
 }

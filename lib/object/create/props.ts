@@ -1,10 +1,10 @@
 // The `props` argument of `create`: its type, and how it is applied to the new object.
-import { show } from '../../base/arguments';
+import { checkText, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { kebabCase } from '../../base/names';
 import { findProperty, requireProperty } from '../core/find-property';
 import type { QomObject } from '../core/qom-object';
-import type { ObjectState } from '../core/state';
+import type { ObjectState, Property } from '../core/state';
 import type { NoOthers } from '../properties/generated-names';
 
 type MethodKeys<T> = {
@@ -71,24 +71,45 @@ export class Assignment {
   }
 }
 
-/** Sets each of `props` on a new object. A key is a member (`wrapAt`) or a QOM name (`wrap-at`). */
+/** Sets each of `props` on a new object. */
 export function applyProps(owner: ObjectState, props: object): void {
-  if (typeof props !== 'object' || props === null || Array.isArray(props)) {
-    throw new QomError(
-      'invalid-argument',
-      `The properties of a '${owner.type.name}' must be an object, not ${show(props)}.`,
-    );
-  }
-  for (const key of Object.keys(props)) {
+  for (const key of keysOf(owner, props)) {
     const value: unknown = (props as Record<string, unknown>)[key];
     if (value instanceof Assignment) {
       value.applyTo(owner);
       continue;
     }
-    const property =
-      findProperty(owner, key) ??
-      findProperty(owner, owner.classState.namesByMember.get(key) ?? kebabCase(key)) ??
-      requireProperty(owner, key);
+    const property = propertyFor(owner, key);
     if (value !== undefined) property.set(owner, value);
   }
+}
+
+/** As `applyProps`, for values in the syntax of `parseProperty`. */
+export function applyTextProps(owner: ObjectState, props: object): void {
+  for (const key of keysOf(owner, props)) {
+    const text = (props as Record<string, string | undefined>)[key];
+    const property = propertyFor(owner, key);
+    if (text === undefined) continue;
+    checkText(text, `The entry ${show(key)} of create()'s { text }`);
+    property.parse(owner, text);
+  }
+}
+
+function keysOf(owner: ObjectState, props: object): string[] {
+  if (typeof props === 'object' && props !== null && !Array.isArray(props)) {
+    return Object.keys(props);
+  }
+  throw new QomError(
+    'invalid-argument',
+    `The properties of a '${owner.type.name}' must be an object, not ${show(props)}.`,
+  );
+}
+
+/** A key is a member (`wrapAt`) or a QOM name (`wrap-at`). */
+function propertyFor(owner: ObjectState, key: string): Property {
+  return (
+    findProperty(owner, key) ??
+    findProperty(owner, owner.classState.namesByMember.get(key) ?? kebabCase(key)) ??
+    requireProperty(owner, key)
+  );
 }

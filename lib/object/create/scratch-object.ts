@@ -34,7 +34,7 @@ export function withScratchObject<Result>(
     try {
       return look(state);
     } finally {
-      finalize(state, true);
+      finalize(state);
     }
   });
 }

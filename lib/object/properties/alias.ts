@@ -23,7 +23,7 @@ export class AliasProperty implements Property {
     this.target = target;
     this.targetName = original.name;
     this.typeName = aliasTypeName(original.typeName);
-    this.description = description ?? original.description;
+    this.description = description;
     this.readable = original.readable;
     this.writable = original.writable;
     this.kind = original.kind;

@@ -6,10 +6,10 @@ import { peekRecord } from '../../type/core/instance';
 import type { LazyTypeRef, LinkOptions } from '../../type/core/type-info';
 import type { Kind, PropertyKind, ValueOf } from '../../type/kinds/kind';
 import { asCallback } from '../core/callbacks';
-import { propertyLabel, requireProperty } from '../core/find-property';
+import { descriptionOf, propertyLabel, requireProperty } from '../core/find-property';
 import { stateOf, type ObjectState } from '../core/state';
 import { detach } from '../tree/lifetime';
-import { claimName, freeName, insertUndoably, removeProperty } from '../tree/own-properties';
+import { claimName, forgetName, insertUndoably, removeProperty } from '../tree/own-properties';
 import { AliasProperty } from './alias';
 import { LinkProperty } from './link';
 import type { Storage } from './stored';
@@ -113,7 +113,7 @@ export function addLink<Owner extends object, Target extends object = object>(
   try {
     if (options.target !== undefined) link.assign(owner, options.target);
   } catch (error) {
-    freeName(owner, link.name);
+    forgetName(owner, link.name);
     throw error;
   }
   return insertUndoably(owner, link);
@@ -158,7 +158,7 @@ export function addAlias(
     claimName(owner, name),
     targetState,
     original,
-    options.description,
+    options.description ?? descriptionOf(targetState, original),
   );
   return insertUndoably(owner, alias);
 }

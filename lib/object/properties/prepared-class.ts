@@ -11,6 +11,7 @@ import { overrideOf } from '../../type/hooks/chaining';
 import { ownPrototypes } from '../../type/hooks/install';
 import { findDescriptor } from '../../type/registry/interfaces';
 import { stateOf, type ClassState, type ObjectState } from '../core/state';
+import { idleOptionsOf } from './idle-options';
 import { LinkProperty } from './link';
 import type { Fields, Storage, StoredProperty } from './stored';
 import { ValueProperty } from './value';
@@ -29,6 +30,8 @@ export class PreparedClass implements ClassState {
   readonly accessors: StoredProperty[];
   readonly required: StoredProperty[];
   readonly children: ChildDeclaration[];
+  /** The fields that hold children: those of `children`, and such as an extension adopts. */
+  readonly childMembers: readonly string[];
   readonly aliases: AliasDeclaration[];
   /**
    * The `default` values and `instanceInit` callbacks that `registerType` was given. A type without
@@ -41,6 +44,8 @@ export class PreparedClass implements ClassState {
   readonly hasMembersToSetUp: boolean;
   readonly hasPostInit: boolean;
   readonly hasFinalize: boolean;
+  /** Warnings about the declarations. The next `create` reports them, and empties the list. */
+  readonly warnings: string[];
   private fieldsAreChecked = false;
 
   constructor(type: Type, parent: PreparedClass | undefined) {
@@ -52,7 +57,9 @@ export class PreparedClass implements ClassState {
     this.required = [...(parent?.required ?? [])];
     this.children = [...(parent?.children ?? [])];
     this.aliases = [...(parent?.aliases ?? [])];
+    this.warnings = parent?.warnings.splice(0) ?? [];
     this.refuseReplacedAccessors();
+    for (const owner of type.lineage.slice(0, -1)) this.followOverriddenPairs(owner);
     for (const declared of type.declarations) {
       if (declared.member !== undefined) this.namesByMember.set(declared.member, declared.name);
       if (declared.role === 'child') this.children.push(declared);
@@ -60,6 +67,10 @@ export class PreparedClass implements ClassState {
       else this.addStored(declared);
     }
     this.extensions = extensionsUsedBy(type.lineage).map((extension) => extension.prepare(type));
+    this.childMembers = [
+      ...this.children.map(({ member }) => member!),
+      ...this.extensions.flatMap(({ childMembers = [] }) => childMembers),
+    ];
     this.initialisers = this.initialisersOf(parent);
     const { initialisers, accessors, extensions, children, aliases } = this;
     this.hasMembersToSetUp =
@@ -72,10 +83,8 @@ export class PreparedClass implements ClassState {
   private addStored(declared: ValueDeclaration | LinkDeclaration): void {
     const { name, member } = declared;
     const storage = storageOf(this.type, declared);
-    const property =
-      declared.role === 'value'
-        ? new ValueProperty(name, declared.kind, storage, declared.info)
-        : new LinkProperty(name, declared.info.link, storage, declared.info);
+    const property = storedProperty(declared, storage);
+    this.warnings.push(...idleOptionsOf(declared, storage, this.type.name));
     this.properties.set(name, property);
     if (declared.info.required) this.required.push(property);
     if (member !== undefined && storage.form !== 'field') this.pairs.set(member, property);
@@ -85,15 +94,35 @@ export class PreparedClass implements ClassState {
     }
   }
 
+  /**
+   * In JavaScript, overriding one half of a get/set pair removes the other. So a property of
+   * `ancestor` is readable and writable here according to the halves that this class has.
+   */
+  private followOverriddenPairs(ancestor: Type): void {
+    for (const declared of ancestor.declarations) {
+      if (declared.role !== 'value' && declared.role !== 'link') continue;
+      const { name, member } = declared;
+      const inherited = member === undefined ? undefined : this.pairs.get(member);
+      if (!inherited?.isComputed) continue;
+      const storage = storageOf(this.type, declared);
+      const { read, write } = inherited.storage;
+      if (!read === !storage.read && !write === !storage.write) continue;
+      const property = storedProperty(declared, storage);
+      this.properties.set(name, property);
+      this.pairs.set(member!, property);
+      if (declared.info.required) this.required[this.required.indexOf(inherited)] = property;
+    }
+  }
+
   private initialisersOf(parent: PreparedClass | undefined): PreparedClass['initialisers'] {
-    const { type, properties } = this;
+    const { type } = this;
     const initialisers = parent?.type.info.class ? [...parent.initialisers] : [];
     for (const { role, name, info } of type.declarations) {
       if (role !== 'value' || info.default === undefined) continue;
       const initial = info.default;
-      const property = properties.get(name)!;
-      const { storage } = property;
       initialisers.push((state) => {
+        const property = (state.classState as PreparedClass).properties.get(name)!;
+        const { storage } = property;
         const isUnset = storage.form === 'computed' || storage.read!(state.object) === undefined;
         if (isUnset && storage.write) property.assign(state, initial);
       });
@@ -145,6 +174,15 @@ function hides(type: Type, member: string, { name }: StoredProperty): QomError {
     `${type.className}.${member} hides the accessor behind property '${name}', and so its checks. ` +
       `To change the default, assign this.${member} in the constructor.`,
   );
+}
+
+function storedProperty(
+  declared: ValueDeclaration | LinkDeclaration,
+  storage: Storage,
+): StoredProperty {
+  return declared.role === 'value'
+    ? new ValueProperty(declared.name, declared.kind, storage, declared.info)
+    : new LinkProperty(declared.name, declared.info.link, storage, declared.info);
 }
 
 function storageOf(type: Type, { member, info }: ValueDeclaration | LinkDeclaration): Storage {

@@ -51,6 +51,24 @@ export function resolveFrom(start: object, path: string, type?: TypeRef): object
   return found.object;
 }
 
+/**
+ * As `resolveFrom`, but `undefined` if no object of the type is there. The path may be one name.
+ * QEMU: `object_resolve_path_component`.
+ */
+export function tryResolveFrom<T extends object>(
+  start: object,
+  path: string,
+  type: QomClass<T>,
+): T | undefined;
+export function tryResolveFrom(start: object, path: string, type?: TypeRef): QomObject | undefined;
+export function tryResolveFrom(start: object, path: string, type?: TypeRef): object | undefined {
+  const from = stateOf(start);
+  const steps = stepsOf(path);
+  const wanted = optionalType(type);
+  const found = walk(path.startsWith('/') ? stateOf(from.system.root) : from, steps);
+  return !wanted || found?.type.conformsTo(wanted) ? found?.object : undefined;
+}
+
 function optionalType(type: TypeRef | undefined): Type | undefined {
   return type === undefined ? undefined : readyType(type);
 }

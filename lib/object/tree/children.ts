@@ -48,7 +48,7 @@ export function attach(
   child.parent = parent;
   child.name = claimed;
   const adoptedAt = (child.adoptedAt = nextSerial());
-  if (!realize) child.more.realizedByHand = true;
+  if (!realize) child.ensureExtras().realizedByHand = true;
   (parent.children ??= new Map()).set(claimed, child);
   if (child.system !== parent.system) walkTree(child, (each) => (each.system = parent.system));
   indexStep(parent, claimed, child);
@@ -121,4 +121,19 @@ export function parentOf(object: object): QomObject | undefined {
 /** An object's children, oldest first. QEMU: `object_child_foreach`. */
 export function childrenOf(object: object): QomObject[] {
   return Array.from(stateOf(object).children?.values() ?? [], (child) => child.object);
+}
+
+/**
+ * Goes through all the objects below this one, each before its own children. To stop early, leave
+ * the loop. An object that the loop removes is not visited. QEMU: `object_child_foreach_recursive`.
+ */
+export function descendantsOf(object: object): IterableIterator<QomObject> {
+  return below(stateOf(object));
+}
+
+function* below(parent: ObjectState): Generator<QomObject, void> {
+  for (const child of [...(parent.children?.values() ?? [])]) {
+    if (child.parent === parent) yield child.object;
+    if (child.parent === parent) yield* below(child);
+  }
 }

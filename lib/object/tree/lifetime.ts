@@ -5,7 +5,7 @@ import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
 import { stateOf, structure, type HeldLink, type ObjectState } from '../core/state';
 import { unindexStep } from '../paths/name-index';
-import { freeName, removeProperty } from './own-properties';
+import { forgetName, removeProperty } from './own-properties';
 
 /**
  * Finalizing an object releases the targets of its links, which may finalize those in turn. So that a
@@ -70,7 +70,7 @@ export function retain(state: ObjectState): void {
 }
 
 export function release(state: ObjectState): void {
-  if (--state.refs === 0) finalize(state, true);
+  if (--state.refs === 0) finalize(state);
   else if (!state.parent) state.device?.released?.();
 }
 
@@ -93,7 +93,7 @@ export function detach(state: ObjectState): void {
 
   unindexStep(parent, state.name, state);
   parent.children!.delete(state.name);
-  freeName(parent, state.name);
+  forgetName(parent, state.name);
   state.parent = undefined;
   if (state.creatorRef === 'passed') state.creatorRef = 'dropped';
   if (state.extras) state.extras.realizedByHand = false;
@@ -130,7 +130,7 @@ export function holdTarget(
 ): void {
   const previous = owner.extras?.links?.get(link);
   if (previous === target) return;
-  const links = (owner.more.links ??= new Map<HeldLink, ObjectState>());
+  const links = (owner.ensureExtras().links ??= new Map<HeldLink, ObjectState>());
   if (!target) links.delete(link);
   else {
     links.set(link, target);
@@ -144,7 +144,7 @@ export function holdTarget(
 }
 
 function watchersOf(target: ObjectState, link: HeldLink): Set<ObjectState> {
-  const watchers = (target.more.watchers ??= new Map<HeldLink, Set<ObjectState>>());
+  const watchers = (target.ensureExtras().watchers ??= new Map<HeldLink, Set<ObjectState>>());
   if (!watchers.has(link)) watchers.set(link, new Set());
   return watchers.get(link)!;
 }
@@ -152,7 +152,7 @@ function watchersOf(target: ObjectState, link: HeldLink): Set<ObjectState> {
 function stopWatching(target: ObjectState, link: HeldLink, owner: ObjectState): void {
   const owners = watchersOf(target, link);
   owners.delete(owner);
-  if (owners.size === 0) target.more.watchers!.delete(link);
+  if (owners.size === 0) target.ensureExtras().watchers!.delete(link);
 }
 
 /**
@@ -160,7 +160,7 @@ function stopWatching(target: ObjectState, link: HeldLink, owner: ObjectState): 
  * that cancels the call.
  */
 export function whenStopped(state: ObjectState, stop: () => void): () => void {
-  const activities = (state.more.activities ??= new Set());
+  const activities = (state.ensureExtras().activities ??= new Set());
   activities.add(stop);
   return () => void activities.delete(stop);
 }
@@ -172,18 +172,21 @@ export function stopActivities({ extras }: ObjectState, failures: Failures): voi
   }
 }
 
-/**
- * Ends an object, whatever still refers to it. `runsHook` is false for an object whose constructor
- * threw, since its `finalize` hook would find fields missing.
- */
-export function finalize(state: ObjectState, runsHook: boolean): void {
+/** Ends an object, whatever still refers to it. */
+export function finalize(state: ObjectState): void {
   if (state.life === 'finalizing' || state.life === 'finalized') return;
   const { device, reset, extras, children, classState } = state;
-  if (device || reset || extras || children || classState.hasFinalize) dismantle(state, runsHook);
-  else state.life = 'finalized';
+  if (device || reset || extras || children || classState.hasFinalize) {
+    dismantle(state, { runsHook: true });
+  } else state.life = 'finalized';
 }
 
-function dismantle(state: ObjectState, runsHook: boolean): void {
+/** Ends an object whose constructor threw, and whose `finalize` hook would find fields missing. */
+export function finalizeWithoutHook(state: ObjectState): void {
+  if (state.life === 'constructing') dismantle(state, { runsHook: false });
+}
+
+function dismantle(state: ObjectState, { runsHook }: { runsHook: boolean }): void {
   state.life = 'finalizing';
   const failures = new Failures();
   nesting++;
@@ -197,6 +200,10 @@ function dismantle(state: ObjectState, runsHook: boolean): void {
   }
   // The hook may have added properties or children.
   if (state.extras || state.children) releaseProperties(state, failures);
+  // These go last, since the hook may still use them, or drop them itself.
+  for (const replaced of state.extras?.replacedChildren?.splice(0) ?? []) {
+    failures.attempt(() => dropCreatorRef(replaced));
+  }
   state.life = 'finalized';
   while (nesting === 1 && queuedReleases.length > 0)
     failures.attempt(() => release(queuedReleases.pop()!));

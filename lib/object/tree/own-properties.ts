@@ -12,7 +12,7 @@ export function claimName(owner: ObjectState, name: string): string {
   checkPropertyName(name);
   if (name.endsWith('[*]')) {
     const stem = name.slice(0, -3);
-    const numberings = (owner.more.numberings ??= new Map<string, Numbering>());
+    const numberings = (owner.ensureExtras().numberings ??= new Map<string, Numbering>());
     if (!numberings.has(stem)) numberings.set(stem, new Numbering());
     return `${stem}[${numberings.get(stem)!.take((at) => hasProperty(owner, `${stem}[${at}]`))}]`;
   }
@@ -24,8 +24,9 @@ export function claimName(owner: ObjectState, name: string): string {
   );
 }
 
-/** Makes the index of a removed `name[i]` available to `name[*]` again. */
-export function freeName(owner: ObjectState, name: string): void {
+/** Drops a removed property's description, and lets `name[*]` take its index again. */
+export function forgetName(owner: ObjectState, name: string): void {
+  owner.extras?.descriptions?.delete(name);
   const numberings = owner.extras?.numberings;
   const numbered = numberings && /^(.*)\[(0|[1-9]\d*)\]$/s.exec(name);
   if (numbered) numberings.get(numbered[1]!)?.free(Number(numbered[2]));
@@ -33,7 +34,7 @@ export function freeName(owner: ObjectState, name: string): void {
 
 /** Adds a property to one object. Its name must come from `claimName`. */
 export function insertProperty(owner: ObjectState, property: Property): void {
-  (owner.more.properties ??= new Map()).set(property.name, property);
+  (owner.ensureExtras().properties ??= new Map()).set(property.name, property);
   if (property.resolve) indexStep(owner, property.name);
 }
 
@@ -56,7 +57,7 @@ export function removeProperty(owner: ObjectState, property: Property): void {
   } finally {
     beingRemoved.delete(property);
     properties.delete(property.name);
-    freeName(owner, property.name);
+    forgetName(owner, property.name);
     if (property.resolve) unindexStep(owner, property.name);
   }
 }

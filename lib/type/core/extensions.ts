@@ -5,6 +5,8 @@ import type { HookInfo, TypeInfo } from './type-info';
 
 /** What an extension does at three moments in the life of each object of one type. */
 export interface ExtensionSteps<State = InstanceRecord> {
+  /** The fields whose objects it adopts as children. */
+  readonly childMembers?: readonly string[];
   /** Runs after the constructors, before children are adopted. */
   constructed?(state: State): void;
   /** Runs before the `realize` hook. Whatever it adds is removed again at unrealize. */

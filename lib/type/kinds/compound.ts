@@ -1,7 +1,7 @@
 import { show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
-import { expected, isIntegerKind, parseValue, printValue, resolveKind } from './kind';
+import { expected, isIntegerKind, originalKind, parseValue, printValue, resolveKind } from './kind';
 import type { Kind, PropertyKind, ValueOf } from './kind';
 
 const LONGEST_RANGE = 65536;
@@ -61,6 +61,7 @@ export function enumOf<const Value extends string>(
  */
 export function listOf<K extends Kind>(kind: K): ListKind<ValueOf<K>> {
   const item = resolveKind(kind) as PropertyKind<ValueOf<K>>;
+  const holdsIntegers = isIntegerKind(originalKind(item));
   return {
     name: 'list',
     item,
@@ -70,9 +71,14 @@ export function listOf<K extends Kind>(kind: K): ListKind<ValueOf<K>> {
     },
     parse(text: string): unknown {
       if (text === '') return [];
-      const entries: unknown[] = text.startsWith('[') ? JSON.parse(text) : text.split(',');
+      // QEMU lets a list of integers end with a comma.
+      const items = holdsIntegers ? text.replace(/,$/, '') : text;
+      const entries: unknown[] = text.startsWith('[') ? JSON.parse(text) : items.split(',');
       return entries.flatMap((entry, index) =>
-        within(`item ${index}`, () => expandRange(item, entry) ?? [fromText(item, entry)]),
+        within(
+          `item ${index}`,
+          () => (holdsIntegers && expandRange(item, entry)) || [fromText(item, entry)],
+        ),
       );
     },
     print(value: ValueOf<K>[]): string {
@@ -161,7 +167,7 @@ function fromText(kind: PropertyKind, entry: unknown): unknown {
 
 /** Turns `5-7` into 5, 6 and 7. It gives undefined for an entry that is no range of integers. */
 function expandRange(kind: PropertyKind, entry: unknown): bigint[] | undefined {
-  const ends = isIntegerKind(kind) && /^(-?\w+)-(-?\w+)$/.exec(String(entry));
+  const ends = /^\s*([-+]?\w+)-\s*([-+]?\w+)$/.exec(String(entry));
   if (!ends) return undefined;
   const end = (text: string): bigint => BigInt(parseValue(kind, text) as number | bigint);
   const first = end(ends[1]!);

@@ -67,6 +67,13 @@ function integerError(value: unknown, min: number | bigint, max: number | bigint
   return isInteger ? new RangeError(message.replace(/n$/, '')) : new TypeError(message);
 }
 
+/** Reads an integer up to `max`. As in QEMU, a negative one counts down from 2 ** 64. */
+function parseUnsigned(text: string, max: number | bigint): bigint {
+  const value = parseInteger(text);
+  const wrapped = value + 2n ** 64n;
+  return value < 0n && wrapped > 0n && wrapped <= max ? wrapped : value;
+}
+
 function integer(name: string, min: number, max: number): PropertyKind<number> {
   return {
     name,
@@ -76,7 +83,7 @@ function integer(name: string, min: number, max: number): PropertyKind<number> {
       if (Number.isInteger(number) && number >= min && number <= max) return number + 0;
       throw integerError(value, min, max);
     },
-    parse: name === 'size' ? parseSize : parseInteger,
+    parse: min === 0 ? (text): bigint => parseUnsigned(text, max) : parseInteger,
   };
 }
 
@@ -91,11 +98,7 @@ function wideInteger(name: string, min: bigint, max: bigint): PropertyKind<bigin
       if (typeof wide === 'bigint' && wide >= min && wide <= max) return wide;
       throw integerError(value, min, max);
     },
-    parse(text: string): bigint {
-      const value = parseInteger(text);
-      // As on QEMU's command line, where -1 is the short way to write all ones.
-      return min === 0n && value < 0n && value >= -max ? BigInt.asUintN(64, value) : value;
-    },
+    parse: min === 0n ? (text): bigint => parseUnsigned(text, max) : parseInteger,
   };
 }
 
@@ -137,7 +140,7 @@ const integers: readonly PropertyKind[] = [
   wideInteger('int64', -(2n ** 63n), 2n ** 63n - 1n),
   wideInteger('uint64', 0n, 2n ** 64n - 1n),
   integer('int', Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
-  integer('size', 0, Number.MAX_SAFE_INTEGER),
+  { ...integer('size', 0, Number.MAX_SAFE_INTEGER), parse: parseSize },
 ];
 
 const builtInKinds = new Map([bool, str, number, ...integers].map((kind) => [kind.name, kind]));
@@ -148,8 +151,9 @@ export function isBuiltInKind(kind: PropertyKind): boolean {
   return builtIn === kind || builtIn === Object.getPrototypeOf(kind);
 }
 
+/** Whether this is a built-in kind of integer, with or without bounds. */
 export function isIntegerKind(kind: PropertyKind): boolean {
-  return integers.includes(kind);
+  return isBuiltInKind(kind) && integers.some(({ name }) => name === kind.name);
 }
 
 export function resolveKind(kind: Kind): PropertyKind {
@@ -185,7 +189,8 @@ const originals = new WeakMap<PropertyKind, PropertyKind>();
 
 /** The kind as it was before any `renameKind`. Its name tells how to write a value as JSON. */
 export function originalKind(kind: PropertyKind): PropertyKind {
-  return originals.get(kind) ?? kind;
+  // A kind with bounds has the declared kind as its prototype.
+  return originals.get(kind) ?? originals.get(Object.getPrototypeOf(kind) as PropertyKind) ?? kind;
 }
 
 export function parseValue<Value>(kind: PropertyKind<Value>, text: string): Value {

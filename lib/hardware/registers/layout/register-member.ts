@@ -30,8 +30,10 @@ export class RegisterMember {
     this.bits = info.bits ?? 32;
     this.count = info.count;
     if (!bank) return;
-    const accessors = info.accessor ? undefined : accessorsOf(bank, info.member);
-    if (accessors) this.takeAccessors(accessors);
+    const accessors = accessorsOf(bank, info.member);
+    // An `accessor` stores its value, unless a subclass overrides it with only one half.
+    const isStored = !accessors || (info.accessor && accessors.get && accessors.set);
+    if (!isStored) this.takeAccessors(accessors);
     else this.takeValue(bank[info.member]);
     if (info.mask !== undefined && !fitsIn(info.mask, this.bits)) {
       throw misfit(info.mask, this.bits, `The mask of ${this.subject}`);
