@@ -15,6 +15,7 @@ export { qomInterface, type InterfaceOptions } from './decorators/qom-interface'
 export { qomType } from './decorators/qom-type';
 export { register } from './decorators/register';
 export { registerGroup } from './decorators/register-group';
+export { withoutRegisters } from './decorators/without-registers';
 export { resetPhase } from './decorators/reset-phase';
 export { serial } from './decorators/serial';
 
@@ -180,6 +181,7 @@ export { addressSpaceOf } from './lib/hardware/memory/space/system-memory';
 export type { RegisterAccess } from './lib/hardware/registers/bits/access-words';
 export type { BitFields, BitFieldsClass } from './lib/hardware/registers/bits/bit-field-types';
 export { bitFields } from './lib/hardware/registers/bits/bit-fields';
+export { extendBitFields } from './lib/hardware/registers/bits/extend-bit-fields';
 export { listRegisters } from './lib/hardware/registers/list-registers';
 export type {
   BitFieldDescription,

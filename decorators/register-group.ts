@@ -6,6 +6,7 @@ import type { RegisterGroupOptions } from '../lib/hardware/registers/layout/regi
 import '../lib/hardware/registers/registers';
 import { declaredBy, memberDecorator, refuseBareUse } from './dialects';
 import type { Bare, CallIt } from './misuse';
+import type { WithSources } from './register-signatures';
 import type { FieldDecorator } from './signatures';
 
 /** Refuses the decorator without its parentheses. */
@@ -24,6 +25,11 @@ export function registerGroup<Group extends RegisterGroup>(
   group: new () => Group,
   options: RegisterGroupOptions & { readonly count: number; readonly stride: number },
 ): FieldDecorator<Group[], 'an array of the group, or remove { count }'>;
+export function registerGroup<Group extends RegisterGroup, const Count extends string>(
+  offset: number,
+  group: new () => Group,
+  options: RegisterGroupOptions & { readonly countFrom: Count; readonly stride: number },
+): WithSources<Count> & FieldDecorator<Group[], 'an array of the group, or remove { countFrom }'>;
 export function registerGroup<Group extends RegisterGroup>(
   offset: number,
   group: new () => Group,

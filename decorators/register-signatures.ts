@@ -1,12 +1,16 @@
-// The types of the register hooks. They make the compiler check that each name is a register of
+// The types of the register decorators. They make the compiler check that each name is a register of
 // the class, and that the method takes that register's values.
 import type { IfMisused, Problem, Refusal, Site, SiteOf } from './misuse';
-import type { NoMethod } from './signatures';
+import type { NoMethod, ValueDecorator } from './signatures';
 
 /** What one register holds. */
 export type RegisterValue = number | bigint | { value: number | bigint };
 
-type ItemOf<Member> = Member extends readonly (infer Item)[] ? Item : Member;
+type ItemOf<Member> = Member extends readonly (infer Item)[]
+  ? Item
+  : Member extends (index: number) => infer Item
+    ? Item
+    : Member;
 
 /** The type of a register's value as a whole: `number`, or `bigint` for a wide one. */
 type Whole<Held> = Held extends number | { value: number }
@@ -77,4 +81,54 @@ export interface RegisterHookDecorator<
     key: string & NoInfer<Follows<This, Path, On, Method>>,
     descriptor: TypedPropertyDescriptor<Method>,
   ): void;
+}
+
+type Wanted = 'a number, a bigint, bit fields or an array of those';
+
+/** A method that computes each item of an array of registers. */
+type Indexed = (index: number) => RegisterValue;
+
+export type RegisterDecorator = ValueDecorator<RegisterValue | RegisterValue[], Wanted>;
+
+/** The decorator of a register that states a length, and so may be a method. */
+export type RegisterArrayDecorator = ValueDecorator<
+  RegisterValue | RegisterValue[] | Indexed,
+  Wanted,
+  'field' | 'accessor' | 'getter' | 'setter' | 'method'
+> &
+  ((target: Indexed, context: { readonly kind: 'method' }) => void);
+
+/** The fix unless `Name` is a public member that holds a `Value`. A plain `string` always passes. */
+type SourceFix<Host, Name, Value> = string extends Name
+  ? never
+  : Name extends keyof Host
+    ? [Host[Name]] extends [Value | undefined]
+      ? never
+      : `Make ${Name & string} hold an integer, or name another member.`
+    : `Name a public property or getter of this class instead of '${Name & string}'.`;
+
+type ResetSource = number | bigint | boolean | readonly (number | bigint | boolean)[];
+
+type SourcesFix<At, Count, Reset> =
+  At extends Site<string, string, unknown, infer Host>
+    ? SourceFix<Host, Count, number | bigint> | SourceFix<Host, Reset, ResetSource>
+    : never;
+
+/** Put before a decorator's type, it checks the members that `countFrom` and `resetFrom` name. */
+export type WithSources<Count, Reset = never> = <Args extends unknown[]>(
+  ...args: IfMisused<Args, SourcesFix<SiteOf<Args>, Count, Reset>>
+) => Refusal<Args, SourcesFix<SiteOf<Args>, Count, Reset>>;
+
+type RemovalFix<Args extends unknown[], Name extends string> = string extends Name
+  ? never
+  : Args[0] extends { prototype: infer Host }
+    ? `Name a public register of this class instead of '${Exclude<Name, keyof Host>}'.`
+    : never;
+
+/** A decorator, in either dialect, for a class that has these public members. */
+export interface RemovalDecorator<Name extends string> {
+  <Args extends unknown[]>(
+    ...args: IfMisused<Args, RemovalFix<Args, Name>>
+  ): Refusal<Args, RemovalFix<Args, Name>>;
+  (target: abstract new (...args: never) => object, context?: ClassDecoratorContext): void;
 }

@@ -123,9 +123,10 @@ function run(attempt: Attempt): void {
     beforeHook(attempt);
     const mark = beginChanges();
     try {
-      if (record.state.classState.extensions.length > 0) realizeExtensions(record);
+      if (record.state.classState.extensions.length > 0) realizeExtensions(record, 'realizing');
       hooksOf(record).realize();
       record.hookReturned = true;
+      if (record.state.classState.extensions.length > 0) realizeExtensions(record, 'realized');
       if (record.state.children) realizeChildren(record);
     } finally {
       record.changes = takeOwnChanges(mark, record.state, record.startedAt);
@@ -161,8 +162,8 @@ function beforeHook(attempt: Attempt): void {
   if (attempt.handler) tellHandler(attempt.handler, 'prePlug', device.device);
 }
 
-function realizeExtensions({ state }: Realizable): void {
-  for (const extension of state.classState.extensions) extension.realizing?.(state);
+function realizeExtensions({ state }: Realizable, step: 'realizing' | 'realized'): void {
+  for (const extension of state.classState.extensions) extension[step]?.(state);
 }
 
 function afterHook({ record, device, withParent, handler }: Attempt): void {

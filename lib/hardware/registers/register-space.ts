@@ -31,7 +31,7 @@ const spaces = new WeakMap<RegisterFile, RegisterSpace>();
  * ```
  */
 export function registerSpaceOf(device: object): RegisterSpace {
-  const file = registerFileOf(device);
+  const file = registerFileOf(device, true);
   if (!file) {
     const state = stateOf(device);
     const fix =

@@ -3,7 +3,7 @@
 import type { InstanceRecord, Type } from './type';
 import type { HookInfo, TypeInfo } from './type-info';
 
-/** What an extension does at three moments in the life of each object of one type. */
+/** What an extension does at certain moments in the life of each object of one type. */
 export interface ExtensionSteps<State = InstanceRecord> {
   /** The fields whose objects it adopts as children. */
   readonly childMembers?: readonly string[];
@@ -11,6 +11,8 @@ export interface ExtensionSteps<State = InstanceRecord> {
   constructed?(state: State): void;
   /** Runs before the `realize` hook. Whatever it adds is removed again at unrealize. */
   realizing?(state: State): void;
+  /** Runs once the `realize` hook has returned, before children are realized. */
+  realized?(state: State): void;
   /** Runs in the enter phase of a reset, before the class's own methods. */
   entering?(state: State): void;
 }

@@ -1,10 +1,5 @@
 import { wordsOf, type RegisterAccess } from '../../../hardware/registers/bits/access-words';
 import type { Field } from '../../../hardware/registers/bits/bit-fields';
-import {
-  declarationsOfGroup,
-  declarationsOfType,
-} from '../../../hardware/registers/layout/declarations';
-import type { Declarations } from '../../../hardware/registers/layout/declarations';
 import type { Register } from '../../../hardware/registers/layout/register';
 import { fieldSetOf, type Bank } from '../../../hardware/registers/layout/register-member';
 import { accessOf } from '../../../hardware/registers/list-registers';
@@ -17,13 +12,12 @@ import { jsonNumber } from './values';
 export function manifestRegisters({ object, type }: ObjectState): ManifestRegister[] {
   const file = registerFileOf(object);
   if (!file) return [];
-  const groupPaths = bankPaths(declarationsOfType(type), []);
   const owners = new Map(
     type.lineage.flatMap(({ name, info }) => (info.registers ?? []).map((it) => [it.member, name])),
   );
   return file.map.layout.registers.map((reg, index) => {
     const { info, bits } = reg.member;
-    const path = [...groupPaths[reg.location.bank]!, reg.key];
+    const path = `${reg.location.path}${reg.key}`.split('.');
     const resetValue = file.resetValues[index];
     const access = accessOf(reg);
     return {
@@ -41,16 +35,6 @@ export function manifestRegisters({ object, type }: ObjectState): ManifestRegist
       fields: fieldsOf(reg, file.bankOf(reg)).map((field) => manifestField(field, reg, access)),
     };
   });
-}
-
-/** The members that lead to the device and to each of its groups, in the order of its banks. */
-function bankPaths({ members }: Declarations, path: readonly string[]): (readonly string[])[] {
-  const inner = [...members.values()].flatMap((info) => {
-    if (!('group' in info)) return [];
-    const paths = bankPaths(declarationsOfGroup(info.group), [...path, info.member]);
-    return Array.from({ length: info.count ?? 1 }, () => paths).flat();
-  });
-  return [path, ...inner];
 }
 
 function fieldsOf(reg: Register, bank: Bank): readonly Field[] {

@@ -49,3 +49,19 @@ export interface BitFieldsClass<Specs = unknown, Whole extends number | bigint =
     ]: Specs[Name] extends { readonly values: infer Values } ? Values : never;
   };
 }
+
+/** Bit fields, or an array of them, with the fields of `Specs` added or replaced. */
+export type ExtendedFields<Held, Specs> = Held extends readonly (infer Item)[]
+  ? ExtendedFields<Item, Specs>[]
+  : Held extends { value: infer Whole extends number | bigint }
+    ? (keyof Specs & keyof Held extends never ? Held : Omit<Held, keyof Specs>) &
+        BitFields<Specs, Whole>
+    : never;
+
+/** The members of a class that hold bit fields, or an array of them. */
+export type BitFieldsMember<Host> = {
+  [Key in keyof Host & string]: Host[Key] extends
+    { value: number | bigint } | readonly { value: number | bigint }[]
+    ? Key
+    : never;
+}[keyof Host & string];

@@ -12,6 +12,8 @@ export interface Field {
   readonly lowest: number;
   readonly width: number;
   readonly options: FieldOptions;
+  /** Whether a variant added or changed it, with `extendBitFields`. */
+  readonly isExtension: boolean;
 }
 
 /** The fields that one call of `bitFields` declared, and the width of their register. */
@@ -84,16 +86,27 @@ export function bitFields(specs: BitFieldSpecs, options: { bits?: number } = {})
   checkOptions(options, ['bits'], 'bitFields');
   const { bits = 32 } = options;
   checkInteger(bits, 'The bits of bitFields', 1, 64);
+  return defineFields(BitFieldsBase, readFields(specs, bits, 'bitFields'), bits);
+}
+
+export function readFields(specs: BitFieldSpecs, bits: number, caller: string): Field[] {
   if (typeof specs !== 'object' || specs === null || Array.isArray(specs)) {
     throw new QomError(
       'invalid-argument',
-      `bitFields takes an object such as { enable: 0, mode: [5, 4] }, not ${show(specs)}.`,
+      `${caller} takes an object such as { enable: 0, mode: [5, 4] }, not ${show(specs)}.`,
     );
   }
-  const fields = Object.keys(specs).map((name) => readField(name, specs[name]!, bits));
-  refuseOverlap(fields);
+  return Object.keys(specs).map((name) => readField(name, specs[name]!, bits));
+}
 
-  class BitFields extends BitFieldsBase {
+/** Makes a subclass of `Base` that has exactly these fields. */
+export function defineFields(
+  Base: typeof BitFieldsBase,
+  fields: readonly Field[],
+  bits: number,
+): typeof BitFieldsBase {
+  refuseOverlap(fields);
+  class BitFields extends Base {
     static get values(): object {
       const named = fields.filter((field) => field.options.values);
       const value = Object.fromEntries(named.map((field) => [field.name, field.options.values]));
@@ -149,7 +162,7 @@ function readField(name: string, spec: BitFieldSpec, registerBits: number): Fiel
     if (fitsIn(value, width) && value >= 0) continue;
     throw misfit(value, width, `The value '${key}' of bit field '${name}'`);
   }
-  return { name, lowest, width, options };
+  return { name, lowest, width, options, isExtension: false };
 }
 
 function refuseOverlap(fields: readonly Field[]): void {

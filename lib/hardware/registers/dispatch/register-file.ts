@@ -29,7 +29,7 @@ export interface RegisterMap {
 /** The registers of one device, as the guest reaches them. QEMU: `RegisterInfoArray`. */
 export class RegisterFile implements Target {
   /** In the order of `layout.registers`. A computed register has none. */
-  readonly resetValues: readonly (number | bigint | undefined)[];
+  resetValues: (number | bigint | undefined)[];
   /** Checked between registers, because a hook may finalize its device, which ends the access. */
   readonly state: ObjectState;
   /** For each register, the write-once bits that have been written since the last reset. */
@@ -37,12 +37,27 @@ export class RegisterFile implements Target {
 
   constructor(
     readonly device: QomObject,
-    readonly banks: readonly Bank[],
-    readonly map: RegisterMap,
+    public banks: readonly Bank[],
+    public map: RegisterMap,
   ) {
     this.state = stateOf(device);
-    this.resetValues = map.layout.registers.map((reg) => {
+    this.resetValues = this.takeInitialValues();
+  }
+
+  /** Changes to another layout, as an array has a new length. The rest keep their reset values. */
+  remap(banks: readonly Bank[], map: RegisterMap): void {
+    const names = this.map.layout.registers.map(({ name }) => name);
+    const known = new Map(names.map((name, index) => [name, this.resetValues[index]]));
+    [this.banks, this.map, this.locked] = [banks, map, undefined];
+    this.resetValues = this.takeInitialValues(known);
+  }
+
+  private takeInitialValues(
+    known?: ReadonlyMap<string, number | bigint | undefined>,
+  ): (number | bigint | undefined)[] {
+    return this.map.layout.registers.map((reg) => {
       if (reg.member.isComputed) return undefined;
+      if (known?.has(reg.name)) return known.get(reg.name);
       const held = reg.held(this.bankOf(reg));
       const value = reg.member.initialValue(held);
       if (typeof held !== 'object' && held !== value) reg.store(this.bankOf(reg), value);

@@ -15,8 +15,8 @@ class RegisterIo extends Io {
   readonly hasRegisters = true;
   private readonly file: RegisterFile;
   private readonly hasByteOrder: boolean;
-  private readonly reads: FastPaths['reads'];
-  private readonly writes: FastPaths['writes'];
+  private reads: FastPaths['reads'];
+  private writes: FastPaths['writes'];
 
   constructor(region: RegionState, file: RegisterFile, handlers: WideHandlers) {
     super(region, handlers, checkedRules(handlers, 'The region of registers'));
@@ -24,6 +24,10 @@ class RegisterIo extends Io {
     this.hasByteOrder = handlers.byteOrder !== undefined;
     this.reads = file.map.fastPaths.reads;
     this.writes = file.map.fastPaths.writes;
+  }
+
+  followRemap(): void {
+    ({ reads: this.reads, writes: this.writes } = this.file.map.fastPaths);
   }
 
   override read(offset: number, size: number, from: Initiator): number {
@@ -94,4 +98,9 @@ export function addRegisterRegion(file: RegisterFile, statics: Statics): MemoryR
   );
   region.backing = new RegisterIo(region, file, handlersOf(file, statics));
   return regionOf(region);
+}
+
+/** Makes a region of registers use the fast paths of the layout that its file has now. */
+export function followRemap(region: RegionState): void {
+  if (region.backing instanceof RegisterIo) region.backing.followRemap();
 }

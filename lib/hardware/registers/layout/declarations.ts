@@ -1,3 +1,4 @@
+import { show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
 import { didYouMean } from '../../../base/suggest';
 import type { Type } from '../../../type/core/type';
@@ -17,13 +18,53 @@ type HookNames = Readonly<Record<RegisterHookInfo['on'], Set<string>>>;
 export class Declarations {
   readonly className: string;
   readonly members = new Map<string, RegisterInfo>();
+  /** The inherited members that are registers no longer. */
+  readonly removed = new Map<string, RegisterInfo>();
   /** The hooks of each register, by its path from this class, such as `channels.ctrl`. */
   readonly hooks = new Map<string, HookNames>();
 
   constructor(className: string, lineage: readonly (readonly [string, Lists])[]) {
     this.className = className;
-    for (const [name, lists] of lineage) this.addRegisters(name, lists);
+    for (const [name, lists] of lineage) {
+      this.removeRegisters(name, lists);
+      this.addRegisters(name, lists);
+      this.refuseHooksOnRemoved(name, lists);
+    }
     for (const [name, lists] of lineage) this.addHooks(name, lists);
+  }
+
+  private removeRegisters(className: string, { removedRegisters = [] }: Lists): void {
+    for (const member of new Set(removedRegisters)) {
+      const info = this.members.get(member);
+      if (!info) {
+        const hint = String(member).includes('.')
+          ? " Remove it in a subclass of the group's class."
+          : didYouMean(String(member), [...this.members.keys()]) ||
+            ' Name a member that has @register.';
+        throw new QomError(
+          'unknown-register',
+          `${className} removes ${show(member)}, but inherits no such register.${hint}`,
+        );
+      }
+      this.members.delete(member);
+      this.removed.set(member, info);
+    }
+  }
+
+  /** An ancestor's hook goes quietly with its register, but a later one could never run. */
+  private refuseHooksOnRemoved(className: string, { registerHooks = [] }: Lists): void {
+    for (const info of registerHooks) {
+      checkRegisterHookInfo(info, className);
+      const path = info.registers.find((each) => this.isRemoved(each));
+      if (path !== undefined) throw this.unknown(path, `${className}.${info.method}()`);
+    }
+  }
+
+  private isRemoved(path: string): boolean {
+    const [first = '', ...rest] = path.split('.');
+    const outer = this.members.get(first);
+    if (!outer) return this.removed.has(first);
+    return 'group' in outer && declarationsOfGroup(outer.group).isRemoved(rest.join('.'));
   }
 
   private addRegisters(className: string, { registers = [] }: Lists): void {
@@ -39,13 +80,14 @@ export class Declarations {
       }
       own.add(info.member);
       this.members.set(info.member, info);
+      this.removed.delete(info.member);
     }
   }
 
   private addHooks(className: string, { registerHooks = [] }: Lists): void {
     for (const info of registerHooks) {
-      checkRegisterHookInfo(info, className);
       for (const path of info.registers) {
+        if (this.isRemoved(path)) continue;
         if (!this.has(path)) throw this.unknown(path, `${className}.${info.method}()`);
         const hooks = this.hooks.get(path) ?? {
           read: new Set(),

@@ -3,7 +3,9 @@ import type { QomClass, TypeInfo } from '../../../type/core/type-info';
 import { enforceChaining, overrideOf, running, type Method } from '../../../type/hooks/chaining';
 import { RegisterGroup } from './register-group';
 
-export type Lists = Partial<Pick<TypeInfo, 'registers' | 'registerHooks' | 'hooks'>>;
+export type Lists = Partial<
+  Pick<TypeInfo, 'registers' | 'registerHooks' | 'removedRegisters' | 'hooks'>
+>;
 
 /** A group is no QOM type, so its declarations are kept here and not in the type registry. */
 const described = new WeakMap<QomClass, Lists>();
@@ -20,7 +22,7 @@ export function groupLineage(group: QomClass): QomClass[] {
 
 /** Records what a group class's decorators declared, and refuses those that need a QOM object. */
 export function describeGroup(group: QomClass, declared: Partial<TypeInfo>): void {
-  const { registers, registerHooks, hooks = [], ...others } = declared;
+  const { registers, registerHooks, removedRegisters, hooks = [], ...others } = declared;
   const strays = Object.values(others).flat() as { member?: string; method?: string }[];
   const stray = [...strays, ...hooks.filter(({ phase }) => phase)].at(0);
   if (stray) {
@@ -31,14 +33,18 @@ export function describeGroup(group: QomClass, declared: Partial<TypeInfo>): voi
         'none. Move it to the device, which the group reaches as this.owner.',
     );
   }
-  if (registers ?? registerHooks ?? hooks[0])
-    described.set(group, { registers, registerHooks, hooks });
+  if (registers ?? registerHooks ?? removedRegisters ?? hooks[0])
+    described.set(group, { registers, registerHooks, removedRegisters, hooks });
 }
 
 /** A group class's own declarations: from its decorators, or else from its static members. */
 export function listsOf(group: QomClass): Lists {
   const own = (key: string): unknown => Object.getOwnPropertyDescriptor(group, key)?.value;
-  const statics = { registers: own('registers'), registerHooks: own('registerHooks') };
+  const statics = {
+    registers: own('registers'),
+    registerHooks: own('registerHooks'),
+    removedRegisters: own('removedRegisters'),
+  };
   return described.get(group) ?? (statics as Lists);
 }
 

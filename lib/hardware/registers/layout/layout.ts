@@ -1,14 +1,13 @@
 // A class's declarations (`declarations.ts`) and its first object's initial values
 // (`register-member.ts`) give a list of `Register`s by offset, which all objects of the type share.
-// A bank is an object whose members are registers: the device itself, or one of its groups.
+// Objects whose properties give their arrays other lengths (`banks.ts`) get another list.
 
 import { QomError } from '../../../base/error';
-import type { QomObject } from '../../../object/core/qom-object';
 import { hex } from '../../common/integers';
 import { firstIndexWhere } from '../../memory/region/address';
+import type { Banks } from './banks';
 import { declarationsOfGroup, type Declarations } from './declarations';
 import { Register, type BankLocation, type RegisterHook } from './register';
-import { makeGroup } from './register-group';
 import { MAX_OFFSET, MAX_REGISTERS, type GroupInfo, type PlainRegisterInfo } from './register-info';
 import { RegisterMember, fieldSetOf, type Bank } from './register-member';
 
@@ -22,23 +21,6 @@ interface Scope {
   readonly index: number;
 }
 
-/** Creates a device's groups. Returns its banks: the device, then its groups, depth first. */
-export function makeBanks(declared: Declarations, owner: QomObject): Bank[] {
-  const banks: Bank[] = [];
-  const fill = (bank: Bank, { members }: Declarations): Bank => {
-    banks.push(bank);
-    for (const info of members.values()) {
-      if (!('group' in info)) continue;
-      const make = (_: unknown, index: number): Bank =>
-        fill(makeGroup(info.group, owner, index) as Bank, declarationsOfGroup(info.group));
-      bank[info.member] = info.count ? Array.from({ length: info.count }, make) : make(info, 0);
-    }
-    return bank;
-  };
-  fill(owner as object as Bank, declared);
-  return banks;
-}
-
 /** Where each register of a type is. Without `banks` it assumes widths, for an early check. */
 export class Layout {
   /** Sorted by offset, then in declaration order. */
@@ -50,9 +32,9 @@ export class Layout {
   private readonly className: string;
   private bankCount = 0;
 
-  constructor(declared: Declarations, banks?: readonly Bank[]) {
+  constructor(declared: Declarations, banks?: Banks) {
     this.className = declared.className;
-    this.addBank(declared, { offset: 0, prefix: '', sharedGroup: undefined }, [], banks);
+    this.addBank(declared, { offset: 0, prefix: '', path: '', sharedGroup: undefined }, [], banks);
     this.registers.sort((a, b) => a.offset - b.offset);
     for (const { end } of this.registers) this.end = Math.max(this.end, end);
     if (this.end > MAX_OFFSET + 1)
@@ -77,7 +59,7 @@ export class Layout {
     declared: Declarations,
     where: Omit<BankLocation, 'bank'>,
     outer: readonly Scope[],
-    banks: readonly Bank[] | undefined,
+    banks: Banks | undefined,
   ): void {
     const location = { ...where, bank: this.bankCount++ };
     this.checkCount(this.bankCount);
@@ -85,7 +67,7 @@ export class Layout {
     const scopes = banks && declared.hooks.size > 0 ? [own, ...outer] : outer;
     for (const info of declared.members.values()) {
       if ('group' in info) this.addGroup(info, location, scopes, banks);
-      else this.addRegister(info, declared, location, scopes, banks?.[location.bank]);
+      else this.addRegister(info, declared, location, scopes, banks);
     }
   }
 
@@ -93,13 +75,15 @@ export class Layout {
     info: GroupInfo,
     location: BankLocation,
     scopes: readonly Scope[],
-    banks: readonly Bank[] | undefined,
+    banks: Banks | undefined,
   ): void {
-    const { member, name = member, count = 1, stride = 0 } = info;
+    const { member, name = member, stride = 0 } = info;
+    const count = banks?.lengthOf(location.bank, info) ?? info.count ?? 1;
     for (let item = 0; item < count; item++) {
       const where = {
         offset: location.offset + info.offset + item * stride,
-        prefix: `${location.prefix}${name}${info.count ? `[${item}]` : ''}.`,
+        prefix: `${location.prefix}${name}${stride ? `[${item}]` : ''}.`,
+        path: `${location.path}${member}.`,
         sharedGroup: info.shared ? {} : location.sharedGroup,
       };
       const inner = scopes.map((scope) => ({
@@ -116,9 +100,11 @@ export class Layout {
     declared: Declarations,
     location: BankLocation,
     scopes: readonly Scope[],
-    bank: Bank | undefined,
+    banks: Banks | undefined,
   ): void {
-    const member = new RegisterMember(info, declared.className, bank);
+    const bank = banks?.list[location.bank];
+    const length = banks?.lengthOf(location.bank, info);
+    const member = new RegisterMember(info, declared.className, bank, length);
     const { count = 1 } = member;
     this.checkCount(this.registers.length + count);
     const hooks = (on: RegisterHook['on'], item: number): RegisterHook[] =>
@@ -127,7 +113,12 @@ export class Layout {
         return [...methods].map((method) => ({ on, bank, method, index: index * count + item }));
       });
     for (let item = 0; item < count; item++) {
-      const reg = new Register(member, location, member.count ? item : -1, this.registers.length);
+      const reg = new Register(
+        member,
+        location,
+        member.count === undefined ? -1 : item,
+        this.registers.length,
+      );
       this.registers.push(reg);
       if (!bank || scopes.length === 0) continue;
       reg.onRead = hooks('read', item);

@@ -12,6 +12,8 @@ export interface RegisterGroupOptions {
   readonly description?: string;
   /** The length of an array. A stored array of registers need not state it. */
   readonly count?: number;
+  /** The member, usually a property, that gives the array's length. In place of `count`. */
+  readonly countFrom?: string;
   /** The bytes from one item to the next. For a register, the default is its size. */
   readonly stride?: number;
   /** It may overlap other registers. */
@@ -27,6 +29,8 @@ export interface RegisterOptions extends RegisterGroupOptions {
   readonly mask?: number | bigint;
   /** `false` keeps the value through a reset. */
   readonly reset?: boolean;
+  /** The member, usually a property, that gives the reset value. */
+  readonly resetFrom?: string;
   /** The model ignores it, so each access is logged. */
   readonly unimplemented?: boolean;
 }
@@ -58,11 +62,13 @@ declare module '../../../type/core/type-info' {
   interface TypeInfo {
     readonly registers?: readonly RegisterInfo[];
     readonly registerHooks?: readonly RegisterHookInfo[];
+    /** The members whose inherited registers or groups this type lacks. */
+    readonly removedRegisters?: readonly string[];
   }
 }
 
-export const GROUP_OPTIONS = ['name', 'description', 'count', 'stride', 'shared'];
-const VALUE_OPTIONS = ['bits', 'access', 'mask', 'reset', 'unimplemented'];
+export const GROUP_OPTIONS = ['name', 'description', 'count', 'countFrom', 'stride', 'shared'];
+const VALUE_OPTIONS = ['bits', 'access', 'mask', 'reset', 'resetFrom', 'unimplemented'];
 export const REGISTER_OPTIONS = [...GROUP_OPTIONS, ...VALUE_OPTIONS];
 const GROUP_KEYS = [...GROUP_OPTIONS, 'member', 'offset', 'group'];
 const REGISTER_KEYS = [...REGISTER_OPTIONS, 'member', 'offset', 'accessor'];
@@ -81,12 +87,15 @@ export function checkRegisterInfo(info: RegisterInfo, className: string): void {
   }
   const subject = `${className}.${info.member}`;
   checkOptions(info, 'group' in info ? GROUP_KEYS : REGISTER_KEYS, subject);
-  checkOptionTypes(info, 'string', ['name', 'description'], subject);
+  checkOptionTypes(info, 'string', ['name', 'description', 'countFrom', 'resetFrom'], subject);
   checkOptionTypes(info, 'boolean', FLAGS, subject);
   checkInteger(info.offset, `The offset of ${subject}`, 0, MAX_OFFSET);
   const { count = 1, stride = 1 } = info;
   checkInteger(count, `The count of ${subject}`, 1, MAX_REGISTERS);
   checkInteger(stride, `The stride of ${subject}`, 1, MAX_OFFSET);
+  if (info.count !== undefined && info.countFrom !== undefined) {
+    throw new QomError('invalid-argument', `${subject} has both count and countFrom. Keep one.`);
+  }
   if ('group' in info) return checkGroupInfo(info, subject);
   if (info.bits !== undefined) checkInteger(info.bits, `The bits of ${subject}`, 1, 64);
   checkAccess(info.access, subject);
@@ -96,14 +105,14 @@ export function checkRegisterInfo(info: RegisterInfo, className: string): void {
   }
 }
 
-function checkGroupInfo({ group, count, stride }: GroupInfo, subject: string): void {
+function checkGroupInfo({ group, count, countFrom, stride }: GroupInfo, subject: string): void {
   if (!(group?.prototype instanceof RegisterGroup)) {
     throw new QomError(
       'invalid-argument',
       `${subject} needs a class that extends RegisterGroup and is defined earlier, not ${show(group)}.`,
     );
   }
-  if ((count === undefined) === (stride === undefined)) return;
+  if (((count ?? countFrom) === undefined) === (stride === undefined)) return;
   throw new QomError(
     'invalid-argument',
     `${subject} needs both count and stride to repeat, as in { count: 2, stride: 0x20 }.`,

@@ -1,5 +1,8 @@
 import { show } from '../../../base/arguments';
 import { QomError } from '../../../base/error';
+import { didYouMean } from '../../../base/suggest';
+import { QomObject } from '../../../object/core/qom-object';
+import { stateOf } from '../../../object/core/state';
 import { lowBits, AccessRules } from '../bits/access-words';
 import { FIELD_SET, BitFieldsBase, maskOf, type FieldSet } from '../bits/bit-fields';
 import { fitsIn, misfit } from '../bits/numbers';
@@ -17,6 +20,8 @@ export class RegisterMember {
   count: number | undefined;
   /** Whether the member is a getter or a setter, and so has no stored value to reset. */
   isComputed = false;
+  /** Whether the member is a method, which computes each item of an array from its index. */
+  isIndexed = false;
   hasGetter = true;
   hasSetter = true;
 
@@ -25,16 +30,23 @@ export class RegisterMember {
     readonly info: PlainRegisterInfo,
     className: string,
     bank: Bank | undefined,
+    /** The length that `countFrom` gives. */
+    length?: number,
   ) {
     this.subject = `${className}.${info.member}`;
     this.bits = info.bits ?? 32;
-    this.count = info.count;
+    this.count = length ?? info.count;
     if (!bank) return;
     const accessors = accessorsOf(bank, info.member);
     // An `accessor` stores its value, unless a subclass overrides it with only one half.
     const isStored = !accessors || (info.accessor && accessors.get && accessors.set);
     if (!isStored) this.takeAccessors(accessors);
+    else if (typeof bank[info.member] === 'function' && this.count !== undefined) this.takeMethod();
     else this.takeValue(bank[info.member]);
+    for (const source of [info.countFrom, info.resetFrom]) checkSource(source, bank, this.subject);
+    if (this.isComputed && info.resetFrom !== undefined) {
+      throw this.invalid('is computed, so it has no reset value. Remove resetFrom.');
+    }
     if (info.mask !== undefined && !fitsIn(info.mask, this.bits)) {
       throw misfit(info.mask, this.bits, `The mask of ${this.subject}`);
     }
@@ -53,6 +65,11 @@ export class RegisterMember {
     this.hasSetter = accessors.set !== undefined;
     if (this.hasGetter || this.count === undefined) return;
     throw this.invalid('is a computed array, so it needs a getter. Add one.');
+  }
+
+  private takeMethod(): void {
+    this.isComputed = this.isIndexed = true;
+    this.hasSetter = false;
   }
 
   private takeValue(value: unknown): void {
@@ -125,6 +142,28 @@ export class RegisterMember {
 
 export function fieldSetOf(value: unknown): FieldSet | undefined {
   return value instanceof BitFieldsBase ? value[FIELD_SET] : undefined;
+}
+
+/** Refuses a `countFrom` or `resetFrom` that names no member. */
+export function checkSource(source: string | undefined, bank: Bank, subject: string): void {
+  if (source === undefined || source in bank || isPropertyMember(bank, source)) return;
+  throw new QomError(
+    'invalid-register',
+    `${subject} takes a value from '${source}', which is no member of its class.` +
+      (didYouMean(source, Object.keys(bank)) || ' Name a property or a getter.'),
+  );
+}
+
+/** Whether a member holds a property. An optional one may be absent from its object until set. */
+export function isPropertyMember(bank: Bank, member: string): boolean {
+  if (!(bank instanceof QomObject)) return false;
+  const { lineage } = stateOf(bank).type;
+  return lineage.some(({ declarations }) => declarations.some((it) => it.member === member));
+}
+
+/** Whether a member is a getter, a setter or a method, and so stores nothing. */
+export function isComputedIn(bank: Bank, { member, accessor }: PlainRegisterInfo): boolean {
+  return !accessor && (!!accessorsOf(bank, member) || typeof bank[member] === 'function');
 }
 
 function accessorsOf(bank: Bank, member: string): PropertyDescriptor | undefined {

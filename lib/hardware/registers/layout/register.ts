@@ -11,6 +11,8 @@ export interface BankLocation {
   readonly offset: number;
   /** What the names of its registers start with, such as `channels[1].`. */
   readonly prefix: string;
+  /** The members that lead to it, such as `channels.`. */
+  readonly path: string;
   /** A token for the nearest enclosing group that has `{ shared: true }`, if there is one. */
   readonly sharedGroup: object | undefined;
 }
@@ -70,6 +72,7 @@ export class Register {
   /** What the member holds: a number, a bigint or bit fields, unless the device has a bug. */
   held(bank: Bank): unknown {
     const value = bank[this.key];
+    if (this.member.isIndexed) return (value as (index: number) => unknown).call(bank, this.item);
     return this.item < 0 ? value : (value as unknown[] | undefined)?.[this.item];
   }
 
