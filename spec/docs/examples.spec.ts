@@ -13,14 +13,8 @@ const sources = new Project(
   'examples',
 );
 
-/** Type-checks every example against the built package, and writes it out as JavaScript. */
-function compile(isLegacy: boolean) {
-  const files = pages.flatMap(({ name, files, legacyOnly }) =>
-    Object.keys(files)
-      .filter((file) => isLegacy || !legacyOnly.includes(file))
-      .map((file) => join(sources.folder, name, file)),
-  );
-  const outDir = join(sources.folder, isLegacy ? 'legacy' : 'standard');
+/** Type-checks files against the built package, and writes them out. Returns the complaints. */
+function emit(files: string[], options: ts.CompilerOptions) {
   const program = ts.createProgram(files, {
     strict: true,
     noImplicitOverride: true,
@@ -28,16 +22,13 @@ function compile(isLegacy: boolean) {
     skipLibCheck: true,
     target: ts.ScriptTarget.ES2022,
     module: ts.ModuleKind.Node16,
-    experimentalDecorators: isLegacy,
-    emitDecoratorMetadata: isLegacy,
-    rootDir: sources.folder,
-    outDir,
     typeRoots: [join(checkout, 'node_modules/@types')],
     types: ['node', 'jest'],
     paths: {
       typeqom: [join(checkout, 'dist/index.d.ts')],
       'typeqom/*': [join(checkout, 'dist/*.d.ts')],
     },
+    ...options,
   });
   const problems = ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), {
     getCanonicalFileName: (file) => file,
@@ -45,13 +36,36 @@ function compile(isLegacy: boolean) {
     getNewLine: () => '\n',
   });
   program.emit();
-  return { outDir, problems };
+  return problems;
+}
+
+/** An example named `packages/NAME/index.ts` is installed as JavaScript and declarations alone. */
+const packageOf = (file: string) => /^packages\/([\w-]+)\/index\.ts$/.exec(file)?.[1];
+const packageProblems = pages.flatMap(({ name, files }) =>
+  Object.keys(files)
+    .filter(packageOf)
+    .map((file) => {
+      const outDir = join(sources.folder, 'node_modules', packageOf(file));
+      return emit([join(sources.folder, name, file)], { outDir, declaration: true, types: [] });
+    }),
+);
+
+function compile(isLegacy: boolean) {
+  const files = pages.flatMap(({ name, files, legacyOnly }) =>
+    Object.keys(files)
+      .filter((file) => !packageOf(file) && (isLegacy || !legacyOnly.includes(file)))
+      .map((file) => join(sources.folder, name, file)),
+  );
+  const outDir = join(sources.folder, isLegacy ? 'legacy' : 'standard');
+  const dialect = { experimentalDecorators: isLegacy, emitDecoratorMetadata: isLegacy };
+  return { outDir, problems: emit(files, { ...dialect, rootDir: sources.folder, outDir }) };
 }
 
 const standard = compile(false);
 const legacy = compile(true);
 
 it('compiles every example under strict, in both dialects', () => {
+  expect(packageProblems.join('')).toBe('');
   expect(standard.problems).toBe('');
   expect(legacy.problems).toBe('');
 });
@@ -59,6 +73,7 @@ it('compiles every example under strict, in both dialects', () => {
 for (const { name, files, legacyOnly, commands } of pages) {
   describe(name, () => {
     for (const file of Object.keys(files)) {
+      if (packageOf(file)) continue;
       const { outDir } = legacyOnly.includes(file) ? legacy : standard;
       const compiled = join(outDir, name, file.replace(/ts$/, 'js'));
       // Each example gets a registry of its own.

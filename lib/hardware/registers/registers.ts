@@ -3,6 +3,7 @@
 // - `bits/` has bit fields and the access words. To add a word, see `bits/access-words.ts`.
 // - `layout/` works out, once for each type, which register is at which offset.
 // - `dispatch/` carries out the guest's reads and writes, and runs the hooks.
+// `type-registers.ts` has what a type's objects share, and `object-registers.ts` what each has alone.
 // Each folder imports only those above it. QEMU: `include/hw/register.h`.
 
 import { ObjectSlot } from '../../object/core/slots';

@@ -71,7 +71,7 @@ export class TypeRegisters {
       );
     }
     for (const message of idleDeclarations(layout, banks.list)) warn(system, message);
-    const idle = (['mmioName', 'reentrant'] as const).find((key) => statics[key] !== undefined);
+    const idle = (['mmioName', 'reentrant'] as const).find((key) => statics[key]);
     if (hasRegion || !idle) return;
     warn(
       system,

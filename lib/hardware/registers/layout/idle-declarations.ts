@@ -39,7 +39,7 @@ function idleAccess(reg: Register): string | undefined {
     return `is '${onRead}', which needs both a getter and a setter. Add them, or use @onRead.`;
   }
   const onWrite = words.find((word) => word.includes('write'));
-  if (!hasSetter && reg.onWrite.length === 0 && (onWrite || info.mask)) {
+  if (!hasSetter && reg.onWrite.length + reg.beforeWrite.length === 0 && (onWrite || info.mask)) {
     const declared = onWrite ? `is '${onWrite}'` : 'has a mask';
     return `${declared}, but nothing takes a write. Give it a setter or an @onWrite.`;
   }

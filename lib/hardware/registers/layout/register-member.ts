@@ -47,7 +47,7 @@ export class RegisterMember {
     if (this.isComputed && info.resetFrom !== undefined) {
       throw this.invalid('is computed, so it has no reset value. Remove resetFrom.');
     }
-    if (info.mask !== undefined && !fitsIn(info.mask, this.bits)) {
+    if (info.mask !== undefined && this.count !== 0 && !fitsIn(info.mask, this.bits)) {
       throw misfit(info.mask, this.bits, `The mask of ${this.subject}`);
     }
     if (info.stride !== undefined && this.count === undefined) {
