@@ -2,6 +2,9 @@ import { bitFields, listRegisters, reset } from 'typeqom';
 import { expectQomError } from '../../../support/errors';
 import { define, rigOf } from '../fixtures';
 
+// Some of the combinations tried here put a mask on a read-only register, which gives a warning.
+beforeEach(() => void jest.spyOn(console, 'warn').mockImplementation(() => undefined));
+
 const WRITES = [
   ['read-write', 0b1010],
   ['read-only', 0b1100],

@@ -3,6 +3,9 @@ import { create } from 'typeqom';
 import { freshSystem, testBus } from 'typeqom/testing';
 import { define } from '../fixtures';
 
+// Some of the combinations tried here put a mask on a read-only register, which gives a warning.
+beforeEach(() => void jest.spyOn(console, 'warn').mockImplementation(() => undefined));
+
 /** What one bit becomes, from what it was and what is written. */
 const WRITES = {
   'read-write': (_, bit) => bit,
