@@ -173,20 +173,23 @@ function legacyForm(descriptor: PropertyDescriptor | undefined): MemberForm {
 /** Makes a class decorator for both dialects. It leaves the class as it is. */
 export function classDecorator(
   decorator: string,
-  register: (qomClass: QomClass, declared: Partial<TypeInfo>) => void,
+  register: (
+    qomClass: QomClass,
+    declared: Partial<TypeInfo>,
+    context: ClassDecoratorContext | undefined,
+  ) => void,
 ): (...args: unknown[]) => void {
   return (target, context) => {
     const isClass = isContext(context) ? context.kind === 'class' : context === undefined;
     if (!isClass || typeof target !== 'function')
       throw misuse(decorator, 'goes on a class, not on a member.');
     const owner = (isContext(context) && context.metadata) || (target.prototype as object);
-    register(target as QomClass, declaredOf(owner) as Partial<TypeInfo>);
+    register(
+      target as QomClass,
+      declaredOf(owner) as Partial<TypeInfo>,
+      context as ClassDecoratorContext | undefined,
+    );
   };
-}
-
-/** Whether a class that is fully defined has member decorators of its own. */
-export function hasDecoratedMembers(qomClass: QomClass): boolean {
-  return Object.keys(declaredBy(qomClass)).length > 0;
 }
 
 /** The entries that the member decorators of a fully defined class have made. */

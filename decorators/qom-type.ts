@@ -2,11 +2,11 @@ import { checkOptions, show } from '../lib/base/arguments';
 import { QomError } from '../lib/base/error';
 import { QomObject } from '../lib/object/core/qom-object';
 import { refuseUnusable } from '../lib/type/core/instance';
-import { ownTypeOf } from '../lib/type/core/type';
 import type { QomClass, TypeOptions, TypeRef } from '../lib/type/core/type-info';
-import { defineType, TYPE_OPTIONS } from '../lib/type/registry/register';
-import { classDecorator, hasDecoratedMembers, refuseBareUse } from './dialects';
+import { adoptWrapper, defineType, TYPE_OPTIONS } from '../lib/type/registry/register';
+import { classDecorator, refuseBareUse } from './dialects';
 import type { BareOnClass, CallItOnClass, Problem } from './misuse';
+import { withMixins } from './mixins';
 
 /** The members that a list of interfaces makes compulsory. */
 type Implementing<Interfaces> = Interfaces extends readonly [infer First, ...infer Rest]
@@ -63,28 +63,24 @@ export function qomType(
 ): TypeDecorator<QomObject> {
   refuseBareUse('qomType', [name, options]);
   checkOptions(options, TYPE_OPTIONS, `@qomType(${show(name)})`);
-  return classDecorator('qomType', (qomClass, declared) => {
-    checkAncestors(name, qomClass);
-    defineType({ ...(options as TypeOptions), ...declared, name, class: qomClass });
+  return classDecorator('qomType', (qomClass, declared, context) => {
+    checkBase(name, qomClass);
+    const members = withMixins(qomClass, declared);
+    const type = defineType({ ...(options as TypeOptions), ...members, name, class: qomClass });
+    // Only the standard dialect shows the class that the outermost decorator returns.
+    context?.addInitializer(function () {
+      adoptWrapper(type, this);
+    });
   });
 }
 
-function checkAncestors(name: string, qomClass: QomClass): void {
+function checkBase(name: string, qomClass: QomClass): void {
   refuseUnusable(qomClass);
   if (!(qomClass.prototype instanceof QomObject)) {
     throw new QomError(
       'bad-parent',
       `The class of type '${name}' must extend QomObject, Device or another QOM type. To ` +
         'implement an interface, list it in { interfaces }.',
-    );
-  }
-  let ancestor = Object.getPrototypeOf(qomClass) as QomClass;
-  for (; !ownTypeOf(ancestor); ancestor = Object.getPrototypeOf(ancestor) as QomClass) {
-    if (!hasDecoratedMembers(ancestor)) continue;
-    throw new QomError(
-      'unregistered-class',
-      `Type '${name}' extends ${show(ancestor)}, which has decorated members but is no QOM type. ` +
-        "Give it @qomType('…', { abstract: true }).",
     );
   }
 }

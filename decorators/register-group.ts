@@ -1,5 +1,9 @@
 import { checkOptions } from '../lib/base/arguments';
-import { describeGroup, groupLineage } from '../lib/hardware/registers/layout/group-classes';
+import {
+  chainGroupHooks,
+  describeGroup,
+  groupLineage,
+} from '../lib/hardware/registers/layout/group-classes';
 import type { RegisterGroup } from '../lib/hardware/registers/layout/register-group';
 import { GROUP_OPTIONS } from '../lib/hardware/registers/layout/register-info';
 import type { RegisterGroupOptions } from '../lib/hardware/registers/layout/register-info';
@@ -43,6 +47,8 @@ export function registerGroup(
   refuseBareUse('registerGroup', [offset, group]);
   checkOptions(options, GROUP_OPTIONS, '@registerGroup');
   for (const each of groupLineage(group)) describeGroup(each, declaredBy(each));
+  // Decorated hooks are wrapped now, because a test may spy on them before the first use.
+  if (groupLineage(group).some((each) => declaredBy(each).hooks)) chainGroupHooks(group);
   return memberDecorator('registerGroup', ['field'], ({ name }) => ({
     list: 'registers',
     info: { ...options, offset, group, member: name },

@@ -145,6 +145,11 @@ describe('@hook({ parent })', () => {
     expect(sub.log).toEqual(log);
   });
 
+  it("with 'replace' may call super twice", () => {
+    const sub = create(overriding(Base, twice, 'replace'));
+    expect([sub.tick(3), sub.log]).toEqual([6, ['base 3', 'base 3']]);
+  });
+
   it.each(['first', 'last'])("with '%s' refuses a call of super too", (parent) => {
     const sub = create(overriding(Base, chain, parent));
     expectQomError(

@@ -112,17 +112,6 @@ describe('@qomType', () => {
     };
     expectQomError(define, 'bad-parent', "'plain'", 'must extend QomObject');
   });
-
-  it('refuses an unregistered ancestor whose decorators would be lost', () => {
-    class Forgotten extends Device {
-      @property('uint8') lost = 0;
-    }
-    const define = () => {
-      @qomType('heir')
-      class Heir extends Forgotten {}
-    };
-    expectQomError(define, 'unregistered-class', "'heir'", Forgotten.name, 'abstract: true');
-  });
 });
 
 describe('@qomInterface', () => {

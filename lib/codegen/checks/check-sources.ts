@@ -28,18 +28,18 @@ export function checkSources(project: Pick<Project, 'program' | 'sourceFiles'>):
   // This comes first, because the other checks look classes up by the type names that it reads.
   const registrations = readRegistrations(definitions, classes);
   const memberTypes = new MemberTypes(classes);
+  const owners = definitions.flatMap((node) => classes.read(node) ?? []);
+  const extended = new Set(owners.map(({ parent }) => parent?.node));
   const problems = [
     ...checkTypeNames(registrations),
     ...constructions.flatMap((node) => checkConstruction(node, classes)),
-    ...definitions
-      .flatMap((node) => classes.read(node) ?? [])
-      .flatMap((owner) => [
-        ...checkRegistered(owner),
-        ...checkHooks(owner, expressions),
-        ...memberTypes.check(owner),
-        ...checkInterfaces(owner, classes),
-        ...checkPropertyNames(owner, expressions),
-      ]),
+    ...owners.flatMap((owner) => [
+      ...checkRegistered(owner, extended),
+      ...checkHooks(owner, expressions),
+      ...memberTypes.check(owner),
+      ...checkInterfaces(owner, classes),
+      ...checkPropertyNames(owner, expressions),
+    ]),
   ];
   return problems.sort(byPosition);
 }

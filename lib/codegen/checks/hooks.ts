@@ -71,7 +71,7 @@ function checkChaining(
   const calls = superCallsIn(body, name);
 
   const byRuntime = parent === 'first' || parent === 'last';
-  const extra = byRuntime ? calls[0] : repeatedCall(calls);
+  const extra = byRuntime ? calls[0] : option === undefined && repeatedCall(calls);
   if (extra) {
     const message =
       `${override} calls super.${name}() ${byRuntime ? `despite { parent: '${parent}' }` : 'twice'}, ` +

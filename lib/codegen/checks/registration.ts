@@ -45,8 +45,13 @@ export function readRegistrations(
 }
 
 /** Reports decorated members that no `@qomType` will collect. */
-export function checkRegistered(owner: SourceClass): Problem[] {
+export function checkRegistered(
+  owner: SourceClass,
+  extended: ReadonlySet<ts.Node | undefined>,
+): Problem[] {
   if (owner.hasUnknownDecorator || owner.decorators.length > 0) return [];
+  // A mixin's members go to the types that extend it. One that a function makes may have any.
+  if (extended.has(owner.node) || ts.findAncestor(owner.node, ts.isFunctionLike)) return [];
   const isGroup = ({ name, node }: SourceClass): boolean =>
     name === 'RegisterGroup' && isInLibrary(node);
   // `@registerGroup` collects a group's members.

@@ -39,11 +39,17 @@ export function extensionsUsedBy(types: readonly Type[]): Extension[] {
   );
 }
 
-/** Adds to `hooks` each method that an extension's entry names, as `@onWrite`'s entries do. */
-export function withImpliedHooks(info: TypeInfo): TypeInfo {
+/** The methods that the extensions' entries name, as `@onWrite`'s entries do. */
+export function handlerMethods(info: Partial<TypeInfo>): Set<string> {
   const entries = [...extensions.keys()].flatMap((key) => (info[key] ?? []) as unknown[]);
-  const methods = new Set(entries.map((entry) => (entry as Partial<HookInfo> | null)?.method));
+  const methods = entries.map((entry) => (entry as Partial<HookInfo> | null)?.method);
+  return new Set(methods.filter((method) => method !== undefined));
+}
+
+/** Adds each of the `handlerMethods` to `hooks`. */
+export function withImpliedHooks<Info extends Partial<TypeInfo>>(info: Info): Info {
+  const methods = handlerMethods(info);
   for (const { method } of info.hooks ?? []) methods.delete(method);
-  const implied = [...methods].flatMap((method) => (method === undefined ? [] : [{ method }]));
+  const implied = [...methods].map((method) => ({ method }));
   return implied.length > 0 ? { ...info, hooks: [...(info.hooks ?? []), ...implied] } : info;
 }

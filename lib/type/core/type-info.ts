@@ -92,7 +92,10 @@ export type ResetPhase = 'enter' | 'hold' | 'exit' | 'legacy';
 
 /** The options of `@hook` and `@resetPhase`. */
 export interface HookOptions {
-  /** Calls the inherited method for you, `'first'` or `'last'`. With `'replace'`, nobody has to. */
+  /**
+   * Calls the inherited method for you, `'first'` or `'last'`. With `'replace'`, the override may
+   * call it any number of times, or not at all.
+   */
   readonly parent?: 'first' | 'last' | 'replace';
 }
 

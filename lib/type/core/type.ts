@@ -48,6 +48,7 @@ export class Type {
   status: 'registered' | 'linking' | 'linked' | 'initialising' | 'ready' = 'registered';
   unregistered = false;
   builtIn = false;
+  /** The class of its objects: `info.class`, a decorator's wrapper of that, or a generated one. */
   class: QomClass | undefined;
   /** The properties that this type itself declares. */
   declarations: Declaration[];
@@ -61,7 +62,7 @@ export class Type {
   interfaces: readonly Type[] = [];
   /**
    * By `interfaceIndex`, how many of `interfaces` are or extend that interface. A cast needs
-   * exactly one: as in QEMU, two make it ambiguous.
+   * exactly one: as in QEMU, two make it ambiguous. A built-in interface counts only once.
    */
   implementationCounts: Uint8Array = NO_INTERFACES;
   /** The type's hooks by method name, inherited ones first. */
@@ -85,7 +86,7 @@ export class Type {
   }
 
   get className(): string {
-    return this.class?.name || this.name;
+    return (this.info.class ?? this.class)?.name || this.name;
   }
 
   /** Whether a cast from this type to `target` succeeds. This type must be linked. */
@@ -117,7 +118,9 @@ function markOf(qomClass: unknown): Type | undefined {
 /** The type registered for this very class, and not for one that it extends. */
 export function ownTypeOf(qomClass: unknown): Type | undefined {
   const type = markOf(qomClass);
-  return type !== undefined && type.class === qomClass ? type : undefined;
+  return type !== undefined && (type.class === qomClass || type.info.class === qomClass)
+    ? type
+    : undefined;
 }
 
 /** The type of the nearest registered class that this class extends. */

@@ -5,22 +5,11 @@
 import { isPromise } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { labelOf } from '../core/instance';
-import type { HookOptions } from '../core/type-info';
+import { warnAboutType } from '../core/warn';
+import { defineMethod, follow, newOverride, recordWrapper } from './overrides';
+import type { Implementation, Method, Override } from './overrides';
 
-export type Method = (this: object, ...args: unknown[]) => unknown;
-
-/** One class's implementation of a hook. */
-export interface Override {
-  readonly method: string;
-  readonly className: string;
-  readonly body: Method;
-  readonly parent: HookOptions['parent'];
-  readonly empty: boolean;
-  /** The function that `super.method` refers to. */
-  readonly inherited: Method | undefined;
-  /** The override behind `inherited`. It is undefined in the class that declares the hook. */
-  readonly next: Override | undefined;
-}
+export { overrideOf, type Method, type Override } from './overrides';
 
 /** One running call of an override. */
 interface Frame {
@@ -34,7 +23,7 @@ interface Frame {
 
 export type OverrideObserver = (object: object, override: Override) => void;
 
-const overrides = new WeakMap<object, Override>();
+const warnedAbout = new WeakSet<Override>();
 /** The stack of running calls, `depth` deep. Frames are reused, so that a call allocates none. */
 const frames: Frame[] = [];
 let depth = 0;
@@ -45,10 +34,6 @@ let observer: OverrideObserver | undefined;
  */
 export const running: { object: object | undefined } = { object: undefined };
 
-export function overrideOf(method: unknown): Override | undefined {
-  return overrides.get(method as object);
-}
-
 /**
  * Calls `next` as each override starts. Returns the previous observer, for the caller to restore.
  */
@@ -58,14 +43,20 @@ export function observeOverrides(next: OverrideObserver | undefined): OverrideOb
   return previous;
 }
 
-/** Makes the wrapper for an override. It throws if the body misses or repeats its `super` call. */
-export function enforceChaining(override: Override): Method {
-  const { body, inherited, next, parent } = override;
-  const mustCall = parent === undefined && next !== undefined && !next.empty;
+/** Puts a wrapper in a method's place. It throws if the body misses or repeats its `super` call. */
+export function enforceChaining(implementation: Implementation): void {
+  const override = newOverride(implementation);
+  const { owner, method, body, parent } = override;
+  const above = Object.getPrototypeOf(owner) as Record<string, unknown>;
   const runtimeCalls = parent === 'first' || parent === 'last';
 
   function hook(this: object, ...args: unknown[]): unknown {
+    if (override.isPatched && isCalledByPatch(this, override)) return body.apply(this, args);
     noteSuperCall(this, override);
+    if (above[method] !== override.inherited) follow(override, above[method]);
+    const { inherited, next } = override;
+    const mustCall = parent === undefined && next !== undefined && !next.empty;
+    const stopWatching = mustCall && override.isInheritedSilent && watchInherited(above, override);
     if (depth === frames.length) frames.push({ object: this, override, chained: false });
     const frame = frames[depth++]!;
     frame.object = this;
@@ -79,7 +70,7 @@ export function enforceChaining(override: Override): Method {
       observer?.(this, override);
       const result = body.apply(this, args);
       if (result !== undefined) refusePromise(result, override, this);
-      if (mustCall && !frame.chained) throw missingSuper(override, this);
+      if (mustCall && !frame.chained) report(missingSuper(override, this), override);
       frame.chained = false;
       if (parent === 'last') inherited?.apply(this, args);
       return result;
@@ -87,21 +78,64 @@ export function enforceChaining(override: Override): Method {
       depth--;
       frame.object = undefined;
       running.object = outerObject;
+      if (stopWatching) stopWatching();
     }
   }
-  overrides.set(hook, override);
-  return hook;
+  follow(override, above[method]);
+  recordWrapper(hook, override);
+  defineMethod(owner, method, hook);
+}
+
+/** Whether the caller is the function that took this override's place, and checks for both. */
+function isCalledByPatch(object: object, called: Override): boolean {
+  const frame = frames[depth - 1];
+  if (frame?.object !== object || frame.override === called) return false;
+  return frame.override.owner === called.owner && frame.override.method === called.method;
 }
 
 /** If a subclass's override is running on this object, records `called` as its `super` call. */
-function noteSuperCall(object: object, called: Override): void {
+function noteSuperCall(object: object, called: Override): Frame | undefined {
   for (let at = depth - 1; at >= 0; at--) {
     const frame = frames[at]!;
-    if (frame.object !== object || frame.override.next !== called) continue;
-    if (frame.chained) throw repeatedSuper(frame.override, object);
+    const { override } = frame;
+    if (frame.object !== object || override.next !== called) continue;
+    if (frame.chained && override.parent !== 'replace') {
+      report(repeatedSuper(override, object), override);
+    }
     frame.chained = true;
-    return;
+    return frame;
   }
+  return undefined;
+}
+
+/**
+ * A mock or a plain method does not report that `super` reached it. So, for one call of an
+ * override, this puts a function in front of it that does. It returns a function that undoes that.
+ */
+function watchInherited(above: object, { method, inherited, next }: Override): () => void {
+  function watcher(this: object, ...args: unknown[]): unknown {
+    const frame = noteSuperCall(this, next!);
+    // A spy may pass the call on to the wrapper, which must not count as a second call.
+    if (frame) frame.chained = false;
+    try {
+      return inherited!.apply(this, args);
+    } finally {
+      if (frame) frame.chained = true;
+    }
+  }
+  const own = Object.getOwnPropertyDescriptor(above, method);
+  defineMethod(above, method, watcher);
+  return () => {
+    if (Reflect.get(above, method) !== watcher) return;
+    if (own) Object.defineProperty(above, method, own);
+    else Reflect.deleteProperty(above, method);
+  };
+}
+
+function report(error: QomError, override: Override): void {
+  if (!override.adopts) throw error;
+  if (!warnedAbout.has(override)) warnAboutType(error.message);
+  warnedAbout.add(override);
 }
 
 export function refusePromise(

@@ -2,9 +2,11 @@
 import { checkChoice } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
+import { handlerMethods } from '../core/extensions';
 import type { Type } from '../core/type';
 import type { HookInfo, TypeInfo } from '../core/type-info';
-import { enforceChaining, overrideOf, type Method } from './chaining';
+import { enforceChaining } from './chaining';
+import { isSpy, overrideOf, type Method } from './overrides';
 
 export const RESET_PHASES = ['enter', 'hold', 'exit', 'legacy'];
 
@@ -14,21 +16,31 @@ export const CALLBACK_HOOKS = [
   { option: 'instanceFinalize', method: 'finalize', parent: 'last' },
 ] as const;
 
+/**
+ * The prototype whose method a decorator marked. A type's list of hooks includes those of its
+ * mixins, so it may name one method several times, with different options.
+ */
+export const hookOwners = new WeakMap<HookInfo, object>();
+
 export function checkHookInfos(info: TypeInfo): void {
-  const seen = new Set<string>();
+  const seen: HookInfo[] = [];
   for (const hook of info.hooks ?? []) {
     const subject = `${hook.method}() of type '${info.name}'`;
     if (hook.parent !== undefined) {
       checkChoice(hook.parent, ['first', 'last', 'replace'], `a way to chain ${subject}`);
     }
-    if (seen.has(hook.method)) {
+    if (
+      seen.some(
+        (other) => other.method === hook.method && hookOwners.get(other) === hookOwners.get(hook),
+      )
+    ) {
       throw new QomError(
         'bad-decorator',
         `Hook ${subject} is declared twice. Keep one decorator: a method runs in one phase, and ` +
           '@resetPhase takes { parent } too.',
       );
     }
-    seen.add(hook.method);
+    seen.push(hook);
   }
 }
 
@@ -36,10 +48,16 @@ export function checkHookInfos(info: TypeInfo): void {
 export function linkHooks(type: Type): void {
   const own = type.info.hooks ?? [];
   if (type.parent) type.hooks = type.parent.hooks;
-  if (own.length === 0) return;
+  const added = type.interfaces.slice(type.parent?.interfaces.length);
+  const fromInterfaces = added.flatMap((entry) => [...entry.hooks.keys()]);
+  if (own.length === 0 && fromInterfaces.length === 0) return;
   const hooks = new Map(type.hooks);
+  for (const method of fromInterfaces) {
+    if (!hooks.has(method)) hooks.set(method, { phase: undefined, owner: type });
+  }
   const isResettable = type.interfaces.some(({ lineage }) => lineage[1]?.name === 'resettable');
-  for (const { method, phase, parent } of own) {
+  for (const hook of own) {
+    const { method, phase, parent } = hook;
     const label = `${type.className}.${method}()`;
     const inherited = hooks.get(method);
     if (phase && !isResettable) {
@@ -56,7 +74,7 @@ export function linkHooks(type: Type): void {
           `which ${inherited.phase ? `runs in ${inherited.phase}` : 'is no reset phase'}. Rename it.`,
       );
     }
-    if (parent && !inherited) {
+    if (parent && !inherited && (phase || !overridesMethod(type, hook))) {
       throw new QomError(
         'bad-decorator',
         `${label} has { parent: '${parent}' }, but overrides no hook.` +
@@ -68,39 +86,71 @@ export function linkHooks(type: Type): void {
   type.hooks = hooks;
 }
 
-/** Wraps each method that declares or overrides a hook, in the class and its undecorated bases. */
+/** The prototype that has a hook's method, or without a hook that of the class as registered. */
+function ownerOf(type: Type, hook?: HookInfo): object {
+  return (hook && hookOwners.get(hook)) ?? ((type.info.class ?? type.class!).prototype as object);
+}
+
+/** Whether a hook's method overrides one, which may be plain, as an interface's `complete` is. */
+function overridesMethod(type: Type, hook: HookInfo): boolean {
+  if (!type.class) return false;
+  return hook.method in (Object.getPrototypeOf(ownerOf(type, hook)) as object);
+}
+
+/** Completes a class's hooks at its first use, when its class callbacks have added their methods. */
 export function installHooks(type: Type): void {
   const prototype = type.class!.prototype as Record<string, unknown>;
-  const infos = new Map<string, HookInfo>(type.info.hooks?.map((hook) => [hook.method, hook]));
-  addCallbackHooks(type, infos);
-  for (const method of infos.keys()) {
-    if (typeof prototype[method] === 'function') continue;
+  addCallbackHooks(type);
+  for (const { method } of type.info.hooks ?? []) {
+    // An interface may leave the method to the types that implement it.
+    if (type.isInterface || typeof prototype[method] === 'function') continue;
     throw new QomError(
       'missing-method',
       `Type '${type.name}' declares the hook ${method}(), but has no such method. Add it.`,
     );
   }
+  wrapHooks(type, 'refuse');
+}
+
+/**
+ * Wraps each method that declares or overrides a hook, in the class and its unregistered bases.
+ * This first runs at registration, so that a test's spy finds the wrapper and later restores it.
+ */
+export function wrapHooks(type: Type, onNonMethod: 'skip' | 'refuse'): void {
+  if (type.isInterface) return;
+  const infos = type.info.hooks ?? [];
+  const handlers = handlerMethods(type.info);
+  // Above the class that declares a hook, a method of that name is an ordinary one.
+  const declared = new Set(type.parent?.hooks.keys());
+  for (const entry of type.interfaces) for (const name of entry.hooks.keys()) declared.add(name);
   for (const owner of ownPrototypes(type)) {
-    const className = owner === prototype ? type.className : owner.constructor.name || type.name;
+    const className =
+      owner === ownerOf(type) ? type.className : owner.constructor.name || type.name;
+    const own = infos.filter((hook) => ownerOf(type, hook) === owner);
     for (const method of Object.getOwnPropertyNames(owner)) {
-      const hook = type.hooks.get(method);
-      // If this type declares the hook, a base class's method of that name is an ordinary one.
-      if (!hook || (owner !== prototype && hook.owner === type)) continue;
-      wrapOverride(owner, method, className, owner === prototype ? infos.get(method) : undefined);
+      const info = own.find((hook) => hook.method === method);
+      if (!info && !declared.has(method)) continue;
+      const body: unknown = Object.getOwnPropertyDescriptor(owner, method)!.value;
+      if (typeof body !== 'function' && onNonMethod === 'refuse') throw hides(className, method);
+      if (typeof body !== 'function' || overrideOf(body) || isSpy(body)) continue;
+      const { parent, empty, phase } = info ?? {};
+      const adopts = !declared.has(method) && !parent && !phase && !handlers.has(method);
+      enforceChaining({ owner, method, className, body: body as Method, parent, empty, adopts });
     }
+    for (const { method } of own) declared.add(method);
   }
 }
 
-/** Turns `instancePostInit` and `instanceFinalize` into methods, and lists them in `infos`. */
-function addCallbackHooks(type: Type, infos: Map<string, HookInfo>): void {
-  const prototype = type.class!.prototype as object;
+/** Turns `instancePostInit` and `instanceFinalize` into methods. */
+function addCallbackHooks(type: Type): void {
+  const prototype = ownerOf(type);
   for (const { option, method, parent } of CALLBACK_HOOKS) {
     const callback = type.info[option];
     if (!callback) continue;
-    infos.set(method, { method, parent });
-    defineMethod(prototype, method, function (this: object) {
+    const body = function (this: object): unknown {
       return callback(this);
-    });
+    };
+    enforceChaining({ owner: prototype, method, className: type.className, body, parent });
   }
 }
 
@@ -115,29 +165,9 @@ export function ownPrototypes(type: Type): object[] {
   return prototypes;
 }
 
-function wrapOverride(owner: object, method: string, className: string, info?: HookInfo): void {
-  const body: unknown = Object.getOwnPropertyDescriptor(owner, method)?.value;
-  if (typeof body !== 'function') {
-    throw new QomError(
-      'hidden-member',
-      `${className}.${method} hides the hook ${method}(). Make it a method, or rename it.`,
-    );
-  }
-  if (overrideOf(body)) return;
-  const above: unknown = Reflect.get(Object.getPrototypeOf(owner) as object, method);
-  const inherited = typeof above === 'function' ? (above as Method) : undefined;
-  const hook = enforceChaining({
-    method,
-    className,
-    body: body as Method,
-    parent: info?.parent,
-    empty: info?.empty === true,
-    inherited,
-    next: overrideOf(inherited),
-  });
-  defineMethod(owner, method, hook);
-}
-
-function defineMethod(owner: object, name: string, value: Method): void {
-  Object.defineProperty(owner, name, { value, writable: true, configurable: true });
+function hides(className: string, method: string): QomError {
+  return new QomError(
+    'hidden-member',
+    `${className}.${method} hides the hook ${method}(). Make it a method, or rename it.`,
+  );
 }

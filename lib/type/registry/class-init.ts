@@ -74,7 +74,7 @@ export function link(type: Type, nesting = 0): void {
 /** Refuses a class whose base class does not belong to the parent that its type names. */
 function checkClassExtends(type: Type, parent: Type): void {
   if (!type.class) return;
-  const extended = inheritedTypeOf(type.class);
+  const extended = inheritedTypeOf(type.info.class ?? type.class);
   if (extended === parent || (!extended && parent.name === 'interface')) return;
   const wanted = parent.info.class ? parent.className : `classOf('${parent.name}')`;
   throw new QomError(

@@ -2,6 +2,8 @@
 // class that lacks it. One that is listed in `required` must be in each concrete implementer.
 import { QomError } from '../../base/error';
 import type { Type } from '../core/type';
+import { ownPrototypes } from '../hooks/install';
+import { overrideOf } from '../hooks/overrides';
 import { findDescriptor } from './interfaces';
 
 /** For each default method that has been copied, the interface that it came from. */
@@ -11,8 +13,8 @@ const suppliers = new WeakMap<object, Type>();
 function defaultsOf(entry: Type): Map<string, [PropertyDescriptor, Type]> {
   const defaults = new Map<string, [PropertyDescriptor, Type]>();
   for (const owner of entry.lineage) {
-    const descriptors = Object.getOwnPropertyDescriptors(owner.class?.prototype ?? {});
-    for (const [name, descriptor] of Object.entries(descriptors)) {
+    const descriptors = ownPrototypes(owner).map(Object.getOwnPropertyDescriptors);
+    for (const [name, descriptor] of descriptors.flatMap((each) => Object.entries(each))) {
       if (name !== 'constructor') defaults.set(name, [descriptor, owner]);
     }
   }
@@ -30,7 +32,8 @@ export function copyDefaultMethods(type: Type, onClash: 'keep-first' | 'throw'):
       const found = findDescriptor(prototype, name);
       const isFromObject = name in Object.prototype && found?.value === Reflect.get({}, name);
       const present = isFromObject ? undefined : found;
-      const rival = present && suppliers.get((present.value ?? present.get) as object);
+      const current: unknown = overrideOf(present?.value)?.body ?? present?.value ?? present?.get;
+      const rival = suppliers.get(current as object);
       if (present && (!rival || rival.extends(owner))) continue;
       if (rival && !owner.extends(rival)) {
         if (onClash === 'keep-first') continue;
@@ -63,10 +66,9 @@ export function checkRequiredMethods(type: Type): void {
   }
 }
 
-/** Checks required methods as a type is registered, unless a class hook could still add them. */
-export function checkRequiredMethodsEarly(type: Type): void {
+/** Whether no class hook of the type, its ancestors or its interfaces could still add a method. */
+export function hasAllMethods(type: Type): boolean {
   const isFinal = ({ info }: Type): boolean =>
     info.class !== undefined && !info.classInit && !info.classBaseInit;
-  const isComplete = [type, ...type.interfaces].every(({ lineage }) => lineage.every(isFinal));
-  if (isComplete) checkRequiredMethods(type);
+  return [type, ...type.interfaces].every(({ lineage }) => lineage.every(isFinal));
 }

@@ -1,9 +1,11 @@
 // An interface is a type that descends from `interface`. It has methods but no objects. Other types
 // list it in `interfaces`, and can then be cast to it. QEMU: `InterfaceInfo`.
 import { QomError } from '../../base/error';
+import { extensionsUsedBy, handlerMethods } from '../core/extensions';
 import { peekRecord } from '../core/instance';
 import { ownTypeOf, type Type } from '../core/type';
 import type { QomClass } from '../core/type-info';
+import { warnAboutType } from '../core/warn';
 
 let interfaceCount = 0;
 
@@ -20,17 +22,27 @@ function refuseState(type: Type): void {
   const { info } = type;
   const fields = type.class ? Object.keys(Reflect.construct(type.class, []) as object) : [];
   const options = ['instanceInit', 'instancePostInit', 'instanceFinalize'] as const;
-  const lists = ['interfaces', 'properties', 'hooks'] as const;
+  const lists = ['interfaces', 'properties'] as const;
+  const handlers = handlerMethods(info);
   const [extra] = [
     ...fields.map((field) => `the field ${field}`),
     ...options.filter((option) => info[option]),
     ...lists.filter((list) => info[list]?.length),
+    ...(info.hooks ?? [])
+      .filter(({ method, phase, parent }) => phase ?? parent ?? handlers.has(method))
+      .map(({ method }) => `hooks other than a plain @hook(), as on ${method}()`),
   ];
   if (extra) {
     throw new QomError(
       'invalid-interface',
       `Interface '${type.name}' cannot have ${extra}: it holds only methods. Move that to the ` +
         'types that implement it.',
+    );
+  }
+  for (const { key } of extensionsUsedBy([type])) {
+    warnAboutType(
+      `The ${key} of interface '${type.name}' do nothing: it holds only methods. Move them to ` +
+        'the types that implement it.',
     );
   }
 }
@@ -55,12 +67,16 @@ export function linkImplementer(type: Type, declared: readonly Type[]): void {
       : countImplementations(entries);
 }
 
-/** Works out `Type.implementationCounts`. Counts stop at two, which already means ambiguous. */
+/**
+ * Works out `Type.implementationCounts`. Counts stop at two, which already means ambiguous. Those
+ * of the interfaces that the library acts on stop at one, so that a second route cannot undo that.
+ */
 function countImplementations(entries: readonly Type[]): Uint8Array {
   const counts = new Uint8Array(Math.max(-1, ...entries.map((entry) => entry.interfaceIndex)) + 1);
   for (const entry of entries) {
-    for (const { interfaceIndex } of entry.lineage) {
-      counts[interfaceIndex] = Math.min(2, counts[interfaceIndex]! + 1);
+    for (const { interfaceIndex, builtIn, depth } of entry.lineage) {
+      const limit = builtIn && depth > 0 ? 1 : 2;
+      counts[interfaceIndex] = Math.min(limit, counts[interfaceIndex]! + 1);
     }
   }
   return counts;

@@ -4,7 +4,7 @@ import { QomError } from '../../base/error';
 import { isTypeName } from '../../base/names';
 import { didYouMean } from '../../base/suggest';
 import { refuseUnusable } from '../core/instance';
-import { BRAND, ownTypeOf, type Type } from '../core/type';
+import { BRAND, inheritedTypeOf, ownTypeOf, type Type } from '../core/type';
 import type { LazyTypeRef, TypeRef } from '../core/type-info';
 
 /** Loads the module that defines a type, if it knows of one. It may return a promise. */
@@ -82,10 +82,15 @@ export function lookUpType(ref: TypeRef, neededBy = ''): Type {
       `Expected a class or a type name, not ${show(ref)}${neededBy}.`,
     );
   }
+  const base = inheritedTypeOf(ref);
+  const hint =
+    base && !base.builtIn
+      ? ` If another decorator wraps the class of '${base.name}', put @qomType outermost.`
+      : '';
   throw new QomError(
     'unregistered-class',
     `Class ${show(ref)}${neededBy} is not a QOM type. Decorate it with @qomType or ` +
-      '@qomInterface, or first pass it to registerType.',
+      `@qomInterface, or first pass it to registerType.${hint}`,
   );
 }
 

@@ -7,11 +7,11 @@ import { checkTypeName } from '../../base/names';
 import { declareProperty } from '../core/declarations';
 import { withImpliedHooks } from '../core/extensions';
 import { refuseUnusable } from '../core/instance';
-import { ownTypeOf, Type } from '../core/type';
-import type { TypeInfo, TypeRef } from '../core/type-info';
-import { checkHookInfos, ownPrototypes } from '../hooks/install';
+import { inheritedTypeOf, ownTypeOf, Type } from '../core/type';
+import type { QomClass, TypeInfo, TypeRef } from '../core/type-info';
+import { checkHookInfos, ownPrototypes, wrapHooks } from '../hooks/install';
 import { bindClass, link, parentRefOf } from './class-init';
-import { checkRequiredMethodsEarly } from './interface-methods';
+import { checkRequiredMethods, copyDefaultMethods, hasAllMethods } from './interface-methods';
 import { peekType, registry } from './lookup';
 
 /** The options that `@qomType` and `registerType` both accept. */
@@ -23,11 +23,11 @@ export const TYPE_OPTIONS = [
 /** Maps a base class to a type that extends it, so that registering the base afterwards fails. */
 const registeredSubtypes = new WeakMap<object, Type>();
 
-let observer: ((type: Type) => void) | undefined;
+const observers = new Set<(type: Type) => void>();
 
 /** Calls `observe` during each later registration, while its caller is still on the stack. */
 export function observeRegistrations(observe: (type: Type) => void): void {
-  observer = observe;
+  observers.add(observe);
 }
 
 /** Registers one of the library's own types, which can never be unregistered. */
@@ -46,15 +46,27 @@ export function defineType(given: TypeInfo): Type {
   // Link now if the parent and interfaces allow it, so that an error points at the definition.
   if (neededRefs(type).every(isLinked)) {
     link(type);
-    checkRequiredMethodsEarly(type);
+    if (hasAllMethods(type)) checkRequiredMethods(type);
   }
   if (info.class) bindClass(type, info.class);
   if (info.class && type.status === 'linked') {
     for (const { constructor } of ownPrototypes(type)) registeredSubtypes.set(constructor, type);
+    // The methods are put in place now, because a test may spy on them before the first use.
+    if (hasAllMethods(type)) copyDefaultMethods(type, 'keep-first');
+    wrapHooks(type, 'skip');
   }
   registry.set(info.name, type);
-  observer?.(type);
+  for (const observe of observers) observe(type);
   return type;
+}
+
+/** Makes a type's objects from `wrapper`, a subclass that another class decorator has returned. */
+export function adoptWrapper(type: Type, wrapper: QomClass): void {
+  const isUnused = type.status === 'registered' || type.status === 'linked';
+  if (!isUnused || ownTypeOf(wrapper) || inheritedTypeOf(wrapper) !== type) return;
+  if (!(wrapper.prototype instanceof type.class!)) return;
+  bindClass(type, wrapper);
+  if (type.status === 'linked') wrapHooks(type, 'skip');
 }
 
 function checkDefinition(info: TypeInfo): void {

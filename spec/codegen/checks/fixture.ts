@@ -59,6 +59,7 @@ class Unrelated extends Stranger { override async realize() {} }`,
 class Channel extends RegisterGroup { @register(0) ctrl = 0; @onWrite('ctrl') start() {} }
 class Silent extends Channel { override start() {} } // missing-super
 class Quiet extends Channel { @onWrite('ctrl') @hook({ parent: 'replace' }) override start() {} }
+class Again extends Channel { @hook({ parent: 'replace' }) override start() { super.start(); super.start(); } }
 @qomType('dma') class Dma extends Device { @registerGroup(0, Channel) channel!: Channel; }
 class Nameless extends Device { @register(0) ctrl = 0; } // unregistered-class`,
 
@@ -107,6 +108,9 @@ import { Led as Lamp } from './members';
 @qomType('lit') class Lit extends Dim { constructor() { super(); } dim() {} }
 @qomType('backend', { interfaces: [UserCreatable] }) class Backend extends Device { complete() {} }
 class Forgotten extends Device { @property('int') lost = 0; } // unregistered-class
+class Shared extends Device { @property('int') shared = 0; }
+@qomType('sharer') class Sharer extends Shared {}
+const mixin = (Base: typeof Device) => { abstract class Mixed extends Base { @property('int') mixed = 0; } return Mixed; };
 const device = (name: string) => qomType(name);
 @device('wrapped') class Wrapped extends Device { @property('int') kept = 0; }
 class ByHand extends Device { @property('int') kept = 0; }

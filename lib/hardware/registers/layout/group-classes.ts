@@ -1,6 +1,7 @@
 import { QomError } from '../../../base/error';
 import type { QomClass, TypeInfo } from '../../../type/core/type-info';
 import { enforceChaining, overrideOf, running, type Method } from '../../../type/hooks/chaining';
+import { isSpy } from '../../../type/hooks/overrides';
 import { RegisterGroup } from './register-group';
 
 export type Lists = Partial<
@@ -63,18 +64,14 @@ export function chainGroupHooks(group: QomClass): void {
           `${each.name} declares the hook ${method}(), but has no such method. Add it.`,
         );
       }
-      if (overrideOf(body)) continue;
-      const inherited = (Object.getPrototypeOf(prototype) as typeof prototype)[method];
-      const value = enforceChaining({
+      if (overrideOf(body) || isSpy(body)) continue;
+      enforceChaining({
+        owner: prototype,
         method,
         className: each.name,
         body: onBehalfOfOwner(body),
         parent: hooks.find((hook) => hook.method === method)?.parent,
-        empty: false,
-        inherited,
-        next: overrideOf(inherited),
       });
-      Object.defineProperty(prototype, method, { value, writable: true, configurable: true });
     }
   }
 }
