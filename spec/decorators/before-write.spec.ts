@@ -4,7 +4,7 @@ import { expectQomError } from '../support/errors';
 
 @qomType('vetting')
 class Vetting extends SysBusDevice {
-  verdict = (_value, _previous?, _index?): any => undefined;
+  verdict = (_value, _previous?, _index?) => undefined;
   stored = [];
 
   @register(0x0) plain = 0x1122_3344;

@@ -56,7 +56,7 @@ it("follows the space's byte order", () => {
 });
 
 it('needs an address space', () => {
-  expectQomError(() => new BusMaster(world().owner as any), 'invalid-argument', 'addressSpaceOf');
+  expectQomError(() => new BusMaster(world().owner), 'invalid-argument', 'addressSpaceOf');
 });
 
 describe('refuseAccess', () => {
