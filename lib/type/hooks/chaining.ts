@@ -7,7 +7,7 @@ import { QomError } from '../../base/error';
 import { labelOf } from '../core/instance';
 import { warnAboutType } from '../core/warn';
 import { defineMethod, follow, newOverride, recordWrapper } from './overrides';
-import type { Implementation, Method, Override } from './overrides';
+import type { Implementation, Override } from './overrides';
 
 export { overrideOf, type Method, type Override } from './overrides';
 
