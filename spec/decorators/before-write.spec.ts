@@ -1,4 +1,4 @@
-import { SysBusDevice, beforeWrite, create, onWrite, qomType, register } from 'typeqom';
+import { SysBusDevice, beforeWrite, create, hook, onWrite, qomType, register } from 'typeqom';
 import { freshSystem, testBus } from 'typeqom/testing';
 import { expectQomError } from '../support/errors';
 
@@ -105,4 +105,13 @@ it('refuses a hook on a read-only register', () => {
     vet() {}
   }
   expectQomError(() => create(Idle), 'invalid-register');
+});
+
+it("refuses to have the runtime call a parent's hook, whose verdict would be lost", () => {
+  @qomType('deaf-vetting')
+  class Deaf extends Vetting {
+    @hook({ parent: 'first' })
+    override vet() {}
+  }
+  expectQomError(() => create(Deaf), 'bad-decorator', 'return super.vet');
 });

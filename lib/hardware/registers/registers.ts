@@ -6,6 +6,7 @@
 // `type-registers.ts` has what a type's objects share, and `object-registers.ts` what each has alone.
 // Each folder imports only those above it. QEMU: `include/hw/register.h`.
 
+import { QomError } from '../../base/error';
 import { ObjectSlot } from '../../object/core/slots';
 import { stateOf, type ObjectState } from '../../object/core/state';
 import { addExtension, type ExtensionSteps } from '../../type/core/extensions';
@@ -40,7 +41,25 @@ function check(type: Type): void {
   new Layout(declarationsOfType(type));
 }
 
+/** When the runtime calls the inherited method, its result goes nowhere, so a veto would be lost. */
+function refuseLostVerdicts({ lineage }: Type): ExtensionSteps<ObjectState> {
+  const registerHooks = lineage.flatMap(({ info }) => info.registerHooks ?? []);
+  for (const { info, className } of lineage) {
+    for (const { method, parent } of info.hooks ?? []) {
+      if (parent !== 'first' && parent !== 'last') continue;
+      if (!registerHooks.some((hook) => hook.method === method && hook.on === 'before-write'))
+        continue;
+      throw new QomError(
+        'bad-decorator',
+        `${className}.${method}() has { parent: '${parent}' }, which would drop what the inherited ` +
+          `@beforeWrite returns. Remove the option, and return super.${method}(…).`,
+      );
+    }
+  }
+  return {};
+}
+
 addExtension({ key: 'registers', check, prepare });
 // Hooks need only be checked: the `RegisterFile` runs them.
-addExtension({ key: 'registerHooks', check: declarationsOfType, prepare: () => ({}) });
+addExtension({ key: 'registerHooks', check: declarationsOfType, prepare: refuseLostVerdicts });
 addExtension({ key: 'removedRegisters', check: declarationsOfType, prepare: () => ({}) });
