@@ -77,9 +77,18 @@ export interface ValueDecorator<
       (Key extends keyof This ? Fits<This[Key], Value, Problem<Retype<Key, Wanted>>> : unknown),
     descriptor?: PropertyDescriptor,
   ): void;
+  // `Fits` cannot judge a member whose type is a type parameter, but plain assignment can.
+  <Key extends string>(
+    target: NoInfer<Partial<Record<Key, Frozen<Value> | null | undefined>>>,
+    key: Key,
+    descriptor?: PropertyDescriptor,
+  ): void;
+  // TypeScript 7 reports only the last overload, even in the legacy dialect, so this has the fix too.
   <This, Member>(
     target: unknown,
-    context: ValueContext<This, Member> & Fits<Member, Value, Problem<Wanted>>,
+    context:
+      | (ValueContext<This, Member> & Fits<Member, Value, never>)
+      | Problem<Retype<'the member', Wanted>>,
   ): void;
 }
 

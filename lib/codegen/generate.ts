@@ -3,6 +3,7 @@
 // `introspect/` runs them in a worker thread and reads the types that they register. `manifest/`
 // turns those into one JSON value, `render/` makes each file's text from it, and `output/` writes
 // the files. QEMU has no such tool; the nearest is its QAPI generator, which reads a schema.
+import { checkLoaded } from './checks/check-loaded';
 import { checkSources } from './checks/check-sources';
 import { introspect } from './introspect/introspect';
 import type { Manifest } from './manifest/format';
@@ -25,6 +26,8 @@ export interface GenerateOptions extends ProjectOptions {
 export interface GenerateResult {
   /** Mistakes in the sources, by file and position. If there are any, nothing was written. */
   readonly problems: readonly Problem[];
+  /** Likely mistakes that do not stop the output. Present unless there are problems. */
+  readonly warnings?: readonly Problem[];
   /** Present unless there are problems. */
   readonly manifest?: Manifest;
   /** The output folder, as an absolute path. */
@@ -54,7 +57,7 @@ export async function generateProject(
   // The modules run in another thread, so this one checks the sources in the meantime.
   const running = introspect(project);
   const inSources = checkSources(project);
-  const { manifest, problems: atRunTime } = await running;
+  const { manifest, loaded = [], problems: atRunTime } = await running;
   const problems = mergeProblems(project, inSources, atRunTime);
   if (!manifest || problems.length > 0) return { problems, outDir, changed: [] };
   const files = new Map([
@@ -62,5 +65,6 @@ export async function generateProject(
     [TYPES_FILE, renderTypes(manifest)],
     ['qom-types.md', renderMarkdown(manifest)],
   ]);
-  return { problems, manifest, outDir, changed: writeOutput(outDir, files, { check }) };
+  const warnings = checkLoaded(project, loaded);
+  return { problems, warnings, manifest, outDir, changed: writeOutput(outDir, files, { check }) };
 }

@@ -36,7 +36,14 @@ export async function generateCommand(
   }
 }
 
-function report({ problems, changed, outDir }: GenerateResult, isCheck: boolean): void {
+function report(
+  { problems, warnings = [], changed, outDir }: GenerateResult,
+  isCheck: boolean,
+): void {
+  printLines(
+    warnings.map((each) => formatProblem({ ...each, message: `warning: ${each.message}` })),
+    process.stderr,
+  );
   if (problems.length > 0) {
     process.stderr.write(problems.map((each) => `${escapeLines(formatProblem(each))}\n`).join(''));
     inform(`${counted(problems.length, 'problem')}. Nothing was written.`);

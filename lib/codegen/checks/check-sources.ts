@@ -10,7 +10,7 @@ import { Expressions, visitAll } from './expressions';
 import { checkHooks } from './hooks';
 import { checkInterfaces } from './interfaces';
 import { MemberTypes } from './member-types';
-import { checkConstruction, checkRegistered, readRegistrations } from './registration';
+import { checkConstruction, checkRegistered, mayRegister, readRegistrations } from './registration';
 
 export function checkSources(project: Pick<Project, 'program' | 'sourceFiles'>): Problem[] {
   const expressions = new Expressions(project.program.getTypeChecker());
@@ -42,10 +42,4 @@ export function checkSources(project: Pick<Project, 'program' | 'sourceFiles'>):
     ]),
   ];
   return problems.sort(byPosition);
-}
-
-/** Whether a call has the shape of `registerType(info);`. Asking the checker of all is slow. */
-function mayRegister(node: ts.Node): node is ts.CallExpression {
-  if (!ts.isCallExpression(node) || node.arguments.length !== 1) return false;
-  return ts.isExpressionStatement(node.parent) || ts.isArrowFunction(node.parent);
 }

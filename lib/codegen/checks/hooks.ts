@@ -6,7 +6,8 @@ import { mayChain, repeatedCall, returnsIn, superCallsIn } from './super-calls';
 
 /** The implementation of a hook that `super` reaches. */
 interface Inherited {
-  readonly owner: SourceClass;
+  /** The name of its class. */
+  readonly owner: string;
   /** It is a built-in hook that does nothing, so an override need not call it. */
   readonly empty: boolean;
 }
@@ -14,25 +15,45 @@ interface Inherited {
 /** Reports hooks that are async, and overrides that call `super` never or twice. */
 export function checkHooks(owner: SourceClass, expressions: Expressions): Problem[] {
   return owner.members.flatMap((member) => {
-    const { node, name } = member;
-    if (!ts.isMethodDeclaration(node) || !node.body) return [];
-    const inherited = inheritedHook(owner, name);
+    const inherited = inheritedHook(owner, member.name);
     if (!inherited && !decoratorWith(member, 'hook')) return [];
-    if (isAsync(node, node.body, expressions.checker)) {
-      const message =
-        `${owner.name}.${name}() returns a promise, but hooks are synchronous. Remove async, and ` +
-        'do the waiting outside the hook.';
-      return problemAt(node.name, 'async-hook', message);
-    }
-    return (inherited && checkChaining(owner, member, node.body, inherited, expressions)) ?? [];
+    return checkHook(owner, member, inherited, expressions) ?? [];
   });
+}
+
+/** The same for one method, which overrides a hook of the class named `above`. */
+export function checkOverride(
+  owner: SourceClass,
+  member: Member,
+  above: string,
+  expressions: Expressions,
+): Problem | undefined {
+  return checkHook(owner, member, { owner: above, empty: false }, expressions);
+}
+
+function checkHook(
+  owner: SourceClass,
+  member: Member,
+  inherited: Inherited | undefined,
+  expressions: Expressions,
+): Problem | undefined {
+  const { node, name } = member;
+  if (!ts.isMethodDeclaration(node) || !node.body) return undefined;
+  if (isAsync(node, node.body, expressions.checker)) {
+    const message =
+      `${owner.name}.${name}() returns a promise, but hooks are synchronous. Remove async, and ` +
+      'do the waiting outside the hook.';
+    return problemAt(node.name, 'async-hook', message);
+  }
+  return inherited && checkChaining(owner, member, node.body, inherited, expressions);
 }
 
 function inheritedHook({ parent }: SourceClass, method: string): Inherited | undefined {
   let nearest: SourceClass | undefined;
   for (const owner of lineageOf(parent)) {
     const builtIn = owner.builtIn?.info.hooks?.find((hook) => hook.method === method);
-    if (builtIn) return { owner: nearest ?? owner, empty: !nearest && builtIn.empty === true };
+    if (builtIn)
+      return { owner: (nearest ?? owner).name, empty: !nearest && builtIn.empty === true };
     const own = owner.members.filter(
       ({ name, node }) =>
         name === method &&
@@ -41,7 +62,7 @@ function inheritedHook({ parent }: SourceClass, method: string): Inherited | und
     );
     if (own.length > 0) nearest ??= owner;
     if (own.some((member) => decoratorWith(member, 'hook')))
-      return { owner: nearest!, empty: false };
+      return { owner: nearest!.name, empty: false };
   }
   return undefined;
 }
@@ -62,7 +83,7 @@ function checkChaining(
   expressions: Expressions,
 ): Problem | undefined {
   const { name } = member;
-  const [override, above] = [`${owner.name}.${name}()`, `${inherited.owner.name}.${name}()`];
+  const [override, above] = [`${owner.name}.${name}()`, `${inherited.owner}.${name}()`];
   // The `parent` option may be on any of several decorators, such as @onWrite and @hook.
   const option = member.decorators
     .map((use) => (use.role === 'hook' ? expressions.option(use.options, 'parent') : undefined))
@@ -71,7 +92,8 @@ function checkChaining(
   const calls = superCallsIn(body, name);
 
   const byRuntime = parent === 'first' || parent === 'last';
-  const extra = byRuntime ? calls[0] : option === undefined && repeatedCall(calls);
+  const mayRepeat = option !== undefined || member.hasUnknownDecorator;
+  const extra = byRuntime ? calls[0] : !mayRepeat && repeatedCall(calls);
   if (extra) {
     const message =
       `${override} calls super.${name}() ${byRuntime ? `despite { parent: '${parent}' }` : 'twice'}, ` +

@@ -73,3 +73,9 @@ export function checkConstruction(node: ts.NewExpression, classes: Classes): Pro
   const message = `new ${name}() would skip its children, properties and hooks. Use create(${name}).`;
   return [problemAt(node, 'direct-construction', message)];
 }
+
+/** Whether a call has the shape of `registerType(info);`. Asking the checker of all is slow. */
+export function mayRegister(node: ts.Node): node is ts.CallExpression {
+  if (!ts.isCallExpression(node) || node.arguments.length !== 1) return false;
+  return ts.isExpressionStatement(node.parent) || ts.isArrowFunction(node.parent);
+}

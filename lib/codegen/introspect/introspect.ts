@@ -5,7 +5,7 @@ import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../base/error';
-import { assembleManifest } from '../manifest/assemble';
+import { assembleManifest, type LoadedType } from '../manifest/assemble';
 import { TypeSources } from '../manifest/doc-comments';
 import type { Manifest } from '../manifest/format';
 import type { Project } from '../project/open-project';
@@ -24,7 +24,7 @@ const workerFile = join(
 /** Runs the project's modules, and gives either their manifest or the problems met. */
 export async function introspect(
   project: Project,
-): Promise<{ manifest?: Manifest; problems: Problem[] }> {
+): Promise<{ manifest?: Manifest; loaded?: readonly LoadedType[]; problems: Problem[] }> {
   const sources = new TypeSources(project);
   let entries = project.entries.map((entry) => realpathSync(entry));
   let manifest = assembleManifest([], sources);
@@ -39,7 +39,7 @@ export async function introspect(
       // Node's own resolution needs `.js` on imports, while jest and webpack stumble over it.
       const style = project.resolvesLikeNode ? {} : { extensionlessImports: true as const };
       const { version, types } = manifest;
-      return { manifest: { version, ...style, types }, problems: [] };
+      return { manifest: { version, ...style, types }, loaded, problems: [] };
     }
     if (retry.length === 0 || retry.length >= failedBefore) {
       return { problems: failures.map((failure) => pointAtMember(failure, sources)) };

@@ -41,6 +41,18 @@ class Undecorated extends Base { override tick() {} } // missing-super
   @replacing() override clear() {}
   protected override realize() { throw new Error('unsupported'); }
 }
+@type('repeating') class Repeating extends Base {
+  @chained({ parent: 'replace' }) override tick() { super.tick(); super.tick(); }
+  @replacing() override clear() { super.clear(); super.clear(); }
+  @chained({ parent: 'replace' }) protected override realize() {}
+}
+const mix = <T extends new (...args: any[]) => Device>(Parent: T) => {
+  class Mixed extends Parent { @resetPhase('hold') settle() {} }
+  return Mixed;
+};
+@type('mixing') class Mixing extends mix(Base) {}
+class Shared extends Device { @resetPhase('hold') settle() {} }
+@type('sharing') class Sharing extends Shared { override settle() {} } // missing-super
 @type('below') class Below extends Waived { override tick() {} } // missing-super
 @type('indirect') class Indirect extends Base {
   override tick() { this.help(); }
