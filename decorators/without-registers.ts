@@ -2,8 +2,13 @@ import { QomError } from '../lib/base/error';
 import '../lib/hardware/registers/registers';
 import { ownTypeOf } from '../lib/type/core/type';
 import { classDecorator } from './dialects';
+import type { BareOnClass, CallItOnClass } from './misuse';
 import type { RemovalDecorator } from './register-signatures';
 
+/** Refuses the decorator without its parentheses. */
+export function withoutRegisters<Args extends unknown[]>(
+  ...args: BareOnClass<Args>
+): CallItOnClass<Args, "@withoutRegisters('the-register')">;
 /**
  * Removes inherited registers or groups from a class, with the hooks that follow them. The members
  * stay, as plain ones, for the parent's code.
@@ -14,6 +19,9 @@ import type { RemovalDecorator } from './register-signatures';
  * class SmallUart extends Uart {}
  * ```
  */
+export function withoutRegisters<Name extends string>(
+  ...members: [Name, ...Name[]]
+): RemovalDecorator<Name>;
 export function withoutRegisters<Name extends string>(
   ...members: [Name, ...Name[]]
 ): RemovalDecorator<Name> {

@@ -4,7 +4,7 @@ import ts from 'typescript';
 const root = join(__dirname, '../..');
 const header = `import { Clock, Device, Line, RegisterGroup, SerialPort, alias, child, clockIn, clockOut,
   create, gpioIn, gpioOut, hook, link, listOf, onClock, onRead, onWrite, property, qomInterface, qomType,
-  register, registerGroup, resetPhase, serial, beforeWrite } from './index';
+  register, registerGroup, resetPhase, serial, beforeWrite, withoutRegisters } from './index';
 abstract class Dimmable { abstract dim(): void; }
 class Led extends Device { lit = false; }
 class Group extends RegisterGroup { @register(0) ctrl = 0; }
@@ -73,6 +73,7 @@ const members = [
 
 const cases = [
   ...members.map(([member, fix]) => [`class C extends Base { ${member} }`, fix]),
+  bare('withoutRegisters', 'class C extends Base {}'),
   bare('qomType', 'class C extends Device {}'),
   bare('qomInterface', 'abstract class C {}'),
   ['@hook() class C extends Device {}', 'Move this decorator from the class'],
