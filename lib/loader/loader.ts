@@ -21,7 +21,7 @@ import { DiskCache, remember } from './cache/disk-cache';
 import { parseBatch, type Parsed, type Source } from './compile/batch';
 import type { ImportRequest } from './compile/module-syntax';
 import { originalPosition, sourceMapOf, transpile } from './compile/transpile';
-import { Projects } from './config/projects';
+import { Projects, type ImportForm } from './config/projects';
 import { importPackage, isEsmExports, namespaceOf, runScript } from './node-module';
 import { fileAdvice, importAdvice, resolveFile, resolveImport, type Target } from './resolve';
 import { SourceModule, type Loaded, type ModuleFunction, type ModuleHost } from './source-module';
@@ -121,12 +121,16 @@ export class Loader {
     return module;
   }
 
-  #resolve({ specifier, position }: Omit<ImportRequest, 'values'>, importer: string): Target {
+  #resolve(
+    { specifier, position }: Omit<ImportRequest, 'values'>,
+    importer: string,
+    form: ImportForm = 'static',
+  ): Target {
     // `./name` means the same in every file of a folder, so those files share one answer.
     const scope = specifier.startsWith('./') ? dirname(importer) : importer;
-    return remember(this.#targets, `${scope}\0${specifier}`, () => {
-      const settings = this.#projects.settingsFor(importer);
-      const target = resolveImport(specifier, importer, settings, this.#standIn?.file);
+    return remember(this.#targets, `${scope}\0${form}\0${specifier}`, () => {
+      const site = { importer, form, projects: this.#projects, assumed: this.#standIn?.file };
+      const target = resolveImport(specifier, site);
       if (target) return target;
       throw new QomError(
         'module-not-found',
@@ -189,8 +193,10 @@ export class Loader {
   }
 
   #host(file: string): ModuleHost {
-    const find = (specifier: string): Target => this.#resolve({ specifier }, file);
-    const require = (specifier: string): unknown => this.#require(find(specifier), file).exports;
+    const find = (specifier: string, form: ImportForm): Target =>
+      this.#resolve({ specifier }, file, form);
+    const require = (specifier: string): unknown =>
+      this.#require(find(specifier, 'require'), file).exports;
     // Few modules call `require.resolve`, so Node's `require` is made only on demand.
     const resolve = Object.assign(
       (id: string, options?: { paths?: string[] }) => createRequire(file).resolve(id, options),
@@ -201,7 +207,7 @@ export class Loader {
       const url = new URL(specifier, pathToFileURL(file)).href;
       if (specifier.startsWith('.') || isAbsolute(specifier) || url === specifier) return url;
       if (isBuiltin(specifier)) return `node:${specifier}`;
-      const target = find(specifier);
+      const target = find(specifier, 'dynamic');
       const path = target.kind === 'source' ? target.file : resolve(target.id);
       return pathToFileURL(path).href;
     };
@@ -212,7 +218,7 @@ export class Loader {
         return (meta ??= { url, filename: file, dirname: dirname(file), resolve: locate });
       },
       import: async (specifier) =>
-        namespaceOf((await this.#import(find(String(specifier)), file)).exports),
+        namespaceOf((await this.#import(find(String(specifier), 'dynamic'), file)).exports),
     };
   }
 }

@@ -1,11 +1,17 @@
-import { dirname } from 'node:path';
-import { QomError } from '../../base/error';
+import { dirname, resolve, sep } from 'node:path';
 import { remember, type DiskCache } from '../cache/disk-cache';
-import { findUp, isFile, readText } from '../source/files';
-import { formatLocation } from '../source/location';
+import { findUp, isFile } from '../source/files';
+import { findInPackages, readPackage, type PackageQuery } from './packages';
 import { fingerprint, listSources, readTsconfig, type Settings, type Tsconfig } from './tsconfig';
 
-const defaultSettings: Settings = { compilerOptions: {}, paths: {} };
+const defaultSettings: Settings = {
+  compilerOptions: {},
+  paths: {},
+  packageOptions: { customConditions: [] },
+};
+
+/** How a file asks for a module: by an `import` declaration, by `import()` or by `require()`. */
+export type ImportForm = 'static' | 'dynamic' | 'require';
 
 /** Finds the tsconfig.json and package.json that govern a source file, and reads each once. */
 export class Projects {
@@ -48,7 +54,28 @@ export class Projects {
   isEsm(file: string): boolean {
     if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
     const path = this.#findUp('package.json', file);
-    return path !== undefined && remember(this.#esmPackages, path, () => declaresEsm(path));
+    if (path === undefined) return false;
+    return remember(this.#esmPackages, path, () => readPackage(path).type === 'module');
+  }
+
+  /** The condition of `exports` that Node would match for an import in `file`, once it is built. */
+  conditionFor(file: string, form: ImportForm): PackageQuery['condition'] {
+    if (form === 'require') return 'require';
+    if (this.isEsm(file)) return 'import';
+    const compiled = file.endsWith('.ts') ? this.settingsFor(file).importsBecome : undefined;
+    return compiled ?? (form === 'dynamic' ? 'import' : 'require');
+  }
+
+  /** Where a name leads through package.json files, under the settings of its importer. */
+  findInPackages(query: Omit<PackageQuery, 'options'>): string | undefined {
+    const { packageOptions } = this.settingsFor(query.importer);
+    const { outDir, configFilePath = '', rootDir = dirname(configFilePath) } = packageOptions;
+    const isOutput = (path: string): boolean =>
+      outDir !== undefined && (resolve(path) + sep).startsWith(resolve(outDir) + sep);
+    // A built file stays within its build, or a module would run twice, once from each side.
+    const isBuilt = query.importer.endsWith('js') && isOutput(query.importer) && !isOutput(rootDir);
+    const options = isBuilt ? defaultSettings.packageOptions : packageOptions;
+    return findInPackages({ ...query, options }, this.#cache);
   }
 
   #findUp(name: string, file: string): string | undefined {
@@ -71,15 +98,5 @@ export class Projects {
 
   #includes(tsconfig: string, file: string): boolean {
     return remember(this.#sources, tsconfig, () => new Set(listSources(tsconfig))).has(file);
-  }
-}
-
-function declaresEsm(packageFile: string): boolean {
-  const text = readText(packageFile);
-  try {
-    return (JSON.parse(text) as { type?: unknown }).type === 'module';
-  } catch (cause) {
-    const message = `${formatLocation(packageFile)}: ${(cause as Error).message}`;
-    throw new QomError('syntax-error', message, { cause });
   }
 }

@@ -1,9 +1,18 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type * as ts from 'typescript';
 import { QomError } from '../../base/error';
 import { loadCompiler } from '../source/compiler';
 import { isFile, readText } from '../source/files';
 import { formatDiagnostic, formatLocation } from '../source/location';
+
+/** The options by which TypeScript reads `exports` and `imports` in a package.json. */
+export interface PackageOptions {
+  readonly customConditions: readonly string[];
+  /** These three lead from a built file back to its source. */
+  readonly outDir?: string;
+  readonly rootDir?: string;
+  readonly configFilePath?: string;
+}
 
 /** What a tsconfig file says about how sources behave and find each other. */
 export interface Settings {
@@ -11,6 +20,9 @@ export interface Settings {
   /** The `paths` option, with absolute targets. */
   readonly paths: Readonly<Record<string, readonly string[]>>;
   readonly baseUrl?: string;
+  readonly packageOptions: PackageOptions;
+  /** What the `module` option turns imports into, unless it leaves that to package.json. */
+  readonly importsBecome?: 'import' | 'require';
 }
 
 export interface Tsconfig extends Settings {
@@ -61,10 +73,27 @@ export function readTsconfig(file: string): Tsconfig {
       const problem = `"paths" must map '${pattern}' to a list of strings, such as ["./src/*"].`;
       throw new QomError('bad-tsconfig', `${formatLocation(file)}: ${problem}`);
     }
-    return [pattern, targets.map((target) => resolve(base, target))] as const;
+    // Unlike `resolve`, `join` keeps the final slash that marks a folder.
+    return [pattern, targets.map((it) => (isAbsolute(it) ? it : join(base, it)))] as const;
   });
   const references = projectReferences.map(ts.resolveProjectReferencePath);
-  return { compilerOptions, paths: Object.fromEntries(paths), baseUrl, references, inputs };
+  const { customConditions = [], outDir, rootDir } = options;
+  return {
+    compilerOptions,
+    paths: Object.fromEntries(paths),
+    baseUrl,
+    packageOptions: { customConditions, outDir, rootDir, configFilePath: file },
+    importsBecome: importsUnder(options),
+    references,
+    inputs,
+  };
+}
+
+function importsUnder({ module }: ts.CompilerOptions): Settings['importsBecome'] {
+  const { CommonJS, ES2015, ESNext, Preserve } = loadCompiler().ModuleKind;
+  if (module === undefined) return undefined;
+  if (module === CommonJS) return 'require';
+  return module === Preserve || (module >= ES2015 && module <= ESNext) ? 'import' : undefined;
 }
 
 /** The sources that a tsconfig file includes. */
