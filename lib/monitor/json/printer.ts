@@ -2,6 +2,7 @@ import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { pathOf } from '../../object/tree/children';
 import { peekRecord } from '../../type/core/instance';
+import { indentJson } from './indent';
 import { MAX_JSON_DEPTH } from './parser';
 import { WholeFloat } from './value';
 
@@ -19,10 +20,11 @@ const HEX_DIGITS = Buffer.from('0123456789ABCDEF');
  * members are left out. With `indent`, each item has its own line. QEMU: `qobject_to_json`.
  */
 export function printJson(value: unknown, indent = 0): string {
-  return print(value, indent, 0);
+  const text = print(value, 0);
+  return indent ? indentJson(text, indent) : text;
 }
 
-function print(value: unknown, indent: number, depth: number): string {
+function print(value: unknown, depth: number): string {
   switch (typeof value) {
     case 'string':
       return quote(value);
@@ -34,13 +36,13 @@ function print(value: unknown, indent: number, depth: number): string {
     case 'undefined':
       return 'null';
     case 'object':
-      return value === null ? 'null' : printObject(value, indent, depth);
+      return value === null ? 'null' : printObject(value, depth);
     default:
       throw new QomError('invalid-json', `JSON cannot hold ${show(value)}. Give plain data.`);
   }
 }
 
-function printObject(value: object, indent: number, depth: number): string {
+function printObject(value: object, depth: number): string {
   if (value instanceof WholeFloat) return printWhole(value.value);
   if (peekRecord(value)) return quote(pathOf(value) ?? '');
   if (depth >= MAX_PRINTED_DEPTH) {
@@ -50,23 +52,20 @@ function printObject(value: object, indent: number, depth: number): string {
     );
   }
   if ('toJSON' in value && typeof value.toJSON === 'function' && !ArrayBuffer.isView(value)) {
-    return print(value.toJSON(), indent, depth + 1);
+    return print(value.toJSON(), depth + 1);
   }
-  const first = indent ? `\n${' '.repeat(indent * (depth + 1))}` : '';
-  const between = indent ? `,${first}` : ', ';
-  const last = indent ? `\n${' '.repeat(indent * depth)}` : '';
   let text = '';
   if (Symbol.iterator in value) {
     for (const item of value as Iterable<unknown>) {
-      text += (text ? between : first) + print(item, indent, depth + 1);
+      text += (text ? ', ' : '') + print(item, depth + 1);
     }
-    return `[${text}${last}]`;
+    return `[${text}]`;
   }
   for (const [key, member] of Object.entries(value)) {
     if (member === undefined) continue;
-    text += `${text ? between : first}${quote(key)}: ${print(member, indent, depth + 1)}`;
+    text += `${text ? ', ' : ''}${quote(key)}: ${print(member, depth + 1)}`;
   }
-  return `{${text}${last}}`;
+  return `{${text}}`;
 }
 
 /** Uses an exponent beyond 2^53, where plain digits would read back as an exact integer. */
