@@ -178,9 +178,15 @@ export class DownCounter {
       this.schedule();
     };
     const counters = (this.source.counters ??= new Set()).add(onRate);
+    const nextZero = (): bigint | undefined => {
+      this.settle();
+      return this.nextZero();
+    };
+    const nextZeros = this.timeline.nextZeros.add(nextZero);
     const forget = whenOwnerStops(this.owner, () => this.stop());
     return () => {
       counters.delete(onRate);
+      nextZeros.delete(nextZero);
       forget();
     };
   }
@@ -225,18 +231,23 @@ export class DownCounter {
     return this.reloadValue - Number(sinceReload);
   }
 
-  /** Sets the timer for the next zero. The count must be settled. */
-  private schedule(): void {
-    const { timer, mode, settled, reloadValue } = this;
-    // If the timer is due now, leave it: its callback reports that zero and schedules the next.
-    if (!timer || timer.deadline === this.timeline.now) return;
+  /** When the count next falls to zero, if it ever does. The count must be settled. */
+  private nextZero(): bigint | undefined {
+    const { mode, settled, reloadValue } = this;
     const willReload = mode === 'periodic' && reloadValue > 0;
     const ticks = settled === 0 && willReload ? reloadValue + 1 : settled;
-    if (!mode || this.isMuted || ticks === 0 || this.unitsPerNanosecond === 0n) {
-      return timer.cancel();
-    }
+    if (!mode || ticks === 0 || this.unitsPerNanosecond === 0n) return undefined;
     const units = BigInt(ticks) * this.unitsPerTick - this.progress;
-    const deadline = this.since + divideRoundingUp(units, this.unitsPerNanosecond);
-    if (deadline !== timer.deadline) timer.at(deadline);
+    return this.since + divideRoundingUp(units, this.unitsPerNanosecond);
+  }
+
+  /** Sets the timer for the next zero. The count must be settled. */
+  private schedule(): void {
+    const { timer } = this;
+    // If the timer is due now, leave it: its callback reports that zero and schedules the next.
+    if (!timer || timer.deadline === this.timeline.now) return;
+    const deadline = this.isMuted ? undefined : this.nextZero();
+    if (deadline === undefined) timer.cancel();
+    else if (deadline !== timer.deadline) timer.at(deadline);
   }
 }

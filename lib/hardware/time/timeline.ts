@@ -31,6 +31,8 @@ export class Timeline {
   readonly alarms = new Heap<Alarm>((one, other) =>
     one.deadline === other.deadline ? one.order < other.order : one.deadline < other.deadline,
   );
+  /** Asks each running counter when it next reaches zero. One that is muted has no alarm for it. */
+  readonly nextZeros = new Set<() => bigint | undefined>();
   private alarmsSet = 0;
 
   setAlarm(alarm: Alarm, deadline: bigint): void {
@@ -56,6 +58,16 @@ export function timeOf(systemOrObject: object): bigint {
  */
 export function nextDeadline(systemOrObject: object): bigint | undefined {
   return timelineOf(systemAt(systemOrObject)).alarms.first?.deadline;
+}
+
+/** The next deadline of a timer or zero of a counter, even a zero at which nothing is called. */
+export function nextStop(systemOrObject: object): bigint | undefined {
+  let next = nextDeadline(systemOrObject);
+  for (const nextZero of timelineOf(systemAt(systemOrObject)).nextZeros) {
+    const zero = nextZero();
+    if (zero !== undefined && (next === undefined || zero < next)) next = zero;
+  }
+  return next;
 }
 
 /**

@@ -5,7 +5,7 @@ import type { Direction } from '../../hardware/lines/find-gpio';
 import { setIrq } from '../../hardware/lines/irq';
 import type { AddressSpace } from '../../hardware/memory/space/address-space';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
-import { advanceTime, nextDeadline, timeOf } from '../../hardware/time/timeline';
+import { advanceTime, nextStop, timeOf } from '../../hardware/time/timeline';
 import { stateOf } from '../../object/core/state';
 import { tryResolvePath } from '../../object/system/resolve-path';
 import type { Emulator } from '../control/emulator';
@@ -80,15 +80,15 @@ function deviceAt(args: QtestArguments, { emulator }: QtestSession): Device {
 
 /** Makes a command that reports each change of a device's GPIO lines to the client. */
 const intercept =
-  (direction: Direction, isNamed: boolean = false): Command =>
+  (direction: Direction, needsName: boolean = false): Command =>
   (args, session) => {
     const device = deviceAt(args, session);
-    const name = isNamed ? args.word('name') : undefined;
+    const name = needsName || args.hasMore ? args.word('name') : undefined;
     if (session.intercept) {
       return session.intercept.device === device ? 'OK' : 'FAIL IRQ intercept already enabled';
     }
     if (name !== undefined && linesOf(stateOf(device), direction, name).length === 0) {
-      throw noSuchLine(stateOf(device), [direction], name, `output ${quote(name)}`);
+      throw noSuchLine(stateOf(device), [direction], name, `${direction}put ${quote(name)}`);
     }
     // Only changes are reported, and a client assumes that every line starts low.
     const levels: boolean[] = [];
@@ -122,7 +122,7 @@ function advanceTo(target: bigint, { clock, status, system }: Emulator): string 
 const stepClock: Command = (args, { emulator }) => {
   const now = timeOf(emulator.system);
   if (args.hasMore) return advanceTo(now + BigInt(args.integer('step')), emulator);
-  return advanceTo(nextDeadline(emulator.system) ?? now, emulator);
+  return advanceTo(nextStop(emulator.system) ?? now, emulator);
 };
 
 /** To add a command, add an entry here. */

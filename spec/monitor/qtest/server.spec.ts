@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Timer, addressSpaceOf } from 'typeqom';
+import { DownCounter, Timer, addressSpaceOf } from 'typeqom';
 import { serveQtest } from 'typeqom/monitor';
 import { MAX_TRANSFER } from '../../../lib/monitor/qtest/arguments';
 import { QTEST_COMMANDS } from '../../../lib/monitor/qtest/commands';
@@ -104,7 +104,30 @@ describe('the clock', () => {
   });
 });
 
+it('has a bare clock_step stop at the zeros of counters that call nothing', async () => {
+  const { ask, machine } = connect();
+  const muted = new DownCounter(machine, { hz: 1e6, onZero() {} });
+  Object.assign(muted, { count: 2, reload: 4, muted: true }).start('periodic');
+  Object.assign(new DownCounter(machine, { hz: 1e6 }), { count: 3 }).start('one-shot');
+  new Timer(machine, () => {}).at(2500);
+  const steps = await ask(...Array(5).fill('clock_step'));
+  expect(steps).toEqual(['OK 2000', 'OK 2500', 'OK 3000', 'OK 7000', 'OK 12000']);
+  muted.stop();
+  expect(await ask('clock_step')).toEqual(['OK 12000']);
+});
+
 describe('an intercept', () => {
+  it('reports only the lines of the name that it is given', async () => {
+    const { ask, machine } = connect();
+    expect(await ask('irq_intercept_in pins alarm', 'irq_intercept_out pins alarm')).toEqual([
+      expect.stringMatching("^FAIL There is no input 'alarm'"),
+      'OK',
+    ]);
+    machine.pins.outputs[1].raise();
+    machine.pins.alarm.raise();
+    expect(await ask()).toEqual(['IRQ raise 0']);
+  });
+
   it('reports changes, before the reply to their cause or unasked', async () => {
     const { ask, machine } = connect();
     const line = machine.pins.outputs[1];
