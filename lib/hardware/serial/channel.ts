@@ -1,6 +1,6 @@
 import { whenIdle } from '../../base/device-work';
 import { Failures } from '../../base/failures';
-import { asCallback } from '../../object/core/callbacks';
+import { asCallback, watchResult } from '../../object/core/callbacks';
 import type { ObjectState } from '../../object/core/state';
 import { ByteQueue } from './byte-queue';
 
@@ -49,7 +49,8 @@ export class Channel {
   private deliver(): void {
     const failures = new Failures();
     this.isDeliveryDue = false;
-    failures.attempt(() => this.user && asCallback(this.user, () => this.feedDevice()));
+    const { user } = this;
+    if (user) failures.attempt(() => asCallback(user, () => this.feedDevice(user)));
     // Even if the last byte threw: a source that has paused would otherwise wait for ever.
     if (this.input.length === 0 && this.backEndWaits) {
       this.backEndWaits = false;
@@ -58,10 +59,11 @@ export class Channel {
     failures.throwIfAny();
   }
 
-  private feedDevice(): void {
+  private feedDevice(user: ObjectState): void {
     const { input } = this;
-    while (input.length > 0 && this.handlers?.receive && (this.handlers.canReceive?.() ?? true)) {
-      this.handlers.receive(input.shift());
+    while (input.length > 0 && this.handlers?.receive) {
+      if (!watchResult(user, this.handlers.canReceive?.() ?? true)) return;
+      watchResult(user, this.handlers.receive(input.shift()));
     }
   }
 }

@@ -56,7 +56,6 @@ export function whenDone<Result>(
     try {
       const returned = asDeviceWork(() => asCallback(state, callback));
       if (isPromise(returned)) {
-        returned.then(undefined, report);
         throw new Error('Its callback is async. Remove async, and call whenDone for each step.');
       }
     } catch (error) {

@@ -24,7 +24,8 @@ async function run(system: System, { owner, flush }: QuitHandler): Promise<void>
   const label = owner.label();
   let timeout: NodeJS.Timeout | undefined;
   try {
-    const returned = asDeviceWork(() => asCallback(owner, flush));
+    // The array keeps a promise from `asCallback`, which would report its rejection a second time.
+    const [returned] = asDeviceWork(() => asCallback(owner, () => [flush()]));
     if (!isPromise(returned)) return;
     await new Promise((resolve, reject) => {
       const giveUp = (): void => reject(new Error(`It took over ${MAX_WAIT_SECONDS} seconds.`));

@@ -1,7 +1,9 @@
 // Trace events tell tools, specs and the monitor what happens in a system. A higher layer adds an event
 // by merging it into `TraceEvents` and calling `declareEvents`.
-import { checkCallback, checkChoice } from '../../base/arguments';
+import { checkCallback, checkChoice, isPromise } from '../../base/arguments';
+import { messageOf } from '../../base/error';
 import { running } from '../../type/hooks/chaining';
+import { routeWarnings } from '../core/callbacks';
 import type { QomObject } from '../core/qom-object';
 import { checkSystem, systemSlot } from '../core/slots';
 import type { System } from './system';
@@ -42,7 +44,16 @@ export function onTrace<Name extends keyof TraceEvents>(
   checkChoice(name, eventNames, 'a trace event');
   checkCallback(listener, `The listener for '${name}'`);
   const listeners = listenersOf(system);
-  const entry = (event: TraceEvents[Name]): void => listener(event);
+  const entry = (event: TraceEvents[Name]): void => {
+    const result: unknown = listener(event);
+    if (!isPromise(result)) return;
+    result.then(undefined, (error) => {
+      const message = `An async listener for '${name}' failed: ${messageOf(error)}`;
+      // Telling a failed listener for warnings of its own failure would never end.
+      if (name === 'warning') console.warn(`typeqom: ${message}`);
+      else warn(system, message);
+    });
+  };
   // Lists are replaced, never changed, so that a listener may remove itself.
   listeners.set(name, [...(listeners.get(name) ?? []), entry]);
   listenerCount++;
@@ -80,3 +91,5 @@ export function warn(system: System, message: string): void {
   if (isTraced(system, 'warning')) trace(system, 'warning', { message });
   else console.warn(`typeqom: ${message}`);
 }
+
+routeWarnings(warn);

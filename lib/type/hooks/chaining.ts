@@ -3,7 +3,7 @@
 // wrappers keep a stack of running calls. From it they see whether a `super` call was missed or
 // repeated.
 import { isPromise } from '../../base/arguments';
-import { QomError } from '../../base/error';
+import { messageOf, QomError } from '../../base/error';
 import { labelOf } from '../core/instance';
 import { warnAboutType } from '../core/warn';
 import { defineMethod, follow, newOverride, recordWrapper } from './overrides';
@@ -144,8 +144,9 @@ export function refusePromise(
   object: object,
 ): void {
   if (!isPromise(result)) return;
-  // The error below is the report; a later rejection would only end the process.
-  result.then(undefined, () => undefined);
+  result.then(undefined, (error) =>
+    warnAboutType(`The async ${className}.${method}() failed: ${messageOf(error)}`),
+  );
   throw new QomError(
     'async-hook',
     `${className}.${method}() returned a promise for ${labelOf(object)}, but hooks are ` +

@@ -1,7 +1,12 @@
 import { show } from '../../../base/arguments';
 import { beginDeviceWork, endDeviceWork, failDeviceWork } from '../../../base/device-work';
 import { QomError } from '../../../base/error';
-import { asCallback, beginCallback, endCallback } from '../../../object/core/callbacks';
+import {
+  asCallback,
+  beginCallback,
+  endCallback,
+  watchResult,
+} from '../../../object/core/callbacks';
 import { ObjectSlot } from '../../../object/core/slots';
 import type { ObjectState } from '../../../object/core/state';
 import { logGuestError } from '../../common/guest-log';
@@ -57,8 +62,9 @@ export abstract class HandlerCalls {
   protected callWrite(offset: number, value: number | bigint, size: number, from: Initiator): void {
     const outer = this.enter();
     try {
-      if (typeof value === 'number') this.handlers.write(offset, value, size);
-      else this.handlers.write64!(offset, value);
+      if (typeof value === 'number')
+        watchResult(this.owner, this.handlers.write(offset, value, size));
+      else watchResult(this.owner, this.handlers.write64!(offset, value));
     } catch (error) {
       return this.settle(error, outer, 'Write', offset, size, from);
     }
@@ -67,7 +73,7 @@ export abstract class HandlerCalls {
 
   protected callRead64(offset: number, from: Initiator): bigint {
     let value = 0n;
-    this.call('Read', offset, 8, from, () => (value = this.handlers.read64!(offset)));
+    this.call('Read', offset, 8, from, () => void (value = this.handlers.read64!(offset)));
     if (typeof value !== 'bigint') throw this.badResult('read64', offset, value, 'bigint');
     return value;
   }
@@ -90,7 +96,7 @@ export abstract class HandlerCalls {
   protected call(verb: Verb, offset: number, size: number, from: Initiator, run: () => void): void {
     const outer = this.enter();
     try {
-      run();
+      watchResult(this.owner, run());
     } catch (error) {
       return this.settle(error, outer, verb, offset, size, from);
     }
@@ -161,6 +167,7 @@ export abstract class HandlerCalls {
   }
 
   private badResult(handler: string, offset: number, value: unknown, wanted: string): QomError {
+    watchResult(this.owner, value);
     return new QomError(
       'invalid-value',
       `The ${handler} handler of ${this.region.label()} returned ${show(value)} for offset ` +
