@@ -17,4 +17,5 @@ export {
 } from './lib/monitor/transport/open-transport';
 export { serveQmp, type QmpOptions } from './lib/monitor/qmp/server';
 export type { QmpCommand } from './lib/monitor/qmp/handler';
+export { addQmpEvent, type QmpEvent } from './lib/monitor/control/declared-events';
 export { addQmpCommand } from './lib/monitor/qmp/commands';

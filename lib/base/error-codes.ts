@@ -77,6 +77,7 @@ export type QomErrorCode =
   | 'socket-failed'
   // typeqom/monitor
   | 'duplicate-command'
+  | 'duplicate-event'
   | 'invalid-json'
   // The command line
   | 'async-module'

@@ -7,6 +7,7 @@
 //   each, server.ts serves a stream, and commands.ts has the table to which you add a command.
 
 import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
+import { isPromise } from '../../base/arguments';
 import { QomError, messageOf } from '../../base/error';
 import { checkEvent } from '../../hardware/machine/host-event';
 import { Machine, resetMachine } from '../../hardware/machine/machine';
@@ -16,6 +17,7 @@ import { quitHandlersOf } from '../../hardware/time/on-quit';
 import { systemOf, type System } from '../../object/system/system';
 import { onTrace, warn } from '../../object/system/trace';
 import { cast } from '../../type/queries/casts';
+import { noteEvent } from './declared-events';
 import { flushDevices } from './flush-devices';
 import { WallClock } from './wall-clock';
 
@@ -144,14 +146,18 @@ export class Emulator {
   /** Sends an event to every listener, and so to every QMP client. QEMU: `qapi_event_emit`. */
   emit(event: string, data?: EmulatorEvent['data']): void {
     checkEvent(event, data);
+    noteEvent(this.system, event, data);
     const now = Date.now();
     const timestamp = { seconds: Math.floor(now / 1000), microseconds: (now % 1000) * 1000 };
     const message = data ? { timestamp, event, data } : { timestamp, event };
+    const report = (error: unknown): void =>
+      warn(this.system, `A listener for the event ${event} failed: ${messageOf(error)}`);
     for (const listener of [...this.#listeners]) {
       try {
-        listener(message);
+        const result: unknown = listener(message);
+        if (isPromise(result)) result.then(undefined, report);
       } catch (error) {
-        warn(this.system, `A listener for the event ${event} failed: ${messageOf(error)}`);
+        report(error);
       }
     }
   }

@@ -1,3 +1,5 @@
+import type { PropertyKind } from '../../type/kinds/kind';
+
 /**
  * A whole number that QMP counts as a float: `1.0`, `1e3`, or one too large for 64 bits. It is
  * wrapped so that an integer property can refuse it, as in QEMU.
@@ -12,6 +14,9 @@ export type Json = null | boolean | number | bigint | string | WholeFloat | Json
 export interface JsonObject {
   [key: string]: Json;
 }
+
+/** The kind of a value that is passed on just as it was parsed. */
+export const anyJson: PropertyKind = { name: 'any', check: (value) => value };
 
 export function isJsonObject(value: unknown): value is JsonObject {
   return (

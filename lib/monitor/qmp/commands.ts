@@ -13,6 +13,7 @@ import type { Kind } from '../../type/kinds/kind';
 import { classOf, isA } from '../../type/queries/casts';
 import { listTypes } from '../../type/queries/describe';
 import { findType, unknownType } from '../../type/registry/lookup';
+import { listEvents } from '../control/declared-events';
 import {
   deviceAdd,
   deviceDel,
@@ -25,10 +26,13 @@ import {
   tryReadProperty,
 } from '../control/operations';
 import { runHmp } from '../hmp/run-line';
-import { anyJson, handlerOf, QmpError } from './handler';
+import { anyJson } from '../json/value';
+import { handlerOf, QmpError } from './handler';
 import type { Handler, NoKinds, QmpCommand } from './handler';
+import { describeSchema } from './schema';
+import * as shapes from './shapes';
 
-/** A client's first command. It changes the connection's state, so server.ts runs it. */
+/** A client's first command. It changes the connection's state, which is left to server.ts. */
 export const NEGOTIATE = 'qmp_capabilities';
 /** Limits `qom-list-get`, since a short request can name one large object many times over. */
 const MAX_LISTED_VALUES = 2 ** 18;
@@ -42,90 +46,135 @@ export function describeVersion(): object {
 
 /**
  * To add a built-in command, add an entry here. `args` and `optionalArgs` give the kind of each
- * argument, and what `run` returns is the reply. `object-add` and `device_add` are plain functions,
- * since their arguments are the properties of whichever type is being added.
+ * argument. What `run` returns is the reply, whose shape comes second unless it is empty.
+ * `object-add` and `device_add` check their own arguments, since most are the new object's properties.
  */
 const BUILT_IN_COMMANDS: Readonly<Record<string, Handler>> = {
+  [NEGOTIATE]: handlerOf({
+    optionalArgs: { enable: listOf('str') },
+    run({ enable }) {
+      if (enable?.length) throw new QmpError(`Capability ${show(enable[0])} is not on offer.`);
+    },
+  }),
   stop: handlerOf({ run: (_, emulator) => emulator.stop() }),
   cont: handlerOf({ run: (_, emulator) => emulator.resume() }),
   system_reset: handlerOf({ run: (_, emulator) => emulator.reset() }),
   quit: handlerOf({ run: (_, emulator) => emulator.quit() }),
-  'query-status': handlerOf({
-    run: (_, { status }) => ({ status, singlestep: false, running: status === 'running' }),
-  }),
-  'query-version': handlerOf({ run: describeVersion }),
-  'query-name': handlerOf({ run: (_, { name }) => ({ name }) }),
-  'query-commands': handlerOf({
-    run: () => [NEGOTIATE, ...qmpCommands.keys()].map((name) => ({ name })),
-  }),
-  'query-machines': handlerOf({
-    run: () =>
-      listTypes({ implements: 'machine' }).map(({ name }) => ({
-        name: machineName(name),
-        'cpu-max': 1,
-        'hotpluggable-cpus': false,
-        'numa-mem-supported': false,
-        deprecated: false,
-      })),
-  }),
-  'human-monitor-command': handlerOf({
-    args: { 'command-line': 'str' },
-    optionalArgs: { 'cpu-index': 'int' },
-    run(args, emulator) {
-      if (args['cpu-index']) throw new QmpError("Parameter 'cpu-index' must be 0.");
-      return runHmp(emulator, args['command-line']);
+  'query-status': handlerOf(
+    {
+      run: (_, { status }) => ({ status, singlestep: false, running: status === 'running' }),
     },
-  }),
+    shapes.STATUS,
+  ),
+  'query-version': handlerOf({ run: describeVersion }, shapes.VERSION),
+  'query-name': handlerOf({ run: (_, { name }) => ({ name }) }, { optional: { name: 'str' } }),
+  'query-commands': handlerOf(
+    {
+      run: () => [...qmpCommands.keys()].map((name) => ({ name })),
+    },
+    [{ needed: { name: 'str' } }],
+  ),
+  'query-qmp-schema': handlerOf(
+    { run: (_, { system }) => describeSchema(qmpCommands, listEvents(system)) },
+    [shapes.SCHEMA_INFO],
+  ),
+  'query-machines': handlerOf(
+    {
+      run: () =>
+        listTypes({ implements: 'machine' }).map(({ name }) => ({
+          name: machineName(name),
+          'cpu-max': 1,
+          'hotpluggable-cpus': false,
+          'numa-mem-supported': false,
+          deprecated: false,
+        })),
+    },
+    [shapes.MACHINE],
+  ),
+  'human-monitor-command': handlerOf(
+    {
+      args: { 'command-line': 'str' },
+      optionalArgs: { 'cpu-index': 'int' },
+      run(args, emulator) {
+        if (args['cpu-index']) throw new QmpError("Parameter 'cpu-index' must be 0.");
+        return runHmp(emulator, args['command-line']);
+      },
+    },
+    'str',
+  ),
 
-  'qom-list': handlerOf({
-    args: { path: 'str' },
-    run: ({ path }, { system }) => qomList(system, path).map(({ name, type }) => ({ name, type })),
-  }),
-  'qom-list-get': handlerOf({
-    args: { paths: listOf('str') },
-    run: ({ paths }, { system }) => listValues(system, paths),
-  }),
-  'qom-get': handlerOf({
-    args: { path: 'str', property: 'str' },
-    run: ({ path, property }, { system }) => qomGet(system, path, property),
-  }),
+  'qom-list': handlerOf(
+    {
+      args: { path: 'str' },
+      run: ({ path }, { system }) =>
+        qomList(system, path).map(({ name, type }) => ({ name, type })),
+    },
+    [shapes.PROPERTY],
+  ),
+  'qom-list-get': handlerOf(
+    {
+      args: { paths: listOf('str') },
+      run: ({ paths }, { system }) => listValues(system, paths),
+    },
+    [shapes.PROPERTY_VALUES],
+  ),
+  'qom-get': handlerOf(
+    {
+      args: { path: 'str', property: 'str' },
+      run: ({ path, property }, { system }) => qomGet(system, path, property),
+    },
+    anyJson,
+  ),
   'qom-set': handlerOf({
     args: { path: 'str', property: 'str', value: anyJson },
     run: ({ path, property, value }, { system }) => qomSet(system, path, property, value),
   }),
-  'qom-list-types': handlerOf({
-    optionalArgs: { implements: 'str', abstract: 'bool' },
-    run(filter) {
-      if (filter.implements !== undefined && !findType(filter.implements)) return [];
-      return listTypes(filter).map(({ name, parent, abstract }) => ({
-        name,
-        parent,
-        abstract: abstract || undefined,
-      }));
+  'qom-list-types': handlerOf(
+    {
+      optionalArgs: { implements: 'str', abstract: 'bool' },
+      run(filter) {
+        if (filter.implements !== undefined && !findType(filter.implements)) return [];
+        return listTypes(filter).map(({ name, parent, abstract }) => ({
+          name,
+          parent,
+          abstract: abstract || undefined,
+        }));
+      },
     },
-  }),
-  'qom-list-properties': handlerOf({
-    args: { typename: 'str' },
-    run({ typename }) {
-      requireType(typename);
-      if (!isA(classOf(typename), QomObject)) {
-        throw new QmpError(`'${typename}' is an interface, and has no properties.`);
-      }
-      return inspectType(typename).properties.map(describeProperty);
+    [shapes.TYPE],
+  ),
+  'qom-list-properties': handlerOf(
+    {
+      args: { typename: 'str' },
+      run({ typename }) {
+        requireType(typename);
+        if (!isA(classOf(typename), QomObject)) {
+          throw new QmpError(`'${typename}' is an interface, and has no properties.`);
+        }
+        return inspectType(typename).properties.map(describeProperty);
+      },
     },
-  }),
-  'device-list-properties': handlerOf({
-    args: { typename: 'str' },
-    run({ typename }) {
-      requireType(typename);
-      return listDeviceProperties(typename).map((property) => ({
-        ...describeProperty(property),
-        // QEMU reports no default for a string property.
-        'default-value': property.type === 'str' ? undefined : property.default,
-      }));
+    [shapes.PROPERTY],
+  ),
+  'device-list-properties': handlerOf(
+    {
+      args: { typename: 'str' },
+      run({ typename }) {
+        requireType(typename);
+        return listDeviceProperties(typename).map((property) => ({
+          ...describeProperty(property),
+          // QEMU reports no default for a string property.
+          'default-value': property.type === 'str' ? undefined : property.default,
+        }));
+      },
     },
-  }),
-  'object-add': (args, { system }) => void objectAdd(system, args, 'json'),
+    [shapes.PROPERTY],
+  ),
+  'object-add': {
+    takes: { needed: { 'qom-type': 'str', id: 'str' } },
+    returns: shapes.EMPTY,
+    run: (args, { system }) => void objectAdd(system, args, 'json'),
+  },
   'object-del': handlerOf({
     args: { id: 'str' },
     run({ id }, { system }) {
@@ -138,7 +187,11 @@ const BUILT_IN_COMMANDS: Readonly<Record<string, Handler>> = {
       }
     },
   }),
-  device_add: (args, { machine }) => void deviceAdd(machine, args, 'text'),
+  device_add: {
+    takes: { needed: { driver: 'str' }, optional: { bus: 'str', id: 'str' } },
+    returns: shapes.EMPTY,
+    run: (args, { machine }) => void deviceAdd(machine, args, 'text'),
+  },
   device_del: handlerOf({
     args: { id: 'str' },
     run: ({ id }, { machine }) => deviceDel(machine, id),
@@ -170,10 +223,10 @@ export function addQmpCommand<
         "digits, '-', '_' or '.'.",
     );
   }
-  if (name === NEGOTIATE || qmpCommands.has(name)) {
+  if (qmpCommands.has(name)) {
     throw new QomError('duplicate-command', `QMP has a command '${name}' already. Rename yours.`);
   }
-  const handler = handlerOf(command);
+  const handler = handlerOf(command, anyJson);
   qmpCommands.set(name, handler);
   return () => void (qmpCommands.get(name) === handler && qmpCommands.delete(name));
 }

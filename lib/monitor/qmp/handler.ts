@@ -1,10 +1,12 @@
 import { checkOptions, isPromise, show } from '../../base/arguments';
 import { messageOf, QomError } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
+import { warn } from '../../object/system/trace';
 import { resolveKind, type Kind, type PropertyKind, type ValueOf } from '../../type/kinds/kind';
 import type { Emulator } from '../control/emulator';
 import { fromJson } from '../json/property-values';
-import { isJsonObject, type JsonObject } from '../json/value';
+import { anyJson, isJsonObject, type JsonObject } from '../json/value';
+import { EMPTY, type ObjectShape, type Shape } from './shapes';
 
 type Kinds = Readonly<Record<string, Kind>>;
 type Values<Declared extends Kinds> = { [Name in keyof Declared]: ValueOf<Declared[Name]> };
@@ -18,8 +20,13 @@ export interface QmpCommand<Needed extends Kinds = NoKinds, Optional extends Kin
   run(args: Values<Needed> & Partial<Values<Optional>>, emulator: Emulator): unknown;
 }
 
-/** Runs a command on a request's unchecked `arguments`, and returns the reply's value. */
-export type Handler = (args: JsonObject, emulator: Emulator) => unknown;
+/** A command as the server runs it, and as the schema describes it. */
+export interface Handler {
+  readonly takes: ObjectShape;
+  readonly returns: Shape;
+  /** Takes a request's unchecked `arguments`, and returns the reply's value. */
+  run(args: JsonObject, emulator: Emulator): unknown;
+}
 
 /** An error with the `class` that its reply is to have, by which clients tell errors apart. */
 export class QmpError extends Error {
@@ -31,12 +38,10 @@ export class QmpError extends Error {
   }
 }
 
-/** The kind of an argument that is passed on just as it was parsed. */
-export const anyJson: PropertyKind = { name: 'any', check: (value) => value };
-
 /** Makes a handler that checks a request's arguments against the command's, then runs it. */
 export function handlerOf<Needed extends Kinds = NoKinds, Optional extends Kinds = NoKinds>(
   command: QmpCommand<Needed, Optional>,
+  returns: Shape = EMPTY,
 ): Handler {
   checkOptions(command, ['args', 'optionalArgs', 'run'], 'A QMP command');
   const { args = {}, optionalArgs = {} } = command;
@@ -49,7 +54,7 @@ export function handlerOf<Needed extends Kinds = NoKinds, Optional extends Kinds
   const needed = Object.keys(args);
   const declared = Object.entries({ ...optionalArgs, ...args } as Kinds);
   const kinds = new Map(declared.map(([name, kind]) => [name, resolveKind(kind)]));
-  return (given, emulator) => {
+  const run: Handler['run'] = (given, emulator) => {
     for (const name of Object.keys(given))
       given[name] = checkArgument(kinds, name, given[name]) as never;
     for (const name of needed) {
@@ -57,13 +62,15 @@ export function handlerOf<Needed extends Kinds = NoKinds, Optional extends Kinds
     }
     const result = command.run(given as Parameters<typeof command.run>[0], emulator);
     if (!isPromise(result)) return result;
-    // An unhandled rejection would end the process.
-    result.then(undefined, () => undefined);
+    result.then(undefined, (error) =>
+      warn(emulator.system, `An async QMP command failed: ${messageOf(error)}`),
+    );
     throw new QomError(
       'async-hook',
       "The command's run() returned a promise. Reply at once, and emit an event when the work ends.",
     );
   };
+  return { takes: { needed: command.args, optional: command.optionalArgs }, returns, run };
 }
 
 function checkArgument(

@@ -5,14 +5,13 @@ import type { Duplex } from 'node:stream';
 import { checkOptions, checkOptionTypes, show } from '../../base/arguments';
 import { QomError, messageOf } from '../../base/error';
 import { didYouMean } from '../../base/suggest';
-import { listOf } from '../../type/kinds/compound';
 import { Connection, type Protocol } from '../control/connection';
 import type { Emulator, EmulatorEvent } from '../control/emulator';
 import { JsonStream } from '../json/parser';
 import { printJson } from '../json/printer';
 import { isJsonObject, JsonFault, type Json, type JsonObject } from '../json/value';
 import { describeVersion, NEGOTIATE, qmpCommands } from './commands';
-import { handlerOf, QmpError, type Handler } from './handler';
+import { QmpError, type Handler } from './handler';
 
 type Message = Json | JsonFault;
 
@@ -31,13 +30,6 @@ export function serveQmp(emulator: Emulator, stream: Duplex, options: QmpOptions
   checkOptionTypes(options, 'boolean', ['pretty'], 'serveQmp');
   new QmpSession(emulator, stream, options.pretty === true).greet();
 }
-
-const checkCapabilities = handlerOf({
-  optionalArgs: { enable: listOf('str') },
-  run({ enable }) {
-    if (enable?.length) throw new QmpError(`Capability ${show(enable[0])} is not on offer.`);
-  },
-});
 
 class QmpSession implements Protocol<Message> {
   private readonly connection: Connection<Message>;
@@ -102,7 +94,7 @@ class QmpSession implements Protocol<Message> {
     }
     if (!isJsonObject(args)) throw new QmpError("QMP input member 'arguments' must be an object.");
     if (name === NEGOTIATE) return this.negotiate(args);
-    return this.find(name)(args, this.emulator);
+    return this.find(name).run(args, this.emulator);
   }
 
   private find(name: string): Handler {
@@ -116,7 +108,7 @@ class QmpSession implements Protocol<Message> {
   }
 
   private negotiate(args: JsonObject): void {
-    checkCapabilities(args, this.emulator);
+    qmpCommands.get(NEGOTIATE)!.run(args, this.emulator);
     if (this.stopListening) {
       throw new QmpError('This connection has negotiated already.', 'CommandNotFound');
     }
