@@ -1,7 +1,9 @@
 import type { Duplex } from 'node:stream';
 import { formatEndpoint, openTransport } from '../../monitor/transport/open-transport';
+import { stopBlockingOnTerminals } from '../../monitor/transport/stdio';
 import type { BackEnd } from '../options/back-end-table';
 import { optionError } from '../options/values';
+import { addOutput } from '../output/print';
 import { inform } from '../output/report';
 import { openFileStream } from './file-stream';
 
@@ -60,6 +62,8 @@ export class Connections {
     if (backEnd.kind === 'file') accept(openFileStream(backEnd.path, backEnd.append));
     if (backEnd.kind !== 'stream') return;
     const { endpoint, wait } = backEnd;
+    if (endpoint.kind === 'stdio') addOutput(process.stdout);
+    else stopBlockingOnTerminals();
     const transport = await openTransport(endpoint, accept);
     this.closers.push(() => transport.close());
     const address = formatEndpoint(transport.endpoint);

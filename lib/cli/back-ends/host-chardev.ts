@@ -1,6 +1,8 @@
 import type { Duplex } from 'node:stream';
 import { ByteQueue } from '../../hardware/serial/byte-queue';
 import { Chardev } from '../../hardware/serial/chardev';
+import { MEMORY_BYTES } from '../../monitor/transport/backlog';
+import { outboxOf } from '../../monitor/transport/outbox';
 import { registerBuiltIn } from '../../type/registry/register';
 import { explainError } from '../output/error-text';
 import { printWarning } from '../output/report';
@@ -13,6 +15,7 @@ export class HostChardev extends Chardev {
   /** What the device sent before the back end was open, such as a banner in its first reset. */
   private early: ByteQueue | undefined = new ByteQueue();
   private stream: Duplex | undefined = undefined;
+  private resume = (): void => {};
 
   /**
    * Connects `stream` and closes any earlier one. `syncTime` brings virtual time up to date, and is
@@ -27,30 +30,34 @@ export class HostChardev extends Chardev {
         printWarning(`A serial port's device failed: ${explainError(error)}`);
       }
     };
-    const resume = (): void => callDevice(() => this.resumeOutput());
+    this.resume = (): void => callDevice(() => this.resumeOutput());
     this.stream?.destroy();
     this.stream = stream;
-    stream.on('drain', resume).on('close', resume);
     stream.on('data', (chunk: Buffer) =>
       callDevice(() => {
         if (!this.send(chunk)) stream.pause();
       }),
     );
     this.flushEarlyOutput();
-    resume();
+    this.resume();
   }
 
   /** Hands the early output to the stream, or drops it if nobody has connected. */
   flushEarlyOutput(): void {
-    if (this.early?.length) this.stream?.write(this.early.takeAll());
+    if (this.early?.length && this.stream) outboxOf(this.stream).write(this.early.takeAll());
     this.early = undefined;
   }
 
   // Output is not batched, so that a qtest client can read it as soon as its write is answered.
   protected write(byte: number): boolean {
     if (this.early) this.early.push(byte);
-    else if (this.stream?.writableNeedDrain) return false;
-    else if (this.stream?.writable) this.stream.write(Uint8Array.of(byte));
+    else if (this.stream?.writable) {
+      const outbox = outboxOf(this.stream);
+      // A device can wait, so its output need never go to a temporary file.
+      if (outbox.length < MEMORY_BYTES) return outbox.write(Uint8Array.of(byte));
+      outbox.whenReady(this.resume);
+      return false;
+    }
     return true;
   }
 

@@ -1,4 +1,5 @@
 import { Duplex } from 'node:stream';
+import { outboxOf, shareOutbox } from '../../monitor/transport/outbox';
 
 const CTRL_A = 1;
 const HELP = [
@@ -32,7 +33,7 @@ export function multiplex(shared: Duplex, { serveMonitor, quit }: MultiplexerOpt
     if (bytes.length > 0 && !focus.push(bytes)) shared.pause();
   };
   const switchFocus = (): void => {
-    shared.write('\r\n');
+    outboxOf(shared).write('\r\n');
     if (!monitor) serveMonitor((monitor = sideOf(shared)));
     focus = focus === serial ? monitor : serial;
   };
@@ -40,7 +41,7 @@ export function multiplex(shared: Duplex, { serveMonitor, quit }: MultiplexerOpt
     if (key === 'c') switchFocus();
     // Quitting is put off until the input that came before it has been handled.
     else if (key === 'x') setImmediate(quit);
-    else if (key === 'h' || key === '?') shared.write(HELP);
+    else if (key === 'h' || key === '?') outboxOf(shared).write(HELP);
   };
   shared.on('data', (chunk: Buffer) => {
     let start = 0;
@@ -66,6 +67,7 @@ function sideOf(shared: Duplex): Duplex {
       else shared.once('drain', done);
     },
   });
+  shareOutbox(side, shared);
   shared.on('close', () => side.destroy());
   return Object.assign(side, { isTTY: 'isTTY' in shared && shared.isTTY });
 }

@@ -1,4 +1,3 @@
-import { Console } from 'node:console';
 import { formatMemoryMap } from '../../hardware/memory/map/mtree';
 import { flushDevices } from '../../monitor/control/flush-devices';
 import { buildMachine } from '../machine/build-machine';
@@ -9,6 +8,7 @@ import { tracedSystem } from '../machine/trace';
 import { formatTree } from '../machine/tree';
 import type { QemuOptions } from '../options/qemu-command';
 import { isInteractive, readRunConfig } from '../options/run-config';
+import { redirectConsole } from '../output/print';
 import { printLines } from '../output/text';
 
 export interface RunOptions extends QemuOptions {
@@ -20,7 +20,7 @@ export async function run(modules: readonly string[], options: RunOptions): Prom
   const config = readRunConfig(options);
   // When a protocol or a serial port has stdout, all other output moves to stderr.
   const output = config.usesStdio ? process.stderr : process.stdout;
-  if (config.usesStdio) Object.assign(console, new Console(output));
+  if (config.usesStdio || isInteractive(config)) redirectConsole(output);
 
   await loadModules(modules);
   const help = formatHelp(config);

@@ -13,6 +13,7 @@ import { HostChardev } from '../back-ends/host-chardev';
 import { multiplex } from '../back-ends/multiplexer';
 import type { RunConfig, Service } from '../options/run-config';
 import { eachUse, optionError } from '../options/values';
+import { losePatience } from '../output/print';
 import { exit, fail, onOutputError } from '../output/report';
 
 const CTRL_C = 3;
@@ -103,7 +104,8 @@ function openLog(path: string | undefined): QtestOptions['log'] {
 /** Keeps the process alive, and quits on a signal or, if asked, when the parent process ends. */
 function watchHost(emulator: Emulator, config: RunConfig): void {
   const quit = (): void => emulator.quit('host-signal');
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, quit);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+    process.on(signal, quit).on(signal, losePatience);
   // Either timer keeps Node from exiting once the last client has gone.
   if (config.exitsWithParent) {
     setInterval(() => process.ppid !== firstParent && quit(), PARENT_POLL_MS);

@@ -1,3 +1,4 @@
+import type { Writable } from 'node:stream';
 import { GUEST_LOG_CLASSES, formatGuestLog } from '../../hardware/common/guest-log';
 import { System } from '../../object/system/system';
 import { onTrace } from '../../object/system/trace';
@@ -11,10 +12,7 @@ export const TRACE_EVENTS = ['reset', ...GUEST_LOG_CLASSES] as const;
 type TraceEvent = (typeof TRACE_EVENTS)[number];
 
 /** A new system that prints its warnings, and the events that the `-trace` options name. */
-export function tracedSystem(
-  texts: readonly string[] | undefined,
-  output: NodeJS.WritableStream,
-): System {
+export function tracedSystem(texts: readonly string[] | undefined, output: Writable): System {
   const system = new System();
   onTrace(system, 'warning', ({ message }) => printWarning(message));
   const print = (line: string): void => printLines([line], output);

@@ -1,4 +1,6 @@
+import type { Writable } from 'node:stream';
 import { escapeText } from '../../base/escape';
+import { print } from './print';
 
 /** Escapes control characters, but keeps line breaks. */
 export function escapeLines(text: string): string {
@@ -9,11 +11,8 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export function printLines(
-  lines: readonly string[],
-  output: NodeJS.WritableStream = process.stdout,
-): void {
-  output.write(lines.map((line) => `${escapeText(line)}\n`).join(''));
+export function printLines(lines: readonly string[], output: Writable = process.stdout): void {
+  print(output, lines.map((line) => `${escapeText(line)}\n`).join(''));
 }
 
 /** Aligns rows under their headings, and leaves out columns that are empty. */

@@ -1,12 +1,11 @@
 import type { Duplex } from 'node:stream';
 import { messageOf } from '../../base/error';
 import { warn } from '../../object/system/trace';
+import { outboxOf, type Outbox } from '../transport/outbox';
 import type { Emulator } from './emulator';
 
 /** Replies are written once they reach this length, so a slow client cannot pile them up. */
 const BATCH_LENGTH = 64 * 1024;
-/** A client that leaves this much of events unread is disconnected. */
-export const MAX_UNREAD_EVENTS = 16 * 1024 * 1024;
 
 /** What a `Connection` needs from QMP, HMP or qtest. Each connection has its own. */
 export interface Protocol<Request> {
@@ -26,11 +25,11 @@ export class Connection<Request> {
   private readonly chunks: Buffer[] = [];
   private requests: Iterator<Request> | undefined = undefined;
   private output = '';
-  private unreadEvents = 0;
   private isAnswering = false;
-  private isAwaitingDrain = false;
+  private isAwaitingReader = false;
   private hasInputEnded = false;
   private isClosed = false;
+  private readonly outbox: Outbox;
   private readonly stopListening: () => void;
 
   constructor(
@@ -38,6 +37,7 @@ export class Connection<Request> {
     private readonly stream: Duplex,
     private readonly protocol: Protocol<Request>,
   ) {
+    this.outbox = outboxOf(stream);
     // End in a microtask, so that the SHUTDOWN event and the reply to `quit` go out first.
     const endSoon = (): void => queueMicrotask(() => this.end());
     this.stopListening = emulator.onEvent(() => emulator.status === 'shutdown' && endSoon());
@@ -53,12 +53,6 @@ export class Connection<Request> {
       this.hasInputEnded = true;
       this.answerPending();
     });
-    stream.on('drain', () => {
-      this.isAwaitingDrain = false;
-      this.unreadEvents = 0;
-      // Yield to the event loop first, or one fast client would starve the others.
-      setImmediate(() => this.answerPending());
-    });
     stream.on('error', () => this.close());
     stream.on('close', () => this.close());
     stream.resume();
@@ -67,10 +61,6 @@ export class Connection<Request> {
   /** Sends a greeting, a prompt or an event. If a request is running, this precedes its reply. */
   send(text: string): void {
     if (this.isClosed) return;
-    this.unreadEvents += text.length;
-    if (this.unreadEvents > MAX_UNREAD_EVENTS) {
-      return this.drop(`it left more than ${MAX_UNREAD_EVENTS} bytes of events unread.`);
-    }
     this.output += text;
     if (!this.isAnswering || this.output.length >= BATCH_LENGTH) this.flush();
   }
@@ -90,13 +80,13 @@ export class Connection<Request> {
     } finally {
       this.isAnswering = false;
     }
-    if (this.isAwaitingDrain) this.stream.pause();
+    if (this.isAwaitingReader) this.stream.pause();
     else if (this.hasInputEnded) this.end();
     else this.stream.resume();
   }
 
   private canAnswer(): boolean {
-    return !this.isAwaitingDrain && !this.isClosed && this.emulator.status !== 'shutdown';
+    return !this.isAwaitingReader && !this.isClosed && this.emulator.status !== 'shutdown';
   }
 
   /** Answers one request, or starts on the next chunk. Returns false if there is no more input. */
@@ -118,8 +108,19 @@ export class Connection<Request> {
     const { output, stream } = this;
     this.output = '';
     if (output === '' || !stream.writable) return;
-    if (stream.write(output)) this.unreadEvents = 0;
-    else this.isAwaitingDrain = true;
+    if (!this.outbox.write(output)) this.drop(`${this.outbox.refusal}.`);
+    else if (this.outbox.isBehind || output.length >= BATCH_LENGTH) this.awaitReader();
+  }
+
+  private awaitReader(): void {
+    if (this.isAwaitingReader) return;
+    this.isAwaitingReader = true;
+    const resume = (): void => {
+      this.isAwaitingReader = false;
+      this.answerPending();
+    };
+    // Yield to the event loop first, or one fast client would starve the others.
+    this.outbox.whenReady(() => setImmediate(resume));
   }
 
   private end(): void {
@@ -127,7 +128,8 @@ export class Connection<Request> {
     this.flush();
     this.close();
     // Input that is left unread would keep a socket open.
-    this.stream.end().resume();
+    this.stream.resume();
+    this.outbox.whenHandedOver(() => this.stream.end());
   }
 
   private drop(reason: string): void {

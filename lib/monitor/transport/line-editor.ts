@@ -1,5 +1,6 @@
 import { createInterface, type CompleterResult } from 'node:readline';
 import { Duplex } from 'node:stream';
+import { shareOutbox } from './outbox';
 
 export interface LineEditorOptions {
   /** Used only to redraw a line. The caller writes the prompt itself, after each reply. */
@@ -42,6 +43,7 @@ export function editLines(terminal: Duplex, options: LineEditorOptions): Duplex 
       done(error);
     },
   });
+  shareOutbox(lines, terminal);
   editor.on('line', (line) => lines.push(`${line}\n`) || terminal.pause());
   editor.on('close', onLeave).on('error', () => lines.destroy());
   // After Ctrl-Z and `fg`, readline leaves its input paused.

@@ -12,6 +12,7 @@ import {
   show,
 } from '../../base/arguments';
 import { QomError, messageOf } from '../../base/error';
+import { outboxOf } from './outbox';
 import { codeOf, listenOnFile } from './socket-file';
 import { StdioStream } from './stdio';
 
@@ -44,8 +45,6 @@ type SocketAddress = { path: string } | { host: string; port: number } | { fd: n
 const LOOPBACK = '127.0.0.1';
 /** The operating system would silently cut a longer socket path short, and so use another file. */
 const MAX_PATH_BYTES = process.platform === 'linux' ? 107 : 103;
-/** How long a client that does not read may delay `close`. */
-const LINGER_MS = 1000;
 const SOCKET_OPTIONS = { allowHalfOpen: true, noDelay: true };
 const OPTIONS_BY_KIND = {
   stdio: [],
@@ -185,14 +184,12 @@ async function listen(server: Server, address: SocketAddress): Promise<() => voi
   return () => void server.close();
 }
 
-function hangUp(stream: Duplex): Promise<void> {
-  return new Promise((resolve) => {
-    const linger = setTimeout(() => stream.destroy(), LINGER_MS);
-    stream.on('close', () => {
-      clearTimeout(linger);
-      resolve();
-    });
-    if (stream.writableFinished) stream.destroy();
-    else stream.on('finish', () => stream.destroy()).end();
-  });
+async function hangUp(stream: Duplex): Promise<void> {
+  const closed = new Promise((resolve) => stream.on('close', resolve));
+  const outbox = outboxOf(stream);
+  outbox.whenHandedOver(() => stream.end());
+  await outbox.linger();
+  if (outbox.length > 0 || stream.writableFinished) stream.destroy();
+  else stream.on('finish', () => stream.destroy());
+  await closed;
 }

@@ -1,4 +1,5 @@
 import { Duplex } from 'node:stream';
+import { outboxOf, shareOutbox } from './outbox';
 
 /** The process's input and output as one stream. Ending it leaves the output open to others. */
 export class StdioStream extends Duplex {
@@ -11,6 +12,7 @@ export class StdioStream extends Duplex {
 
   constructor() {
     super();
+    shareOutbox(this, process.stdout);
     process.stdin.on('data', this.onData).on('end', this.onEnd).on('error', this.onError);
     process.stdout.on('error', this.onError);
   }
@@ -30,7 +32,9 @@ export class StdioStream extends Duplex {
   }
 
   override _write(chunk: Buffer, _encoding: string, done: (error?: Error | null) => void): void {
-    process.stdout.write(chunk, done);
+    const outbox = outboxOf(this);
+    outbox.write(chunk);
+    outbox.whenReady(done);
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
@@ -38,5 +42,16 @@ export class StdioStream extends Duplex {
     // The error listeners stay: a write that is under way may yet fail.
     process.stdin.off('data', this.onData).off('end', this.onEnd).pause();
     done(error);
+  }
+}
+
+/**
+ * Node blocks on a write to a terminal, so one that is paused with Ctrl-S would stall every client.
+ * Only the stream's internal handle can change that. Without it, the terminal stays as it is.
+ */
+export function stopBlockingOnTerminals(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    const { _handle: handle } = stream as { _handle?: { setBlocking?(isBlocking: boolean): void } };
+    if (stream.isTTY) handle?.setBlocking?.(false);
   }
 }

@@ -1,4 +1,5 @@
-import { Connection, MAX_UNREAD_EVENTS } from '../../../lib/monitor/control/connection';
+import { Connection } from '../../../lib/monitor/control/connection';
+import { Backlog } from '../../../lib/monitor/transport/backlog';
 import { startRig } from '../rig';
 import { Wire } from '../wire';
 
@@ -27,15 +28,27 @@ it('runs no request while the client does not read, and loses none', async () =>
   expect(wire.writableEnded).toBe(true);
 });
 
-it('disconnects a client that leaves too many events unread, but not one that reads', async () => {
-  const [deaf, keen] = [connect(), connect()];
-  deaf.wire.stopReading();
-  for (let count = 0; count < 5; count++) {
-    for (const { connection } of [deaf, keen]) connection.send('!'.repeat(MAX_UNREAD_EVENTS / 4));
-    await keen.wire.ask();
-  }
-  expect([deaf.wire.destroyed, keen.wire.destroyed]).toEqual([true, false]);
-  expect(deaf.warnings).toEqual([expect.stringMatching('events unread')]);
+it('keeps all the events of a long step for a client that is behind, even at quit', async () => {
+  const { wire, connection, emulator, warnings } = connect();
+  const events = Array.from({ length: 200 }, (_, index) => `${index}`.padEnd(100_000, '.'));
+  wire.stopReading();
+  for (const event of events) connection.send(`${event}\n`);
+  emulator.quit();
+  await Promise.resolve();
+  wire.startReading();
+  expect((await wire.ask()).join() === events.join()).toBe(true);
+  expect([wire.writableEnded, warnings]).toEqual([true, []]);
+});
+
+it('disconnects a client whose events cannot be kept, and says why', () => {
+  const { wire, connection, warnings } = connect();
+  const push = jest.spyOn(Backlog.prototype, 'push').mockImplementation(() => {
+    throw new Error('ENOSPC');
+  });
+  wire.stopReading();
+  connection.send('!'.repeat(1_000_000));
+  push.mockRestore();
+  expect([wire.destroyed, warnings]).toEqual([true, [expect.stringMatching('unread.*ENOSPC')]]);
 });
 
 it('closes once when the client vanishes', async () => {
