@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { outboxOf } from '../../monitor/transport/outbox';
 import { explainError } from './error-text';
 import { finishPrinting, print } from './print';
 import { escapeLines } from './text';
@@ -7,7 +8,8 @@ import { escapeLines } from './text';
 export function fail(error: unknown): void {
   const report = process.env.TYPEQOM_DEBUG ? inspect(error) : explainError(error);
   process.exitCode = 1;
-  inform(report);
+  // Unlike `print`, this still writes while the process is ending.
+  outboxOf(process.stderr).write(`typeqom: ${escapeLines(report)}\n`);
   exit();
 }
 
