@@ -135,14 +135,8 @@ it("takes an interface's default methods from its unregistered bases too", () =>
   expect(create(Part).rate()).toBe(1);
 });
 
-it.each([
-  [
-    'no set to store it',
-    { properties: [{ name: 'size', kind: 'uint8', default: 1, get: () => 0 }] },
-  ],
-  ['holds only methods', { parent: 'interface', gpioOut: [{ member: 'irq' }] }],
-])('warns of a declaration that cannot act: %s', (message, info) => {
+it('warns of a hardware list on an interface, where it cannot act', () => {
   const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
-  registerType({ name: `type-${++types}`, ...info });
-  expect(warn.mock.calls).toEqual([[expect.stringContaining(message)]]);
+  registerType({ name: `type-${++types}`, parent: 'interface', gpioOut: [{ member: 'irq' }] });
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('holds only methods')]]);
 });

@@ -3,7 +3,6 @@ import { messageOf, QomError } from '../../base/error';
 import { camelCase, checkPropertyName, kebabCase } from '../../base/names';
 import { isIntegerKind, resolveKind, type PropertyKind } from '../kinds/kind';
 import type { AliasInfo, ChildInfo, LinkInfo, PropertyInfo, ValueInfo } from './type-info';
-import { warnAboutType } from './warn';
 
 interface Named {
   readonly name: string;
@@ -53,12 +52,6 @@ export function declareProperty(info: PropertyInfo, typeName: string): Declarati
   const member = info.member ?? (hasCallbacks(info) ? undefined : camelCase(name));
   if (member !== undefined && member in Object.prototype) {
     throw new QomError('invalid-name', `${label} would replace Object's ${member}. Rename it.`);
-  }
-
-  if ('kind' in info && info.default !== undefined && info.get && !info.set) {
-    warnAboutType(
-      `${label} has a default, but no set to store it. Add set, or remove the default.`,
-    );
   }
 
   if ('kind' in info) return { role: 'value', name, member, info, kind: boundedKind(info, label) };
