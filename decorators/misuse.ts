@@ -66,7 +66,7 @@ export type SiteOf<Args extends unknown[]> = unknown extends Args[0] | Args[1]
     : Args extends [infer Host, infer Name extends string, ...infer Rest]
       ? string extends Name
         ? never
-        : Host extends { prototype: unknown }
+        : Host extends NewableFunction
           ? `Remove static from ${Name}.`
           : LegacySite<Host, Name, Rest>
       : Args[1] extends { name: infer Name extends string; kind: infer Kind }
