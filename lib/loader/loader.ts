@@ -93,7 +93,11 @@ export class Loader {
   async #import(target: Target, importer: string, blocked?: SourceModule): Promise<Loaded> {
     if (target.kind === 'shared') return this.#require(target, importer);
     if (target.kind === 'package') {
-      return importPackage(target.id, importer, this.#projects.isEsm(importer));
+      return importPackage(
+        target.id,
+        importer,
+        target.needsImport || this.#projects.isEsm(importer),
+      );
     }
     const { file } = target;
     const module = this.#module(file);

@@ -20,7 +20,7 @@ export type Target =
   /** A built-in module, TypeQOM itself or a data file. Every importer gets `require(id)`. */
   | { readonly kind: 'shared'; readonly id: string }
   /** An installed package. Node resolves it from the importer, by `import` or by `require`. */
-  | { readonly kind: 'package'; readonly id: string };
+  | { readonly kind: 'package'; readonly id: string; readonly needsImport?: boolean };
 
 /** Where an import stands, and how it is written. */
 export interface ImportSite {
@@ -164,7 +164,13 @@ function resolvePackage(specifier: string, site: ImportSite): Target | undefined
   const condition = projects.conditionFor(importer, form);
   const path = projects.findInPackages({ specifier, importer, condition, assumed });
   const target = path === undefined ? undefined : resolveFile(path, assumed);
-  if (target?.kind === 'package') return { kind: 'package', id: specifier };
+  if (target?.kind === 'package') {
+    // Even in a CommonJS file, `import()` gets the branch that a package has for `import`.
+    const needsImport =
+      form === 'dynamic' &&
+      path !== projects.findInPackages({ specifier, importer, condition: 'require', assumed });
+    return { kind: 'package', id: specifier, needsImport };
+  }
   // A linked workspace lies outside node_modules, and so counts as the user's own source. An
   // installed package runs its build, even if it ships its source too.
   if (target && !(target.kind === 'source' && isInstalled(target.file))) return target;

@@ -122,6 +122,15 @@ describe('in resolving an import', () => {
     expect(Object.values(results)).toEqual([['parts/a.cjs', 'parts/a.mjs'], 'dist/a.js']);
   });
 
+  it('import() in a CommonJS file matches "import" in an installed package', async () => {
+    const project = new Project({});
+    const exports = { import: './a.mjs', require: './a.cjs' };
+    const files = ['node_modules/p/a.mjs', 'node_modules/p/a.cjs'];
+    const text = `export const result = [(await import('p')).result, require('p').result];`;
+    lay(project, '.', [{ 'main.ts': text, 'node_modules/p/package.json': { exports } }, ...files]);
+    expect((await load(project, 'main.ts')).results).toEqual({ 'main.ts': files });
+  });
+
   it('a refusal names its cause', async () => {
     const project = new Project({});
     lay(project, 'a', [main('parts'), parts({ main: 'dist/a.js' })]);
@@ -131,7 +140,7 @@ describe('in resolving an import', () => {
     expect(Object.values(results)).toEqual([
       { code: 'module-not-found', message: expect.stringContaining('build the package') },
       { code: 'module-not-found', message: expect.stringContaining('.tsx') },
-      { code: 'syntax-error', message: expect.stringContaining('package.json') },
+      { code: 'syntax-error', message: expect.stringMatching(/package.json: .*plain JSON/) },
     ]);
   });
 

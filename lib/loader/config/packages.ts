@@ -45,7 +45,10 @@ export function readPackage(file: string): Record<string, unknown> {
   try {
     return { ...(JSON.parse(text) as object) };
   } catch (cause) {
-    const message = `${formatLocation(file)}: ${(cause as Error).message}`;
+    const problem = (cause as Error).message.replace(/\s+/g, ' ');
+    const message =
+      `${formatLocation(file)}: ${problem}. ` +
+      'Node needs plain JSON here, with no comments or trailing commas.';
     throw new QomError('syntax-error', message, { cause });
   }
 }
