@@ -109,7 +109,7 @@ describe('an override of a hook', () => {
   });
 
   it('must not return a promise', () => {
-    const Sub = overriding(Base, () => Promise.reject(new Error('late')));
+    const Sub = overriding(Base, () => Promise.resolve());
     expectQomError(() => create(Sub).tick(), 'async-hook', `${Sub.name}.tick()`, 'Remove async');
   });
 

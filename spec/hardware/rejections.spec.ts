@@ -10,6 +10,8 @@ import {
 } from 'typeqom';
 import { notifyHost, onTrace, qomType, realize, serial, SerialPort, setIrq } from 'typeqom';
 import { setProperty, Timer, whenDone } from 'typeqom';
+import { addQmpCommand } from 'typeqom/monitor';
+import { connect as connectQmp } from '../monitor/qmp/client';
 import { startRig } from '../monitor/rig';
 
 const fail = (): any => Promise.reject(new Error('no such image'));
@@ -66,6 +68,13 @@ const CALLBACKS: Record<string, (rig: Rig) => unknown> = {
     onTrace(system, 'host-event', fail),
     notifyHost(machine, 'X')
   ),
+  async 'QMP command'({ emulator }) {
+    const remove = addQmpCommand('x-fetch', { run: fail });
+    const client = connectQmp(emulator);
+    await client.ask('qmp_capabilities');
+    expect(await client.ask('x-fetch')).toBe('GenericError');
+    remove();
+  },
   'event listener'({ emulator }) {
     const stop = emulator.onEvent(fail);
     emulator.emit('X');
@@ -78,7 +87,7 @@ afterEach(() => jest.restoreAllMocks());
 it.each(Object.keys(CALLBACKS))('warns once when the promise of a %s rejects', async (name) => {
   const rig = startRig();
   jest.spyOn(console, 'warn').mockImplementation((message) => rig.warnings.push(message));
-  CALLBACKS[name](rig);
+  await CALLBACKS[name](rig);
   await new Promise(setImmediate);
   expect(rig.warnings.filter((text) => String(text).includes('no such image'))).toHaveLength(1);
 });

@@ -197,7 +197,7 @@ describe('addQmpCommand', () => {
   });
 
   it.each([
-    ['a promise', () => Promise.reject(new Error('late'))],
+    ['a promise', () => Promise.resolve()],
     ['a function', () => () => 1],
   ])('answers with an error if the command returns %s', async (_, run) => {
     const remove = addQmpCommand('x-odd', { run });
