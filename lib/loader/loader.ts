@@ -5,7 +5,7 @@
  * 2. `compile/` turns the file into a generator that yields each of its imports, unless `cache/`
  *    has the result from an earlier run.
  * 3. `source-module.ts` runs the generator, and the loader answers each import in the same way.
- *    Installed packages are left to Node, in `node-module.ts`.
+ *    Installed packages are left to Node, in `node-module.ts`. `link.ts` checks imported names.
  *
  * The loader links the modules itself, because Node's module hooks start a thread and would run a
  * file twice if it were both imported and required. QEMU's nearest counterpart is `type_init`,
@@ -16,13 +16,13 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import { QomError } from '../base/error';
-import { didYouMean } from '../base/suggest';
 import { DiskCache, remember } from './cache/disk-cache';
 import { parseBatch, type Parsed, type Source } from './compile/batch';
-import type { ImportRequest } from './compile/module-syntax';
+import type { ImportRequest } from './compile/import-requests';
 import { originalPosition, sourceMapOf, transpile } from './compile/transpile';
 import { Projects, type ImportForm } from './config/projects';
-import { importPackage, isEsmExports, namespaceOf, runScript } from './node-module';
+import { Linker } from './link';
+import { importPackage, namespaceOf, runScript } from './node-module';
 import { fileAdvice, importAdvice, resolveFile, resolveImport, type Target } from './resolve';
 import { SourceModule, type Loaded, type ModuleFunction, type ModuleHost } from './source-module';
 import { isFile, readText } from './source/files';
@@ -51,6 +51,7 @@ const BATCH_SIZE = 64;
 /** Each loader reads and runs a file only once. */
 export class Loader {
   readonly #cache = new DiskCache();
+  readonly #linker = new Linker();
   readonly #projects: Projects;
   readonly #modules = new Map<string, SourceModule>();
   readonly #sources = new Map<string, Source>();
@@ -106,7 +107,11 @@ export class Loader {
     if (blocked) blocked.waitingFor = module;
     try {
       await module.run(async (request) =>
-        checkExports(await this.#import(this.#resolve(request, file), file, module), request, file),
+        this.#linker.link(
+          module,
+          request,
+          await this.#import(this.#resolve(request, file), file, module),
+        ),
       );
     } finally {
       if (blocked) blocked.waitingFor = undefined;
@@ -120,13 +125,13 @@ export class Loader {
     const { file } = target;
     const module = this.#module(file);
     module.runNow((request) =>
-      checkExports(this.#require(this.#resolve(request, file), file), request, file),
+      this.#linker.link(module, request, this.#require(this.#resolve(request, file), file)),
     );
     return module;
   }
 
   #resolve(
-    { specifier, position }: Omit<ImportRequest, 'values'>,
+    { specifier, position }: Pick<ImportRequest, 'specifier' | 'position'>,
     importer: string,
     form: ImportForm = 'static',
   ): Target {
@@ -152,14 +157,20 @@ export class Loader {
         const position = originalPosition((map ??= sourceMapOf(code)), compiled);
         return position && { file, ...position };
       });
-      return new SourceModule(file, this.#evaluate(file, code), this.#host(file));
+      return new SourceModule(
+        file,
+        this.#projects.isEsm(file),
+        this.#evaluate(file, code),
+        this.#host(file),
+      );
     });
   }
 
   #evaluate(file: string, code: string): ModuleFunction {
-    // `eval` and `Function` may call a native `import()`, which fails in a `vm` script. Other
-    // modules avoid `runScript`, because Node would decode all of their source maps at once.
-    if (/\b(?:eval|Function)\(/.test(code)) {
+    // `eval` and `Function` may call a native `import()`, which fails in a `vm` script, and Node
+    // leaves such a script's source map out of its coverage report. Otherwise `runScript` is
+    // avoided, because Node would decode every module's source map at once.
+    if (process.env.NODE_V8_COVERAGE || /\b(?:eval|Function)\(/.test(code)) {
       return runScript(`module.exports = ${code}`, file).exports as ModuleFunction;
     }
     return new Script(code, { filename: file }).runInThisContext() as ModuleFunction;
@@ -225,18 +236,4 @@ export class Loader {
         namespaceOf((await this.#import(find(String(specifier), 'dynamic'), file)).exports),
     };
   }
-}
-
-/** Throws for a misspelt import, which would otherwise fail later as "x is not a function". */
-function checkExports(loaded: Loaded, request: ImportRequest, importer: string): Loaded {
-  const { exports } = loaded;
-  if (!isEsmExports(exports) || (loaded instanceof SourceModule && !loaded.isFinished))
-    return loaded;
-  const missing = request.values.find((name) => !(name in exports));
-  if (missing === undefined) return loaded;
-  throw new QomError(
-    'missing-export',
-    `${formatLocation(importer, request.position)}: '${request.specifier}' does not export ` +
-      `'${missing}'.${didYouMean(missing, Object.keys(exports))}`,
-  );
 }

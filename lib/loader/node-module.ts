@@ -12,6 +12,9 @@ const needsImport = new Set([
   'ERR_PACKAGE_IMPORT_NOT_DEFINED',
 ]);
 
+/** Node forgets a script's source map when its module is collected, so each is kept here. */
+const scripts = new Map<string, Module>();
+
 /**
  * Runs `code` as the CommonJS file `file`. Unlike `node:vm`, `_compile` gives the code an
  * `import()` that resolves from that file.
@@ -19,6 +22,7 @@ const needsImport = new Set([
 export function runScript(code: string, file: string): Module {
   const module = new Module(file) as Module & { _compile(code: string, file: string): void };
   module.filename = file;
+  scripts.set(file, module);
   module._compile(code, file);
   return module;
 }
@@ -52,9 +56,9 @@ export function isEsmExports(exports: unknown): exports is object {
 }
 
 /** Mirrors an ES namespace and adds `__esModule`, which compiled code needs to find `default`. */
-function markAsEsm(namespace: object): object {
-  const view = Object.defineProperty({}, '__esModule', { value: true });
-  for (const name of Object.keys(namespace).filter((key) => key !== '__esModule')) {
+export function markAsEsm(namespace: object, overrides: PropertyDescriptorMap = {}): object {
+  const view = Object.defineProperties({}, { __esModule: { value: true }, ...overrides });
+  for (const name of Object.keys(namespace).filter((key) => !Object.hasOwn(view, key))) {
     const get = (): unknown => Reflect.get(namespace, name);
     Object.defineProperty(view, name, { enumerable: true, get });
   }

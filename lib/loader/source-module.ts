@@ -1,7 +1,7 @@
 import { Module } from 'node:module';
 import { dirname } from 'node:path';
 import { QomError } from '../base/error';
-import type { ImportRequest } from './compile/module-syntax';
+import type { ImportRequest } from './compile/import-requests';
 import { formatLocation } from './source/location';
 
 /** A loaded module. Its exports are wrapped, or `await` would call an export named `then`. */
@@ -33,7 +33,10 @@ type ModuleBody = (exports: object, require: NodeJS.Require, host: ModuleHost) =
 
 /** One of the user's files. It runs once, and stays failed if it throws. */
 export class SourceModule implements Loaded {
-  readonly #file: string;
+  readonly file: string;
+  /** Whether Node would take the file for an ES module. */
+  readonly isEsm: boolean;
+  readonly #onFinish: (() => void)[] = [];
   readonly #module: Module;
   readonly #steps: Steps;
   #started = false;
@@ -42,8 +45,9 @@ export class SourceModule implements Loaded {
   /** The module that this one is importing at the moment. */
   waitingFor?: SourceModule;
 
-  constructor(file: string, define: ModuleFunction, host: ModuleHost) {
-    this.#file = file;
+  constructor(file: string, isEsm: boolean, define: ModuleFunction, host: ModuleHost) {
+    this.file = file;
+    this.isEsm = isEsm;
     this.#module = new Module(file);
     this.#module.filename = file;
     define(undefined, undefined, this.#module, file, dirname(file));
@@ -60,6 +64,11 @@ export class SourceModule implements Loaded {
     return this.#module.loaded;
   }
 
+  /** Calls `action` once the module's last statement has run. If it throws, the module fails. */
+  whenFinished(action: () => void): void {
+    this.#onFinish.push(action);
+  }
+
   /** Whether this module is `other`, or cannot finish before it. */
   dependsOn(other: SourceModule): boolean {
     return this === other || (this.waitingFor?.dependsOn(other) ?? false);
@@ -73,14 +82,14 @@ export class SourceModule implements Loaded {
     if (Symbol.asyncIterator in steps) {
       throw new QomError(
         'async-module',
-        `${formatLocation(this.#file)} uses top-level await, so require() cannot load it. ` +
+        `${formatLocation(this.file)} uses top-level await, so require() cannot load it. ` +
           'Use import instead.',
       );
     }
     this.#started = true;
     try {
       for (let step = steps.next(); !step.done;) step = steps.next(load(step.value).exports);
-      this.#module.loaded = true;
+      this.#finish();
     } catch (error) {
       this.#failure = { error };
       throw error;
@@ -97,11 +106,16 @@ export class SourceModule implements Loaded {
     if (this.#failure) throw this.#failure.error;
   }
 
+  #finish(): void {
+    this.#module.loaded = true;
+    for (const action of this.#onFinish.splice(0)) action();
+  }
+
   async #drive(load: (request: ImportRequest) => Promise<Loaded>): Promise<void> {
     try {
       let step = await this.#steps.next();
       while (!step.done) step = await this.#steps.next((await load(step.value)).exports);
-      this.#module.loaded = true;
+      this.#finish();
     } catch (error) {
       this.#failure = { error };
     }

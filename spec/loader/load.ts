@@ -7,16 +7,19 @@ const driver = `
   (async () => {
     const results = {};
     for (const path of process.argv.slice(1)) {
+      const warnings = [];
+      console.warn = (text) => warnings.push(text);
       results[path] = await new Loader().load(path).then(
         (module) => module.result,
         ({ code, message }) => ({ code, message }),
       );
+      if (warnings.length > 0) results[path] = { result: results[path], warnings };
     }
     const compiled = Object.keys(require.cache).some((file) => file.endsWith('typescript.js'));
     console.log(JSON.stringify({ results, compiled }));
   })();`;
 
-/** Each module's export `result`, or its error, and whether the compiler was needed. */
+/** Each module's export `result`, or its error, any warnings, and whether the compiler ran. */
 export async function load(project: Project, ...paths: string[]) {
   const output = await outputOf(project.node('-e', driver, ...paths));
   return JSON.parse(output) as { results: Record<string, unknown>; compiled: boolean };

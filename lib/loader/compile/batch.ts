@@ -13,6 +13,7 @@ export interface Source {
 export interface Parsed {
   readonly program: ts.Program;
   readonly sourceFile: ts.SourceFile;
+  readonly isEsm: boolean;
 }
 
 /**
@@ -45,9 +46,9 @@ export function parseBatch(source: Source, others: readonly Source[]): Map<strin
     getNewLine: () => '\n',
   });
   return new Map(
-    batch.map(({ file }, index) => [
+    batch.map(({ file, isEsm }, index) => [
       file,
-      { program, sourceFile: program.getSourceFile(names[index]!)! },
+      { program, sourceFile: program.getSourceFile(names[index]!)!, isEsm },
     ]),
   );
 }

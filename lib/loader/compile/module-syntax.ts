@@ -1,24 +1,20 @@
 import type * as ts from 'typescript';
 import { loadCompiler } from '../source/compiler';
-import { positionAt, type Position } from '../source/location';
+import type { Parsed } from './batch';
+import { importDescriber } from './import-requests';
 
 /** The variable through which compiled code reaches `import()` and `import.meta`. */
 export const hostVariable = '__typeqom';
-
-/** What a module's body yields for each static import; it is resumed with the exports. */
-export interface ImportRequest {
-  readonly specifier: string;
-  readonly position?: Position;
-  /** Imported names that the module calls, constructs, extends or decorates with. */
-  readonly values: readonly string[];
-}
 
 /**
  * Turns TypeScript's CommonJS output into the body of a generator that yields its imports. One
  * compiled form then serves `require`, which must not wait, and `import`, which may.
  */
-export function moduleTransformers(): ts.CustomTransformers {
-  return { before: [replaceImportExpressions], after: [yieldImports] };
+export function moduleTransformers({ program, isEsm }: Parsed): ts.CustomTransformers {
+  return {
+    before: [replaceImportExpressions, ...(isEsm ? [hoistImports] : [])],
+    after: [(context) => yieldImports(context, program.getTypeChecker())],
+  };
 }
 
 export function hasTopLevelAwait(node: ts.Node): boolean {
@@ -35,6 +31,20 @@ export function hasTopLevelAwait(node: ts.Node): boolean {
       (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing) ||
     ts.forEachChild(node, hasTopLevelAwait) === true
   );
+}
+
+/** Moves imports and re-exports to the top, since they run before an ES module's own code. */
+function hoistImports({ factory }: ts.TransformationContext): ts.Transformer<ts.SourceFile> {
+  const ts = loadCompiler();
+  const isImport = (node: ts.Statement): boolean =>
+    ts.isImportDeclaration(node) ||
+    (ts.isExportDeclaration(node) && node.moduleSpecifier !== undefined);
+  return (source) => {
+    const imports = source.statements.filter(isImport);
+    if (imports.every((node, index) => node === source.statements[index])) return source;
+    const others = source.statements.filter((node) => !isImport(node));
+    return factory.updateSourceFile(source, [...imports, ...others]);
+  };
 }
 
 /** Rewrites `import()` and `import.meta` to members of `hostVariable`. */
@@ -60,11 +70,14 @@ function replaceImportExpressions(
 }
 
 /** Replaces each `require` call that TypeScript made from an import with `yield request`. */
-function yieldImports(context: ts.TransformationContext): ts.Transformer<ts.SourceFile> {
+function yieldImports(
+  context: ts.TransformationContext,
+  checker: ts.TypeChecker,
+): ts.Transformer<ts.SourceFile> {
   const ts = loadCompiler();
   const { factory } = context;
   return (output) => {
-    const describe = importDescriber(ts.getOriginalNode(output, ts.isSourceFile));
+    const describe = importDescriber(ts.getOriginalNode(output, ts.isSourceFile), checker);
     const visit = (node: ts.Node): ts.Node => {
       // Static imports occur only at the top level, so functions and classes are skipped.
       if (ts.isFunctionLike(node) || ts.isClassLike(node)) return node;
@@ -85,47 +98,4 @@ function emittedRequire(node: ts.Node): string | undefined {
   const [argument] = node.arguments;
   const isEmitted = node.expression.text === 'require' && node.expression.pos < 0;
   return isEmitted && argument && ts.isStringLiteral(argument) ? argument.text : undefined;
-}
-
-/** Gives a function that finds the `ImportRequest` for a specifier that `source` imports. */
-function importDescriber(source: ts.SourceFile): (specifier: string) => ImportRequest {
-  const ts = loadCompiler();
-  const invoked = invokedNames(source);
-  const requests = new Map<string, ImportRequest & { values: string[] }>();
-  for (const node of source.statements) {
-    if (!ts.isImportDeclaration(node) && !ts.isExportDeclaration(node)) continue;
-    if (!node.moduleSpecifier || !ts.isStringLiteral(node.moduleSpecifier)) continue;
-    const specifier = node.moduleSpecifier.text;
-    const position = positionAt(source, node.moduleSpecifier.getStart(source));
-    const request = requests.get(specifier) ?? { specifier, position, values: [] };
-    requests.set(specifier, request);
-    const bindings = ts.isImportDeclaration(node) && node.importClause?.namedBindings;
-    if (!bindings || !ts.isNamedImports(bindings)) continue;
-    for (const { name, propertyName = name } of bindings.elements) {
-      if (invoked.has(name.text)) request.values.push(propertyName.text);
-    }
-  }
-  return (specifier) => requests.get(specifier) ?? { specifier, values: [] };
-}
-
-/**
- * The names that `source` calls, constructs, extends or decorates with. These must exist at run
- * time, whereas any other imported name might be only a type.
- */
-function invokedNames(source: ts.SourceFile): Set<string> {
-  const ts = loadCompiler();
-  const names = new Set<string>();
-  const note = ({ expression }: { expression: ts.Expression }): void => {
-    if (ts.isIdentifier(expression)) names.add(expression.text);
-  };
-  const visit = (node: ts.Node): void => {
-    if (ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isDecorator(node)) note(node);
-    if (ts.isClassLike(node)) {
-      const base = node.heritageClauses?.find((it) => it.token === ts.SyntaxKind.ExtendsKeyword);
-      base?.types.forEach(note);
-    }
-    ts.forEachChild(node, visit);
-  };
-  visit(source);
-  return names;
 }

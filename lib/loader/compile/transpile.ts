@@ -12,7 +12,8 @@ import { hasTopLevelAwait, hostVariable, moduleTransformers } from './module-syn
 const SOURCE_MAP = '//# sourceMappingURL=data:application/json;base64,';
 
 /** Compiles one file, without checking types, to a script whose value is a `ModuleFunction`. */
-export function transpile(file: string, { program, sourceFile: parsed }: Parsed): string {
+export function transpile(file: string, input: Parsed): string {
+  const { program, sourceFile: parsed } = input;
   const [problem] = program.getSyntacticDiagnostics(parsed);
   if (problem) throw new QomError('syntax-error', formatDiagnostic(problem, file));
   checkReservedName(parsed, file);
@@ -21,7 +22,7 @@ export function transpile(file: string, { program, sourceFile: parsed }: Parsed)
   const keep: ts.WriteFileCallback = (name, text) => {
     output[name.endsWith('.map') ? 'map' : 'code'] = text;
   };
-  program.emit(parsed, keep, undefined, false, moduleTransformers());
+  program.emit(parsed, keep, undefined, false, moduleTransformers(input));
   const body = output.code.replace(/^#!.*/, '').replace(/\/\/# sourceMappingURL=\S*\s*$/, '');
   // The inner function lets a module declare its own `require` and `__dirname`, as ES modules do.
   const code =
@@ -29,6 +30,8 @@ export function transpile(file: string, { program, sourceFile: parsed }: Parsed)
     `${hasTopLevelAwait(parsed) ? 'async ' : ''}function* () {\n${body}\n};`;
   const map = JSON.parse(output.map) as SourceMapPayload;
   map.sources = [pathToFileURL(file).href];
+  // The script has the source's own URL, so a debugger cannot fetch the source by that.
+  map.sourcesContent = [parsed.text];
   // The wrapper adds one line above the body, and a semicolon is an empty line in a source map.
   map.mappings = `;${map.mappings}`;
   checkEarlyErrors(code, map, file);
