@@ -12,7 +12,7 @@
  * by which a file registers its types as it is loaded.
  */
 import { createRequire, isBuiltin, type SourceMap } from 'node:module';
-import { dirname, isAbsolute, resolve } from 'node:path';
+import { dirname, extname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import { QomError } from '../base/error';
@@ -73,8 +73,9 @@ export class Loader {
     const file = resolve(path);
     const target = resolveFile(file);
     if (!target) {
+      const advice = /[A-Z]/.test(extname(path)) ? ' Extensions are in lower case.' : '';
       const message = isFile(file)
-        ? `Cannot load '${path}': a module is a .ts, .mts, .cts, .js, .mjs or .cjs file.`
+        ? `Cannot load '${path}': a module is a .ts, .mts, .cts, .js, .mjs or .cjs file.${advice}`
         : `Cannot find the module '${path}'.${fileAdvice(path, process.cwd())}`;
       throw new QomError('module-not-found', message);
     }

@@ -34,6 +34,12 @@ describe('the loader names the place of', () => {
       `Cannot load 'notes.txt': a module is a .ts, .mts, .cts, .js, .mjs or .cjs file.`,
     ),
     refuses(
+      'an extension in capitals',
+      { 'main.TS': '' },
+      'module-not-found',
+      expect.stringMatching(/^Cannot load 'main.TS'.* Extensions are in lower case.$/),
+    ),
+    refuses(
       'a misspelt import',
       { 'main.ts': `import { Timre } from './x'; new Timre();`, 'x.ts': 'export class Timer {}' },
       'missing-export',
