@@ -27,7 +27,7 @@ const foldersOf = (layers) =>
     names.split(/\s+/).map((name) => `^${posix.join('lib', layer, name)}/[^/]+$`),
   );
 const folders = foldersOf({ ...portableLayers, ...nodeLayers });
-const portable = [...foldersOf(portableLayers), '^decorators/', '^(index|testing)\\.ts$'];
+const portable = [...foldersOf(portableLayers), '^decorators/', '^(?!monitor|codegen)[^/]+\\.ts$'];
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 export default {

@@ -1,18 +1,26 @@
-// Writes dist/esm: the entry points that run in a browser, as ES modules for bundlers. It is the code
-// that Node runs. Node itself gets only the CommonJS build, so that it has one registry of types.
-import { rmSync, writeFileSync } from 'node:fs';
+// Writes dist/esm: every entry point that package.json exports, as ES modules for bundlers. They are
+// built together, so that they share the file that holds the registry of types. One that was left out
+// would bring the CommonJS build, and a second registry, into the user's bundle.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
 
 const outdir = 'dist/esm';
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const entryPoints = Object.values(exports).flatMap(({ types }) =>
+  types ? `${basename(types, '.d.ts')}.ts` : [],
+);
 
-// The shared file has a hash in its name, so an old one would never be overwritten.
+// The shared files have hashes in their names, so old ones would never be overwritten.
 rmSync(outdir, { recursive: true, force: true });
 await build({
-  entryPoints: ['index.ts', 'testing.ts'],
+  entryPoints,
   outdir,
   bundle: true,
   splitting: true,
   packages: 'external',
+  // The monitor reports the version, and a bundle may run where the package is not installed.
+  alias: { 'typeqom/package.json': './package.json' },
   format: 'esm',
   target: 'es2022',
   sourcemap: true,

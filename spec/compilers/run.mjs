@@ -12,6 +12,23 @@ const wanted = process.argv[2] ?? '';
 const isWanted = (name) => name.toLowerCase().includes(wanted.toLowerCase());
 const chosen = toolchains.filter(({ name }) => isWanted(name));
 
+/** The toolchains that run the specs themselves. */
+const commands = {
+  'Vitest 3': [
+    'node_modules/vitest/vitest.mjs',
+    'run',
+    '--config',
+    'spec/compilers/vitest.config.mjs',
+  ],
+  'Vitest 4 and Vite 8': [
+    'spec/compilers/vite-8/node_modules/vitest/vitest.mjs',
+    'run',
+    '--config',
+    'spec/compilers/vite-8/vitest.config.mjs',
+  ],
+};
+const chosenCommands = Object.keys(commands).filter(isWanted);
+
 /** One spec for a whole build, since jest is slow to start a file. Each part gets a fresh registry. */
 function entryFor(files, dialect) {
   const specs = files.filter((file) => file.endsWith('.spec.ts'));
@@ -36,7 +53,7 @@ async function build(folder, toolchain, setting) {
 }
 
 function run(script, ...args) {
-  const command = [join(checkout, 'node_modules', script), ...args];
+  const command = [join(checkout, script), ...args];
   const { status } = spawnSync(process.execPath, command, { cwd: checkout, stdio: 'inherit' });
   if (status !== 0) process.exitCode = 1;
 }
@@ -56,17 +73,16 @@ async function runUnderJest(rootDir) {
     transform: {},
     moduleNameMapper: { '^typeqom$': library, '^typeqom/testing$': testing },
   };
-  run('jest/bin/jest.js', '--config', JSON.stringify(config));
+  run('node_modules/jest/bin/jest.js', '--config', JSON.stringify(config));
 }
 
 if (chosen.length > 0) {
   const folder = mkdtempSync(join(tmpdir(), 'typeqom-compilers-'));
   await runUnderJest(folder).finally(() => rmSync(folder, { recursive: true }));
 }
-if (isWanted('Vitest')) {
-  run('vitest/vitest.mjs', 'run', '--config', 'spec/compilers/vitest.config.mjs');
-} else if (chosen.length === 0) {
-  const names = toolchains.map(({ name }) => name).join(', ');
-  console.error(`No toolchain matches '${wanted}'. Choose from ${names} and Vitest.`);
+for (const command of chosenCommands) run(...commands[command]);
+if (chosen.length + chosenCommands.length === 0) {
+  const names = [...toolchains.map(({ name }) => name), ...Object.keys(commands)].join(', ');
+  console.error(`No toolchain matches '${wanted}'. Choose from ${names}.`);
   process.exitCode = 2;
 }

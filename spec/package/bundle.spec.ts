@@ -1,11 +1,12 @@
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { listTypes } from 'typeqom';
-import { Project, checkout, outputOf } from '../cli/project';
+import { Project, outputOf } from '../cli/project';
+import { linkPackages } from './link-packages';
 
 const pages = {
-  'core.ts': `
+  core: `
     import { Device, Machine, child, create, link, property, qomType, resetPhase, startMachine } from 'typeqom';
     @qomType('lamp') class Lamp extends Device {
       @property('uint8') level = 3;
@@ -19,7 +20,7 @@ const pages = {
     }
     const desk = startMachine(Desk);
     console.log(desk.lamp.shown, desk.lamp.board === desk);`,
-  'unimported.ts': `
+  unimported: `
     import { Device, Machine, child, create, link, property, qomType, startMachine } from 'typeqom';
     @qomType('lamp') class Lamp extends Device {
       static override busType = 'System';
@@ -37,7 +38,7 @@ const pages = {
     for (const mistake of [() => create(Lamp, { level: -1 }), () => create('irk')]) {
       try { mistake(); } catch (error) { console.log(error.message); }
     }`,
-  'features.ts': `
+  features: `
     import { Device, addClassProperty, alias, child, create, getProperty, qomInterface, qomType } from 'typeqom';
     @qomInterface('dimmable', { required: ['dim'] }) abstract class Dimmable { darkest() { return 1; } }
     @qomType('bulb', { classInit: (bulb) => addClassProperty(bulb, { name: 'watts', kind: 'uint8', default: 40 }) })
@@ -49,7 +50,7 @@ const pages = {
     }
     console.log(getProperty(create(Lamp), 'watts'), create(Lamp).darkest());
     try { qomType('candle', { interfaces: [Dimmable] })(class extends Device {}); } catch (error) { console.log(error.code); }`,
-  'metadata.ts': `
+  metadata: `
     import { Device, create, getProperty, property, qomType } from 'typeqom';
     class Lamp extends Device { on = true; }
     // What a compiler writes for emitDecoratorMetadata.
@@ -59,13 +60,10 @@ const pages = {
     const nameOf = (qomClass) => Reflect.getOwnMetadata('qom:typeinfo', qomClass)?.name;
     class Sub extends Lamp {}
     console.log(getProperty(create(Lamp), 'on'), nameOf(Lamp), nameOf(Sub), Reflect.getMetadata('qom:typeinfo', Sub).name);`,
-  'library-first.ts': `import 'reflect-metadata'; import './metadata';`,
-  'library-last.ts': `
+  builtInMetadata: `
     import { Device } from 'typeqom';
-    import 'reflect-metadata';
-    import './metadata';
     console.log(Reflect.getOwnMetadata('qom:typeinfo', Device).name);`,
-  'peripheral.ts': `
+  peripheral: `
     import { Line, Machine, SysBusDevice, addressSpaceOf, child, create, gpioOut, mapDevice, onWrite,
       property, qomType, register, resetMachine, startMachine, systemOf } from 'typeqom';
     @qomType('alarm') class Alarm extends SysBusDevice {
@@ -85,11 +83,11 @@ const pages = {
     }
     resetMachine(desk);
     console.log(memory.read32(0x1004));`,
-  'names.ts': `
+  names: `
     import { System, listTypes, onTrace } from 'typeqom';
     console.log(listTypes().map(({ name }) => name).join());
     for (const event of ['create', 'realize', 'reset', 'reset-phase', 'guest-error', 'host-event']) onTrace(new System(), event, () => {});`,
-  'plain.ts': `
+  plain: `
     import { SysBusDevice, create, listRegisters, registerType } from 'typeqom';
     import { realized } from './required.cjs';
     class Plain extends SysBusDevice { count = 1; }
@@ -97,78 +95,106 @@ const pages = {
     registerType({ name: 'bare', parent: 'plain', instanceInit: (bare) => (bare.count = 2) });
     console.log(listRegisters(create(Plain)).length, realized(create('plain')), create('bare').count);`,
 };
+type Page = keyof typeof pages;
+
+// Bundling is slow, so pages share bundles. `lean` imports little, so it shows what tree shaking loses.
+const bundles = {
+  lean: { prelude: '', holds: ['core', 'unimported', 'names', 'metadata'] },
+  libraryFirst: {
+    prelude: `import 'reflect-metadata';`,
+    holds: ['metadata', 'features', 'peripheral'],
+  },
+  libraryLast: {
+    prelude: `import 'typeqom'; import 'reflect-metadata';`,
+    holds: ['metadata', 'builtInMetadata', 'plain'],
+  },
+};
+
+/** Puts all that follows the imports in a function, so that the page runs only when it is chosen. */
+const deferred = (page: string) =>
+  `${page.replace(/^(\s*import [^;]+;)+/, '$& export default () => {')} };`;
+
 const project = new Project({
-  ...pages,
+  ...Object.fromEntries(
+    Object.entries(pages).map(([name, page]) => [`${name}.ts`, deferred(page)]),
+  ),
+  ...Object.fromEntries(
+    Object.entries(bundles).map(([name, { prelude, holds }]) => [
+      `${name}.ts`,
+      `${prelude} ${holds.map((page) => `import ${page} from './${page}';`).join(' ')}
+      ({ ${holds} })[chosenPage]();`,
+    ]),
+  ),
   'required.cjs': `exports.realized = (device) => require('typeqom').isRealized(device);`,
   'esbuild.mjs': `import { build } from 'esbuild';
-    const [page, outfile] = process.argv.slice(2);
-    await build({ entryPoints: [page], outfile, bundle: true, minify: true, target: 'es2022' });`,
+    const entryPoints = process.argv.slice(2);
+    await build({ entryPoints, outdir: 'esbuild', bundle: true, minify: true, target: 'es2022' });`,
   'vite.mjs': `import { build } from 'vite';
-    const [input, entryFileNames] = process.argv.slice(2);
-    const rollupOptions = { input, output: { dir: '.', entryFileNames, format: 'iife' } };
-    await build({
-      logLevel: 'error',
-      esbuild: { target: 'es2022' },
-      build: { target: 'es2022', emptyOutDir: false, rollupOptions, commonjsOptions: { include: [/node_modules/, /cjs$/] } },
-    });`,
+    for (const input of process.argv.slice(2)) {
+      const rollupOptions = { input, output: { dir: 'vite', entryFileNames: '[name].js', format: 'iife' } };
+      await build({
+        logLevel: 'error',
+        esbuild: { target: 'es2022' },
+        build: { target: 'es2022', emptyOutDir: false, rollupOptions, commonjsOptions: { include: [/node_modules/, /cjs$/] } },
+      });
+    }`,
 });
 
-beforeAll(() => {
-  const modules = join(project.folder, 'node_modules');
-  mkdirSync(modules);
-  symlinkSync(checkout, join(modules, 'typeqom'), 'junction');
-  for (const name of ['esbuild', 'vite', 'reflect-metadata']) {
-    symlinkSync(join(checkout, 'node_modules', name), join(modules, name), 'junction');
-  }
-});
+beforeAll(() => linkPackages(project, 'esbuild', 'vite', 'reflect-metadata'));
 
 describe.each(['esbuild', 'vite'])('a page that %s bundles for the browser', (bundler) => {
-  /** Runs the bundle with none of Node's globals. */
-  async function bundle(page: keyof typeof pages) {
-    await outputOf(project.node(`${bundler}.mjs`, page, 'bundle.js'));
-    const code = readFileSync(join(project.folder, 'bundle.js'), 'utf8');
+  beforeAll(async () => {
+    const entries = Object.keys(bundles).map((name) => `${name}.ts`);
+    await outputOf(project.node(`${bundler}.mjs`, ...entries));
+  });
+
+  /** Runs one page of a bundle, with a fresh registry and none of Node's globals. */
+  function run(chosenPage: Page, bundle: keyof typeof bundles = 'lean') {
+    const code = readFileSync(join(project.folder, bundler, `${bundle}.js`), 'utf8');
     const printed: string[] = [];
-    runInNewContext(code, { console: { log: (...words) => printed.push(words.join(' ')) } });
+    const log = (...words) => printed.push(words.join(' '));
+    runInNewContext(code, { chosenPage, console: { log } });
     return { printed, bytes: code.length };
   }
 
-  it('runs a board, and holds none of the tools', async () => {
-    const { printed, bytes } = await bundle('core.ts');
+  it('runs a board, and holds none of the tools', () => {
+    const { printed, bytes } = run('core');
     expect(printed).toEqual(['7 true']);
     // Far above the library's size, and far below the compiler's.
     expect(bytes).toBeLessThan(400_000);
   });
 
-  it('has the same features and checks as in Node', async () => {
-    expect((await bundle('unimported.ts')).printed).toEqual([
+  it('has the same features and checks as in Node', () => {
+    expect(run('unimported').printed).toEqual([
       '1024 true',
       expect.stringContaining("Property 'level' of a detached 'lamp' is of type size: expected"),
       "Unknown type 'irk'. Did you mean 'irq'?",
     ]);
   });
 
-  it('has interfaces, aliases and class hooks', async () => {
-    expect((await bundle('features.ts')).printed).toEqual(['40 1', 'missing-method']);
+  it('has interfaces, aliases and class hooks', () => {
+    expect(run('features', 'libraryFirst').printed).toEqual(['40 1', 'missing-method']);
   });
 
-  it('has metadata, whether it imports reflect-metadata first, last or never', async () => {
+  it('has metadata, whether it imports reflect-metadata first, last or never', () => {
     const line = 'true lamp  lamp';
-    expect((await bundle('metadata.ts')).printed).toEqual([line]);
-    expect((await bundle('library-first.ts')).printed).toEqual([line]);
-    expect((await bundle('library-last.ts')).printed).toEqual([line, 'device']);
+    expect(run('metadata').printed).toEqual([line]);
+    expect(run('metadata', 'libraryFirst').printed).toEqual([line]);
+    expect(run('metadata', 'libraryLast').printed).toEqual([line]);
+    expect(run('builtInMetadata', 'libraryLast').printed).toEqual(['device']);
   });
 
-  it('has registers and lines', async () => {
-    const { printed } = await bundle('peripheral.ts');
+  it('has registers and lines', () => {
+    const { printed } = run('peripheral', 'libraryFirst');
     expect(printed).toEqual(['7 false', '8 true', '1']);
   });
 
-  it('knows events and every built-in type by name', async () => {
+  it('knows events and every built-in type by name', () => {
     const names = listTypes().map(({ name }) => name);
-    expect((await bundle('names.ts')).printed).toEqual([names.join()]);
+    expect(run('names').printed).toEqual([names.join()]);
   });
 
-  it('has registers without decorators, and one registry for import and require', async () => {
-    expect((await bundle('plain.ts')).printed).toEqual(['1 false 2']);
+  it('has registers without decorators, and one registry for import and require', () => {
+    expect(run('plain', 'libraryLast').printed).toEqual(['1 false 2']);
   });
 });

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { show } from '../../base/arguments';
 import { QomError } from '../../base/error';
 import { propertyNames, requireProperty } from '../../object/core/find-property';
@@ -39,8 +38,8 @@ const MAX_LISTED_VALUES = 2 ** 18;
 
 /** Clients adapt to the version in `qemu`, so it is the release whose replies ours follow. */
 export function describeVersion(): object {
-  const file = require.resolve('typeqom/package.json');
-  const { version } = JSON.parse(readFileSync(file, 'utf8')) as { version: string };
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- A bundler inlines this file.
+  const { version } = require('typeqom/package.json') as { version: string };
   return { qemu: { micro: 0, minor: 2, major: 7 }, package: `TypeQOM ${version}` };
 }
 

@@ -17,8 +17,12 @@ export const registry = new Map<string, Type>();
 export const loaders = new Map<TypeLoader, TypeNeeds | undefined>();
 const namesBeingLoaded = new Set<string>();
 
+const IMPORT_HINT =
+  ' Import the module that defines it. If you do, a bundler may have dropped that import: ' +
+  'look for "sideEffects": false in the package.json above the module.';
+
 export function unknownType(name: string, neededBy = ''): QomError {
-  const hint = didYouMean(name, registry.keys()) || ' Import the module that defines it.';
+  const hint = didYouMean(name, registry.keys()) || IMPORT_HINT;
   return new QomError('unknown-type', `Unknown type ${show(name)}${neededBy}.${hint}`);
 }
 
