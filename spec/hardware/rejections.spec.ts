@@ -14,7 +14,7 @@ import { addQmpCommand } from 'typeqom/monitor';
 import { connect as connectQmp } from '../monitor/qmp/client';
 import { startRig } from '../monitor/rig';
 
-const fail = (): any => Promise.reject(new Error('no such image'));
+const fail = () => Promise.reject(new Error('no such image')) as never;
 const AT = 0x2000;
 
 @qomType('rejecting-port')

@@ -96,3 +96,12 @@ export function connect(emulator: Emulator) {
   }
   return { send, all, ask };
 }
+
+/** An entry of the schema. Which of these members it has depends on its `meta-type`. */
+export type SchemaInfo = Record<
+  'name' | `${'meta' | 'arg' | 'ret' | 'element' | 'json'}-type`,
+  string
+> & {
+  values: string[];
+  members: { name: string; type: string }[];
+};

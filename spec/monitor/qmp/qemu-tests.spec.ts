@@ -1,6 +1,6 @@
 // What QEMU's qmp-test and qmp-cmd-test ask of a server that runs the machine `none`.
 import { startRig } from '../rig';
-import { connect } from './client';
+import { connect, type SchemaInfo } from './client';
 
 async function start(negotiates = true) {
   const client = connect(startRig(undefined, 'none-machine').emulator);
@@ -43,11 +43,11 @@ it('refuses a missing argument, even one that may be any value, and echoes the i
 
 it('answers each command that the schema shows to be a query without arguments', async () => {
   const { all, ask } = await start();
-  const schema: any[] = await ask('query-qmp-schema');
-  const membersOf = (type: string) => schema.find(({ name }) => name === type).members;
+  const schema: SchemaInfo[] = await ask('query-qmp-schema');
+  const membersOf = (type: string) => schema.find(({ name }) => name === type)!.members;
   const queries = schema
     .filter((entry) => entry['meta-type'] === 'command')
-    .filter((entry) => membersOf(entry['arg-type']).every((member: any) => 'default' in member))
+    .filter((entry) => membersOf(entry['arg-type']).every((member) => 'default' in member))
     .filter((entry) => membersOf(entry['ret-type'])?.length !== 0)
     .map(({ name }) => name);
   expect(queries.filter((name) => !name.startsWith('query-'))).toEqual(['qom-list-types']);

@@ -1,7 +1,7 @@
 import { enumOf, listOf, notifyHost, renameKind, structOf } from 'typeqom';
 import { addQmpCommand, addQmpEvent } from 'typeqom/monitor';
 import { startRig } from '../rig';
-import { connect } from './client';
+import { connect, type SchemaInfo } from './client';
 
 const removers: (() => void)[] = [];
 afterEach(() => removers.splice(0).forEach((remove) => remove()));
@@ -10,11 +10,11 @@ afterEach(() => removers.splice(0).forEach((remove) => remove()));
 async function readSchema(emulator = startRig().emulator) {
   const client = connect(emulator);
   await client.ask('qmp_capabilities');
-  const entries = await client.ask('query-qmp-schema');
-  const byName = new Map<string, any>(entries.map((entry: any) => [entry.name, entry]));
+  const entries: SchemaInfo[] = await client.ask('query-qmp-schema');
+  const byName = new Map(entries.map((entry) => [entry.name, entry]));
   expect(byName.size).toBe(entries.length);
-  function spell(name: string): any {
-    const entry = byName.get(name);
+  function spell(name: string): unknown {
+    const entry = byName.get(name)!;
     switch (entry['meta-type']) {
       case 'command':
         return { takes: spell(entry['arg-type']), returns: spell(entry['ret-type']) };
@@ -26,7 +26,7 @@ async function readSchema(emulator = startRig().emulator) {
         return entry.values.join('|');
       case 'object':
         return Object.fromEntries(
-          entry.members.map((it: any) => [it.name + ('default' in it ? '?' : ''), spell(it.type)]),
+          entry.members.map((it) => [it.name + ('default' in it ? '?' : ''), spell(it.type)]),
         );
       default:
         return entry['json-type'];
