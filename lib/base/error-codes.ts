@@ -79,6 +79,7 @@ export type QomErrorCode =
   | 'duplicate-command'
   | 'duplicate-event'
   | 'invalid-json'
+  | 'needs-reset'
   // The command line
   | 'async-module'
   | 'bad-tsconfig'

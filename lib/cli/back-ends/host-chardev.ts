@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { ByteQueue } from '../../hardware/serial/byte-queue';
+import { CHANNEL } from '../../hardware/serial/channel';
 import { Chardev } from '../../hardware/serial/chardev';
 import { MEMORY_BYTES } from '../../monitor/transport/backlog';
 import { outboxOf } from '../../monitor/transport/outbox';
@@ -16,6 +17,10 @@ export class HostChardev extends Chardev {
   private early: ByteQueue | undefined = new ByteQueue();
   private stream: Duplex | undefined = undefined;
   private resume = (): void => {};
+
+  get hasDevice(): boolean {
+    return this[CHANNEL].user !== undefined;
+  }
 
   /**
    * Connects `stream` and closes any earlier one. `syncTime` brings virtual time up to date, and is

@@ -3,6 +3,7 @@ import { flushDevices } from '../../monitor/control/flush-devices';
 import { buildMachine } from '../machine/build-machine';
 import { formatHelp } from '../machine/help';
 import { loadModules } from '../machine/modules';
+import { keepPidFile } from '../machine/pid-file';
 import { saveOutput, serve } from '../machine/serve';
 import { tracedSystem } from '../machine/trace';
 import { formatTree } from '../machine/tree';
@@ -31,6 +32,7 @@ export async function run(modules: readonly string[], options: RunOptions): Prom
   // The map's last line is empty, as QEMU's is, and is left out.
   if (options.memoryMap) printLines(formatMemoryMap(system).slice(0, -1), output);
   if (isInteractive(config)) return serve(machine, config);
+  keepPidFile(options.pidfile);
   saveOutput(system, config);
   if (!options.memoryMap) printLines(formatTree(machine));
   await flushDevices(system);

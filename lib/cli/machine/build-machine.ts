@@ -26,6 +26,7 @@ import {
 } from '../options/values';
 import type { Values } from '../options/values';
 import { registerLoneDeviceMachine } from './lone-device-machine';
+import { ramProps, settleRam } from './ram';
 
 /** The arguments of one `-device`, and the option to name if it fails. */
 interface DeviceOption {
@@ -35,7 +36,7 @@ interface DeviceOption {
 }
 
 /** Creates and starts the machine that the options describe. Its chardevs are not connected yet. */
-export function buildMachine(system: System, { options, machine, ports }: RunConfig): Machine {
+export function buildMachine(system: System, { options, machine, ram, ports }: RunConfig): Machine {
   const given = eachUse('-device', options.device, (text, option): DeviceOption => {
     const [args, form] = readArguments(text, 'driver');
     return { option, args, form };
@@ -46,9 +47,11 @@ export function buildMachine(system: System, { options, machine, ports }: RunCon
   eachUse('-object', options.object, (text) =>
     objectAdd(system, ...readArguments(text, 'qom-type')),
   );
-  return startMachine(type, assignments(machine.props), {
+  const props = { ...(ram && ramProps(ram)), ...assignments(machine.props) };
+  return startMachine(type, props, {
     system,
     setup(board) {
+      if (ram) settleRam(board, ram);
       for (const { option, args, form } of devices) {
         try {
           deviceAdd(board, args, form);

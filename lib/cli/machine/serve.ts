@@ -10,11 +10,19 @@ import { systemOf, type System } from '../../object/system/system';
 import { Connections, type BackEndUser } from '../back-ends/connections';
 import { openFileStream } from '../back-ends/file-stream';
 import { HostChardev } from '../back-ends/host-chardev';
-import { multiplex } from '../back-ends/multiplexer';
+import { multiplex, type FrontEnd } from '../back-ends/multiplexer';
+import type { BackEnd } from '../options/back-end-table';
 import type { RunConfig, Service } from '../options/run-config';
 import { eachUse, optionError } from '../options/values';
 import { losePatience } from '../output/print';
 import { exit, fail, onOutputError } from '../output/report';
+import { keepPidFile } from './pid-file';
+
+/** A monitor or a serial port. */
+interface User extends BackEndUser, FrontEnd {
+  /** Whether a terminal should pass on each key as it is pressed. */
+  readonly wantsKeys?: boolean;
+}
 
 const CTRL_C = 3;
 const PARENT_POLL_MS = 100;
@@ -24,8 +32,15 @@ const firstParent = process.ppid;
 /** Opens the back ends, and runs the machine until `quit` or a signal. Then ends the process. */
 export async function serve(machine: Machine, config: RunConfig): Promise<void> {
   const { name, clock, options } = config;
-  const emulator = new Emulator(machine, { name, clock, paused: true });
+  const emulator = new Emulator(machine, {
+    name,
+    clock,
+    paused: true,
+    noReboot: options.reboot === false,
+    noShutdown: options.shutdown === false,
+  });
   watchHost(emulator, config);
+  keepPidFile(options.pidfile);
 
   let log: QtestOptions['log'] = undefined;
   const protocols: Record<Service['protocol'], (stream: Duplex) => void> = {
@@ -41,10 +56,14 @@ export async function serve(machine: Machine, config: RunConfig): Promise<void> 
     },
   };
   const connections = new Connections();
-  await connections.open([
-    ...config.services.map(({ backEnd, protocol }) => ({ backEnd, serve: protocols[protocol] })),
-    ...serialUsers(emulator, config, protocols.hmp),
-  ]);
+  const monitors = config.services.map(({ backEnd, protocol }): User => ({
+    backEnd,
+    serve: protocols[protocol],
+    waitsForFocus: protocol === 'hmp',
+  }));
+  // The serial ports come last, which on a shared back end gives them the focus.
+  const users = [...monitors, ...serialUsers(emulator, config)];
+  await connections.open(joinUsers(users, () => emulator.quit('host-signal')));
   log = openLog(options.qtestLog);
 
   await Promise.race([connections.whenConnected(), emulator.finished]);
@@ -61,10 +80,13 @@ export async function serve(machine: Machine, config: RunConfig): Promise<void> 
 
 /** For a machine that is only printed: writes its serial ports' output so far to their files. */
 export function saveOutput(system: System, { ports }: RunConfig): void {
+  const files = new Map<BackEnd, Duplex>();
   for (const [id, backEnd] of ports) {
     if (backEnd.kind !== 'file') continue;
     try {
-      portOf(system, id).attach(openFileStream(backEnd.path, backEnd.append), () => {});
+      const file = files.get(backEnd) ?? openFileStream(backEnd.path, backEnd.append);
+      files.set(backEnd, file);
+      portOf(system, id).attach(file, () => {});
     } catch (error) {
       throw optionError(backEnd.option, error);
     }
@@ -75,21 +97,30 @@ function portOf(system: System, id: string): HostChardev {
   return resolvePath(system, `/chardevs/${id}`, HostChardev);
 }
 
-function serialUsers(
-  emulator: Emulator,
-  { ports }: RunConfig,
-  serveMonitor: BackEndUser['serve'],
-): BackEndUser[] {
-  const quit = (): void => emulator.quit('host-signal');
+function serialUsers(emulator: Emulator, { ports }: RunConfig): User[] {
   return [...ports].map(([id, backEnd]) => {
     const port = portOf(emulator.system, id);
+    return {
+      backEnd,
+      serve: (stream) => port.attach(stream, () => emulator.syncTime()),
+      takesInput: () => port.hasDevice,
+      wantsKeys: true,
+    };
+  });
+}
+
+/** Gives each back end one user: its only one, or a multiplexer for all that share it. */
+function joinUsers(users: readonly User[], quit: () => void): BackEndUser[] {
+  return [...new Set(users.map(({ backEnd }) => backEnd))].map((backEnd) => {
+    const own = users.filter((user) => user.backEnd === backEnd);
     const serve = (stream: Duplex): void => {
-      const line = backEnd.hasMonitor ? multiplex(stream, { serveMonitor, quit }) : stream;
-      port.attach(line, () => emulator.syncTime());
+      if (backEnd.isShared) multiplex(stream, own, quit);
+      else own[0]!.serve(stream);
       if (!(stream instanceof StdioStream && stream.isTTY)) return;
+      if (!own.some(({ wantsKeys }) => wantsKeys)) return;
       // Raw mode gives the guest each key at once. Ctrl-C then sends no signal, so we look for it.
       stream.setRawMode(true);
-      if (!backEnd.hasMonitor) process.stdin.on('data', (keys) => keys.includes(CTRL_C) && quit());
+      if (backEnd.quitsAtCtrlC) process.stdin.on('data', (keys) => keys.includes(CTRL_C) && quit());
     };
     return { backEnd, serve };
   });

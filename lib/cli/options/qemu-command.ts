@@ -10,6 +10,8 @@ export interface MachineOptions {
   readonly trace?: readonly string[];
   readonly chardev?: readonly string[];
   readonly serial?: readonly string[];
+  readonly m?: readonly string[];
+  readonly smp?: readonly string[];
 }
 
 /** The options that say how it runs, and who may talk to it. */
@@ -22,6 +24,13 @@ export interface ServeOptions {
   readonly qtestLog?: string;
   readonly name?: readonly string[];
   readonly S?: boolean;
+  readonly nographic?: boolean;
+  readonly nodefaults?: boolean;
+  /** False under `-no-reboot`, which Commander reads as a negation. */
+  readonly reboot?: boolean;
+  /** False under `-no-shutdown`. */
+  readonly shutdown?: boolean;
+  readonly pidfile?: string;
   readonly accel?: readonly string[];
   readonly runWith?: readonly string[];
   readonly display?: readonly string[];
@@ -46,6 +55,7 @@ export class QemuCommand extends Command {
 
     this.optionsGroup(MACHINE_GROUP)
       .option('-M, --machine <name,...>', 'start the type <name>-machine, or none', collect)
+      .option('-m <size>', 'set the size of RAM, in MiB or with a suffix', collect)
       .option('--device <type,...>', 'add a device; try help, or <type>,help', collect)
       .option('--object <type,...>', 'add an object; try help, or <type>,help', collect)
       .option('--global <type.property=value>', 'set a default for every such device', collect)
@@ -62,6 +72,11 @@ export class QemuCommand extends Command {
       .option('--qtest-log <file>', "log qtest's requests and replies")
       .option('--name <name>', 'set what query-name returns', collect)
       .option('-S', 'start paused')
+      .option('--nographic', 'put the first serial port and the human monitor on stdio')
+      .option('--nodefaults', 'keep --nographic from adding either')
+      .option('--no-reboot', 'shut down in place of a reset')
+      .option('--no-shutdown', 'at a shutdown, stop the machine and do not exit')
+      .option('--pidfile <file>', 'keep the process id in a file while running')
       .option('--accel <name>', 'qtest: time moves only by clock_step and clock_set', collect)
       .option('--run-with <exit-with-parent=on>', 'quit when the parent process ends', collect);
 
@@ -71,7 +86,7 @@ export class QemuCommand extends Command {
       .option('--audio <none>', 'there is no sound', collect)
       .option('--nic <none>', 'there is no network', collect)
       .option('--net <none>', 'the same', collect)
-      .option('--nodefaults', 'there are no default devices');
+      .option('--smp <1>', 'there is at most one CPU', collect);
 
     this.optionsGroup('Options:');
   }

@@ -1,7 +1,17 @@
 import { show } from '../../base/arguments';
 import { BackEndTable, type BackEnd } from './back-end-table';
+import { checkCpuCount, readRamRequest, type RamRequest } from './machine-size';
 import type { QemuOptions } from './qemu-command';
-import { checkAmong, checkKeys, eachUse, isOn, readOptions, required, usageError } from './values';
+import {
+  checkAmong,
+  checkKeys,
+  eachUse,
+  isOn,
+  readMerged,
+  readOptions,
+  required,
+  usageError,
+} from './values';
 import type { Values } from './values';
 
 /** A protocol to serve, and the back end to serve it on. */
@@ -15,6 +25,7 @@ export interface RunConfig {
   readonly options: QemuOptions;
   /** All `-machine` options, merged. */
   readonly machine: { readonly type?: string; readonly props: Values; readonly help: boolean };
+  readonly ram: RamRequest | undefined;
   /** The back ends that devices can use, by their ids in `/chardevs`. */
   readonly ports: ReadonlyMap<string, BackEnd>;
   readonly services: readonly Service[];
@@ -26,22 +37,36 @@ export interface RunConfig {
 
 export function readRunConfig(options: QemuOptions): RunConfig {
   checkAbsentHardware(options);
+  checkCpuCount(options.smp);
   const machineOptions = eachUse('-machine', options.machine, readMachine);
   const { type, accel, ...props } = Object.fromEntries(
     machineOptions.flatMap(({ entries }) => entries),
   );
+  const ram = readRamRequest(options.m);
+  if (ram && 'ram-size' in props)
+    throw usageError(`${ram.option}: -machine sets ram-size too. Keep one.`);
   const backEnds = new BackEndTable(options.chardev);
   const services = servicesOf(options, backEnds);
-  const ports = portsOf(options, backEnds);
+  const serial = eachUse('-serial', options.serial, (text, option) =>
+    takeSerial(text, option, backEnds, services),
+  );
+  if (options.nographic && !options.nodefaults) {
+    const { hasPort, hasMonitor } = consoleOf(options, type, backEnds);
+    if (hasPort)
+      serial.push(takeSerial(hasMonitor ? 'mon:stdio' : 'stdio', '-nographic', backEnds, services));
+    else if (hasMonitor)
+      services.push({ protocol: 'hmp', backEnd: backEnds.take('stdio', '-nographic')! });
+  }
   return {
     options,
     machine: { type, props, help: machineOptions.some(({ help }) => help) },
-    ports,
+    ram,
+    ports: portsOf(serial, backEnds),
     services,
     usesStdio: backEnds.usesStdio,
-    name: eachUse('-name', options.name, readName).at(-1),
+    name: readName(options.name),
     clock: clockOf(options.accel, accel),
-    exitsWithParent: eachUse('-run-with', options.runWith, readRunWith).includes(true),
+    exitsWithParent: exitsWithParent(options.runWith),
   };
 }
 
@@ -88,32 +113,68 @@ function servicesOf(options: QemuOptions, backEnds: BackEndTable): Service[] {
   ];
 }
 
-function portsOf(options: QemuOptions, backEnds: BackEndTable): Map<string, BackEnd> {
-  const serial = eachUse('-serial', options.serial, (text, option) =>
-    backEnds.takeSerial(text, option),
+/** Takes a serial port's back end. With `mon:` in front, it adds a human monitor to `services`. */
+function takeSerial(
+  text: string,
+  option: string,
+  backEnds: BackEndTable,
+  services: Service[],
+): BackEnd | undefined {
+  if (!text.startsWith('mon:')) return backEnds.take(text, option);
+  const backEnd = backEnds.takeShared(text.slice('mon:'.length), option);
+  if (backEnd?.kind === 'stream') services.push({ protocol: 'hmp', backEnd });
+  return backEnd;
+}
+
+/** What `-nographic` puts on stdio: the first serial port and the monitor, unless an option has placed them. */
+function consoleOf(
+  { serial, monitor, mon, qmp, qmpPretty }: QemuOptions,
+  machine: string | undefined,
+  backEnds: BackEndTable,
+): { hasPort: boolean; hasMonitor: boolean } {
+  // As in QEMU, the empty machine gets no serial port by default.
+  const hasPort = !serial && machine !== 'none' && machine !== 'none-machine';
+  const hasMonitor = !(
+    monitor ??
+    mon ??
+    qmp ??
+    qmpPretty ??
+    serial?.find((it) => it.startsWith('mon:'))
   );
+  if (backEnds.usesStdio && (hasPort || hasMonitor)) {
+    const advice = [hasPort && '-serial none', hasMonitor && '-monitor none']
+      .filter(Boolean)
+      .join(' ');
+    throw usageError(`-nographic: It needs stdio, which another option has taken. Add ${advice}.`);
+  }
+  return { hasPort, hasMonitor };
+}
+
+function portsOf(
+  serial: readonly (BackEnd | undefined)[],
+  backEnds: BackEndTable,
+): Map<string, BackEnd> {
   const ports = new Map(backEnds.spare());
   for (const [index, backEnd] of serial.entries()) {
     if (!backEnd) continue;
     const id = `serial${index}`;
     const rival = ports.get(id);
-    if (rival) throw usageError(`${rival.option}: The id '${id}' is for -serial. Choose another.`);
+    if (rival && rival !== backEnd)
+      throw usageError(`${rival.option}: The id '${id}' is for -serial. Choose another.`);
     ports.set(id, backEnd);
   }
   return ports;
 }
 
-function readName(text: string): string | undefined {
-  const { values } = readOptions(text, 'guest');
-  checkKeys(values, ['guest', 'process', 'debug-threads']);
-  return values.guest;
+function readName(texts: readonly string[] | undefined): string | undefined {
+  const keys = { implied: 'guest', others: ['process', 'debug-threads'] };
+  return readMerged('-name', texts, keys, ({ guest }) => guest);
 }
 
-function readRunWith(text: string): boolean {
-  const { values } = readOptions(text);
+function exitsWithParent(texts: readonly string[] | undefined): boolean {
   // QEMU's `chroot` and `user` are refused: ignoring them would give a false sense of safety.
-  checkKeys(values, ['exit-with-parent', 'async-teardown']);
-  return isOn(values, 'exit-with-parent');
+  const keys = { others: ['exit-with-parent', 'async-teardown'] };
+  return readMerged('-run-with', texts, keys, (it) => isOn(it, 'exit-with-parent')) ?? false;
 }
 
 /** `qtest` means a manual clock and `tcg` the wall clock. As in QEMU, the first known name wins. */

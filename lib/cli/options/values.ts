@@ -42,6 +42,27 @@ export function readOptions(text: string, impliedKey?: string): ParsedOptions {
   return parsed;
 }
 
+/**
+ * Reads an option whose repeats add up to one, such as `-name`. For each key the last value wins.
+ * `read` gets the result, unless the option is absent.
+ */
+export function readMerged<T>(
+  flag: string,
+  texts: readonly string[] | undefined,
+  keys: { readonly implied?: string; readonly others: readonly string[] },
+  read: (values: Values, option: string) => T,
+): T | undefined {
+  if (!texts) return undefined;
+  const { implied, others } = keys;
+  const entries = eachUse(flag, texts, (text) => {
+    const { values } = readOptions(text, implied);
+    checkKeys(values, implied ? [implied, ...others] : others);
+    return Object.entries(values);
+  });
+  const values = Object.fromEntries(entries.flat());
+  return eachUse(flag, [texts.join(` ${flag} `)], (_, option) => read(values, option))[0];
+}
+
 export function checkAmong(what: string, name: string, choices: readonly string[]): void {
   if (choices.includes(name)) return;
   const advice = didYouMean(name, choices) || ` Choose from: ${choices.join(', ')}.`;

@@ -22,7 +22,16 @@ declare module '../../object/system/trace' {
 }
 declareEvents('reset-request');
 
-const requestOf = systemSlot(() => ({ pending: false }));
+interface ResetRequests {
+  pending: boolean;
+  /** Runs in place of the reset. An emulator that must not reboot sets it. */
+  instead: (() => void) | undefined;
+}
+
+export const resetRequestsOf = systemSlot((): ResetRequests => ({
+  pending: false,
+  instead: undefined,
+}));
 
 function findMachine(system: System): Machine | undefined {
   const top = stateOf(system.root).children?.get('machine')?.object;
@@ -48,12 +57,13 @@ export function machineOf(object: object): Machine {
  */
 export function requestReset(object: QomObject): void {
   const { system } = stateOf(object);
-  const request = requestOf(system);
+  const request = resetRequestsOf(system);
   const target = (): QomObject => findMachine(system) ?? systemBusOf(system);
   if (request.pending || isInReset(target())) return;
   request.pending = true;
   whenIdle(() => {
     try {
+      if (request.instead) return request.instead();
       trace(system, 'reset-request', { object });
       const top = target();
       if (top instanceof Machine) resetMachine(top);

@@ -2,7 +2,7 @@ import type { Duplex } from 'node:stream';
 import { messageOf } from '../../base/error';
 import { warn } from '../../object/system/trace';
 import { outboxOf, type Outbox } from '../transport/outbox';
-import type { Emulator } from './emulator';
+import { hasQuit, type Emulator } from './emulator';
 
 /** Replies are written once they reach this length, so a slow client cannot pile them up. */
 const BATCH_LENGTH = 64 * 1024;
@@ -40,8 +40,8 @@ export class Connection<Request> {
     this.outbox = outboxOf(stream);
     // End in a microtask, so that the SHUTDOWN event and the reply to `quit` go out first.
     const endSoon = (): void => queueMicrotask(() => this.end());
-    this.stopListening = emulator.onEvent(() => emulator.status === 'shutdown' && endSoon());
-    if (emulator.status === 'shutdown' || stream.destroyed) endSoon();
+    this.stopListening = emulator.onEvent(() => hasQuit(emulator) && endSoon());
+    if (hasQuit(emulator) || stream.destroyed) endSoon();
     // A client may send its requests, close its side, and then read.
     stream.allowHalfOpen = true;
     stream.on('data', (chunk: Buffer | string) => {
@@ -86,7 +86,7 @@ export class Connection<Request> {
   }
 
   private canAnswer(): boolean {
-    return !this.isAwaitingReader && !this.isClosed && this.emulator.status !== 'shutdown';
+    return !this.isAwaitingReader && !this.isClosed && !hasQuit(this.emulator);
   }
 
   /** Answers one request, or starts on the next chunk. Returns false if there is no more input. */

@@ -11,7 +11,7 @@ import { isPromise } from '../../base/arguments';
 import { QomError, messageOf } from '../../base/error';
 import { checkEvent } from '../../hardware/machine/host-event';
 import { Machine, resetMachine } from '../../hardware/machine/machine';
-import '../../hardware/machine/request-reset';
+import { resetRequestsOf } from '../../hardware/machine/request-reset';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import { quitHandlersOf } from '../../hardware/time/on-quit';
 import { systemOf, type System } from '../../object/system/system';
@@ -29,10 +29,17 @@ export interface EmulatorOptions {
   readonly paused?: boolean;
   /** What moves virtual time: the host's clock (the default), or only qtest and `advanceTime`. */
   readonly clock?: 'wall' | 'manual';
+  /** Shut down in place of each reset that the guest or `reset` asks for. QEMU: `-no-reboot`. */
+  readonly noReboot?: boolean;
+  /** At such a shutdown, stop the machine and go on serving it. QEMU: `-no-shutdown`. */
+  readonly noShutdown?: boolean;
 }
 
 /** An emulator's run state, as `query-status` names it. */
 export type EmulatorStatus = 'prelaunch' | 'running' | 'paused' | 'shutdown';
+
+/** The data of the event `SHUTDOWN`. */
+type ShutdownCause = { readonly guest: boolean; readonly reason: string };
 
 /** An event in QMP's form. The timestamp is the host's time. */
 export interface EmulatorEvent {
@@ -42,6 +49,12 @@ export interface EmulatorEvent {
 }
 
 const inUse = new WeakSet<Machine>();
+const ended = new WeakSet<Emulator>();
+
+/** Whether `quit` has run. The status cannot tell, since `noShutdown` also leads to `shutdown`. */
+export function hasQuit(emulator: Emulator): boolean {
+  return ended.has(emulator);
+}
 
 /**
  * A machine with a run state, a clock and events: what the monitors control.
@@ -60,14 +73,16 @@ export class Emulator {
   #status: EmulatorStatus = 'prelaunch';
   #finish!: () => void;
   #isGuestReset = false;
+  readonly #noReboot: boolean;
+  readonly #noShutdown: boolean;
   readonly #wallClock: WallClock | undefined;
   readonly #listeners = new Set<(event: EmulatorEvent) => void>();
   readonly #unsubscribes: (() => void)[];
 
   constructor(machine: Machine, options: EmulatorOptions = {}) {
-    checkOptions(options, ['name', 'paused', 'clock'], 'Emulator');
+    checkOptions(options, ['name', 'paused', 'clock', 'noReboot', 'noShutdown'], 'Emulator');
     checkOptionTypes(options, 'string', ['name'], 'Emulator');
-    checkOptionTypes(options, 'boolean', ['paused'], 'Emulator');
+    checkOptionTypes(options, 'boolean', ['paused', 'noReboot', 'noShutdown'], 'Emulator');
     this.clock = options.clock ?? 'wall';
     checkChoice(this.clock, ['wall', 'manual'], 'a clock');
     this.machine = cast(machine, Machine);
@@ -82,6 +97,9 @@ export class Emulator {
     this.finished = new Promise((resolve) => (this.#finish = resolve));
     this.#wallClock = this.clock === 'wall' ? new WallClock(this.system) : undefined;
     this.#unsubscribes = this.#forwardSystemEvents();
+    this.#noReboot = options.noReboot ?? false;
+    this.#noShutdown = options.noShutdown ?? false;
+    this.#divertGuestResets();
     if (!options.paused) this.resume();
   }
 
@@ -92,15 +110,15 @@ export class Emulator {
   /** Pauses a running machine, and its wall clock. QEMU: `vm_stop`. */
   stop(): void {
     this.syncTime();
-    if (this.#status !== 'running') return;
-    this.#wallClock?.stop();
-    this.#status = 'paused';
-    this.emit('STOP');
+    this.#stopIn('paused');
   }
 
   /** Runs a machine that is paused or in `prelaunch`. QEMU: `vm_start`. */
   resume(): void {
-    if (this.#status === 'running' || this.#status === 'shutdown') return;
+    if (this.#status === 'running' || hasQuit(this)) return;
+    if (this.#status === 'shutdown') {
+      throw new QomError('needs-reset', 'Resetting the Virtual Machine is required');
+    }
     this.#status = 'running';
     this.#wallClock?.start();
     this.emit('RESUME');
@@ -109,6 +127,7 @@ export class Emulator {
   /** Cold-resets the machine. A paused one goes back to `prelaunch`. QEMU: `qmp_system_reset`. */
   reset(): void {
     this.syncTime();
+    if (this.#noReboot) return this.#shutDown({ guest: false, reason: 'host-qmp-system-reset' });
     this.#isGuestReset = false;
     resetMachine(this.machine);
   }
@@ -118,16 +137,7 @@ export class Emulator {
    * stays as it is. QEMU: `qmp_quit`.
    */
   quit(reason: string = 'host-qmp-quit'): void {
-    // Handlers must see the present. With none, no device has any reason to run again.
-    if (quitHandlersOf(this.system).size > 0) this.syncTime();
-    if (this.#status === 'shutdown') return;
-    this.#status = 'shutdown';
-    this.#wallClock?.stop();
-    const flushed = flushDevices(this.system);
-    for (const unsubscribe of this.#unsubscribes) unsubscribe();
-    inUse.delete(this.machine);
-    this.emit('SHUTDOWN', { guest: false, reason });
-    void flushed.finally(this.#finish);
+    this.#quit({ guest: false, reason });
   }
 
   /** Brings virtual time up to the wall clock. Call it before giving the machine input. */
@@ -162,6 +172,44 @@ export class Emulator {
     }
   }
 
+  #stopIn(status: 'paused' | 'shutdown'): void {
+    if (this.#status !== 'running') return;
+    this.#wallClock?.stop();
+    this.#status = status;
+    this.emit('STOP');
+  }
+
+  #shutDown(cause: ShutdownCause): void {
+    if (hasQuit(this)) return;
+    if (!this.#noShutdown) return this.#quit(cause);
+    this.emit('SHUTDOWN', cause);
+    this.#stopIn('shutdown');
+  }
+
+  #quit(cause: ShutdownCause): void {
+    // Handlers must see the present. With none, no device has any reason to run again.
+    if (quitHandlersOf(this.system).size > 0) this.syncTime();
+    if (hasQuit(this)) return;
+    ended.add(this);
+    this.#status = 'shutdown';
+    this.#wallClock?.stop();
+    const flushed = flushDevices(this.system);
+    for (const unsubscribe of this.#unsubscribes) unsubscribe();
+    inUse.delete(this.machine);
+    this.emit('SHUTDOWN', cause);
+    void flushed.finally(this.#finish);
+  }
+
+  #divertGuestResets(): void {
+    const requests = resetRequestsOf(this.system);
+    const shutDown = (): void => this.#shutDown({ guest: true, reason: 'guest-reset' });
+    requests.instead = this.#noReboot ? shutDown : undefined;
+    // This outlasts `quit`, because the rest of a step of time may bring another request.
+    void this.finished.then(() => {
+      if (requests.instead === shutDown) requests.instead = undefined;
+    });
+  }
+
   #forwardSystemEvents(): (() => void)[] {
     const { system } = this;
     return [
@@ -178,7 +226,7 @@ export class Emulator {
   #announceReset(): void {
     const guest = this.#isGuestReset;
     this.#isGuestReset = false;
-    if (this.#status === 'paused') this.#status = 'prelaunch';
+    if (this.#status !== 'running') this.#status = 'prelaunch';
     this.emit('RESET', { guest, reason: guest ? 'guest-reset' : 'host-qmp-system-reset' });
   }
 }

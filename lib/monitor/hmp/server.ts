@@ -3,7 +3,7 @@
 
 import type { Duplex } from 'node:stream';
 import { Connection } from '../control/connection';
-import type { Emulator } from '../control/emulator';
+import { hasQuit, type Emulator } from '../control/emulator';
 import { editLines } from '../transport/line-editor';
 import { LineSplitter, TOO_LONG } from '../transport/line-splitter';
 import { completeHmp } from './completion';
@@ -37,7 +37,7 @@ export function serveHmp(emulator: Emulator, stream: Duplex): void {
           : runHmp(emulator, line);
       // A terminal has echoed the user's newline. Elsewhere, add one to end the prompt's line.
       const start = isTerminal ? '' : '\r\n';
-      return start + output + (emulator.status === 'shutdown' ? '' : PROMPT);
+      return start + output + (hasQuit(emulator) ? '' : PROMPT);
     },
   });
   connection.send(BANNER + PROMPT);

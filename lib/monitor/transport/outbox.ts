@@ -37,6 +37,8 @@ export class Outbox {
   patienceMs = PATIENCE_MS;
   /** Why the last refused `write` was refused, as a clause about the reader. */
   refusal = '';
+  /** Changes all that is written, whoever writes it. The multiplexer adds timestamps with it. */
+  edit: ((data: Buffer) => Buffer) | undefined = undefined;
   private readonly backlog = new Backlog();
   private readonly waiters = new Map<() => void, () => boolean>();
   /**
@@ -67,6 +69,7 @@ export class Outbox {
   /** Sends or keeps all of `data`. Returns false, and takes none, if the reader must be given up. */
   write(data: string | Uint8Array): boolean {
     if (!this.stream.writable) return true;
+    if (this.edit) data = this.edit(Buffer.from(data));
     if (!this.isBehind && data.length <= BLOCK_BYTES) this.stream.write(data, this.onRead);
     else if (this.keep(data)) this.send();
     else return false;

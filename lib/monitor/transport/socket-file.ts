@@ -84,7 +84,7 @@ function moveAside(path: string): string | undefined {
 }
 
 /** Runs a file operation, and returns undefined if it fails, as when the file has gone. */
-function attempt<Result>(action: () => Result): Result | undefined {
+export function attempt<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch {
