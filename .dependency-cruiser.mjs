@@ -8,7 +8,7 @@ const portableLayers = {
   object: 'core paths tree properties system create',
   reset: '.',
   device: '.',
-  hardware: `common clocks time lines memory/region memory/space memory/map serial
+  hardware: `common clocks time lines memory/region memory/space memory/map serial block
     registers/bits registers/layout registers/dispatch registers machine .`,
   testing: '.',
 };

@@ -147,6 +147,11 @@ export { addChardev, Chardev, hasChardev } from './lib/hardware/serial/chardev';
 export { MemoryChardev } from './lib/hardware/serial/memory-chardev';
 export { SerialPort } from './lib/hardware/serial/serial-port';
 
+// Drives
+export { Drive, MemoryDrive, type DriveOptions } from './lib/hardware/block/drive';
+export { addDrive, claimDrive, findDrive } from './lib/hardware/block/drives';
+export type { AddDriveOptions, DriveInterface } from './lib/hardware/block/drives';
+
 // Memory
 export {
   addAliasRegion,
