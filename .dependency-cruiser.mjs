@@ -11,6 +11,7 @@ const portableLayers = {
   hardware: `common clocks time lines memory/region memory/space memory/map serial block
     registers/bits registers/layout registers/dispatch registers machine .`,
   testing: '.',
+  devices: 'basic block i2c spi sensors cmsdk mps2',
 };
 const nodeLayers = {
   loader: 'source cache compile config .',
@@ -28,6 +29,8 @@ const foldersOf = (layers) =>
   );
 const folders = foldersOf({ ...portableLayers, ...nodeLayers });
 const portable = [...foldersOf(portableLayers), '^decorators/', '^(?!monitor|codegen)[^/]+\\.ts$'];
+// These layers are written as a user would write them: they import index.ts, and nothing behind it.
+const onPublicApi = '^lib/(devices|cortex-m)/';
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 export default {
@@ -40,7 +43,21 @@ export default {
       ),
     ),
     forbid('every-folder-is-listed', { path: '^lib/', pathNot: folders }, {}),
-    forbid('lib-stands-alone', { path: '^lib/' }, { path: '^(decorators/|samples/|[^/]+\\.ts$)' }),
+    forbid(
+      'lib-stands-alone',
+      { path: '^lib/', pathNot: onPublicApi },
+      { path: '^(decorators/|samples/|[^/]+\\.ts$)' },
+    ),
+    forbid(
+      'parts-use-the-public-api',
+      { path: onPublicApi },
+      { pathNot: ['^index\\.ts$', '^lib/$1/'] },
+    ),
+    forbid(
+      'only-their-entry-points-register-parts',
+      { pathNot: [onPublicApi, '^(devices|cortex-m)\\.ts$'] },
+      { path: onPublicApi },
+    ),
     forbid('decorators-skip-the-entry-points', { path: '^decorators/' }, { path: '^[^/]+\\.ts$' }),
     forbid('samples-use-the-public-api', { path: '^samples/' }, { path: '^(lib|decorators)/' }),
     forbid('portable-code-uses-no-node-module', { path: portable }, { dependencyTypes: ['core'] }),
