@@ -123,6 +123,11 @@ export { notifyHost } from './lib/hardware/machine/host-event';
 export { Machine, resetMachine } from './lib/hardware/machine/machine';
 export { machineOf, requestReset } from './lib/hardware/machine/request-reset';
 export { startMachine, type StartMachineOptions } from './lib/hardware/machine/start-machine';
+export type { IoAccessEvent } from './lib/hardware/memory/region/io-events';
+export type {
+  FieldAccess,
+  RegisterAccessEvent,
+} from './lib/hardware/registers/dispatch/register-events';
 export { SysBusDevice } from './lib/hardware/common/sys-bus-device';
 
 // Clocks and time

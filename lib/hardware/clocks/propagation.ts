@@ -1,8 +1,19 @@
 import { beginDeviceWork, endDeviceWork } from '../../base/device-work';
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
+import type { QomObject } from '../../object/core/qom-object';
 import type { ObjectState } from '../../object/core/state';
-import { isSameRate, rateOf, STOPPED, type Rate } from './rate';
+import { Audience, trace } from '../../object/system/trace';
+import { hzOf, isSameRate, rateOf, STOPPED, type Rate } from './rate';
+
+declare module '../../object/system/trace' {
+  interface TraceEvents {
+    /** The `Clock` that is `object` has a new rate. 0 means stopped. */
+    'clock-change': { readonly object: QomObject; readonly hz: number };
+  }
+}
+
+const audience = new Audience('clock-change');
 
 /** Hooks that set clocks nest once for each device in a path. This many means feedback. */
 const MAX_NESTING = 200;
@@ -53,6 +64,8 @@ export class ClockNode {
   store(rate: Rate): void {
     this.rate = rate;
     for (const counter of this.counters ?? []) counter();
+    const { object, system } = this.state;
+    if (audience.isIn(system)) trace(system, 'clock-change', { object, hz: hzOf(rate) });
   }
 }
 

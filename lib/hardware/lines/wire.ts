@@ -3,11 +3,28 @@ import { beginDeviceWork, endDeviceWork } from '../../base/device-work';
 import { QomError } from '../../base/error';
 import { Failures } from '../../base/failures';
 import { asCallback } from '../../object/core/callbacks';
+import type { QomObject } from '../../object/core/qom-object';
 import { ownState, type ObjectState } from '../../object/core/state';
 import { currentSystem } from '../../object/system/system';
+import { Audience, trace } from '../../object/system/trace';
 import { refuseDuringEnter } from '../../reset/walk';
 import { peekRecord } from '../../type/core/instance';
 import { running } from '../../type/hooks/chaining';
+
+declare module '../../object/system/trace' {
+  interface TraceEvents {
+    /** An input or output of `object` has a new level, which its targets are about to hear. */
+    'line-change': {
+      readonly object: QomObject;
+      /** The name of its property, such as `irq[0]`. */
+      readonly line: string;
+      readonly direction: 'in' | 'out';
+      readonly level: boolean;
+    };
+  }
+}
+
+const audience = new Audience('line-change');
 
 /** The key under which a `Line` or an `Irq` keeps its wire. */
 export const WIRE = Symbol('typeqom.wire');
@@ -68,12 +85,14 @@ export class Wire {
   drive(level: boolean): void {
     if (typeof level !== 'boolean' || this.nesting === MAX_FEEDBACK) throw this.refusal(level);
     this.checkDrivable();
+    const isTraced = audience.size !== 0 && level !== this.level;
     this.level = level;
     const { listeners } = this;
     let failures: Failures | undefined;
     this.nesting++;
     beginDeviceWork();
     try {
+      if (isTraced) this.traceChange((failures = new Failures()));
       for (let index = 0; index < listeners.length; index++) {
         try {
           // Not `level`: an earlier listener may have driven the wire again.
@@ -89,6 +108,20 @@ export class Wire {
       else endDeviceWork();
     }
     failures?.throwIfAny();
+  }
+
+  private traceChange(failures: Failures): void {
+    const { owner, name, level } = this;
+    if (!owner || !audience.isIn(owner.system)) return;
+    const event = name
+      ? ({ object: owner.object, line: name, direction: 'out', level } as const)
+      : ({
+          object: (owner.parent ?? owner).object,
+          line: owner.name,
+          direction: 'in',
+          level,
+        } as const);
+    failures.attempt(() => trace(owner.system, 'line-change', event));
   }
 
   private remove(listener: Listener): void {

@@ -5,9 +5,19 @@ import { asCallback } from '../../object/core/callbacks';
 import type { QomObject } from '../../object/core/qom-object';
 import { ObjectSlot } from '../../object/core/slots';
 import { stateOf, type ObjectState } from '../../object/core/state';
+import { Audience, trace } from '../../object/system/trace';
 import { whenStopped } from '../../object/tree/lifetime';
 import { checkedBigInt } from '../common/integers';
 import { timelineOf, type Alarm, type Timeline } from './timeline';
+
+declare module '../../object/system/trace' {
+  interface TraceEvents {
+    /** A timer that `object` owns is about to call back. */
+    'timer-fire': { readonly object: QomObject };
+  }
+}
+
+const audience = new Audience('timer-fire');
 
 /** How many timers may fire in a row without time moving on, before that counts as a loop. */
 const MAX_CHAIN = 100_000;
@@ -69,6 +79,8 @@ class TimerAlarm implements Alarm {
   ring(): void {
     this.cancel();
     asDeviceWork(() => {
+      const { object, system } = this.owner;
+      if (audience.isIn(system)) trace(system, 'timer-fire', { object });
       if (!isPromise(asCallback(this.owner, this.callback))) return;
       throw new QomError(
         'async-hook',

@@ -20,11 +20,36 @@ type Listener = (event: never) => void;
 
 const listenersOf = systemSlot(() => new Map<string, readonly Listener[]>());
 const eventNames = ['create', 'warning'];
+const audiences = new Map<string, Audience>();
 let listenerCount = 0;
 
 /** Lets `onTrace` accept these names. */
 export function declareEvents(...names: (keyof TraceEvents)[]): void {
   eventNames.push(...names);
+}
+
+/**
+ * Declares an event of a hot path, and counts its listeners. Nearly every program listens to
+ * something, such as warnings, and `isTraced` then costs a look-up. This costs one comparison.
+ */
+export class Audience {
+  /** How many listeners the event has, in all systems together. */
+  size = 0;
+
+  constructor(private readonly name: keyof TraceEvents) {
+    declareEvents(name);
+    audiences.set(name, this);
+  }
+
+  isIn(system: System): boolean {
+    return this.size !== 0 && isTraced(system, this.name);
+  }
+}
+
+function countListeners(name: string, added: number): void {
+  listenerCount += added;
+  const audience = audiences.get(name);
+  if (audience) audience.size += added;
 }
 
 /**
@@ -56,11 +81,11 @@ export function onTrace<Name extends keyof TraceEvents>(
   };
   // Lists are replaced, never changed, so that a listener may remove itself.
   listeners.set(name, [...(listeners.get(name) ?? []), entry]);
-  listenerCount++;
+  countListeners(name, 1);
   return () => {
     const current = listeners.get(name) ?? [];
     const others = current.filter((other) => other !== entry);
-    listenerCount -= current.length - others.length;
+    countListeners(name, others.length - current.length);
     if (others.length > 0) listeners.set(name, others);
     else listeners.delete(name);
   };

@@ -2,7 +2,8 @@ import { asDeviceWork } from '../../../base/device-work';
 import type { Initiator } from './access-result';
 import { bytesOf, getValue, putValue, viewOf, type Backing, type Transfer } from './backing';
 import { HandlerCalls, type Verb } from './handler-calls';
-import type { AccessSizes, IoBlockHandlers, WideHandlers } from './io-handlers';
+import { ioAudience, traceIo } from './io-events';
+import { PEEK_64, type AccessSizes, type IoBlockHandlers, type WideHandlers } from './io-handlers';
 import type { RegionState } from './region-state';
 
 /** The backing of an I/O region. It splits, widens or refuses accesses to suit the handlers. */
@@ -34,8 +35,14 @@ export class Io extends HandlerCalls implements Backing {
     else this.writeBytes(offset, bytesOf(value, size, from.little), from, 'value');
   }
 
-  /** A peek is cut up just as a block is, so that it shows the bytes that reading would give. */
   readBytes(offset: number, bytes: Uint8Array, from: Initiator, transfer: Transfer): void {
+    this.fill(offset, bytes, from, transfer);
+    if (transfer !== 'host' && this.isTraced())
+      traceIo(this.region, 'read', offset, bytes, from.little);
+  }
+
+  /** A peek is cut up just as a block is, so that it shows the bytes that reading would give. */
+  private fill(offset: number, bytes: Uint8Array, from: Initiator, transfer: Transfer): void {
     if (transfer === 'host' && !this.handlers.peek) return;
     if (!this.admits('Read', offset, bytes.length, from, transfer)) return;
     if (transfer === 'block' && this.blocks?.read) return this.callReadBlock(offset, bytes, from);
@@ -50,6 +57,7 @@ export class Io extends HandlerCalls implements Backing {
   }
 
   writeBytes(offset: number, bytes: Uint8Array, from: Initiator, transfer: Transfer): void {
+    if (this.isTraced()) traceIo(this.region, 'write', offset, bytes, from.little);
     if (!this.admits('Write', offset, bytes.length, from, transfer)) return;
     if (transfer === 'block' && this.blocks?.write) {
       return this.call('Write', offset, bytes.length, from, () =>
@@ -65,10 +73,15 @@ export class Io extends HandlerCalls implements Backing {
     });
   }
 
-  /** Whether an access is aligned and of a size that the handlers take, so that one call serves. */
+  /** Whether one handler call serves: the access is aligned, of a fitting size, and not traced. */
   private isDirect(offset: number, size: number, from: Initiator): boolean {
     const fits = (this.sizes & size) !== 0 && (offset & (size - 1)) === 0;
-    return fits && this.canPassThrough(from);
+    return fits && this.canPassThrough(from) && (ioAudience.size === 0 || !this.isTraced());
+  }
+
+  /** The library's own handlers, which alone have `PEEK_64`, lead to registers. Those trace themselves. */
+  private isTraced(): boolean {
+    return ioAudience.isIn(this.region.state.system) && !this.handlers[PEEK_64];
   }
 
   /** Whether the byte orders agree and the re-entrancy guard is free. */

@@ -1,6 +1,7 @@
 // `readWide` and `writeWide` handle any access, in bigints. When one proves simple, they record a
 // fast path (`fast-path.ts`), which later accesses to that offset take in their place. Both ways
-// run hooks through `run-hooks.ts`. `register-io.ts` connects all this to a memory region.
+// run hooks through `run-hooks.ts`, but only the first is traced, so a listener turns the fast paths
+// off. `register-io.ts` connects all this to a memory region.
 
 import type { QomObject } from '../../../object/core/qom-object';
 import { stateOf, type ObjectState } from '../../../object/core/state';
@@ -12,9 +13,10 @@ import { maskOf } from '../bits/bit-fields';
 import { unsigned } from '../bits/numbers';
 import type { Layout } from '../layout/layout';
 import type { Register } from '../layout/register';
-import { fieldSetOf, type Bank } from '../layout/register-member';
+import type { Bank } from '../layout/register-member';
 import type { FastPaths } from './fast-path';
 import { sharedCode } from './own-code';
+import { registerAudience, traceGap, traceRegister } from './register-events';
 import { resolveRegisterHooks, type Target } from './run-hooks';
 
 /** The layout and access settings that all the devices of one type share. */
@@ -80,13 +82,15 @@ export class RegisterFile implements Target {
 
   read(offset: number, size: number): number {
     const fast = this.map.fastPaths.reads[offset];
-    if (fast?.size === size) return fast.access(this, 0) >>> 0;
+    if (fast?.size === size && !registerAudience.isIn(this.state.system))
+      return fast.access(this, 0) >>> 0;
     return Number(this.readWide(offset, size));
   }
 
   write(offset: number, value: number, size: number): void {
     const fast = this.map.fastPaths.writes[offset];
-    if (fast?.size === size) fast.access(this, value | 0);
+    if (fast?.size === size && !registerAudience.isIn(this.state.system))
+      fast.access(this, value | 0);
     else this.writeWide(offset, BigInt(value), size);
   }
 
@@ -99,7 +103,7 @@ export class RegisterFile implements Target {
     }
     const reached = this.reachedBy(offset, size);
     const readable = reached.filter((reg) => reg.rules(this.bankOf(reg)).readable !== 0n);
-    if (readable.length === 0 && !isPeek) this.logRefusal('Read', offset, size, reached[0]);
+    if (readable.length === 0 && !isPeek) this.ignore('Read', offset, size, 0n, reached[0]);
     // Where registers share a byte, prefer an exact fit, then one with a hook, then the first.
     const rank = (reg: Register): number =>
       (reg.offset === offset && reg.end === offset + size ? 0 : 2) + (reg.onRead[0] ? 0 : 1);
@@ -134,7 +138,7 @@ export class RegisterFile implements Target {
     const written = BigInt.asUintN(8 * size, value);
     const reached = this.reachedBy(offset, size);
     const writable = reached.filter((reg) => reg.rules(this.bankOf(reg)).writable !== 0n);
-    if (writable.length === 0) this.logRefusal('Write', offset, size, reached[0]);
+    if (writable.length === 0) this.ignore('Write', offset, size, written, reached[0]);
     const covered = lowBits(8 * (this.map.partialAccess === 'whole' ? Math.max(size, 4) : size));
     for (const reg of writable) {
       if (this.state.finalized) break;
@@ -176,42 +180,65 @@ export class RegisterFile implements Target {
   private readRegister(reg: Register, lanes: bigint): bigint {
     const bank = this.bankOf(reg);
     const rules = reg.rules(bank);
-    const value = reg.loadWide(bank);
-    const next = rules.afterRead(value, lanes);
-    if (next !== value) reg.store(bank, reg.native(next));
-    if (reg.member.info.unimplemented) {
-      logUnimplemented(this.device, `Read of ${reg.name}, which is not implemented.`, reg.name);
+    let previous: bigint, next: bigint, value: bigint;
+    try {
+      previous = reg.loadWide(bank);
+      next = rules.afterRead(previous, lanes);
+      if (next !== previous) reg.store(bank, reg.native(next));
+      if (reg.member.info.unimplemented) {
+        logUnimplemented(this.device, `Read of ${reg.name}, which is not implemented.`, reg.name);
+      }
+      const stored = reg.native(previous & rules.readable);
+      const runHooks = resolveRegisterHooks(reg.onRead, this.banks, sharedCode);
+      value = unsigned(runHooks?.(this, stored) ?? stored, reg.member.bits);
+    } catch (error) {
+      traceRegister(this.state, 'read', reg, 0n, lanes);
+      throw error;
     }
-    const stored = reg.native(value & rules.readable);
-    const runHooks = resolveRegisterHooks(reg.onRead, this.banks, sharedCode);
-    return unsigned(runHooks?.(this, stored) ?? stored, reg.member.bits);
+    traceRegister(this.state, 'read', reg, value, lanes, { previous, next });
+    return value;
   }
 
   /** Writes what a register's `@beforeWrite` hooks allow, if it has any. */
   private vetAndWrite(reg: Register, value: bigint, lanes: bigint): void {
     const vet = resolveRegisterHooks(reg.beforeWrite, this.banks, sharedCode);
-    if (!vet) return this.writeRegister(reg, value, lanes);
+    if (!vet) return this.writeRegister(reg, value, lanes, value);
     const bank = this.bankOf(reg);
     const previous = reg.loadWide(bank);
     const offered = (value & lanes) | (reg.rules(bank).neutral(previous) & ~lanes);
-    const answer = vet(this, reg.native(offered), reg.native(previous));
+    let answer: number | bigint | undefined;
+    try {
+      answer = vet(this, reg.native(offered), reg.native(previous));
+    } finally {
+      if (answer === undefined) traceRegister(this.state, 'write', reg, value, lanes);
+    }
     if (answer === undefined) return;
     const allowed = unsigned(answer, reg.member.bits);
     // A bit that a hook changed counts as written, even in a byte that the guest left out.
-    this.writeRegister(reg, allowed, lanes | (allowed ^ offered));
+    this.writeRegister(reg, allowed, lanes | (allowed ^ offered), value & lanes);
   }
 
-  private writeRegister(reg: Register, value: bigint, lanes: bigint): void {
+  /** `asked` is what the guest wrote, before any hook changed it. */
+  private writeRegister(reg: Register, value: bigint, lanes: bigint, asked: bigint): void {
     const bank = this.bankOf(reg);
     const rules = reg.rules(bank);
     const previous = reg.loadWide(bank);
     const locked = this.locked?.get(reg) ?? 0n;
     const open = lanes & ~locked;
     const next = rules.afterWrite(previous, value, open);
+    const isLockedOut = locked !== 0n && (open & rules.writable) === 0n;
+    traceRegister(
+      this.state,
+      'write',
+      reg,
+      asked,
+      lanes,
+      isLockedOut ? undefined : { previous, next },
+    );
     if (locked !== 0n && next !== rules.afterWrite(previous, value, lanes)) {
       logGuestError(this.device, `Second write to write-once bits of ${reg.name}.`, reg.name);
     }
-    if (locked !== 0n && (open & rules.writable) === 0n) return;
+    if (isLockedOut) return;
     if (rules.once !== 0n) (this.locked ??= new Map()).set(reg, locked | (rules.once & lanes));
     reg.store(bank, reg.native(next));
     this.logUnimplementedWrite(reg, value & lanes, (next ^ previous) & rules.unimplemented);
@@ -223,8 +250,20 @@ export class RegisterFile implements Target {
     );
   }
 
-  private logRefusal(verb: 'Read' | 'Write', offset: number, size: number, reg?: Register): void {
+  /** Traces and logs an access that no register takes. `reg` is one that forbids it. */
+  private ignore(
+    verb: 'Read' | 'Write',
+    offset: number,
+    size: number,
+    value: bigint,
+    reg?: Register,
+  ): void {
     if (this.state.finalized) return;
+    const access = verb === 'Read' ? 'read' : 'write';
+    if (reg) {
+      const shift = this.shiftOf(reg, offset, size);
+      traceRegister(this.state, access, reg, value >> shift, lowBits(8 * size) >> shift);
+    } else traceGap(this.state, access, offset, size, value);
     const message = reg
       ? `${verb} of ${reg.name}, which is ${verb === 'Read' ? 'write' : 'read'}-only.`
       : `${describeAccess(verb, size)} at offset ${hex(offset)}, where no register ` +
@@ -238,7 +277,7 @@ export class RegisterFile implements Target {
       return logUnimplemented(this.device, message, reg.name);
     }
     if (changed === 0n) return;
-    for (const field of fieldSetOf(reg.held(this.bankOf(reg)))?.fields ?? []) {
+    for (const field of reg.fields) {
       if (!field.options.unimplemented || (changed & maskOf(field)) === 0n) continue;
       const message = `Change of ${reg.name}.${field.name}, which is not implemented.`;
       logUnimplemented(this.device, message, reg.name);

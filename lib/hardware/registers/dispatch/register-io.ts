@@ -6,6 +6,7 @@ import { checkedRules, PEEK_64, type WideHandlers } from '../../memory/region/io
 import { regionOf, type MemoryRegion } from '../../memory/region/memory-region';
 import type { RegionState } from '../../memory/region/region-state';
 import type { FastPaths } from './fast-path';
+import { registerAudience } from './register-events';
 import type { RegisterFile } from './register-file';
 
 export type Statics = Partial<typeof SysBusDevice>;
@@ -32,7 +33,12 @@ class RegisterIo extends Io {
 
   override read(offset: number, size: number, from: Initiator): number {
     const fast = this.reads[offset];
-    if (fast === undefined || fast.size !== size || !this.canPassThrough(from)) {
+    if (
+      fast === undefined ||
+      fast.size !== size ||
+      registerAudience.size !== 0 ||
+      !this.canPassThrough(from)
+    ) {
       return super.read(offset, size, from);
     }
     let value: number;
@@ -49,7 +55,12 @@ class RegisterIo extends Io {
 
   override write(offset: number, value: number, size: number, from: Initiator): void {
     const fast = this.writes[offset];
-    if (fast === undefined || fast.size !== size || !this.canPassThrough(from)) {
+    if (
+      fast === undefined ||
+      fast.size !== size ||
+      registerAudience.size !== 0 ||
+      !this.canPassThrough(from)
+    ) {
       return super.write(offset, value, size, from);
     }
     const outer = this.enter();

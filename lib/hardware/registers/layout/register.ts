@@ -1,6 +1,6 @@
 import { show } from '../../../base/arguments';
 import type { AccessRules } from '../bits/access-words';
-import { BitFieldsBase } from '../bits/bit-fields';
+import { BitFieldsBase, type Field } from '../bits/bit-fields';
 import { unsigned } from '../bits/numbers';
 import type { RegisterHookInfo } from './register-info';
 import { fieldSetOf, type Bank, type RegisterMember } from './register-member';
@@ -28,6 +28,7 @@ export interface RegisterHook {
 }
 
 const NO_HOOKS: readonly RegisterHook[] = [];
+const NO_FIELDS: readonly Field[] = [];
 
 /** One register of a type: a member, or an item of an array. Its value lives in a bank. */
 export class Register {
@@ -37,6 +38,8 @@ export class Register {
   onRead: readonly RegisterHook[] = NO_HOOKS;
   onWrite: readonly RegisterHook[] = NO_HOOKS;
   beforeWrite: readonly RegisterHook[] = NO_HOOKS;
+  /** Its bit fields, which are known once `rules` has been called. */
+  fields = NO_FIELDS;
   private knownRules: AccessRules | undefined = undefined;
 
   constructor(
@@ -62,7 +65,9 @@ export class Register {
   rules(bank: Bank): AccessRules {
     if (this.knownRules) return this.knownRules;
     const { member } = this;
-    const rules = member.rules(fieldSetOf(this.held(bank)));
+    const fieldSet = fieldSetOf(this.held(bank));
+    const rules = member.rules(fieldSet);
+    this.fields = fieldSet?.fields ?? NO_FIELDS;
     if (!member.hasGetter && this.onRead.length === 0) rules.readable = 0n;
     if (!member.hasSetter && this.onWrite.length + this.beforeWrite.length === 0)
       rules.writable = 0n;
