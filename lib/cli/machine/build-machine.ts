@@ -25,6 +25,7 @@ import {
   usageError,
 } from '../options/values';
 import type { Values } from '../options/values';
+import { openDrives, reportUnusedDrives } from './drives';
 import { registerLoneDeviceMachine } from './lone-device-machine';
 import { ramProps, settleRam } from './ram';
 
@@ -36,7 +37,8 @@ interface DeviceOption {
 }
 
 /** Creates and starts the machine that the options describe. Its chardevs are not connected yet. */
-export function buildMachine(system: System, { options, machine, ram, ports }: RunConfig): Machine {
+export function buildMachine(system: System, config: RunConfig): Machine {
+  const { options, machine, ram, ports } = config;
   const given = eachUse('-device', options.device, (text, option): DeviceOption => {
     const [args, form] = readArguments(text, 'driver');
     return { option, args, form };
@@ -44,11 +46,12 @@ export function buildMachine(system: System, { options, machine, ram, ports }: R
   const { type, devices } = planMachine(machine.type, given);
   eachUse('-global', options.global, (text) => addGlobal(system, ...readGlobal(text)));
   for (const id of ports.keys()) addChardev(system, id, create(HostChardev, {}, { system }));
+  const drives = openDrives(system, config.drives);
   eachUse('-object', options.object, (text) =>
     objectAdd(system, ...readArguments(text, 'qom-type')),
   );
   const props = { ...(ram && ramProps(ram)), ...assignments(machine.props) };
-  return startMachine(type, props, {
+  const started = startMachine(type, props, {
     system,
     setup(board) {
       if (ram) settleRam(board, ram);
@@ -61,6 +64,8 @@ export function buildMachine(system: System, { options, machine, ram, ports }: R
       }
     },
   });
+  reportUnusedDrives(system, drives);
+  return started;
 }
 
 /** Chooses the machine and its devices. A `SysBusDevice` that has no board gets a stand-in. */

@@ -10,6 +10,7 @@ export interface MachineOptions {
   readonly trace?: readonly string[];
   readonly chardev?: readonly string[];
   readonly serial?: readonly string[];
+  readonly drive?: readonly string[];
   readonly m?: readonly string[];
   readonly smp?: readonly string[];
 }
@@ -60,6 +61,7 @@ export class QemuCommand extends Command {
       .option('--object <type,...>', 'add an object; try help, or <type>,help', collect)
       .option('--global <type.property=value>', 'set a default for every such device', collect)
       .option('--serial <back end>', 'connect the next serial port', collect)
+      .option('--drive <file=...,if=...>', 'give a raw image to the board or a device', collect)
       .option('--chardev <kind,id=...>', 'define a back end: socket, stdio, file or null', collect)
       .option('--trace <event>', 'print reset, guest-error or unimplemented events', collect);
 

@@ -1,5 +1,6 @@
 import { show } from '../../base/arguments';
 import { BackEndTable, type BackEnd } from './back-end-table';
+import { readDrives, type DriveRequest } from './drives';
 import { checkCpuCount, readRamRequest, type RamRequest } from './machine-size';
 import type { QemuOptions } from './qemu-command';
 import {
@@ -28,6 +29,7 @@ export interface RunConfig {
   readonly ram: RamRequest | undefined;
   /** The back ends that devices can use, by their ids in `/chardevs`. */
   readonly ports: ReadonlyMap<string, BackEnd>;
+  readonly drives: readonly DriveRequest[];
   readonly services: readonly Service[];
   readonly usesStdio: boolean;
   readonly name: string | undefined;
@@ -62,6 +64,7 @@ export function readRunConfig(options: QemuOptions): RunConfig {
     machine: { type, props, help: machineOptions.some(({ help }) => help) },
     ram,
     ports: portsOf(serial, backEnds),
+    drives: readDrives(options.drive),
     services,
     usesStdio: backEnds.usesStdio,
     name: readName(options.name),
