@@ -28,7 +28,7 @@ export class FileDrive extends Drive {
   protected readBytes(offset: number, bytes: Uint8Array): void {
     const { path, descriptor } = this.image;
     try {
-      for (let done = 0; done < bytes.length; ) {
+      for (let done = 0; done < bytes.length;) {
         const count = readSync(descriptor, bytes, done, bytes.length - done, offset + done);
         if (count === 0) throw new Error('It has shrunk since it was opened.');
         done += count;
@@ -42,7 +42,7 @@ export class FileDrive extends Drive {
     const { path, descriptor } = this.image;
     try {
       // A disk that fills up takes part of a write, and names the cause only at the next one.
-      for (let done = 0; done < bytes.length; ) {
+      for (let done = 0; done < bytes.length;) {
         done += writeSync(descriptor, bytes, done, bytes.length - done, offset + done);
       }
       return true;

@@ -36,7 +36,7 @@ function* splitByPage(
   offset: number,
   bytes: Uint8Array,
 ): Generator<{ start: number; within: number; part: Uint8Array }> {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     const within = (offset + done) % PAGE_SIZE;
     const part = bytes.subarray(done, done + PAGE_SIZE - within);
     yield { start: offset + done - within, within, part };

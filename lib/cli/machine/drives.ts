@@ -50,7 +50,9 @@ export function reportUnusedDrives(system: System, byId: ReadonlyMap<string, Dri
     if (user) continue;
     const advice = `Give a device drive=${id}.`;
     if (kind !== 'none') {
-      throw usageError(`${option}: The machine has no use for if=${kind},index=${index}. ${advice}`);
+      throw usageError(
+        `${option}: The machine has no use for if=${kind},index=${index}. ${advice}`,
+      );
     }
     printWarning(`${option}: No device uses this drive. ${advice}`);
   }
@@ -68,7 +70,9 @@ function openImage(request: DriveRequest): Image & { inode: string } {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     const reason =
-      code === 'ENOENT' ? 'It does not exist. Create it, as large as the device.' : messageOf(error);
+      code === 'ENOENT'
+        ? 'It does not exist. Create it, as large as the device.'
+        : messageOf(error);
     const advice = isWritten && (code === 'EACCES' || code === 'EROFS');
     throw new QomError(
       isWritten ? 'unwritable-file' : 'unreadable-file',

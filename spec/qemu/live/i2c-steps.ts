@@ -17,6 +17,15 @@ const frame = (byte: number, ninth = 1) => [...bitsOf(byte), ninth].flatMap(puls
 const START = [drive(SDA, 1), drive(SCL, 1), drive(SDA, 0), drive(SCL, 0)];
 const STOP = [drive(SDA, 0), drive(SCL, 1), drive(SDA, 1)];
 
+/** Writes `bytes` to a chip, then reads from it after a repeated start. */
+export const i2cTransfer = (address: number, bytes: number[], readCount: number) => [
+  ...START,
+  ...[address << 1, ...bytes].flatMap((byte) => frame(byte)),
+  ...(readCount > 0 ? [...START, ...frame((address << 1) | 1)] : []),
+  ...Array.from({ length: readCount }, (_, i) => frame(0xff, Number(i === readCount - 1))).flat(),
+  ...STOP,
+];
+
 const transfer = fc
   .tuple(
     oneOf(0x48, 0x48, 0x60, 0x60, 0x33, 0),
@@ -24,13 +33,7 @@ const transfer = fc
     fc.array(upTo(0xff), { maxLength: 3 }),
     upTo(3),
   )
-  .map(([address, pointer, bytes, readCount]) => [
-    ...START,
-    ...[address << 1, pointer, ...bytes].flatMap((byte) => frame(byte)),
-    ...(readCount > 0 ? [...START, ...frame((address << 1) | 1)] : []),
-    ...Array.from({ length: readCount }, (_, i) => frame(0xff, Number(i === readCount - 1))).flat(),
-    ...STOP,
-  ]);
+  .map(([address, pointer, bytes, count]) => i2cTransfer(address, [pointer, ...bytes], count));
 const heat = upTo(255_999).map((value) =>
   qmp('qom-set', { path: 'temp0', property: 'temperature', value: value - 128_000 }),
 );
