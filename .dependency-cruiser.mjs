@@ -9,7 +9,7 @@ const portableLayers = {
   reset: '.',
   device: '.',
   hardware: `common clocks time lines memory/region memory/space memory/map serial block
-    registers/bits registers/layout registers/dispatch registers machine .`,
+    registers/bits registers/layout registers/dispatch registers machine trace .`,
   testing: '.',
   devices: 'basic block i2c spi sensors cmsdk mps2',
 };

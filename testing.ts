@@ -5,3 +5,5 @@ export { checkType, type CheckTypeOptions } from './lib/testing/check-type';
 export { advanceUntil, stepTime } from './lib/testing/time';
 export { watchGpioIn, watchGpioOut, watchLine } from './lib/testing/lines';
 export { testBus, traceGuestLog, type TestBus, type TestBusOptions } from './lib/testing/test-bus';
+export { traceHardware } from './lib/testing/trace-hardware';
+export type { HardwareTrace } from './lib/hardware/trace/trace-lines';

@@ -63,7 +63,11 @@ export class QemuCommand extends Command {
       .option('--serial <back end>', 'connect the next serial port', collect)
       .option('--drive <file=...,if=...>', 'give a raw image to the board or a device', collect)
       .option('--chardev <kind,id=...>', 'define a back end: socket, stdio, file or null', collect)
-      .option('--trace <event>', 'print reset, guest-error or unimplemented events', collect);
+      .option(
+        '--trace <event>',
+        'print events, such as registers or reset; help lists them',
+        collect,
+      );
 
     this.optionsGroup('Running it:')
       .option('--qmp <back end>', 'serve QMP, such as on unix:qmp.sock,server=on,wait=off', collect)

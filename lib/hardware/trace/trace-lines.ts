@@ -1,0 +1,52 @@
+// Turns the hardware's trace events into lines of text, for `typeqom run --trace` and for specs.
+import type { QomObject } from '../../object/core/qom-object';
+import { ownState, type ObjectState } from '../../object/core/state';
+import type { System } from '../../object/system/system';
+import { onTrace, type TraceEvents } from '../../object/system/trace';
+import { timeOf } from '../time/timeline';
+import { ioText, lineText, registerText } from './event-text';
+
+export const HARDWARE_TRACES = ['registers', 'io', 'lines', 'clocks', 'timers'] as const;
+
+/** A kind of line in a trace, as `typeqom run --trace` names it. */
+export type HardwareTrace = 'registers' | 'io' | 'lines' | 'clocks' | 'timers';
+
+/** Whether an object's events are wanted. */
+export type TraceFilter = (state: ObjectState) => boolean;
+
+const SECOND = 1_000_000_000n;
+
+/** Calls `print` with a line for each event of one kind: the time, the device, and what happened. */
+export function onTraceLine(
+  system: System,
+  kind: HardwareTrace,
+  isWanted: TraceFilter,
+  print: (line: string) => void,
+): void {
+  function listen<Name extends keyof TraceEvents>(
+    name: Name,
+    textOf: (event: TraceEvents[Name]) => string,
+  ): void {
+    onTrace(system, name, (event) => {
+      const state = ownState((event as { object: QomObject }).object);
+      if (!isWanted(state)) return;
+      print(`${seconds(timeOf(system))} ${state.path() ?? state.type.name} ${textOf(event)}`);
+    });
+  }
+  switch (kind) {
+    case 'registers':
+      return listen('register-access', registerText);
+    case 'io':
+      return listen('io-access', ioText);
+    case 'lines':
+      return listen('line-change', lineText);
+    case 'clocks':
+      return listen('clock-change', ({ hz }) => `clock = ${hz} Hz`);
+    case 'timers':
+      return listen('timer-fire', () => 'timer fires');
+  }
+}
+
+function seconds(nanoseconds: bigint): string {
+  return `${nanoseconds / SECOND}.${String(nanoseconds % SECOND).padStart(9, '0')}`;
+}
