@@ -4,7 +4,8 @@ import type { QomObject } from '../object/core/qom-object';
 import { stateOf, type ObjectState } from '../object/core/state';
 import { declareEvents, isTraced, trace } from '../object/system/trace';
 import type { Type } from '../type/core/type';
-import { observeOverrides, type Method, type Override } from '../type/hooks/chaining';
+import { observeOverrides } from '../type/hooks/chaining';
+import type { Method, Override } from '../type/hooks/overrides';
 import type { ResetType } from './resettable';
 
 export type Phase = 'enter' | 'hold' | 'exit';

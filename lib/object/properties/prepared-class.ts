@@ -7,7 +7,7 @@ import type {
 } from '../../type/core/declarations';
 import { extensionsUsedBy, type ExtensionSteps } from '../../type/core/extensions';
 import type { Type } from '../../type/core/type';
-import { overrideOf } from '../../type/hooks/chaining';
+import { overrideOf } from '../../type/hooks/overrides';
 import { ownPrototypes } from '../../type/hooks/install';
 import { findDescriptor } from '../../type/registry/interfaces';
 import { stateOf, type ClassState, type ObjectState } from '../core/state';

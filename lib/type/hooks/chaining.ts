@@ -9,8 +9,6 @@ import { warnAboutType } from '../core/warn';
 import { defineMethod, follow, newOverride, recordWrapper } from './overrides';
 import type { Implementation, Override } from './overrides';
 
-export { overrideOf, type Method, type Override } from './overrides';
-
 /** One running call of an override. */
 interface Frame {
   object: object | undefined;

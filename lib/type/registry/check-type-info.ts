@@ -6,7 +6,7 @@ import { checkTypeName } from '../../base/names';
 import { checkTarget, hasCallbacks, declarationLabel } from '../core/declarations';
 import { extensions } from '../core/extensions';
 import type { PropertyInfo, TypeInfo } from '../core/type-info';
-import { overrideOf } from '../hooks/chaining';
+import { overrideOf } from '../hooks/overrides';
 import { CALLBACK_HOOKS, RESET_PHASES } from '../hooks/install';
 import { checkLists, TYPE_OPTIONS } from './register';
 

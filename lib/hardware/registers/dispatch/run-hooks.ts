@@ -1,6 +1,6 @@
 import type { ObjectState } from '../../../object/core/state';
-import { overrideOf, refusePromise } from '../../../type/hooks/chaining';
-import type { Method, Override } from '../../../type/hooks/chaining';
+import { refusePromise } from '../../../type/hooks/chaining';
+import { overrideOf, type Method, type Override } from '../../../type/hooks/overrides';
 import type { RegisterHook } from '../layout/register';
 import type { Bank } from '../layout/register-member';
 import type { Maker } from './own-code';

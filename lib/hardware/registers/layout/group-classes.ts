@@ -1,6 +1,7 @@
 import { QomError } from '../../../base/error';
 import type { QomClass, TypeInfo } from '../../../type/core/type-info';
-import { enforceChaining, overrideOf, running, type Method } from '../../../type/hooks/chaining';
+import { enforceChaining, running } from '../../../type/hooks/chaining';
+import { overrideOf, type Method } from '../../../type/hooks/overrides';
 import { isSpy } from '../../../type/hooks/overrides';
 import { RegisterGroup } from './register-group';
 
