@@ -7,3 +7,4 @@ export { watchGpioIn, watchGpioOut, watchLine } from './lib/testing/lines';
 export { testBus, traceGuestLog, type TestBus, type TestBusOptions } from './lib/testing/test-bus';
 export { traceHardware } from './lib/testing/trace-hardware';
 export type { HardwareTrace } from './lib/hardware/trace/trace-lines';
+export { testSpi, type TestSpi } from './lib/testing/test-spi';
