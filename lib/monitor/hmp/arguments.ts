@@ -1,6 +1,9 @@
 /** A line that does not fit its command's parameters. */
 export class HmpSyntaxError extends Error {}
 
+/** A malformed format or expression. QEMU reports these without the command's name. */
+export class HmpValueError extends HmpSyntaxError {}
+
 const QUOTED = /^"((?:[^"\\]|\\.)*)"/s;
 const ESCAPES: Readonly<Record<string, string>> = {
   n: '\n',
@@ -34,6 +37,19 @@ export class HmpArguments {
   bareWord(): string {
     const end = this.text.search(/\s|$/);
     return this.take(end);
+  }
+
+  /** Consumes what `pattern` matches, if anything. The pattern starts with `^`. */
+  match(pattern: RegExp): string | undefined {
+    const found = pattern.exec(this.text);
+    return found ? this.take(found[0].length) : undefined;
+  }
+
+  /** Consumes as much as `read` does, and returns its value. */
+  parse<T>(read: (text: string) => { value: T; rest: string }): T {
+    const { value, rest } = read(this.text);
+    this.take(this.text.length - rest.length);
+    return value;
   }
 
   /** A bare word, or a string in double quotes. */

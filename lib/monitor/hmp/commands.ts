@@ -12,6 +12,8 @@ import { isJsonObject } from '../json/value';
 import type { HmpArguments } from './arguments';
 import { formatBusTree } from './bus-tree';
 import { formatQomTree } from './composition-tree';
+import { readDump } from './memory-dump';
+import { formatRegisters } from './register-table';
 
 /** The sorts of argument that the Tab key can complete. */
 export type Completable =
@@ -70,6 +72,16 @@ const COMMANDS: readonly HmpCommand[] = [
     parameters: '[subcommand]',
     summary: 'show part of the machine; alone, list the parts',
     read: () => () => formatHelp(['info']),
+  },
+  {
+    name: 'info device-registers',
+    parameters: 'path',
+    summary: "show a device's registers and their fields",
+    completes: ['path'],
+    read(line) {
+      const path = line.word();
+      return ({ system }) => formatRegisters(system, path);
+    },
   },
   {
     name: 'info mtree',
@@ -151,6 +163,18 @@ const COMMANDS: readonly HmpCommand[] = [
   { name: 'quit', alias: 'q', summary: 'end the emulator', read: () => (vm) => vm.quit() },
   { name: 'stop', alias: 's', summary: 'pause the machine', read: () => (vm) => vm.stop() },
   { name: 'system_reset', summary: 'reset the machine', read: () => (vm) => vm.reset() },
+  {
+    name: 'x',
+    parameters: '/fmt addr',
+    summary: "dump memory from 'addr'; fmt is a count, one of xduoc and one of bhwg",
+    read: (line) => readDump(line, 8),
+  },
+  {
+    name: 'xp',
+    parameters: '/fmt addr',
+    summary: 'dump memory as x does, with 64-bit physical addresses',
+    read: (line) => readDump(line, 16),
+  },
 ];
 
 export function findCommand(name: string): HmpCommand | undefined {

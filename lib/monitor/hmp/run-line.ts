@@ -2,7 +2,7 @@ import { checkText } from '../../base/arguments';
 import { messageOf } from '../../base/error';
 import { escapeText } from '../../base/escape';
 import type { Emulator } from '../control/emulator';
-import { HmpArguments, HmpSyntaxError } from './arguments';
+import { HmpArguments, HmpSyntaxError, HmpValueError } from './arguments';
 import { findCommand, formatUnknown } from './commands';
 
 /**
@@ -22,7 +22,8 @@ export function runHmp(emulator: Emulator, line: string): string {
 
 function outputOf(emulator: Emulator, line: HmpArguments): readonly string[] {
   if (line.isEmpty) return [];
-  let name = line.bareWord();
+  // A slash ends the name, as in `x/4x`.
+  let name = line.match(/^[^\s/]+/) ?? line.bareWord();
   if (name === 'info' && !line.isEmpty) name += ` ${line.bareWord()}`;
   const command = findCommand(name);
   if (!command) return formatUnknown(name);
@@ -33,7 +34,7 @@ function outputOf(emulator: Emulator, line: HmpArguments): readonly string[] {
     return act(emulator) ?? [];
   } catch (error) {
     if (!(error instanceof HmpSyntaxError)) return `Error: ${messageOf(error)}`.split('\n');
-    const lastWord = name.split(' ').at(-1);
-    return [`${lastWord}: ${error.message}`, `Try "help ${name}" for more information`];
+    const prefix = error instanceof HmpValueError ? '' : `${name.split(' ').at(-1)}: `;
+    return [prefix + error.message, `Try "help ${name}" for more information`];
   }
 }

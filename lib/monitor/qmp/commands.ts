@@ -13,6 +13,7 @@ import { classOf, isA } from '../../type/queries/casts';
 import { listTypes } from '../../type/queries/describe';
 import { findType, unknownType } from '../../type/registry/lookup';
 import { listEvents } from '../control/declared-events';
+import { readRegisters } from '../control/device-registers';
 import {
   deviceAdd,
   deviceDel,
@@ -89,6 +90,10 @@ const BUILT_IN_COMMANDS: Readonly<Record<string, Handler>> = {
         })),
     },
     [shapes.MACHINE],
+  ),
+  'query-device-registers': handlerOf(
+    { args: { path: 'str' }, run: ({ path }, { system }) => readRegisters(system, path) },
+    [shapes.REGISTER],
   ),
   'human-monitor-command': handlerOf(
     {
@@ -197,6 +202,9 @@ const BUILT_IN_COMMANDS: Readonly<Record<string, Handler>> = {
   }),
 };
 
+/** QEMU has no such commands, so a program may already use these names. Its own then win. */
+const REPLACEABLE = ['query-device-registers'];
+
 /** The built-in commands, and those from `addQmpCommand`. */
 export const qmpCommands: Map<string, Handler> = new Map(Object.entries(BUILT_IN_COMMANDS));
 
@@ -222,12 +230,17 @@ export function addQmpCommand<
         "digits, '-', '_' or '.'.",
     );
   }
-  if (qmpCommands.has(name)) {
+  const builtIn = REPLACEABLE.includes(name) ? BUILT_IN_COMMANDS[name] : undefined;
+  if (qmpCommands.get(name) !== builtIn) {
     throw new QomError('duplicate-command', `QMP has a command '${name}' already. Rename yours.`);
   }
   const handler = handlerOf(command, anyJson);
   qmpCommands.set(name, handler);
-  return () => void (qmpCommands.get(name) === handler && qmpCommands.delete(name));
+  return () => {
+    if (qmpCommands.get(name) !== handler) return;
+    if (builtIn) qmpCommands.set(name, builtIn);
+    else qmpCommands.delete(name);
+  };
 }
 
 function requireType(name: string): void {

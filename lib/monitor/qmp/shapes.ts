@@ -51,6 +51,16 @@ export const PROPERTY_VALUES: Shape = {
   needed: { properties: [{ needed: { name: 'str', type: 'str' }, optional: { value: anyJson } }] },
 };
 
+const BIT_FIELD: Shape = {
+  needed: { name: 'str', highest: 'int', lowest: 'int', value: 'uint64' },
+  optional: { 'value-name': 'str' },
+};
+
+export const REGISTER: Shape = {
+  needed: { name: 'str', offset: 'int', bits: 'int', fields: [BIT_FIELD] },
+  optional: { value: 'uint64', error: 'str' },
+};
+
 export const SCHEMA_INFO: Shape = {
   needed: {
     name: 'str',
