@@ -29,7 +29,7 @@ export async function inspect(modules: readonly string[], options: InspectOption
   const help = formatHelp(config);
   if (help.length > 0) return printLines(help);
 
-  const system = tracedSystem(options.trace, process.stdout);
+  const system = tracedSystem(config.options.trace, process.stdout);
   const inspection = inspectMachine(system, () => buildMachine(system, config));
   writeOutput(dirname(file), new Map([[basename(file), renderPage(inspection)]]));
   printLines([`Wrote ${formatLocation(file)}, with ${inspection.objects.length} objects.`]);

@@ -2,6 +2,7 @@ import { formatMemoryMap } from '../../hardware/memory/map/mtree';
 import { flushDevices } from '../../monitor/control/flush-devices';
 import { buildMachine } from '../machine/build-machine';
 import { formatHelp } from '../machine/help';
+import { openLog } from '../machine/log';
 import { loadModules } from '../machine/modules';
 import { keepPidFile } from '../machine/pid-file';
 import { saveOutput, serve } from '../machine/serve';
@@ -27,7 +28,7 @@ export async function run(modules: readonly string[], options: RunOptions): Prom
   const help = formatHelp(config);
   if (help.length > 0) return printLines(help);
 
-  const system = tracedSystem(options.trace, output);
+  const system = tracedSystem(config.options.trace, openLog(config, output));
   const machine = buildMachine(system, config);
   // The map's last line is empty, as QEMU's is, and is left out.
   if (options.memoryMap) printLines(formatMemoryMap(system).slice(0, -1), output);

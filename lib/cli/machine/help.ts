@@ -4,13 +4,14 @@ import {
   formatMachineHelp,
   formatObjectHelp,
 } from '../../monitor/control/type-help';
+import { formatLogHelp } from '../options/log-items';
 import type { RunConfig } from '../options/run-config';
 import { eachUse } from '../options/values';
 import { chooseMachine } from './build-machine';
 import { TRACE_EVENTS } from './trace';
 
 /** The text for options such as `-device help`. If there is any, the caller starts no machine. */
-export function formatHelp({ options, machine }: RunConfig): string[] {
+export function formatHelp({ options, machine, wantsLogHelp }: RunConfig): string[] {
   const answers = (
     name: 'device' | 'object' | 'trace',
     key: string,
@@ -22,6 +23,7 @@ export function formatHelp({ options, machine }: RunConfig): string[] {
     }).flat();
   return [
     ...(machine.help ? formatMachineHelp(machine.type && chooseMachine(machine.type)) : []),
+    ...(wantsLogHelp ? formatLogHelp() : []),
     ...answers('device', 'driver', formatDeviceHelp),
     ...answers('object', 'qom-type', formatObjectHelp),
     ...answers('trace', 'enable', () => [...TRACE_EVENTS]),

@@ -23,6 +23,8 @@ export interface ServeOptions {
   readonly mon?: readonly string[];
   readonly qtest?: readonly string[];
   readonly qtestLog?: string;
+  readonly d?: readonly string[];
+  readonly D?: string;
   readonly name?: readonly string[];
   readonly S?: boolean;
   readonly nographic?: boolean;
@@ -76,6 +78,8 @@ export class QemuCommand extends Command {
       .option('--mon <chardev=id,mode=...>', 'serve either on a --chardev', collect)
       .option('--qtest <back end>', 'serve qtest', collect)
       .option('--qtest-log <file>', "log qtest's requests and replies")
+      .option('-d <item,...>', 'log guest_errors or unimp on standard error; try help', collect)
+      .option('-D <file>', 'write the log and the traces to a file')
       .option('--name <name>', 'set what query-name returns', collect)
       .option('-S', 'start paused')
       .option('--nographic', 'put the first serial port and the human monitor on stdio')

@@ -1,6 +1,7 @@
 import { show } from '../../base/arguments';
 import { BackEndTable, type BackEnd } from './back-end-table';
 import { readDrives, type DriveRequest } from './drives';
+import { readLogItems } from './log-items';
 import { checkCpuCount, readRamRequest, type RamRequest } from './machine-size';
 import type { QemuOptions } from './qemu-command';
 import {
@@ -32,6 +33,7 @@ export interface RunConfig {
   readonly drives: readonly DriveRequest[];
   readonly services: readonly Service[];
   readonly usesStdio: boolean;
+  readonly wantsLogHelp: boolean;
   readonly name: string | undefined;
   readonly clock: 'wall' | 'manual';
   readonly exitsWithParent: boolean;
@@ -59,8 +61,11 @@ export function readRunConfig(options: QemuOptions): RunConfig {
     else if (hasMonitor)
       services.push({ protocol: 'hmp', backEnd: backEnds.take('stdio', '-nographic')! });
   }
+  const log = readLogItems(options.d);
   return {
-    options,
+    // The items of `-d` are trace events by other names.
+    options: { ...options, trace: [...(options.trace ?? []), ...log.traces] },
+    wantsLogHelp: log.help,
     machine: { type, props, help: machineOptions.some(({ help }) => help) },
     ram,
     ports: portsOf(serial, backEnds),
