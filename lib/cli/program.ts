@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import type * as generateCommand from './commands/generate';
+import type * as initCommand from './commands/init';
 import type * as inspectCommand from './commands/inspect';
 import type * as runCommand from './commands/run';
 import type * as svdCommand from './commands/svd';
@@ -22,6 +23,12 @@ export function createCommandLine(): Command {
     .configureOutput({
       outputError: (text, write) => write(escapeLines(text.replace(/^error:/, 'typeqom:'))),
     });
+
+  program
+    .command('init')
+    .description('write a first project: a peripheral, a board and a spec')
+    .argument('<folder>', 'where to write; no file is ever overwritten')
+    .action((folder: string) => (requireOwn('./commands/init') as typeof initCommand).init(folder));
 
   const run = new QemuCommand('run')
     .copyInheritedSettings(program)

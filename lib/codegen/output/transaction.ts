@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 /** A file's new text, or its removal. */
 export interface Change {
   readonly file: string;
-  readonly text?: string;
+  readonly text?: string | Uint8Array;
 }
 
 /**
