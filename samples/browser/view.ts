@@ -1,4 +1,4 @@
-import type { Led } from '../mps2/led';
+import { type Led } from 'typeqom/devices';
 
 /** How many characters of output the page keeps. */
 const SCROLLBACK = 20_000;

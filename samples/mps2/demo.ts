@@ -1,9 +1,9 @@
 // Plays the firmware of the board, which has no CPU: each timer interrupt reads a sensor and prints.
 import { MemoryChardev, System, addChardev, addDevice, addressSpaceOf, advanceTime } from 'typeqom';
 import { create, nextDeadline, resolvePath, startMachine, timeOf } from 'typeqom';
+import { Tmp105 } from 'typeqom/devices';
 import { I2cDriver } from './i2c-driver';
 import { Mps2An385 } from './index';
-import { Tmp105 } from './tmp105';
 
 const UART0 = { data: 0x4000_4000, ctrl: 0x4000_4008, baudDiv: 0x4000_4010 };
 const TIMER0 = { ctrl: 0x4000_0000, reload: 0x4000_0008, intClear: 0x4000_000c, irq: 8 };

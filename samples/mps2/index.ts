@@ -2,20 +2,10 @@ import { Clock, Machine, addAliasRegion, addRam, child, connect } from 'typeqom'
 import { connectClock, containerAt, create, gpioInOf, hasChardev, mapDevice } from 'typeqom';
 import { mapRegion, qomType, realize, setClock, systemOf, type SysBusDevice } from 'typeqom';
 import { addObject, link, removeObject, setProperty, unmapRegion } from 'typeqom';
+import { CmsdkDualTimer, CmsdkTimer, CmsdkUart, CmsdkWatchdog, Mps2Fpgaio } from 'typeqom/devices';
+import { OrIrq, Mps2Scc, UnimplementedDevice, VersatileI2c } from 'typeqom/devices';
 import { Armv7m } from './armv7m';
-import { CmsdkDualTimer } from './cmsdk-apb-dualtimer';
-import { CmsdkTimer } from './cmsdk-apb-timer';
-import { CmsdkUart } from './cmsdk-apb-uart';
-import { CmsdkWatchdog } from './cmsdk-apb-watchdog';
-import { Fpgaio } from './fpgaio';
 import { MemoryBackend, MemoryBackendRam } from './memory-backend';
-import { OrIrq } from './or-irq';
-import { Scc } from './scc';
-import { UnimplementedDevice } from './unimplemented-device';
-import { VersatileI2c } from './versatile-i2c';
-// Not on the board, but a user can add them to its I2C buses.
-import './pca9552';
-import './tmp105';
 // For -object and object-add.
 import './secret';
 
@@ -71,8 +61,8 @@ export class Mps2An385 extends Mps2 {
   @child() readonly timer1 = create(CmsdkTimer);
   @child() readonly dualtimer = create(CmsdkDualTimer);
   @child() readonly watchdog = create(CmsdkWatchdog);
-  @child() readonly fpgaio = create(Fpgaio, { prescaleClk: SYSCLK_HZ });
-  @child() readonly scc = create(Scc, {
+  @child() readonly fpgaio = create(Mps2Fpgaio, { prescaleClk: SYSCLK_HZ });
+  @child() readonly scc = create(Mps2Scc, {
     sccCfg4: 0x2,
     sccAid: 0x0020_0008,
     sccId: 0x4104_3850,

@@ -1,10 +1,8 @@
 import { addressSpaceOf, advanceTime, Clock, nextDeadline, onTrace, resetMachine } from 'typeqom';
 import { resolvePath, setClock, startMachine, systemOf, timeOf, unrealize } from 'typeqom';
+import { CmsdkDualTimer, CmsdkTimer, CmsdkWatchdog } from 'typeqom/devices';
 import { advanceUntil, checkType } from 'typeqom/testing';
 import '../../../samples/mps2';
-import { CmsdkDualTimer } from '../../../samples/mps2/cmsdk-apb-dualtimer';
-import { CmsdkTimer } from '../../../samples/mps2/cmsdk-apb-timer';
-import { CmsdkWatchdog } from '../../../samples/mps2/cmsdk-apb-watchdog';
 
 const TICK = 40;
 const YEAR = 365n * 86_400n * 10n ** 9n;

@@ -1,6 +1,6 @@
-import { Clock, DownCounter, Line, RegisterGroup, SysBusDevice, bitFields } from 'typeqom';
-import { clockIn, create, gpioOut, logGuestError, onWrite, qomType, register } from 'typeqom';
-import { registerGroup, resetPhase } from 'typeqom';
+import { Clock, DownCounter, Line, RegisterGroup, SysBusDevice, bitFields } from '../../../index';
+import { clockIn, create, gpioOut, logGuestError, onWrite, qomType } from '../../../index';
+import { register, registerGroup, resetPhase } from '../../../index';
 import { ID_REGISTERS, primeCellId } from './primecell';
 
 const Control = bitFields({
@@ -97,6 +97,7 @@ class Channel extends RegisterGroup<CmsdkDualTimer> {
   }
 }
 
+/** The CMSDK's dual timer: two down-counters of 16 or 32 bits, each with a prescaler. */
 @qomType('cmsdk-apb-dualtimer', { description: 'Two down-counters with prescalers' })
 export class CmsdkDualTimer extends SysBusDevice {
   static override mmioSize = 0x1000;

@@ -1,6 +1,7 @@
-import { SysBusDevice, logGuestError, logUnimplemented, onRead, onWrite } from 'typeqom';
-import { property, qomType, register, resetPhase, timeOf } from 'typeqom';
-import { addLeds, showBits, type Led } from './led';
+import { SysBusDevice, logGuestError, logUnimplemented, onRead, onWrite } from '../../../index';
+import { property, qomType, register, resetPhase, timeOf } from '../../../index';
+import type { Led } from '../basic/led';
+import { addLeds, showBits } from './led-row';
 
 const SECOND = 1_000_000_000n;
 const uint32 = (value: bigint): number => Number(BigInt.asUintN(32, value));
@@ -43,8 +44,9 @@ function advance(from: Prescaler, tick: bigint): Prescaler {
   return { ...from, tick, counter, pscntr: Number(left + reloads * period) };
 }
 
+/** The I/O block of the MPS2's FPGA: user LEDs, buttons and three counters. */
 @qomType('mps2-fpgaio', { description: "The MPS2's user LEDs, buttons and counters" })
-export class Fpgaio extends SysBusDevice {
+export class Mps2Fpgaio extends SysBusDevice {
   static override mmioSize = 0x1000;
   static override readonly partialAccess = 'whole';
 

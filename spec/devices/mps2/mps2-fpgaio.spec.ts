@@ -1,7 +1,7 @@
 import { advanceTime, resetMachine } from 'typeqom';
+import { Mps2Fpgaio } from 'typeqom/devices';
 import { checkType } from 'typeqom/testing';
-import { Fpgaio } from '../../../samples/mps2/fpgaio';
-import { startBoard } from './start-board';
+import { startBoard } from '../../samples/mps2/start-board';
 
 const LED0 = 0x4002_8000;
 const DBGCTRL = 0x4002_8004;
@@ -101,4 +101,4 @@ it('has them when its properties say so, and keeps DBGCTRL through a reset', () 
   expect(log.filter((line) => line.startsWith('guest-error'))).toEqual([]);
 });
 
-it('leaves nothing behind', () => checkType(Fpgaio));
+it('leaves nothing behind', () => checkType(Mps2Fpgaio));

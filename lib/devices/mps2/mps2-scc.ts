@@ -1,13 +1,17 @@
-import { Line, SysBusDevice, addProperty, bitFields, gpioOut, isRealized } from 'typeqom';
-import { logGuestError, onWrite, property, qomType, register, resetPhase } from 'typeqom';
-import { addLeds, showBits, type Led } from './led';
+import { Line, SysBusDevice, addProperty, bitFields, gpioOut, isRealized } from '../../../index';
+import { logGuestError, onWrite, property, qomType, register, resetPhase } from '../../../index';
+import type { Led } from '../basic/led';
+import { addLeds, showBits } from './led-row';
 
 const OSCILLATOR = 1;
 const CfgCtrl = bitFields({ device: [11, 0], function: [25, 20], write: 30, start: 31 });
 const CfgStat = bitFields({ done: 0, error: 1 });
 
+/**
+ * The MPS2's serial configuration controller: the board's identity, eight LEDs and oscillators.
+ */
 @qomType('mps2-scc', { description: "The MPS2's serial configuration controller" })
-export class Scc extends SysBusDevice {
+export class Mps2Scc extends SysBusDevice {
   static override mmioSize = 0x1000;
   static override readonly partialAccess = 'whole';
 

@@ -1,5 +1,5 @@
-import { addGpioOut, bitFields, property, qomType, type Line } from 'typeqom';
-import { I2cSlave, IDLE_BYTE, type I2cDirection } from './i2c-bus';
+import { addGpioOut, bitFields, property, qomType, type Line } from '../../../index';
+import { I2cSlave, IDLE_BYTE, type I2cDirection } from '../i2c/i2c-bus';
 
 const Config = bitFields(
   {
@@ -18,8 +18,9 @@ const POINTERS = ['temperature', 'config', 'low', 'high'] as const;
 const STEPS_PER_DEGREE = 256;
 
 /**
- * The chip has no reset pin, so it keeps its state when the board resets. Unlike in QEMU, a
- * temperature that is set before realize is kept too.
+ * An I2C temperature sensor, whose one output is the alert. The chip has no reset pin, so it keeps
+ * its state when the board resets. Unlike in QEMU, a temperature that is set before realize is kept
+ * too.
  */
 @qomType('tmp105', { description: 'A temperature sensor with an alert output' })
 export class Tmp105 extends I2cSlave {
@@ -43,9 +44,13 @@ export class Tmp105 extends I2cSlave {
   private isAlerting = false;
 
   private pointer = 0;
-  /** The register in transit, high byte first. */
-  private readonly buffer = new DataView(new ArrayBuffer(2));
+  /** The register that is being read or written, high byte first. */
+  private readonly inTransit = new Uint8Array(2);
   private byteCount = 0;
+
+  private get bytes(): DataView {
+    return new DataView(this.inTransit.buffer);
+  }
 
   // Not a @gpioOut field, since QEMU lists the pin only on a realized device.
   protected override realize(): void {
@@ -53,7 +58,7 @@ export class Tmp105 extends I2cSlave {
     this.driveAlert();
   }
 
-  start(direction: I2cDirection): void {
+  override start(direction: I2cDirection): void {
     this.byteCount = 0;
     if (direction === 'write') return;
     if (this.config.interruptMode) {
@@ -61,21 +66,20 @@ export class Tmp105 extends I2cSlave {
       this.driveAlert();
     }
     const register = POINTERS[this.pointer];
-    if (register === 'config') this.buffer.setUint8(0, this.config.value);
-    else if (register === 'low' || register === 'high')
-      this.buffer.setInt16(0, this.limits[register]);
-    else this.buffer.setInt16(0, this.sensed & (-0x80 >> this.config.resolution));
+    if (register === 'config') this.bytes.setUint8(0, this.config.value);
+    else if (register === 'low' || register === 'high') this.bytes.setInt16(0, this.limits[register]);
+    else this.bytes.setInt16(0, this.sensed & (-0x80 >> this.config.resolution));
   }
 
   read(): number {
-    return this.byteCount < 2 ? this.buffer.getUint8(this.byteCount++) : IDLE_BYTE;
+    return this.byteCount < 2 ? this.bytes.getUint8(this.byteCount++) : IDLE_BYTE;
   }
 
   write(byte: number): boolean {
     const position = this.byteCount++;
     if (position === 0) this.pointer = byte % POINTERS.length;
     else {
-      if (position <= 2) this.buffer.setUint8(position - 1, byte);
+      if (position <= 2) this.bytes.setUint8(position - 1, byte);
       this.store(position);
     }
     return true;
@@ -84,8 +88,8 @@ export class Tmp105 extends I2cSlave {
   private store(length: number): void {
     const register = POINTERS[this.pointer];
     if (!register || register === 'temperature') return;
-    if (register === 'config') this.config.value = this.buffer.getUint8(0);
-    else if (length >= 2) this.limits[register] = this.buffer.getInt16(0);
+    if (register === 'config') this.config.value = this.bytes.getUint8(0);
+    else if (length >= 2) this.limits[register] = this.bytes.getInt16(0);
     this.convert();
   }
 

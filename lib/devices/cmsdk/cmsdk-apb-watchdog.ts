@@ -1,6 +1,6 @@
-import { Clock, DownCounter, Line, SysBusDevice, bitFields, clockIn, create } from 'typeqom';
-import { gpioOut, logGuestError, onWrite, qomType, register, requestReset } from 'typeqom';
-import { notifyHost, resetPhase } from 'typeqom';
+import { Clock, DownCounter, Line, SysBusDevice, bitFields, clockIn } from '../../../index';
+import { create, gpioOut, logGuestError, onWrite, qomType, register } from '../../../index';
+import { requestReset, notifyHost, resetPhase } from '../../../index';
 import { ID_REGISTERS, primeCellId } from './primecell';
 
 const Control = bitFields({ irqEnable: 0, resetEnable: 1 });

@@ -1,8 +1,8 @@
 import { getProperty, gpioOutOf, parseProperty, resetMachine, setProperty } from 'typeqom';
+import { Pca9552 } from 'typeqom/devices';
 import { checkType } from 'typeqom/testing';
-import { Pca9552 } from '../../../samples/mps2/pca9552';
 import { expectQomError } from '../../support/errors';
-import { SLAVE_PROPERTIES, propertyTypesOf, startI2cBoard } from './i2c-board';
+import { SLAVE_PROPERTIES, propertyTypesOf, startI2cBoard } from '../i2c/i2c-board';
 
 const [INPUT0, LS0, LS3, AUTO_INCREMENT] = [0, 6, 9, 0x10];
 const RESET_VALUES = [0x00, 0x00, 0xff, 0x80, 0xff, 0x80, 0x55, 0x55, 0x55, 0x55];

@@ -1,7 +1,8 @@
-import { Device, addGpioIn, create, property, qomType } from 'typeqom';
+import { Device, addGpioIn, property, qomType } from '../../../index';
 
 const COLORS = ['violet', 'blue', 'cyan', 'green', 'yellow', 'amber', 'orange', 'red'];
 
+/** A light with one input. `lit` tells whether it is on. */
 @qomType('led', { description: 'LED' })
 export class Led extends Device {
   // A string and not an enumOf, since QEMU's clients expect the type `str`.
@@ -11,6 +12,7 @@ export class Led extends Device {
 
   private level = false;
 
+  /** Whether the input is at its active level. */
   get lit(): boolean {
     return this.level === this.gpioActiveHigh;
   }
@@ -24,23 +26,9 @@ export class Led extends Device {
     addGpioIn(this, 1, (level) => this.drive(level));
   }
 
+  /** Sets the input's level, for an owner that needs no line. QEMU: `led_set_state`. */
   drive(level: boolean): void {
     this.level = level;
   }
 }
 
-/** Gives `owner` a row of green LEDs, whose names and descriptions end in their positions. */
-export function addLeds(owner: Device, count: number, name: string, description: string): Led[] {
-  return Array.from({ length: count }, (_, index) =>
-    create(
-      Led,
-      { color: 'green', description: `${description}${index}` },
-      { parent: owner, name: `${name}${index}` },
-    ),
-  );
-}
-
-/** Shows bit 0 of `value` on the first LED, and so on. */
-export function showBits(leds: readonly Led[], value: number): void {
-  leds.forEach((led, bit) => led.drive(((value >>> bit) & 1) === 1));
-}

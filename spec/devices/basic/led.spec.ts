@@ -1,6 +1,6 @@
 import { create, gpioInOf, realize, setIrq } from 'typeqom';
+import { Led } from 'typeqom/devices';
 import { checkType, freshSystem } from 'typeqom/testing';
-import { Led } from '../../../samples/mps2/led';
 
 beforeEach(() => void freshSystem());
 

@@ -1,6 +1,7 @@
-import { addGpioOut, addProperty, enumOf, logGuestError, onWrite, property } from 'typeqom';
-import { qomType, register, registerSpaceOf, renameKind, resetPhase, type Line } from 'typeqom';
-import { I2cSlave, IDLE_BYTE } from './i2c-bus';
+import { addGpioOut, addProperty, enumOf, logGuestError, onWrite, property } from '../../../index';
+import { qomType, register, registerSpaceOf, renameKind, resetPhase } from '../../../index';
+import { type Line } from '../../../index';
+import { I2cSlave, IDLE_BYTE } from '../i2c/i2c-bus';
 
 const NO_REGISTER = 0xff;
 const REGISTER_MASK = 0x0f;
@@ -19,7 +20,7 @@ export abstract class Pca955x extends I2cSlave {
     this.description ||= 'pca-unspecified';
   }
 
-  start(): void {
+  override start(): void {
     this.expectsControl = true;
   }
 
@@ -62,6 +63,9 @@ type LedState = (typeof LED_STATES)[number];
 /** QEMU lists these properties as `bool`, though they hold words. */
 const ledKind = renameKind(enumOf('LedState', LED_STATES), 'bool');
 
+/**
+ * An I2C driver for 16 LEDs. Each has an unnamed output, and a property from `led0` to `led15`.
+ */
 @qomType('pca9552', { description: 'A driver for 16 LEDs' })
 export class Pca9552 extends Pca955x {
   protected readonly registerCount = 10;

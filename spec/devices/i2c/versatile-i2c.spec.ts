@@ -1,7 +1,6 @@
 import { qomType } from 'typeqom';
+import { I2cBus, I2cSlave, type I2cDirection, VersatileI2c } from 'typeqom/devices';
 import { checkType } from 'typeqom/testing';
-import { I2cBus, I2cSlave, type I2cDirection } from '../../../samples/mps2/i2c-bus';
-import { VersatileI2c } from '../../../samples/mps2/versatile-i2c';
 import { BASE, propertyTypesOf, startI2cBoard } from './i2c-board';
 
 const REFUSED = 0xee;
@@ -11,7 +10,7 @@ class Recorder extends I2cSlave {
   readonly seen: (string | number)[] = [];
   private next = 0xa0;
 
-  start(direction: I2cDirection): void {
+  override start(direction: I2cDirection): void {
     this.seen.push(direction);
   }
   write(byte: number): boolean {

@@ -1,8 +1,8 @@
 import { getProperty, gpioOutOf, resetMachine, setProperty } from 'typeqom';
+import { Tmp105 } from 'typeqom/devices';
 import { checkType } from 'typeqom/testing';
-import { Tmp105 } from '../../../samples/mps2/tmp105';
 import { expectQomError } from '../../support/errors';
-import { SLAVE_PROPERTIES, propertyTypesOf, startI2cBoard } from './i2c-board';
+import { SLAVE_PROPERTIES, propertyTypesOf, startI2cBoard } from '../i2c/i2c-board';
 
 const [TEMPERATURE, CONFIG, LOW, HIGH] = [0, 1, 2, 3];
 const [SHUTDOWN, INTERRUPT_MODE, ACTIVE_HIGH, ONE_SHOT] = [0x01, 0x02, 0x04, 0x80];

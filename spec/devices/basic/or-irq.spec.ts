@@ -1,6 +1,6 @@
 import { create, gpioInOf, realize, reset, setIrq } from 'typeqom';
+import { OrIrq } from 'typeqom/devices';
 import { checkType, freshSystem, watchLine } from 'typeqom/testing';
-import { OrIrq } from '../../../samples/mps2/or-irq';
 
 it('is high while any input is, even through a reset', () => {
   freshSystem();

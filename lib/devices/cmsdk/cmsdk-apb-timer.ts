@@ -1,5 +1,5 @@
-import { Clock, DownCounter, Line, SysBusDevice, bitFields, clockIn, create } from 'typeqom';
-import { gpioOut, onWrite, qomType, register, resetPhase } from 'typeqom';
+import { Clock, DownCounter, Line, SysBusDevice, bitFields, clockIn } from '../../../index';
+import { create, gpioOut, onWrite, qomType, register, resetPhase } from '../../../index';
 import { ID_REGISTERS, primeCellId } from './primecell';
 
 const Ctrl = bitFields({
@@ -9,6 +9,7 @@ const Ctrl = bitFields({
   irqEnable: 3,
 });
 
+/** The CMSDK's timer, which counts `pclk` down from RELOAD and can interrupt at zero. */
 @qomType('cmsdk-apb-timer', { description: 'A 32-bit down-counter that reloads and interrupts' })
 export class CmsdkTimer extends SysBusDevice {
   static override mmioSize = 0x1000;

@@ -1,5 +1,5 @@
-import { Line, SerialPort, SysBusDevice, bitFields, gpioOut, logGuestError } from 'typeqom';
-import { onRead, onWrite, property, qomType, register, serial } from 'typeqom';
+import { Line, SerialPort, SysBusDevice, bitFields, gpioOut, logGuestError } from '../../../index';
+import { onRead, onWrite, property, qomType, register, serial } from '../../../index';
 import { ID_REGISTERS, primeCellId } from './primecell';
 
 const State = bitFields({
@@ -19,7 +19,7 @@ const Ctrl = bitFields({
 });
 const Interrupts = bitFields({ tx: 0, rx: 1, txOverrun: 2, rxOverrun: 3 });
 
-/** Bytes move as fast as the back end takes them, whatever the baud rate. */
+/** The CMSDK's UART. Bytes move as fast as the back end takes them, whatever the baud rate. */
 @qomType('cmsdk-apb-uart', { description: 'A UART with one byte of buffer each way' })
 export class CmsdkUart extends SysBusDevice {
   static override mmioSize = 0x1000;

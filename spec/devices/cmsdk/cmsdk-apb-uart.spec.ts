@@ -1,7 +1,7 @@
 import { create, realize, resetMachine } from 'typeqom';
+import { CmsdkUart } from 'typeqom/devices';
 import { checkType, freshSystem, watchLine } from 'typeqom/testing';
-import { CmsdkUart } from '../../../samples/mps2/cmsdk-apb-uart';
-import { startBoard } from './start-board';
+import { startBoard } from '../../samples/mps2/start-board';
 
 const DATA = 0x4000_4000;
 const STATE = 0x4000_4004;

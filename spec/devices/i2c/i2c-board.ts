@@ -1,9 +1,8 @@
 import { Machine, addDevice, addressSpaceOf, child, create, mapDevice } from 'typeqom';
 import { listProperties, qomType, startMachine, systemOf, type Props } from 'typeqom';
+import { type I2cSlave, VersatileI2c } from 'typeqom/devices';
 import { traceGuestLog } from 'typeqom/testing';
-import type { I2cSlave } from '../../../samples/mps2/i2c-bus';
 import { I2cDriver } from '../../../samples/mps2/i2c-driver';
-import { VersatileI2c } from '../../../samples/mps2/versatile-i2c';
 
 export const BASE = 0x4000_0000;
 

@@ -1,4 +1,5 @@
-import { SysBusDevice, addIo, child, create, exposeMmio, logGuestError, qomType } from 'typeqom';
+import { SysBusDevice, addIo, child, create, exposeMmio, logGuestError } from '../../../index';
+import { qomType } from '../../../index';
 import { I2cBus } from './i2c-bus';
 
 const SCL = 1 << 0;

@@ -1,7 +1,7 @@
 import { resetMachine } from 'typeqom';
+import { Mps2Scc } from 'typeqom/devices';
 import { checkType } from 'typeqom/testing';
-import { Scc } from '../../../samples/mps2/scc';
-import { startBoard } from './start-board';
+import { startBoard } from '../../samples/mps2/start-board';
 
 const BASE = 0x4002_f000;
 const [CFG0, CFG1, CFG4, AID, ID] = [BASE, BASE + 4, BASE + 0x10, BASE + 0xff8, BASE + 0xffc];
@@ -44,4 +44,4 @@ it('fails a transfer to a device that is not there', () => {
   ]);
 });
 
-it('leaves nothing behind', () => checkType(Scc));
+it('leaves nothing behind', () => checkType(Mps2Scc));
