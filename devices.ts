@@ -1,4 +1,6 @@
 // Importing this module registers the type of every part.
+import './index';
+import { finishLoading } from './lib/type/registry/loading-devices';
 
 // Basic parts
 export { Fifo } from './lib/devices/basic/fifo';
@@ -29,3 +31,6 @@ export type { SpiFlashFamily } from './lib/devices/spi/flash-commands';
 export { M25p80, N25q128, W25q32, W25q64 } from './lib/devices/spi/flash-parts';
 export { SpiBus, SpiPeripheral } from './lib/devices/spi/spi-bus';
 export { SpiFlash } from './lib/devices/spi/spi-flash';
+
+// Every part must be exported above this line.
+finishLoading();

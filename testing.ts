@@ -8,3 +8,4 @@ export { testBus, traceGuestLog, type TestBus, type TestBusOptions } from './lib
 export { traceHardware } from './lib/testing/trace-hardware';
 export type { HardwareTrace } from './lib/hardware/trace/trace-lines';
 export { testSpi, type TestSpi } from './lib/testing/test-spi';
+export { testI2c, type TestI2c } from './lib/testing/test-i2c';

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Project, checkout, outputOf } from './project';
+import { Project, outputOf } from './project';
 import { start } from './running';
 
-const sample = (name: string) => join(checkout, 'samples/mps2', name);
 const project = new Project({
-  'timer.ts': `import ${JSON.stringify(sample('cmsdk-apb-timer'))};`,
+  'timer.ts': `
+import { qomType } from 'typeqom';
+import { CmsdkTimer } from 'typeqom/devices';
+@qomType('my-timer') class MyTimer extends CmsdkTimer {}`,
   'store.ts': `
 import { setTimeout } from 'node:timers/promises';
 import { SysBusDevice, onQuit, qomType, register } from 'typeqom';
@@ -39,7 +41,7 @@ describe('a device without a board', () => {
   it('must be chosen if there are several', async () => {
     const { status, stderr } = await typeqom('run timer.ts store.ts');
     expect(status).toBe(1);
-    expect(stderr).toContain('--device: cmsdk-apb-timer, store.');
+    expect(stderr).toContain('--device: my-timer, store.');
   });
 
   it('can be inspected', async () => {

@@ -14,6 +14,7 @@ import { parseProperty } from '../../object/properties/by-name';
 import type { System } from '../../object/system/system';
 import { classOf, isA } from '../../type/queries/casts';
 import { listTypes } from '../../type/queries/describe';
+import { registry } from '../../type/registry/lookup';
 import { HostChardev } from '../back-ends/host-chardev';
 import type { RunConfig } from '../options/run-config';
 import {
@@ -84,12 +85,15 @@ function planMachine(
     };
   }
   if (devices.length > 0) return { type: registerLoneDeviceMachine(), devices };
-  const [driver, rival] = lone;
+  // A standard part runs alone only if -device names it, since importing one registers them all.
+  const own = lone.filter((it) => !registry.get(it)?.entryPoint);
+  const choices = own.length > 0 ? own : lone;
+  const [driver, rival] = choices;
   if (driver === undefined) return { type: chooseMachine(name), devices };
   if (rival !== undefined) {
     throw new QomError(
       'no-machine',
-      `The modules define no machine. Choose a device to run alone with --device: ${lone.join(', ')}.`,
+      `The modules define no machine. Choose a device to run alone with --device: ${choices.join(', ')}.`,
     );
   }
   const args = { driver, id: 'device' };

@@ -31,4 +31,3 @@ export class Led extends Device {
     this.level = level;
   }
 }
-

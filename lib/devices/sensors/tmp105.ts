@@ -67,7 +67,8 @@ export class Tmp105 extends I2cSlave {
     }
     const register = POINTERS[this.pointer];
     if (register === 'config') this.bytes.setUint8(0, this.config.value);
-    else if (register === 'low' || register === 'high') this.bytes.setInt16(0, this.limits[register]);
+    else if (register === 'low' || register === 'high')
+      this.bytes.setInt16(0, this.limits[register]);
     else this.bytes.setInt16(0, this.sensed & (-0x80 >> this.config.resolution));
   }
 

@@ -48,6 +48,8 @@ export class Type {
   status: 'registered' | 'linking' | 'linked' | 'initialising' | 'ready' = 'registered';
   unregistered = false;
   builtIn = false;
+  /** The entry point that registered the type, if it is one of the library's standard parts. */
+  entryPoint: string | undefined = undefined;
   /** The class of its objects: `info.class`, a decorator's wrapper of that, or a generated one. */
   class: QomClass | undefined;
   /** The properties that this type itself declares. */

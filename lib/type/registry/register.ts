@@ -23,6 +23,9 @@ export const TYPE_OPTIONS = [
 /** Maps a base class to a type that extends it, so that registering the base afterwards fails. */
 const registeredSubtypes = new WeakMap<object, Type>();
 
+/** The entry point of standard parts that is being imported at this moment, if any. */
+export const loading: { entryPoint?: string } = {};
+
 const observers = new Set<(type: Type) => void>();
 
 /** Calls `observe` during each later registration, while its caller is still on the stack. */
@@ -43,6 +46,7 @@ export function defineType(given: TypeInfo): Type {
   const info = Object.freeze({ ...withImpliedHooks(given) });
   const declarations = info.properties?.map((property) => declareProperty(property, info.name));
   const type = new Type(info, declarations ?? []);
+  type.entryPoint = loading.entryPoint;
   // Link now if the parent and interfaces allow it, so that an error points at the definition.
   if (neededRefs(type).every(isLinked)) {
     link(type);
@@ -78,6 +82,16 @@ function checkDefinition(info: TypeInfo): void {
   checkLists(info, ['interfaces', 'required'], label);
   refuseUnusable(info.class);
   const rival = registry.get(info.name);
+  const entryPoint = rival?.entryPoint ?? loading.entryPoint;
+  if (rival && entryPoint) {
+    // An import that fails here never reaches its end, which would have done this.
+    loading.entryPoint = undefined;
+    throw new QomError(
+      'duplicate-type',
+      `Type '${info.name}' is defined both by this program and by ${entryPoint}, which it imports. ` +
+        `Give yours another name, or use the one from ${entryPoint}.`,
+    );
+  }
   if (rival) {
     throw new QomError(
       'duplicate-type',

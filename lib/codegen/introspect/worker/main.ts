@@ -57,6 +57,12 @@ async function moduleOf(
   outDir: string,
   type: Type,
 ): Promise<{ module: string; export: string | undefined }> {
+  const { entryPoint } = type;
+  if (entryPoint !== undefined)
+    return {
+      module: entryPoint,
+      export: await exportOf(loader, type, require.resolve(entryPoint)),
+    };
   const file = callers.get(type)?.at(-1)?.file;
   if (file === undefined)
     return { module: 'typeqom', export: await exportOf(loader, type, library) };
@@ -91,7 +97,8 @@ async function runJob({ entries, outDir, tsconfig, generatedTypes }: Job): Promi
   await loader.load(library);
   recordStacks();
   containUserCode();
-  observeRegistrations((type) => callers.set(type, callersOf(new Error())));
+  // A standard part is not the user's type, though the user's import is what registers it.
+  observeRegistrations((type) => callers.set(type, type.entryPoint ? [] : callersOf(new Error())));
   const missedNames = new Set<string>();
   addTypeLoader((name) => void missedNames.add(name));
 

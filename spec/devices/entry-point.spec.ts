@@ -1,0 +1,34 @@
+const load = (name: string) => jest.requireActual(name);
+function define(name: string) {
+  const { Device, registerType } = load('typeqom');
+  registerType({ name, class: class extends Device {} });
+}
+const CLASH = "Type 'led' is defined both by this program and by typeqom/devices";
+
+beforeEach(() => void jest.resetModules());
+
+it('registers its types only when it is imported itself', () => {
+  const names = () =>
+    load('typeqom')
+      .listTypes()
+      .map(({ name }) => name);
+  const before = names();
+  load('typeqom/testing');
+  expect(names()).toEqual(before);
+  load('typeqom/devices');
+  expect(before).not.toContain('led');
+  expect(names()).toContain('led');
+});
+
+it('is named in the error for a type that is defined after it', () => {
+  load('typeqom/devices');
+  expect(() => define('led')).toThrow(CLASH);
+  define('mine');
+  expect(() => define('mine')).toThrow('already registered');
+});
+
+it('is named in the error for a type that was defined before it', () => {
+  define('led');
+  expect(() => load('typeqom/devices')).toThrow(CLASH);
+  expect(() => define('led')).toThrow('already registered');
+});
