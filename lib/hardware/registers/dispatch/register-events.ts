@@ -2,7 +2,7 @@ import type { QomObject } from '../../../object/core/qom-object';
 import type { ObjectState } from '../../../object/core/state';
 import { Audience, trace } from '../../../object/system/trace';
 import { lowBits } from '../bits/access-words';
-import { maskOf, type Field } from '../bits/bit-fields';
+import { maskOf } from '../bits/bit-fields';
 import type { Register } from '../layout/register';
 
 /** What an access did to one bit field. */
@@ -13,7 +13,7 @@ export interface FieldAccess {
   readonly previous: bigint;
   readonly next: bigint;
   /** The names that the field gives to its values. */
-  readonly values: Field['options']['values'];
+  readonly values: Readonly<Record<string, number | bigint>> | undefined;
 }
 
 /**
