@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -55,6 +55,12 @@ export class Project {
 
   typeqom(...args: string[]) {
     return this.node(bin, ...args);
+  }
+
+  /** Runs `typeqom` with `input` as all of its standard input. */
+  pipe(input: string, ...args: string[]): Outcome {
+    const options = { cwd: this.folder, env: this.env, input, timeout: 100_000 };
+    return spawnSync(process.execPath, [bin, ...args], { ...options, encoding: 'utf8' });
   }
 }
 

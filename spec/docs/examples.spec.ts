@@ -91,10 +91,13 @@ for (const { name, files, legacyOnly, commands } of pages) {
     if (commands.length === 0) return;
     const project = new Project(files);
     symlinkSync(join(checkout, 'samples'), join(project.folder, 'samples'));
-    for (const { args, output } of commands) {
+    for (const { args, input, output } of commands) {
       it(`shows what typeqom ${args.join(' ')} prints`, async () => {
-        const { stdout, stderr } = await project.typeqom(...args);
-        expect(stdout + stderr).toMatch(patternOf(output));
+        const { stdout, stderr } = await (input
+          ? project.pipe(`${input}\n`, ...args)
+          : project.typeqom(...args));
+        // What a request causes is printed before its reply.
+        expect(input ? stderr + stdout : stdout + stderr).toMatch(patternOf(output));
       });
     }
   });

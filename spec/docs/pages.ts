@@ -8,8 +8,8 @@ export interface Page {
   files: Record<string, string>;
   /** The files marked `ts legacy`, which need experimentalDecorators and emitDecoratorMetadata. */
   legacyOnly: string[];
-  /** Each `$ npx typeqom …` line of its `console` blocks, and the output shown. */
-  commands: { args: string[]; output: string }[];
+  /** Each `$ npx typeqom …` line of its `console` blocks, with any `echo` into it, and the output shown. */
+  commands: { args: string[]; input?: string; output: string }[];
 }
 
 function readPage(name: string): Page {
@@ -23,11 +23,11 @@ function readPage(name: string): Page {
       if (mark === 'legacy') page.legacyOnly.push(file);
     }
     if (language !== 'console') continue;
-    for (const [, line = '', output = ''] of text.matchAll(
-      /^\$ npx typeqom (.*)\n((?:(?!\$ ).*\n)*)/gm,
+    for (const [, input, line = '', output = ''] of text.matchAll(
+      /^\$ (?:echo '(.*)' \| )?npx typeqom (.*)\n((?:(?!\$ ).*\n)*)/gm,
     )) {
       const args = (line.match(/'[^']*'|\S+/g) ?? []).map((word) => word.replace(/^'|'$/g, ''));
-      page.commands.push({ args, output });
+      page.commands.push({ args, input, output });
     }
   }
   return page;

@@ -12,6 +12,7 @@ import type { QemuOptions } from '../options/qemu-command';
 import { isInteractive, readRunConfig } from '../options/run-config';
 import { redirectConsole } from '../output/print';
 import { printLines } from '../output/text';
+import { recordWaveform } from '../waveform/record';
 
 export interface RunOptions extends QemuOptions {
   readonly memoryMap?: boolean;
@@ -34,7 +35,9 @@ export async function run(modules: readonly string[], options: RunOptions): Prom
   if (options.memoryMap) printLines(formatMemoryMap(system).slice(0, -1), output);
   if (isInteractive(config)) return serve(machine, config);
   keepPidFile(options.pidfile);
+  const finishWaveform = recordWaveform(system, options.vcd);
   saveOutput(system, config);
   if (!options.memoryMap) printLines(formatTree(machine));
   await flushDevices(system);
+  finishWaveform();
 }

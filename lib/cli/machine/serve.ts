@@ -16,6 +16,7 @@ import type { RunConfig, Service } from '../options/run-config';
 import { eachUse, optionError } from '../options/values';
 import { losePatience } from '../output/print';
 import { exit, fail, onOutputError } from '../output/report';
+import { recordWaveform } from '../waveform/record';
 import { keepPidFile } from './pid-file';
 
 /** A monitor or a serial port. */
@@ -41,6 +42,7 @@ export async function serve(machine: Machine, config: RunConfig): Promise<void> 
   });
   watchHost(emulator, config);
   keepPidFile(options.pidfile);
+  const finishWaveform = recordWaveform(emulator.system, options.vcd);
 
   let log: QtestOptions['log'] = undefined;
   const protocols: Record<Service['protocol'], (stream: Duplex) => void> = {
@@ -74,6 +76,7 @@ export async function serve(machine: Machine, config: RunConfig): Promise<void> 
   await emulator.finished;
   // One more turn of the event loop lets each protocol write its last event and reply.
   await new Promise(setImmediate);
+  finishWaveform();
   await connections.close();
   exit();
 }

@@ -25,6 +25,7 @@ export interface ServeOptions {
   readonly qtestLog?: string;
   readonly d?: readonly string[];
   readonly D?: string;
+  readonly vcd?: string;
   readonly name?: readonly string[];
   readonly S?: boolean;
   readonly nographic?: boolean;
@@ -80,6 +81,7 @@ export class QemuCommand extends Command {
       .option('--qtest-log <file>', "log qtest's requests and replies")
       .option('-d <item,...>', 'log guest_errors or unimp on standard error; try help', collect)
       .option('-D <file>', 'write the log and the traces to a file')
+      .option('--vcd <file>', 'write lines, clock rates and registers as a waveform')
       .option('--name <name>', 'set what query-name returns', collect)
       .option('-S', 'start paused')
       .option('--nographic', 'put the first serial port and the human monitor on stdio')

@@ -28,6 +28,8 @@ export class Timeline {
   onAlarmSet: (() => void) | undefined = undefined;
   /** Has the monitor, when it follows real time, bring `now` up to date. */
   catchUp: (() => void) | undefined = undefined;
+  /** Lets a waveform read the values with which the present instant ends. */
+  beforeMove: (() => void) | undefined = undefined;
   readonly alarms = new Heap<Alarm>((one, other) =>
     one.deadline === other.deadline ? one.order < other.order : one.deadline < other.deadline,
   );
@@ -39,6 +41,11 @@ export class Timeline {
     alarm.deadline = deadline;
     alarm.order = this.alarmsSet++;
     this.alarms.add(alarm);
+  }
+
+  moveTo(time: bigint): void {
+    if (this.beforeMove && time !== this.now) this.beforeMove();
+    this.now = time;
   }
 }
 
@@ -89,12 +96,13 @@ export function advanceTime(systemOrObject: object, nanoseconds: number | bigint
   const { alarms } = timeline;
   try {
     for (let next = alarms.first; next && next.deadline <= end; next = alarms.first) {
-      timeline.now = next.deadline;
+      timeline.moveTo(next.deadline);
       timeline.ringing = next;
       next.ring();
     }
   } finally {
     timeline.ringing = undefined;
   }
-  return (timeline.now = end);
+  timeline.moveTo(end);
+  return end;
 }
