@@ -4,7 +4,7 @@ import { QomError } from '../base/error';
 import { busOf } from '../device/buses';
 import { realize, type Bus, type Device } from '../device/device';
 import { isRealized } from '../device/realize';
-import { checkCount } from '../hardware/block/drive';
+import { checkInteger } from '../hardware/common/integers';
 import { gpioInOf } from '../hardware/lines/find-gpio';
 import { setIrq } from '../hardware/lines/irq';
 import { create } from '../object/create/create';
@@ -12,6 +12,9 @@ import { systemOf } from '../object/system/system';
 import { reset } from '../reset/reset';
 import { classOf } from '../type/queries/casts';
 import { traceGuestLog } from './test-bus';
+
+/** The size of the largest flash, and low enough to refuse a wild count at once. */
+const MAX_COUNT = 2 ** 24;
 
 /** What the controller needs of an `SpiBus`. */
 type WordBus = Bus & { transfer(word: number): number };
@@ -59,7 +62,7 @@ export function testSpi(chip: Device): TestSpi {
 
   function transfer(words: Iterable<number>, readCount: number = 0): number[] {
     const sent = listWords(words);
-    checkCount(readCount, 'The number of words to read');
+    checkInteger(readCount, 'The number of words to read', 0, MAX_COUNT);
     select();
     try {
       exchange(sent);
