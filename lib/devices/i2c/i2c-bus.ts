@@ -1,7 +1,7 @@
 // I2C at the level of bytes. A controller owns an `I2cBus`, and each chip on it is an `I2cSlave`. The
 // controller calls the bus's `start`, then `write` or `read` for each byte, then `stop`, and the bus
 // passes each call on to the slave that has the address.
-import { Bus, Device, QomError, busOf, devicesOn, property, qomType } from '../../../index';
+import { Bus, Device, QomError, devicesOn, property, qomType } from '../../../index';
 
 /** Which way the data of a transfer goes, as the controller sees it. */
 export type I2cDirection = 'read' | 'write';
@@ -75,7 +75,8 @@ export class I2cBus extends Bus {
 
   /** The selected slaves, without any that has been unplugged in the middle of the transfer. */
   private get listeners(): I2cSlave[] {
-    return this.selected.filter((slave) => busOf(slave) === this);
+    const present = devicesOn(this);
+    return this.selected.filter((slave) => present.includes(slave));
   }
 }
 
