@@ -11,7 +11,7 @@ const portableLayers = {
   hardware: `common clocks time lines memory/region memory/space memory/map serial block
     registers/bits registers/layout registers/dispatch registers machine trace .`,
   testing: '.',
-  devices: 'basic block i2c spi sensors cmsdk mps2',
+  devices: 'basic i2c block spi sensors cmsdk mps2',
 };
 const nodeLayers = {
   loader: 'source cache compile config .',
