@@ -204,3 +204,6 @@ export type {
   RegisterOptions,
 } from './lib/hardware/registers/layout/register-info';
 export { registerSpaceOf, type RegisterSpace } from './lib/hardware/registers/register-space';
+
+// Snapshots
+export { loadSnapshot, saveSnapshot } from './lib/snapshot/snapshot';

@@ -71,6 +71,10 @@ export type QomErrorCode =
   | 'invalid-register'
   | 'register-overlap'
   | 'unknown-register'
+  // Snapshots
+  | 'invalid-snapshot'
+  | 'snapshot-mismatch'
+  | 'unsavable-state'
   // typeqom/testing
   | 'failed-check'
   // Transports

@@ -1,0 +1,3 @@
+import type { LibraryState } from '../core/parts';
+
+export const libraryState: LibraryState = { kinds: [], objectParts: [], systemParts: [] };
