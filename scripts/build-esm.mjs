@@ -11,6 +11,17 @@ const entryPoints = Object.values(exports).flatMap(({ types }) =>
   types ? `${basename(types, '.d.ts')}.ts` : [],
 );
 
+// The CommonJS build requires MessagePack at its first use. Here a plain import does as well, since
+// a bundler drops it from a program that makes no snapshot.
+const importMessagePack = {
+  name: 'import-message-pack',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /[\\/]message-pack\.ts$/ }, () => ({
+      contents: `import { Decoder, Encoder, ExtData } from '@msgpack/msgpack';
+        export const messagePack = () => ({ Decoder, Encoder, ExtData });`,
+    })),
+};
+
 // The shared files have hashes in their names, so old ones would never be overwritten.
 rmSync(outdir, { recursive: true, force: true });
 await build({
@@ -21,6 +32,7 @@ await build({
   packages: 'external',
   // The monitor reports the version, and a bundle may run where the package is not installed.
   alias: { 'typeqom/package.json': './package.json' },
+  plugins: [importMessagePack],
   format: 'esm',
   target: 'es2022',
   sourcemap: true,

@@ -73,6 +73,7 @@ export type QomErrorCode =
   | 'unknown-register'
   // Snapshots
   | 'invalid-snapshot'
+  | 'snapshot-limit'
   | 'snapshot-mismatch'
   | 'unsavable-state'
   // typeqom/testing
