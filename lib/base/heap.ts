@@ -13,6 +13,11 @@ export class Heap<Entry extends HeapEntry> {
     return this.entries[0];
   }
 
+  /** Every entry, in order. */
+  sorted(): Entry[] {
+    return [...this.entries].sort((one, other) => (this.isBefore(one, other) ? -1 : 1));
+  }
+
   add(entry: Entry): void {
     this.moveUp(entry, this.entries.length);
   }

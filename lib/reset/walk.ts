@@ -7,7 +7,7 @@ import { runPhaseMethod, type Phase, type PhaseMethod } from './phases';
 import type { ResetType } from './resettable';
 
 /** How many resets an object may be in, as in QEMU. More means that a release is missing. */
-const MAX_COUNT = 50;
+export const MAX_COUNT = 50;
 /** Room for the deepest tree with the deepest chain of buses at its end. */
 const MAX_RESET_DEPTH = 3 * MAX_DEPTH;
 

@@ -18,9 +18,11 @@ import { stateOf } from '../object/core/state';
 export function watchLine(line: Line | Irq): boolean[] {
   if (!(line instanceof Irq)) checkLine(line, 'watchLine');
   const levels: boolean[] = [];
-  const first = line.level;
-  line[WIRE].watch((level) => {
-    if (level !== (levels.at(-1) ?? first)) levels.push(level);
+  const wire = line[WIRE];
+  let { level: last, restored } = wire;
+  wire.watch((level) => {
+    if (wire.restored !== restored) last = (restored = wire.restored)!.level;
+    if (level !== last) levels.push((last = level));
   });
   return levels;
 }

@@ -21,22 +21,28 @@ export function recordWaveform(system: System, path: string | undefined): () => 
   if (path === undefined) return () => {};
   const [file] = eachUse('--vcd', [path], () => openFileStream(path, false));
   const timeline = timelineOf(system);
+  // A file's times only grow, so after a snapshot takes virtual time back, it goes on from where it was.
+  let rewound = 0n;
+  const now = (): bigint => timeline.now + rewound;
+  timeline.jumpListeners.add((jump) => {
+    if (jump < 0n) rewound -= jump;
+  });
   const signals: ObjectSignal[] = [];
   const scopes = scopesBelow(stateOf(system.root), (signal) => signals.push(signal));
   if (signals.length === 0) warn(system, `--vcd ${path}: There is no line, clock or register.`);
-  const writer = new VcdWriter((text) => file!.write(text), scopes, timeline.now);
+  const writer = new VcdWriter((text) => file!.write(text), scopes, now());
 
   let isSampling = false;
   function sample(some: readonly ObjectSignal[] = []): void {
     // A getter may read another device over the bus, which would start a sample of its own.
     if (isSampling) return;
     isSampling = true;
-    for (const signal of some) writer.update(signal, timeline.now);
+    for (const signal of some) writer.update(signal, now());
     isSampling = false;
   }
   function flush(): void {
     sample(signals);
-    writer.moveTo(timeline.now);
+    writer.moveTo(now());
     writer.flush();
   }
 

@@ -10,6 +10,7 @@ import { Audience, trace } from '../../object/system/trace';
 import { refuseDuringEnter } from '../../reset/walk';
 import { peekRecord } from '../../type/core/instance';
 import { running } from '../../type/hooks/chaining';
+import { silence } from '../common/silence';
 
 declare module '../../object/system/trace' {
   interface TraceEvents {
@@ -42,6 +43,8 @@ export class Wire {
   name = '';
   /** The wire that this is the inverse of, if any. */
   inverts: Wire | undefined = undefined;
+  /** Each load of a snapshot puts a new object here, for those who keep the last level they heard. */
+  restored: { readonly level: boolean } | undefined = undefined;
   /** Changes replace this array, so that a listener may connect and disconnect during a drive. */
   private listeners: readonly Listener[] = [];
   private nesting = 0;
@@ -87,6 +90,7 @@ export class Wire {
     this.checkDrivable();
     const isTraced = audience.size !== 0 && level !== this.level;
     this.level = level;
+    if (silence.isOn) return;
     const { listeners } = this;
     let failures: Failures | undefined;
     this.nesting++;

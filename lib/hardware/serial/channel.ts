@@ -2,6 +2,7 @@ import { whenIdle } from '../../base/device-work';
 import { Failures } from '../../base/failures';
 import { asCallback, watchResult } from '../../object/core/callbacks';
 import type { ObjectState } from '../../object/core/state';
+import { silence } from '../common/silence';
 import { ByteQueue } from './byte-queue';
 
 /** The key under which a `Chardev` keeps its channel. */
@@ -31,7 +32,7 @@ export class Channel {
 
   /** Delivers queued input once the running access has ended, so that no device is re-entered. */
   offerInput(): void {
-    if (this.isDeliveryDue || this.input.length === 0) return;
+    if (this.isDeliveryDue || this.input.length === 0 || silence.isOn) return;
     this.isDeliveryDue = true;
     whenIdle(() => this.deliver());
   }
@@ -44,6 +45,11 @@ export class Channel {
       this.deviceWaits = false;
       if (this.user) asCallback(this.user, () => this.handlers?.onWritable?.());
     });
+  }
+
+  /** Wakes a back end that waits for input to drain, if the queue was emptied in another way. */
+  offerDrained(): void {
+    if (this.backEndWaits && this.input.length === 0) whenIdle(() => this.deliver());
   }
 
   private deliver(): void {

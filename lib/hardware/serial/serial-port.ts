@@ -7,6 +7,7 @@ import { ownState, type ObjectState } from '../../object/core/state';
 import { release, retain, whenStopped } from '../../object/tree/lifetime';
 import { refuseDuringEnter } from '../../reset/walk';
 import { cast } from '../../type/queries/casts';
+import { silence } from '../common/silence';
 import { CHANNEL, type SerialHandlers } from './channel';
 import { Chardev, chardevsOf } from './chardev';
 
@@ -109,8 +110,8 @@ export class SerialPort {
       throw new QomError('invalid-argument', `write takes a byte as a number, not ${show(byte)}.`);
     }
     const { chardev } = binding;
-    if (!chardev || asCallback(ownState(chardev), () => chardev['write'](byte & 0xff)) !== false)
-      return true;
+    if (!chardev || silence.isOn) return true;
+    if (asCallback(ownState(chardev), () => chardev['write'](byte & 0xff)) !== false) return true;
     chardev[CHANNEL].deviceWaits = true;
     return false;
   }

@@ -6,6 +6,7 @@ import { clockNodeOf, type Clock } from '../clocks/clock';
 import type { ClockNode } from '../clocks/propagation';
 import { divideRoundingUp, greatestCommonDivisor, rateFromHz } from '../clocks/rate';
 import { checkInteger } from '../common/integers';
+import { noteFixture } from './fixtures';
 import { timelineOf, type Timeline } from './timeline';
 import { Timer, whenOwnerStops } from './timer';
 
@@ -83,6 +84,7 @@ export class DownCounter {
         this.schedule();
         return onZero();
       });
+    noteFixture(this.owner, this);
   }
 
   /** The present count. Assigning it starts a fresh tick, and never calls `onZero`. */
@@ -182,11 +184,11 @@ export class DownCounter {
       this.settle();
       return this.nextZero();
     };
-    const nextZeros = this.timeline.nextZeros.add(nextZero);
+    const nextZeros = this.timeline.nextZeros.set(this, nextZero);
     const forget = whenOwnerStops(this.owner, () => this.stop());
     return () => {
       counters.delete(onRate);
-      nextZeros.delete(nextZero);
+      nextZeros.delete(this);
       forget();
     };
   }

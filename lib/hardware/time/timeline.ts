@@ -4,6 +4,7 @@
 import { QomError } from '../../base/error';
 import { Heap, type HeapEntry } from '../../base/heap';
 import { systemSlot } from '../../object/core/slots';
+import type { ObjectState } from '../../object/core/state';
 import { refuseDuringEnter } from '../../reset/walk';
 import { checkedBigInt } from '../common/integers';
 import { systemAt } from '../common/system-at';
@@ -15,6 +16,8 @@ export interface Alarm extends HeapEntry {
   order: number;
   /** How many timers in a row have fired without time moving on. It detects an endless loop. */
   readonly chain: number;
+  readonly owner: ObjectState;
+  cancel(): void;
   /** Takes it out of the queue, and runs it. */
   ring(): void;
 }
@@ -34,7 +37,9 @@ export class Timeline {
     one.deadline === other.deadline ? one.order < other.order : one.deadline < other.deadline,
   );
   /** Asks each running counter when it next reaches zero. One that is muted has no alarm for it. */
-  readonly nextZeros = new Set<() => bigint | undefined>();
+  readonly nextZeros = new Map<object, () => bigint | undefined>();
+  /** Each hears how far time has jumped, forwards or back, when a snapshot is loaded. */
+  readonly jumpListeners = new Set<(nanoseconds: bigint) => void>();
   private alarmsSet = 0;
 
   setAlarm(alarm: Alarm, deadline: bigint): void {
@@ -70,7 +75,7 @@ export function nextDeadline(systemOrObject: object): bigint | undefined {
 /** The next deadline of a timer or zero of a counter, even a zero at which nothing is called. */
 export function nextStop(systemOrObject: object): bigint | undefined {
   let next = nextDeadline(systemOrObject);
-  for (const nextZero of timelineOf(systemAt(systemOrObject)).nextZeros) {
+  for (const nextZero of timelineOf(systemAt(systemOrObject)).nextZeros.values()) {
     const zero = nextZero();
     if (zero !== undefined && (next === undefined || zero < next)) next = zero;
   }

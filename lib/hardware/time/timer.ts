@@ -8,6 +8,7 @@ import { stateOf, type ObjectState } from '../../object/core/state';
 import { Audience, trace } from '../../object/system/trace';
 import { whenStopped } from '../../object/tree/lifetime';
 import { checkedBigInt } from '../common/integers';
+import { noteFixture } from './fixtures';
 import { timelineOf, type Alarm, type Timeline } from './timeline';
 
 declare module '../../object/system/trace' {
@@ -105,6 +106,7 @@ export class Timer {
   constructor(owner: QomObject, callback: () => void) {
     checkCallback(callback, "A timer's callback");
     this.alarm = new TimerAlarm(stateOf(owner), callback);
+    noteFixture(this.alarm.owner, this);
   }
 
   /** When it is due, or `undefined` if it is not set. */

@@ -3,10 +3,14 @@ import { asDeviceWork } from '../../base/device-work';
 import { messageOf, QomError } from '../../base/error';
 import { asCallback } from '../../object/core/callbacks';
 import type { QomObject } from '../../object/core/qom-object';
-import { stateOf } from '../../object/core/state';
+import { systemSlot } from '../../object/core/slots';
+import { stateOf, type ObjectState } from '../../object/core/state';
 import { warn } from '../../object/system/trace';
 import { timelineOf } from './timeline';
 import { whenOwnerStops } from './timer';
+
+/** The owner of each piece of work that has yet to call back, by the function that cancels it. */
+export const pendingWorkOf = systemSlot(() => new Map<() => void, ObjectState>());
 
 /**
  * Calls `onDone` with the result of the host's work, such as a file read, at the present virtual
@@ -36,7 +40,13 @@ export function whenDone<Result>(
   let isCancelled = false;
   // The label is taken now, since a device that has been removed has no path.
   const label = state.label();
-  const forget = whenOwnerStops(state, cancel);
+  const pending = pendingWorkOf(state.system).set(cancel, state);
+  const stopWatching = whenOwnerStops(state, cancel);
+
+  function forget(): void {
+    pending.delete(cancel);
+    stopWatching();
+  }
 
   function cancel(): void {
     isCancelled = true;

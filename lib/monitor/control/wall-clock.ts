@@ -19,7 +19,11 @@ export class WallClock {
   private isScheduling = false;
   private isSyncing = false;
 
-  constructor(private readonly system: System) {}
+  constructor(private readonly system: System) {
+    timelineOf(system).jumpListeners.add(() => {
+      if (this.offset !== undefined) this.start();
+    });
+  }
 
   start(): void {
     this.offset = process.hrtime.bigint() - timeOf(this.system);
