@@ -7,7 +7,7 @@ const root = join(checkout, 'samples');
 const samples = readdirSync(root, { withFileTypes: true }).filter((entry) => entry.isDirectory());
 
 /** The samples that build on others, which must be copied beside them. */
-const buildsOn = { firmware: ['mps2'], browser: ['firmware', 'mps2'] };
+const buildsOn = { firmware: ['mps2'], browser: ['firmware'] };
 
 describe.each(samples.map(({ name }) => name))('the %s sample', (name) => {
   it('has a tsconfig that names no other file', () => {
