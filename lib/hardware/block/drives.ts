@@ -48,6 +48,9 @@ interface DriveEntry {
 /** A system's drives, by id. */
 export const drivesOf = systemSlot(() => new Map<string, DriveEntry>());
 
+/** Every drive that some system was given, as opposed to one that a device made for itself. */
+export const addedDrives = new WeakSet<object>();
+
 /** Gives a system a drive, which a device's `drive` property can name. Returns it. QEMU: `drive_new`. */
 export function addDrive<T extends Drive>(
   system: System,
@@ -76,6 +79,7 @@ export function addDrive<T extends Drive>(
     throw new QomError('duplicate-property', `A drive has the id '${id}' already. Choose another.`);
   }
   drives.set(id, { drive, if: kind, index, user: undefined });
+  addedDrives.add(drive);
   record(() => drives.delete(id));
   return drive;
 }

@@ -41,6 +41,8 @@ export interface ValueKind<Value extends object = object> {
   readonly name: string;
   matches(value: object): boolean;
   save(value: Value, saving: Saving): Data;
+  /** Whether `live` can stand for the saved value. If it cannot, `make` gives one in its place. */
+  fits?(live: Value, data: Data, loading: Loading): boolean;
   /** `live` is the value that the machine holds in the same place. */
   prepare(live: Value, data: Data, loading: Loading): Commit;
   /** Makes a value for a place where the machine has none. Without this, such a load is refused. */

@@ -1,9 +1,10 @@
 import type { LibraryState } from '../core/parts';
+import { storageState } from './storage/storage-state';
 import { timingState } from './timing/timing-state';
 
 export const libraryState: LibraryState = {
-  kinds: [...timingState.kinds],
-  objectParts: [...timingState.objectParts],
-  systemParts: [...timingState.systemParts],
+  kinds: [...storageState.kinds, ...timingState.kinds],
+  objectParts: [...storageState.objectParts, ...timingState.objectParts],
+  systemParts: [...storageState.systemParts, ...timingState.systemParts],
   ownsField: timingState.ownsField,
 };

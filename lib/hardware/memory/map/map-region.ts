@@ -68,8 +68,11 @@ export function addMapping(
   region.map(container, start, priority);
   noteUse(device ?? region.owner, 'mapped', () => region.container === container);
   // A mapping that a constructor makes in its object's own container survives unrealize.
-  if (container.owner?.life === 'constructing') return;
+  if (container.owner?.life !== 'constructing') unmapWhenStopped(region, device);
+}
 
+/** Ends a region's present mapping when its owner or `device` stops, or the running step is undone. */
+export function unmapWhenStopped(region: RegionState, device?: ObjectState): void {
   const unmap = (): void => {
     if (region.cancelAutoUnmap === cancel) region.unmap();
   };
@@ -79,7 +82,8 @@ export function addMapping(
   record(unmap);
 }
 
-function checkPlacement(
+/** Throws unless the region may be mapped there. */
+export function checkPlacement(
   container: RegionState,
   start: bigint,
   region: RegionState,

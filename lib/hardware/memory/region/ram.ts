@@ -5,11 +5,12 @@ import { describeAccess } from './address';
 import { bytesOf, getValue, putValue, type Backing, type Transfer } from './backing';
 import type { RegionState } from './region-state';
 
-const PAGE_SIZE = 0x4000;
+/** Snapshots store pages of this size, so changing it takes a new version of their format. */
+export const PAGE_SIZE = 0x4000;
 
 /** The contents of RAM or ROM, in pages. A page is allocated when it is first written. */
 export class Ram implements Backing {
-  private readonly pages = new Map<number, Uint8Array>();
+  readonly pages = new Map<number, Uint8Array>();
 
   constructor(private readonly region: RegionState) {}
 
@@ -48,7 +49,7 @@ export class Ram implements Backing {
     forEachPage(offset, bytes, (index, at, chunk) => this.pageToWrite(index).set(chunk, at));
   }
 
-  private pageToWrite(index: number): Uint8Array {
+  pageToWrite(index: number): Uint8Array {
     let page = this.pages.get(index);
     if (!page) this.pages.set(index, (page = new Uint8Array(PAGE_SIZE)));
     return page;

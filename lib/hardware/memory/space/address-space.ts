@@ -38,6 +38,8 @@ const ACTION = (): string => 'access an address space';
 
 /** Lets `BusMaster` see how accesses went, without a public member on `AddressSpace`. */
 export let initiatorOf: (space: AddressSpace) => Initiator;
+/** The root's hidden state, even once that region is finalized. */
+export let rootOf: (space: AddressSpace) => RegionState;
 
 /**
  * Memory as a processor or a DMA engine sees it: a region and all that is mapped in it. An access
@@ -53,6 +55,7 @@ export class AddressSpace {
 
   static {
     initiatorOf = (space): Initiator => space.#from;
+    rootOf = (space): RegionState => space.#root;
   }
 
   constructor(root: MemoryRegion, options: AddressSpaceOptions = {}) {

@@ -4,6 +4,10 @@ import type { AccessResult, Initiator } from '../region/access-result';
 import type { Address } from '../region/address';
 import { AddressSpace, initiatorOf } from './address-space';
 
+/** These let a snapshot reach a master's state, without public members on `BusMaster`. */
+export let spaceOf: (master: BusMaster) => AddressSpace;
+export let setLastResult: (master: BusMaster, result: AccessResult) => void;
+
 /**
  * Reads and writes an address space, and learns whether each access failed, as a DMA engine or a
  * processor must. A write returns its result; after a read, look at `result`.
@@ -21,7 +25,13 @@ export class BusMaster {
   readonly #own: Initiator;
   /** That of the given space, whose byte order a board may set later. */
   readonly #given: Initiator;
+  readonly #givenSpace: AddressSpace;
   #result: AccessResult = 'ok';
+
+  static {
+    spaceOf = (master): AddressSpace => master.#givenSpace;
+    setLastResult = (master, result): void => void (master.#result = result);
+  }
 
   constructor(space: AddressSpace) {
     if (!(space instanceof AddressSpace)) {
@@ -33,6 +43,7 @@ export class BusMaster {
     this.#space = new AddressSpace(space.root);
     this.#own = initiatorOf(this.#space);
     this.#given = initiatorOf(space);
+    this.#givenSpace = space;
   }
 
   /** How its last access went. If several parts of that failed, this is the first failure. */

@@ -10,7 +10,8 @@ import { WHOLE_SPACE } from '../region/address';
 import { MemoryRegion, regionStateOf } from '../region/memory-region';
 import { AddressSpace } from './address-space';
 
-const systemMemoryOf = systemSlot((system) => {
+/** As `addressSpaceOf`, but never changes the tree. */
+export const systemMemoryOf = systemSlot((system) => {
   const state = unrecorded(() => build(readyType(MemoryRegion), system));
   // The system keeps this reference, so the region outlasts any machine.
   state.creatorRef = 'dropped';

@@ -3,6 +3,7 @@ import { QomError } from '../../../base/error';
 import { checkInteger, hex, isIntegerIn } from '../../common/integers';
 import { checkAccess, lowBits } from './access-words';
 import type { BitFieldsClass, BitFieldSpec, BitFieldSpecs, WholeOf } from './bit-field-types';
+import { definedClasses } from './defined-classes';
 import { fitsIn, lowWord, misfit, unsigned } from './numbers';
 
 type FieldOptions = Extract<BitFieldSpec, { bits: unknown }>;
@@ -120,6 +121,7 @@ export function defineFields(
   for (const field of fields) {
     Object.defineProperty(BitFields.prototype, field.name, accessorOf(field));
   }
+  definedClasses.add(BitFields);
   return BitFields;
 }
 

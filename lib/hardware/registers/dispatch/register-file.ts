@@ -35,7 +35,7 @@ export class RegisterFile implements Target {
   /** Checked between registers, because a hook may finalize its device, which ends the access. */
   readonly state: ObjectState;
   /** For each register, the write-once bits that have been written since the last reset. */
-  private locked: Map<Register, bigint> | undefined = undefined;
+  locked: Map<Register, bigint> | undefined = undefined;
 
   constructor(
     readonly device: QomObject,

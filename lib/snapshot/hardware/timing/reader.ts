@@ -24,6 +24,11 @@ export class Reader {
     return this.record[key] !== undefined;
   }
 
+  /** Whatever is under `key`, for the caller to check. */
+  any(key: string): Data | undefined {
+    return this.record[key];
+  }
+
   boolean(key: string): boolean {
     return this.take(key, (value) => typeof value === 'boolean');
   }
