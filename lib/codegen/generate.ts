@@ -10,11 +10,12 @@ import type { Manifest } from './manifest/format';
 import { mergeProblems } from './merge-problems';
 import { writeOutput } from './output/write-output';
 import { openProject, type Project, type ProjectOptions } from './project/open-project';
-import type { Problem } from './project/problem';
+import { byPosition, type Problem } from './project/problem';
 import { TYPES_FILE } from './project/program';
 import { renderManifest } from './render/json';
 import { renderMarkdown } from './render/markdown';
 import { renderTypes } from './render/typings';
+import { checkHiddenState } from './snapshots/hidden-state';
 
 /** The options of `generate`. */
 export interface GenerateOptions extends ProjectOptions {
@@ -57,6 +58,7 @@ export async function generateProject(
   // The modules run in another thread, so this one checks the sources in the meantime.
   const running = introspect(project);
   const inSources = checkSources(project);
+  const hiddenState = checkHiddenState(project);
   const { manifest, loaded = [], problems: atRunTime } = await running;
   const problems = mergeProblems(project, inSources, atRunTime);
   if (!manifest || problems.length > 0) return { problems, outDir, changed: [] };
@@ -65,6 +67,6 @@ export async function generateProject(
     [TYPES_FILE, renderTypes(manifest)],
     ['qom-types.md', renderMarkdown(manifest)],
   ]);
-  const warnings = checkLoaded(project, loaded);
+  const warnings = [...checkLoaded(project, loaded), ...hiddenState].sort(byPosition);
   return { problems, warnings, manifest, outDir, changed: writeOutput(outDir, files, { check }) };
 }
