@@ -5,6 +5,7 @@ import { SysBusDevice } from '../../hardware/common/sys-bus-device';
 import { Machine } from '../../hardware/machine/machine';
 import { startMachine } from '../../hardware/machine/start-machine';
 import { addChardev } from '../../hardware/serial/chardev';
+import { migrateIn } from '../../monitor/control/migration';
 import { deviceAdd, machineName, objectAdd } from '../../monitor/control/operations';
 import type { Arguments, Form } from '../../monitor/control/operations';
 import { parseJson } from '../../monitor/json/parser';
@@ -39,7 +40,7 @@ interface DeviceOption {
 
 /** Creates and starts the machine that the options describe. Its chardevs are not connected yet. */
 export function buildMachine(system: System, config: RunConfig): Machine {
-  const { options, machine, ram, ports } = config;
+  const { options, machine, ram, ports, incoming } = config;
   const given = eachUse('-device', options.device, (text, option): DeviceOption => {
     const [args, form] = readArguments(text, 'driver');
     return { option, args, form };
@@ -66,6 +67,7 @@ export function buildMachine(system: System, config: RunConfig): Machine {
     },
   });
   reportUnusedDrives(system, drives);
+  if (incoming) eachUse('-incoming', [`file:${incoming}`], () => migrateIn(started, incoming));
   return started;
 }
 

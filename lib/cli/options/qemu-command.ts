@@ -11,6 +11,7 @@ export interface MachineOptions {
   readonly chardev?: readonly string[];
   readonly serial?: readonly string[];
   readonly drive?: readonly string[];
+  readonly incoming?: string;
   readonly m?: readonly string[];
   readonly smp?: readonly string[];
 }
@@ -65,6 +66,7 @@ export class QemuCommand extends Command {
       .option('--global <type.property=value>', 'set a default for every such device', collect)
       .option('--serial <back end>', 'connect the next serial port', collect)
       .option('--drive <file=...,if=...>', 'give a raw image to the board or a device', collect)
+      .option('--incoming <file:path>', 'start from the file that migrate wrote')
       .option('--chardev <kind,id=...>', 'define a back end: socket, stdio, file or null', collect)
       .option(
         '--trace <event>',

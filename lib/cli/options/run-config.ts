@@ -1,4 +1,5 @@
 import { show } from '../../base/arguments';
+import { pathInUri } from '../../monitor/control/snapshot-file';
 import { BackEndTable, type BackEnd } from './back-end-table';
 import { readDrives, type DriveRequest } from './drives';
 import { readLogItems } from './log-items';
@@ -31,6 +32,8 @@ export interface RunConfig {
   /** The back ends that devices can use, by their ids in `/chardevs`. */
   readonly ports: ReadonlyMap<string, BackEnd>;
   readonly drives: readonly DriveRequest[];
+  /** The path of the snapshot to start from. */
+  readonly incoming: string | undefined;
   readonly services: readonly Service[];
   readonly usesStdio: boolean;
   readonly wantsLogHelp: boolean;
@@ -70,6 +73,11 @@ export function readRunConfig(options: QemuOptions): RunConfig {
     ram,
     ports: portsOf(serial, backEnds),
     drives: readDrives(options.drive),
+    incoming: eachUse(
+      '-incoming',
+      options.incoming === undefined ? [] : [options.incoming],
+      pathInUri,
+    )[0],
     services,
     usesStdio: backEnds.usesStdio,
     name: readName(options.name),

@@ -8,6 +8,7 @@ import { timelineOf } from '../../hardware/time/timeline';
 import { stateOf } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { onTrace, warn } from '../../object/system/trace';
+import { watchLoads } from '../../snapshot/core/load-watchers';
 import { openFileStream } from '../back-ends/file-stream';
 import { eachUse } from '../options/values';
 import { scopesBelow, signalsOf, type ObjectSignal } from './signals';
@@ -21,28 +22,25 @@ export function recordWaveform(system: System, path: string | undefined): () => 
   if (path === undefined) return () => {};
   const [file] = eachUse('--vcd', [path], () => openFileStream(path, false));
   const timeline = timelineOf(system);
-  // A file's times only grow, so after a snapshot takes virtual time back, it goes on from where it was.
-  let rewound = 0n;
-  const now = (): bigint => timeline.now + rewound;
-  timeline.jumpListeners.add((jump) => {
-    if (jump < 0n) rewound -= jump;
-  });
   const signals: ObjectSignal[] = [];
   const scopes = scopesBelow(stateOf(system.root), (signal) => signals.push(signal));
   if (signals.length === 0) warn(system, `--vcd ${path}: There is no line, clock or register.`);
-  const writer = new VcdWriter((text) => file!.write(text), scopes, now());
+  const writer = new VcdWriter((text) => file!.write(text), scopes, timeline.now);
 
+  // A file's times may never decrease, so they run ahead by this much once a load has gone back.
+  let lead = 0n;
+  let timeAtLoad = 0n;
   let isSampling = false;
   function sample(some: readonly ObjectSignal[] = []): void {
     // A getter may read another device over the bus, which would start a sample of its own.
     if (isSampling) return;
     isSampling = true;
-    for (const signal of some) writer.update(signal, now());
+    for (const signal of some) writer.update(signal, timeline.now + lead);
     isSampling = false;
   }
   function flush(): void {
     sample(signals);
-    writer.moveTo(now());
+    writer.moveTo(timeline.now + lead);
     writer.flush();
   }
 
@@ -70,6 +68,21 @@ export function recordWaveform(system: System, path: string | undefined): () => 
     onTrace(system, 'timer-fire', sampleLater),
     onTrace(system, 'reset-phase', sampleObject),
     onTrace(system, 'machine-reset', () => sample(signals)),
+    watchLoads(system, {
+      before() {
+        flush();
+        timeAtLoad = timeline.now + lead;
+        // The reset with which a load starts is no part of the machine's history.
+        isSampling = true;
+      },
+      after() {
+        isSampling = false;
+        lead = timeAtLoad > timeline.now ? timeAtLoad - timeline.now : 0n;
+        writer.moveTo(timeline.now + lead);
+        writer.comment(`Loaded a snapshot of virtual time ${timeline.now} ns.`);
+        sample(signals);
+      },
+    }),
     onTrace(system, 'realize', ({ object }) => {
       const state = stateOf(object);
       if (byOwner.has(state) || !state.isInTree()) return;

@@ -55,6 +55,10 @@ export class VcdWriter {
     this.add(`#${time}`);
   }
 
+  comment(text: string): void {
+    this.add(`$comment ${text} $end`);
+  }
+
   flush(): void {
     if (this.text !== '') this.output(this.text);
     this.text = '';

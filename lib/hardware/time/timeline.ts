@@ -38,8 +38,6 @@ export class Timeline {
   );
   /** Asks each running counter when it next reaches zero. One that is muted has no alarm for it. */
   readonly nextZeros = new Map<object, () => bigint | undefined>();
-  /** Each hears how far time has jumped, forwards or back, when a snapshot is loaded. */
-  readonly jumpListeners = new Set<(nanoseconds: bigint) => void>();
   private alarmsSet = 0;
 
   setAlarm(alarm: Alarm, deadline: bigint): void {

@@ -17,6 +17,13 @@ export interface QmpEvent {
 
 const resetCause = enumOf('ResetCause', ['host-qmp-system-reset', 'guest-reset']);
 
+export const MIGRATION_STATUS: Kind = enumOf('MigrationStatus', [
+  'setup',
+  'active',
+  'completed',
+  'failed',
+]);
+
 const BUILT_IN_EVENTS = new Map<string, QmpEvent>([
   ['STOP', {}],
   ['RESUME', {}],
@@ -24,6 +31,11 @@ const BUILT_IN_EVENTS = new Map<string, QmpEvent>([
   // The reason is no enum, since `Emulator.quit` takes any text.
   ['SHUTDOWN', { data: { guest: 'bool', reason: 'str' } }],
   ['DEVICE_DELETED', { data: { path: 'str' }, optionalData: { device: 'str' } }],
+]);
+
+/** A program may already declare events of these names. Its own then win. */
+const REPLACEABLE_EVENTS = new Map<string, QmpEvent>([
+  ['MIGRATION', { data: { status: MIGRATION_STATUS } }],
 ]);
 
 const addedEvents = new Map<string, QmpEvent>();
@@ -85,5 +97,5 @@ export function listEvents(system: System): Map<string, QmpEvent> {
     name,
     { optionalData: Object.fromEntries(keys.map((key) => [key, anyJson])) },
   ]);
-  return new Map([...undeclared, ...BUILT_IN_EVENTS, ...addedEvents]);
+  return new Map([...undeclared, ...REPLACEABLE_EVENTS, ...BUILT_IN_EVENTS, ...addedEvents]);
 }

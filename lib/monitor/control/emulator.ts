@@ -16,9 +16,11 @@ import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import { quitHandlersOf } from '../../hardware/time/on-quit';
 import { systemOf, type System } from '../../object/system/system';
 import { onTrace, warn } from '../../object/system/trace';
+import { watchLoads } from '../../snapshot/core/load-watchers';
 import { cast } from '../../type/queries/casts';
 import { noteEvent } from './declared-events';
 import { flushDevices } from './flush-devices';
+import { afterMigration } from './run-state';
 import { WallClock } from './wall-clock';
 
 /** The options of `new Emulator`. */
@@ -120,6 +122,7 @@ export class Emulator {
       throw new QomError('needs-reset', 'Resetting the Virtual Machine is required');
     }
     this.#status = 'running';
+    afterMigration(this.system).state = undefined;
     this.#wallClock?.start();
     this.emit('RESUME');
   }
@@ -215,7 +218,10 @@ export class Emulator {
     return [
       onTrace(system, 'host-event', ({ event, data }) => this.emit(event, data)),
       onTrace(system, 'reset-request', () => (this.#isGuestReset = true)),
-      onTrace(system, 'machine-reset', () => this.#announceReset()),
+      onTrace(system, 'machine-reset', ({ resetType }) => {
+        if (resetType !== 'snapshot-load') this.#announceReset();
+      }),
+      watchLoads(system, { before: () => this.#wallClock?.stop(), after: () => this.#afterLoad() }),
       onTrace(system, 'device-deleted', ({ id, path }) => {
         if (path === undefined) return;
         this.emit('DEVICE_DELETED', id === undefined ? { path } : { device: id, path });
@@ -223,7 +229,14 @@ export class Emulator {
     ];
   }
 
+  /** Follows the wall clock from the restored time. The load's reset also ends a shutdown. */
+  #afterLoad(): void {
+    if (this.#status === 'running') this.#wallClock?.start();
+    else if (this.#status === 'shutdown') this.#status = 'paused';
+  }
+
   #announceReset(): void {
+    afterMigration(this.system).state = undefined;
     const guest = this.#isGuestReset;
     this.#isGuestReset = false;
     if (this.#status !== 'running') this.#status = 'prelaunch';

@@ -19,11 +19,7 @@ export class WallClock {
   private isScheduling = false;
   private isSyncing = false;
 
-  constructor(private readonly system: System) {
-    timelineOf(system).jumpListeners.add(() => {
-      if (this.offset !== undefined) this.start();
-    });
-  }
+  constructor(private readonly system: System) {}
 
   start(): void {
     this.offset = process.hrtime.bigint() - timeOf(this.system);

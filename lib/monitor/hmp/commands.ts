@@ -2,9 +2,12 @@ import { formatMemoryMap } from '../../hardware/memory/map/mtree';
 import { removeObject } from '../../object/create/user-objects';
 import { resolvePath } from '../../object/system/resolve-path';
 import type { Emulator } from '../control/emulator';
+import { migrate } from '../control/migration';
+import { loadNamed, saveNamed, snapshotsOf } from '../control/named-snapshots';
 import { deviceAdd, deviceDel, objectAdd, qomGet, qomList, qomSet } from '../control/operations';
 import type { Arguments, Form } from '../control/operations';
 import { parseOptions } from '../control/option-syntax';
+import { runStateOf } from '../control/run-state';
 import { formatDeviceHelp, formatObjectHelp } from '../control/type-help';
 import { parseJson } from '../json/parser';
 import { printJson } from '../json/printer';
@@ -14,10 +17,18 @@ import { formatBusTree } from './bus-tree';
 import { formatQomTree } from './composition-tree';
 import { readDump } from './memory-dump';
 import { formatRegisters } from './register-table';
+import { defaultTag, formatMigration, formatSnapshots } from './snapshot-text';
 
 /** The sorts of argument that the Tab key can complete. */
 export type Completable =
-  'path' | 'property' | 'value' | 'device' | 'object' | 'device-options' | 'object-options';
+  | 'path'
+  | 'property'
+  | 'value'
+  | 'device'
+  | 'object'
+  | 'device-options'
+  | 'object-options'
+  | 'snapshot';
 
 /** Runs a command whose arguments have been read, and returns its lines of output, if any. */
 type Action = (emulator: Emulator) => readonly string[] | void;
@@ -37,6 +48,16 @@ export interface HmpCommand {
 /** To add a command, add an entry here. `help` lists them in this order. */
 const COMMANDS: readonly HmpCommand[] = [
   { name: 'cont', alias: 'c', summary: 'run the machine', read: () => (vm) => vm.resume() },
+  {
+    name: 'delvm',
+    parameters: 'tag',
+    summary: 'forget a snapshot',
+    completes: ['snapshot'],
+    read(line) {
+      const tag = line.word();
+      return ({ system }) => void snapshotsOf(system).delete(tag);
+    },
+  },
   {
     name: 'device_add',
     parameters: 'driver[,prop=value][,...]',
@@ -84,6 +105,11 @@ const COMMANDS: readonly HmpCommand[] = [
     },
   },
   {
+    name: 'info migrate',
+    summary: 'show how the last migration ended',
+    read: () => (vm) => formatMigration(vm.system),
+  },
+  {
     name: 'info mtree',
     summary: 'show the memory map',
     read: () => (vm) => formatMemoryMap(vm.system),
@@ -104,9 +130,34 @@ const COMMANDS: readonly HmpCommand[] = [
     read: () => (vm) => formatBusTree(vm.system),
   },
   {
+    name: 'info snapshots',
+    summary: 'list the snapshots',
+    read: () => (vm) => formatSnapshots(vm.system),
+  },
+  {
     name: 'info status',
     summary: 'show whether the machine is running',
     read: () => (vm) => [`VM status: ${describeStatus(vm)}`],
+  },
+  {
+    name: 'loadvm',
+    parameters: 'tag',
+    summary: 'go back to a snapshot',
+    completes: ['snapshot'],
+    read(line) {
+      const tag = line.word();
+      return (vm) => loadNamed(vm, tag);
+    },
+  },
+  {
+    name: 'migrate',
+    parameters: '[-d] file:path',
+    summary: 'write the machine to a file, and stop it',
+    read(line) {
+      line.flag('-d');
+      const uri = line.word();
+      return (vm) => migrate(vm, uri);
+    },
   },
   {
     name: 'object_add',
@@ -161,6 +212,16 @@ const COMMANDS: readonly HmpCommand[] = [
     },
   },
   { name: 'quit', alias: 'q', summary: 'end the emulator', read: () => (vm) => vm.quit() },
+  {
+    name: 'savevm',
+    parameters: '[tag]',
+    summary: 'keep a snapshot in memory, in place of any with this tag',
+    completes: ['snapshot'],
+    read(line) {
+      const tag = line.optionalWord() || defaultTag();
+      return (vm) => saveNamed(vm, tag);
+    },
+  },
   { name: 'stop', alias: 's', summary: 'pause the machine', read: () => (vm) => vm.stop() },
   { name: 'system_reset', summary: 'reset the machine', read: () => (vm) => vm.reset() },
   {
@@ -202,7 +263,8 @@ function formatUsage({ name, alias, parameters = '', summary }: HmpCommand): str
   return `${alias ? `${name}|${alias}` : name} ${parameters} -- ${summary}`;
 }
 
-function describeStatus({ status }: Emulator): string {
+function describeStatus(emulator: Emulator): string {
+  const status = runStateOf(emulator);
   return status === 'running' || status === 'paused' ? status : `paused (${status})`;
 }
 

@@ -3,6 +3,7 @@ import { findProperty, propertyNames } from '../../object/core/find-property';
 import { stateOf, walkTree, type ObjectState } from '../../object/core/state';
 import { tryResolvePath } from '../../object/system/resolve-path';
 import type { System } from '../../object/system/system';
+import { snapshotsOf } from '../control/named-snapshots';
 import { listDeviceTypes, listObjectTypes, listSettable } from '../control/type-help';
 import { commandsUnder, findCommand, type Completable } from './commands';
 
@@ -50,6 +51,7 @@ const COMPLETERS: Readonly<Record<Completable, Completer>> = {
   },
   device: (system, word) =>
     word.startsWith('/') ? paths(system, word) : idsIn(system, '/machine/peripheral'),
+  snapshot: (system) => [...snapshotsOf(system).keys()],
   object: (system) => idsIn(system, '/objects'),
   'device-options': (_system, word) => options(word, listDeviceTypes(), ['id', 'bus']),
   'object-options': (_system, word) => options(word, listObjectTypes(), ['id']),

@@ -25,10 +25,12 @@ import {
   qomSet,
   tryReadProperty,
 } from '../control/operations';
+import { runStateOf } from '../control/run-state';
 import { runHmp } from '../hmp/run-line';
 import { anyJson } from '../json/value';
 import { handlerOf, QmpError } from './handler';
 import type { Handler, NoKinds, QmpCommand } from './handler';
+import { MIGRATION_COMMANDS } from './migration-commands';
 import { describeSchema } from './schema';
 import * as shapes from './shapes';
 
@@ -62,7 +64,11 @@ const BUILT_IN_COMMANDS: Readonly<Record<string, Handler>> = {
   quit: handlerOf({ run: (_, emulator) => emulator.quit() }),
   'query-status': handlerOf(
     {
-      run: (_, { status }) => ({ status, singlestep: false, running: status === 'running' }),
+      run: (_, vm) => ({
+        status: runStateOf(vm),
+        singlestep: false,
+        running: vm.status === 'running',
+      }),
     },
     shapes.STATUS,
   ),
@@ -200,10 +206,11 @@ const BUILT_IN_COMMANDS: Readonly<Record<string, Handler>> = {
     args: { id: 'str' },
     run: ({ id }, { machine }) => deviceDel(machine, id),
   }),
+  ...MIGRATION_COMMANDS,
 };
 
-/** QEMU has no such commands, so a program may already use these names. Its own then win. */
-const REPLACEABLE = ['query-device-registers'];
+/** The first release had no such commands, so a program may already use these names. Its own then win. */
+const REPLACEABLE = ['query-device-registers', ...Object.keys(MIGRATION_COMMANDS)];
 
 /** The built-in commands, and those from `addQmpCommand`. */
 export const qmpCommands: Map<string, Handler> = new Map(Object.entries(BUILT_IN_COMMANDS));

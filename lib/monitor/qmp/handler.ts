@@ -24,6 +24,8 @@ export interface QmpCommand<Needed extends Kinds = NoKinds, Optional extends Kin
 export interface Handler {
   readonly takes: ObjectShape;
   readonly returns: Shape;
+  /** QEMU does its work in the background, so clients wait for its events after the reply. */
+  readonly repliesFirst?: boolean;
   /** Takes a request's unchecked `arguments`, and returns the reply's value. */
   run(args: JsonObject, emulator: Emulator): unknown;
 }

@@ -39,6 +39,7 @@ class QmpSession implements Protocol<Message> {
   private stopListening: (() => void) | undefined = undefined;
   /** The events to send after the running command's reply. Undefined between commands. */
   private afterReply: string | undefined = undefined;
+  private repliesFirst = false;
 
   constructor(
     private readonly emulator: Emulator,
@@ -64,6 +65,7 @@ class QmpSession implements Protocol<Message> {
     if (!isJsonObject(message)) return this.refuse('QMP input must be a JSON object.');
     const { id } = message;
     this.afterReply = '';
+    this.repliesFirst = false;
     let reply: string;
     try {
       const result = this.execute(message);
@@ -94,7 +96,9 @@ class QmpSession implements Protocol<Message> {
     }
     if (!isJsonObject(args)) throw new QmpError("QMP input member 'arguments' must be an object.");
     if (name === NEGOTIATE) return this.negotiate(args);
-    return this.find(name).run(args, this.emulator);
+    const handler = this.find(name);
+    this.repliesFirst = handler.repliesFirst === true;
+    return handler.run(args, this.emulator);
   }
 
   private find(name: string): Handler {
@@ -117,7 +121,8 @@ class QmpSession implements Protocol<Message> {
 
   private announce(event: EmulatorEvent): void {
     // Clients read the reply to `device_del` first, and only then wait for this event.
-    if (event.event === 'DEVICE_DELETED' && this.afterReply !== undefined) {
+    const isLate = event.event === 'DEVICE_DELETED' || this.repliesFirst;
+    if (isLate && this.afterReply !== undefined) {
       this.afterReply += this.format(event);
     } else this.connection.send(this.format(event));
   }

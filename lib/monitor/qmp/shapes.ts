@@ -19,7 +19,7 @@ export const STATUS: Shape = {
   needed: {
     running: 'bool',
     singlestep: 'bool',
-    status: enumOf('RunState', ['prelaunch', 'running', 'paused', 'shutdown']),
+    status: enumOf('RunState', ['prelaunch', 'running', 'paused', 'shutdown', 'postmigrate']),
   },
 };
 

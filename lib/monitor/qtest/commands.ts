@@ -8,6 +8,7 @@ import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import { advanceTime, nextStop, timeOf } from '../../hardware/time/timeline';
 import { stateOf } from '../../object/core/state';
 import { tryResolvePath } from '../../object/system/resolve-path';
+import { watchLoads } from '../../snapshot/core/load-watchers';
 import type { Emulator } from '../control/emulator';
 import { quote, type QtestArguments } from './arguments';
 
@@ -78,6 +79,30 @@ function deviceAt(args: QtestArguments, { emulator }: QtestSession): Device {
   throw new Error('Unknown device');
 }
 
+/** Watches lines as `watchGpios` does. Of a snapshot's load it reports only the net changes. */
+function watchAcrossLoads(
+  device: Device,
+  direction: Direction,
+  name: string | undefined,
+  listener: (level: boolean, index: number) => void,
+): () => void {
+  const lines = linesOf(stateOf(device), direction, name);
+  let beforeLoad: boolean[] | undefined;
+  const stops = [
+    watchGpios(device, direction, name, (level, index) => {
+      if (!beforeLoad) listener(level, index);
+    }),
+    watchLoads(stateOf(device).system, {
+      before: () => void (beforeLoad = lines.map(({ level }) => level)),
+      after() {
+        lines.forEach(({ level }, index) => level !== beforeLoad![index] && listener(level, index));
+        beforeLoad = undefined;
+      },
+    }),
+  ];
+  return () => stops.forEach((stop) => stop());
+}
+
 /** Makes a command that reports each change of a device's GPIO lines to the client. */
 const intercept =
   (direction: Direction, needsName: boolean = false): Command =>
@@ -92,7 +117,7 @@ const intercept =
     }
     // Only changes are reported, and a client assumes that every line starts low.
     const levels: boolean[] = [];
-    const stop = watchGpios(device, direction, name, (level, index) => {
+    const stop = watchAcrossLoads(device, direction, name, (level, index) => {
       if (level === (levels[index] ?? false)) return;
       levels[index] = level;
       session.announce(`IRQ ${level ? 'raise' : 'lower'} ${index}`);

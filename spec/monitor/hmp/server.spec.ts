@@ -69,7 +69,7 @@ describe('on a terminal', () => {
 it.each([
   ['qom-', ['qom-get ', 'qom-list ', 'qom-set ']],
   ['info q', ['qom-tree ', 'qtree ']],
-  ['help info m', ['mtree ']],
+  ['help info m', ['migrate ', 'mtree ']],
   ['qom-list ', ['/']],
   ['info qom-tree /machine/per', ['/machine/peripheral-anon ', '/machine/peripheral/']],
   ['qom-list one/parent', ['one/parent_bus ']],

@@ -151,11 +151,9 @@ function prepareTime(data: Data | undefined, loading: Loading): Commit {
     for (const cancel of pendingWorkOf(loading.system).keys()) cancel();
     for (const counter of startedCounters(timeline)) counter.stop();
     while (timeline.alarms.first) timeline.alarms.first.cancel();
-    const jump = now - timeline.now;
     timeline.now = now;
     for (const commit of commits) commit();
     started.forEach(resumeCounter);
     for (const { alarm, deadline } of timers) alarm.set(deadline);
-    for (const listener of timeline.jumpListeners) listener(jump);
   };
 }
