@@ -10,7 +10,7 @@ const portableLayers = {
   device: '.',
   hardware: `common clocks time lines memory/region memory/space memory/map serial block
     registers/bits registers/layout registers/dispatch registers machine trace .`,
-  snapshot: 'core format hardware/timing hardware/storage hardware graph .',
+  snapshot: 'core format hardware/timing hardware/storage hardware classes graph .',
   testing: '.',
   devices: 'basic i2c block spi sensors cmsdk mps2',
 };

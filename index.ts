@@ -206,4 +206,7 @@ export type {
 export { registerSpaceOf, type RegisterSpace } from './lib/hardware/registers/register-space';
 
 // Snapshots
+export { afterLoad, beforeSave, snapshotClass, transient } from './decorators/snapshot';
+export { registerSnapshotClass } from './lib/snapshot/classes/options';
+export type { SnapshotClassInfo, SnapshotClassOptions } from './lib/snapshot/classes/options';
 export { loadSnapshot, saveSnapshot } from './lib/snapshot/snapshot';

@@ -31,6 +31,8 @@ export interface Member {
    */
   readonly designType: unknown;
   readonly declared: Declared;
+  /** Stands for the class, which is not defined yet: its metadata (standard) or prototype (legacy). */
+  readonly owner: object;
 }
 
 // The key is the class's own metadata (standard) or prototype (legacy), so nothing is inherited.
@@ -65,13 +67,13 @@ let decoratorsMade = 0;
 const positions = new WeakMap<object, number>();
 
 /**
- * Makes a member decorator for both dialects. `describe` returns the entry for the member. `watch`
+ * Makes a member decorator for both dialects. `describe` returns the member's entry, if any. `watch`
  * sees the initial value of a field or accessor in each object, in the standard dialect only.
  */
 export function memberDecorator(
   decorator: string,
   forms: readonly MemberForm[],
-  describe: (member: Member) => PropertyInfo | HookInfo | ListEntry,
+  describe: (member: Member) => PropertyInfo | HookInfo | ListEntry | undefined,
   watch?: (object: unknown, value: unknown) => void,
 ): (...args: unknown[]) => void {
   const position = ++decoratorsMade;
@@ -89,6 +91,7 @@ export function memberDecorator(
       throw misuse(decorator, `goes on ${wanted}, not on the ${found} ${member.name}.`);
     }
     const described = describe(member);
+    if (!described) return undefined;
     const { list, info }: ListEntry =
       'list' in described
         ? described
@@ -132,7 +135,8 @@ function standardMember(decorator: string, context: DecoratorContext): Member {
     );
   }
   const form = kind === 'getter' || kind === 'setter' ? 'pair' : (kind as MemberForm);
-  return { name, form, designType: undefined, declared: declaredOf(context.metadata) };
+  const owner = context.metadata;
+  return { name, form, designType: undefined, declared: declaredOf(owner), owner };
 }
 
 function legacyMember(
@@ -149,6 +153,7 @@ function legacyMember(
     form: legacyForm(descriptor ?? Object.getOwnPropertyDescriptor(prototype, name)),
     designType: designType === Object || designType === Array ? undefined : designType,
     declared: declaredOf(prototype),
+    owner: prototype,
   };
 }
 
