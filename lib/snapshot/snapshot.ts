@@ -20,6 +20,7 @@ import { holdTarget, release, retain } from '../object/tree/lifetime';
 import { cast } from '../type/queries/casts';
 import { factsOf } from './classes/class-facts';
 import type { Data } from './core/data';
+import { asWatchedLoad } from './core/load-watchers';
 import type { Commit, Loading, Saving } from './core/parts';
 import { decodeSnapshot, encodeSnapshot } from './format/format';
 import { isObject, linksOf, qomStateOf } from './graph/contents';
@@ -100,16 +101,18 @@ export function loadSnapshot(machine: Machine, bytes: Uint8Array): void {
   const parts = prepareParts(data, matched, pairing, loading);
 
   const failures = new Failures();
-  failures.attempt(() => resetMachine(machine, 'snapshot-load'));
-  for (const commit of [...pairing.commits, ...parts]) commit();
-  failures.attempt(() => holdLinkTargets(objects));
-  for (const [target, { owner }] of pairing.restored.reverse()) {
-    for (const method of factsOf(target).afterLoad) {
-      failures.attempt(() =>
-        asCallback(owner, () => (target as Record<string, () => unknown>)[method]!()),
-      );
+  asWatchedLoad(system, () => {
+    failures.attempt(() => resetMachine(machine, 'snapshot-load'));
+    for (const commit of [...pairing.commits, ...parts]) commit();
+    failures.attempt(() => holdLinkTargets(objects));
+    for (const [target, { owner }] of pairing.restored.reverse()) {
+      for (const method of factsOf(target).afterLoad) {
+        failures.attempt(() =>
+          asCallback(owner, () => (target as Record<string, () => unknown>)[method]!()),
+        );
+      }
     }
-  }
+  });
   for (const message of warnings) warn(system, message);
   failures.throwIfAny();
 }
