@@ -6,5 +6,4 @@ export const libraryState: LibraryState = {
   kinds: [...storageState.kinds, ...timingState.kinds],
   objectParts: [...storageState.objectParts, ...timingState.objectParts],
   systemParts: [...storageState.systemParts, ...timingState.systemParts],
-  ownsField: timingState.ownsField,
 };

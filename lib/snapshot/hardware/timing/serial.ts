@@ -1,13 +1,14 @@
 // Input that waits for a device is saved with its port, whatever the back end. A memory back end is
 // part of the machine. Any other stands for the host, so its fields are neither saved nor changed.
 
+import { show } from '../../../base/arguments';
 import type { ByteQueue } from '../../../hardware/serial/byte-queue';
 import { CHANNEL } from '../../../hardware/serial/channel';
-import { Chardev } from '../../../hardware/serial/chardev';
 import { MemoryChardev } from '../../../hardware/serial/memory-chardev';
 import { BINDING, SerialPort } from '../../../hardware/serial/serial-port';
-import type { ObjectState } from '../../../object/core/state';
-import type { ObjectPart, ValueKind } from '../../core/parts';
+import { stateOf } from '../../../object/core/state';
+import type { System } from '../../../object/system/system';
+import type { Commit, SystemPart, ValueKind } from '../../core/parts';
 import { Reader } from './reader';
 
 function refill(queue: ByteQueue, bytes: Uint8Array): void {
@@ -45,31 +46,51 @@ export const serialPortKind: ValueKind<SerialPort> = {
   },
 };
 
-export const memoryChardevPart: ObjectPart = {
-  name: 'memory-chardev',
-  save({ object }) {
-    if (!(object instanceof MemoryChardev)) return undefined;
-    const { input, user, backEndWaits } = object[CHANNEL];
-    const output = object['output'].view().slice();
-    return { output, waits: backEndWaits, ...(!user && { input: input.view().slice() }) };
-  },
-  prepare({ object }, data, loading) {
-    if (!(object instanceof MemoryChardev) || data === undefined) return undefined;
-    const saved = new Reader(data, 'a queue', loading);
-    const [output, waits] = [saved.bytes('output'), saved.boolean('waits')];
-    const input = saved.has('input') && saved.bytes('input');
-    return () => {
-      refill(object['output'], output);
-      // This drops the start of a character that `readText` was keeping.
-      object['decoder'].decode();
-      object[CHANNEL].backEndWaits = waits;
-      if (input) refill(object[CHANNEL].input, input);
-    };
+function memoryChardevsOf(system: System): Map<string, MemoryChardev> {
+  // `chardevsOf` would make the container, and a refused load must change nothing.
+  const backEnds = stateOf(system.root).children?.get('chardevs')?.children ?? [];
+  return new Map(
+    [...backEnds].flatMap(([id, { object }]) =>
+      object instanceof MemoryChardev ? [[id, object]] : [],
+    ),
+  );
+}
+
+export const memoryChardevsPart: SystemPart = {
+  name: 'memory-chardevs',
+  save: ({ system }) => ({
+    chardevs: [...memoryChardevsOf(system)].map(([id, chardev]) => {
+      const { input, user, backEndWaits: waits } = chardev[CHANNEL];
+      const output = chardev['output'].view().slice();
+      return { id, output, waits, ...(!user && { input: input.view().slice() }) };
+    }),
+  }),
+  prepare(data, loading) {
+    const live = memoryChardevsOf(loading.system);
+    const entries = new Reader(data, 'a back end', loading).children('chardevs', 'a back end');
+    const commits = entries.flatMap((saved) => {
+      const id = saved.string('id');
+      const chardev = live.get(id);
+      if (chardev) return prepareMemoryChardev(chardev, saved);
+      if (saved.bytes('output').length > 0) {
+        loading.warn(`The unread output of ${show(id)} is dropped: it is no MemoryChardev here.`);
+      }
+      return [];
+    });
+    return () => commits.forEach((commit) => commit());
   },
 };
 
-/** Whether the walk of fields must leave out this member of a back end. */
-export function isBackEndField({ object }: ObjectState, member: string): boolean {
-  if (object instanceof MemoryChardev) return member === 'output' || member === 'decoder';
-  return object instanceof Chardev;
+function prepareMemoryChardev(chardev: MemoryChardev, saved: Reader): Commit {
+  const [output, waits] = [saved.bytes('output'), saved.boolean('waits')];
+  const input = saved.has('input') && saved.bytes('input');
+  const channel = chardev[CHANNEL];
+  return () => {
+    refill(chardev['output'], output);
+    // This drops the start of a character that `readText` was keeping.
+    chardev['decoder'].decode();
+    channel.backEndWaits = waits;
+    if (input) refill(channel.input, input);
+    if (output.length < chardev.capacity) channel.offerRoom();
+  };
 }

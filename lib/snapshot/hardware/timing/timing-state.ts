@@ -2,13 +2,12 @@ import type { LibraryState } from '../../core/parts';
 import { clockPart } from './clocks';
 import { levelsPart, lineKind } from './lines';
 import { resetsPart } from './resets';
-import { isBackEndField, memoryChardevPart, serialPortKind } from './serial';
+import { memoryChardevsPart, serialPortKind } from './serial';
 import { counterKind, timePart, timerKind } from './time';
 
 /** What is in motion in a machine: time, clocks, levels, bytes in transit and resets. */
 export const timingState = {
   kinds: [timerKind, counterKind, lineKind, serialPortKind],
-  objectParts: [clockPart, levelsPart, memoryChardevPart],
-  systemParts: [timePart, resetsPart],
-  ownsField: isBackEndField,
+  objectParts: [clockPart, levelsPart],
+  systemParts: [timePart, memoryChardevsPart, resetsPart],
 } satisfies LibraryState;
