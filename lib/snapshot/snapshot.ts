@@ -9,8 +9,10 @@
 //
 // A load first prepares, which checks everything and changes nothing. Then it resets the machine,
 // writes the values and runs the `@afterLoad` methods.
+import { asDeviceWork } from '../base/device-work';
 import { Failures } from '../base/failures';
 import { QomError } from '../base/error';
+import { silently } from '../hardware/common/silence';
 import { Machine, resetMachine } from '../hardware/machine/machine';
 import { asCallback } from '../object/core/callbacks';
 import { stateOf, type ObjectState } from '../object/core/state';
@@ -102,8 +104,11 @@ export function loadSnapshot(machine: Machine, bytes: Uint8Array): void {
 
   const failures = new Failures();
   asWatchedLoad(system, () => {
-    failures.attempt(() => resetMachine(machine, 'snapshot-load'));
-    for (const commit of [...pairing.commits, ...parts]) commit();
+    failures.attempt(() => silently(() => resetMachine(machine, 'snapshot-load')));
+    // A device that a back end wakes must wait until all is written.
+    failures.attempt(() =>
+      asDeviceWork(() => [...pairing.commits, ...parts].forEach((commit) => commit())),
+    );
     failures.attempt(() => holdLinkTargets(objects));
     for (const [target, { owner }] of pairing.restored.reverse()) {
       for (const method of factsOf(target).afterLoad) {
