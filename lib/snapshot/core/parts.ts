@@ -41,8 +41,11 @@ export interface ValueKind<Value extends object = object> {
   readonly name: string;
   matches(value: object): boolean;
   save(value: Value, saving: Saving): Data;
-  /** Whether `live` can stand for the saved value. If it cannot, `make` gives one in its place. */
-  fits?(live: Value, data: Data, loading: Loading): boolean;
+  /**
+   * Whether `live` can stand for the saved value. If it cannot, `make` gives one in its place. With
+   * `mayBeConstant`, other code may rely on what `live` holds, so it should not be changed.
+   */
+  fits?(live: Value, data: Data, loading: Loading, mayBeConstant?: boolean): boolean;
   /** `live` is the value that the machine holds in the same place. */
   prepare(live: Value, data: Data, loading: Loading): Commit;
   /** Makes a value for a place where the machine has none. Without this, such a load is refused. */

@@ -96,7 +96,10 @@ export class Pairing {
     else if (note?.is === 'host') this.settle(saved, live);
     else if (!isObject(live) || this.taken.has(live)) this.homeless.push(visit);
     else if (note?.is === 'library') {
-      if (this.kindOf(note).matches(live)) this.restoreKind(saved, note, live);
+      const [kind, mayBeConstant] = [this.kindOf(note), visit.usage?.holdsConstants];
+      const fits =
+        kind.matches(live) && (kind.fits?.(live, note.data, this.loading, mayBeConstant) ?? true);
+      if (fits) this.restoreKind(saved, note, live);
       else this.homeless.push(visit);
     } else if (!isSameClass(saved, live, this.notes)) this.homeless.push(visit);
     else if (!CONTAINERS.has(shapeOf(saved))) {

@@ -3,7 +3,7 @@ import { loadSnapshot, mapDevice, mapRegion, saveSnapshot, setRegionEnabled } fr
 import { unmapRegion, unrealize } from 'typeqom';
 import { regionStateOf } from '../../../lib/hardware/memory/region/memory-region';
 import { decodeSnapshot, encodeSnapshot } from '../../../lib/snapshot/format/format';
-import { Chip, Descriptor, RAM, restored, rig, start } from './stored-board';
+import { Chip, Descriptor, RAM, SLOW, restored, rig, start } from './stored-board';
 
 describe('registers in a snapshot', () => {
   it('come back in any form, without a hook, a getter or a setter running', () => {
@@ -44,6 +44,11 @@ describe('bit fields in a snapshot', () => {
     }).board;
     expect([chip.queue[0].words, chip.command.words]).toEqual([3, 2]);
     expect(chip.queue[0]).toBeInstanceOf(Descriptor);
+  });
+
+  it('do not overwrite a constant that a field points to', () => {
+    const { chip } = restored(({ board }) => board.chip.speedUp()).board;
+    expect([chip.speed.mode, SLOW.mode]).toEqual([3, 1]);
   });
 
   it("keep a subclass's own primitives, and refuse its other members", () => {
@@ -135,8 +140,8 @@ describe('the memory map in a snapshot', () => {
   });
 
   it('cannot have a region from outside the tree', () => {
-    const { board } = start();
-    mapRegion(addRam(create(Chip), 'stray', 4), 0x5000);
+    const { board, memory } = start();
+    mapRegion(addRam(create(Chip), 'stray', 4), 0x5000, { into: memory });
     expect(() => saveSnapshot(board)).toThrow(/'stray'.*outside the tree/);
   });
 

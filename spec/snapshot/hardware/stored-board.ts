@@ -7,6 +7,8 @@ import { register, registerGroup, saveSnapshot, startMachine } from 'typeqom';
 const Ctrl = bitFields({ enable: 0, mode: [5, 4] });
 const Wide = bitFields({ top: [63, 60] }, { bits: 64 });
 export const Descriptor = bitFields({ last: 0, words: [7, 4] });
+export const SLOW = new Ctrl(0x10);
+const FAST = new Ctrl(0x30);
 class Tagged extends bitFields({ ready: 1 }) {
   tag = '';
 }
@@ -37,6 +39,11 @@ export class Chip extends SysBusDevice {
   queue = [];
   command = new Ctrl();
   tagged = new Tagged();
+  speed = SLOW;
+
+  speedUp() {
+    this.speed = FAST;
+  }
 
   @register(0x20) get computed() {
     rig.calls.push('getter');

@@ -72,8 +72,9 @@ export const bitFieldsKind: ValueKind<BitFieldsBase> = {
     return subclass || members.length > 0 ? { ...saved, subclass, members } : saved;
   },
 
-  fits(live, data, loading) {
+  fits(live, data, loading, mayBeConstant) {
     const saved = new Reader(data, 'bit fields', loading);
+    if (mayBeConstant && saved.any('value') !== live[WHOLE]) return false;
     if (saved.has('subclass') && saved.string('subclass') !== subclassOf(live)) return false;
     const [outline, own] = [saved.string('outline'), outlineOf(live)];
     // A live class that has gained fields, or has no rival for the outline, was edited since.
