@@ -2,8 +2,9 @@ import { FIELD_SET, type FieldSet } from '../../hardware/registers/bits/bit-fiel
 import { QomObject } from '../../object/core/qom-object';
 import { handlerMethods } from '../../type/core/extensions';
 import { ownTypeOf } from '../../type/core/type';
+import { overrideOf } from '../../type/hooks/overrides';
 import { declarations, infoOf, type SnapshotClassInfo } from './options';
-import { hashOf, onlyStores, textOf, usageIn, type Usage } from './source';
+import { hashOf, onlyStores, sourceOf, textOf, usageIn, type Usage } from './source';
 
 /** An `EventEmitter`'s listeners are the host's code. */
 const LISTENER_FIELDS = ['_events', '_eventsCount', '_maxListeners'];
@@ -61,7 +62,7 @@ export class ClassFacts {
       ),
     );
     const own = chain.filter((each) => !ownTypeOf(classOf(each))?.builtIn);
-    this.source = own.map((each) => textOf(classOf(each))).join('\n');
+    this.source = own.map((each) => sourceOf(classOf(each))).join('\n');
     this.sourceHash = hashOf(this.source);
     const members = own.filter((each) => !textOf(classOf(each)).includes('[native code]'));
     const pairs = Object.assign({}, ...members.map(Object.getOwnPropertyDescriptors)) as object;
@@ -111,7 +112,8 @@ export class ClassFacts {
     return types
       .flatMap(({ info }) => [...handlerMethods(info)])
       .find((method) => {
-        const text = textOf(Reflect.get(this.prototype!, method));
+        const hook: unknown = Reflect.get(this.prototype!, method);
+        const text = textOf(overrideOf(hook)?.body ?? hook);
         return text !== code && text.includes(code);
       });
   }

@@ -5,8 +5,6 @@
 const FRESH = /^(?:[{[]|new\s|undefined\b|null\b|void\s)/;
 /** Matches an expression that picks one of several objects. */
 const CHOICE = /[[?]|\.(?:get|find|at)\(/;
-/** Matches an expression that reads a constant, such as `IDLE`, `Mode.fast` or `MODES[index]`. */
-const CONSTANT = /\b[A-Z][A-Z\d_]+\b(?!\s*\()|\b[A-Z]\w*(?:\[|\.\w+\b(?!\s*\())/;
 
 /** How a class uses one member. */
 export interface Usage {
@@ -35,6 +33,20 @@ export function hashOf(text: string): number {
   return hash >>> 0;
 }
 
+/** Whether an expression reads a constant, as `IDLE`, `on ? Mode.fast : slow` and `MODES[index]` do. */
+function readsConstant(expression: string): boolean {
+  const outline = expression.replace(/\[[^\]]*\]|\.(?:get|find|at)\([^)]*\)|!/g, '');
+  const branches = outline.replace(/^[^?]*\?(?![?.])/, '').split(/:|\?\?/);
+  return branches.some((branch) =>
+    /^\s*(?!this\b)(?:[\w$]+\.)?[A-Z][\w$.]*\s*(?:[,)}]|$)/.test(branch),
+  );
+}
+
+/** The text of a class, without the setters that TypeScript writes for its decorators. */
+export function sourceOf(target: unknown): string {
+  return textOf(target).replace(/\bobj\.[\w$]+ = value;/g, '');
+}
+
 const literally = (name: string): string => name.replace(/[^\w]/g, '\\$&');
 
 export function usageIn(source: string, member: string): Usage {
@@ -49,7 +61,9 @@ export function usageIn(source: string, member: string): Usage {
       : !FRESH.test(value);
   };
   const values = find(`\\.${name}\\s*(?:\\?\\?|\\|\\|)?=(?!=)\\s*([^;]*)`);
-  const initial = find(`(?:^|[;{}\\n])\\s*${name}\\s*(?:;|=(?!=)\\s*([^;]*))`);
+  const initial = find(
+    `(?:^|[;{}\\n])\\s*${name}\\s*(?:;|=(?!=)\\s*([^;]*))|\\(this,\\s*"${name}"`,
+  );
   const updates = find(
     `\\.${name}\\s*(?:\\+\\+|--|[-+*/%&|^]=|<<=|>>>?=)|(?:\\+\\+|--)this\\.${name}`,
   );
@@ -66,7 +80,7 @@ export function usageIn(source: string, member: string): Usage {
     changes,
     borrows: borrowed.length > 0,
     itemsBorrow: items.length > 0,
-    holdsConstants: [...borrowed, ...items].some((value) => CONSTANT.test(value)),
+    holdsConstants: [...borrowed, ...items].some(readsConstant),
     isCompared: find(`\\.${name}\\s*[=!]==${other}|switch\\s*\\(this\\.${name}\\)`).length > 0,
   };
 }

@@ -13,7 +13,7 @@ export type Commit = () => void;
 export interface Saving {
   readonly machine: Machine;
   readonly system: System;
-  /** Every object of the system's tree, parents first. */
+  /** Every object of the system's tree but the back ends, parents first. */
   readonly objects: readonly ObjectState[];
   /** The number of a value that a field holds. The fields are walked before any part is saved. */
   idOf(value: object): number | undefined;
@@ -25,7 +25,7 @@ export interface Saving {
 export interface Loading {
   readonly machine: Machine;
   readonly system: System;
-  /** Every object of the system's tree, parents first. */
+  /** Every object of the system's tree but the back ends, parents first. */
   readonly objects: readonly ObjectState[];
   /** The live value for a number from `Saving.idOf`. Parts may ask; kinds may not. */
   valueOf(id: number): object | undefined;
