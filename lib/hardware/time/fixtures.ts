@@ -7,17 +7,26 @@ import { ObjectSlot } from '../../object/core/slots';
 import type { ObjectState } from '../../object/core/state';
 import { recordConnection } from '../common/connections';
 
-const fixtures = new ObjectSlot<Set<object>>();
+const fixtures = new ObjectSlot<Map<object, number>>();
 
 /** Remembers a new timer or counter if it is a fixture. One made by `realize` goes at unrealize. */
 export function noteFixture(owner: ObjectState, made: object): void {
   if (owner.life !== 'constructing' && !isRecording()) return;
-  const own = fixtures.get(owner) ?? new Set();
-  fixtures.set(owner, own.add(made));
+  const own = fixtures.get(owner) ?? new Map<object, number>();
+  fixtures.set(owner, own.set(made, own.size));
   if (owner.life !== 'constructing') recordConnection(() => own.delete(made));
 }
 
 /** An object's fixtures, oldest first. */
 export function fixturesOf(owner: ObjectState): object[] {
-  return [...(fixtures.get(owner) ?? [])];
+  return [...(fixtures.get(owner)?.keys() ?? [])];
+}
+
+/** Which fixture this is, and of how many. It is undefined for one that was made later. */
+export function positionOf(
+  owner: ObjectState,
+  made: object,
+): { index: number; of: number } | undefined {
+  const own = fixtures.get(owner);
+  return own?.has(made) ? { index: own.get(made)!, of: own.size } : undefined;
 }

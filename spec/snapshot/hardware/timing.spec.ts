@@ -126,6 +126,12 @@ describe('time in a snapshot', () => {
     expect(() => moved(old)).toThrow(/late/);
   });
 
+  it('refuses a field that holds another timer than it did', () => {
+    const old = boot();
+    [old.part.first, old.part.second] = [old.part.second, old.part.first];
+    expect(() => moved(old)).toThrow('holds another Timer');
+  });
+
   it('refuses to save a timer or counter that another machine could not find', () => {
     const [one, other] = [boot(), boot()];
     new Timer(one.part, () => {}).after(1);

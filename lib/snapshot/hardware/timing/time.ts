@@ -3,7 +3,7 @@
 // at the same position. Timers are listed in the order in which they will fire.
 
 import { DownCounter } from '../../../hardware/time/down-counter';
-import { fixturesOf } from '../../../hardware/time/fixtures';
+import { fixturesOf, positionOf } from '../../../hardware/time/fixtures';
 import { timelineOf, type Alarm, type Timeline } from '../../../hardware/time/timeline';
 import { Timer } from '../../../hardware/time/timer';
 import { pendingWorkOf } from '../../../hardware/time/when-done';
@@ -28,9 +28,20 @@ export const timerKind: ValueKind<Timer> = {
   matches: (value) => value instanceof Timer,
   save(timer, saving) {
     listFor(metInFields, saving).push(timer);
-    return null;
+    return positionOf(timer['alarm'].owner, timer) ?? null;
   },
-  prepare: () => () => {},
+  prepare(timer, data, loading) {
+    const saved = data === null ? undefined : new Reader(data, 'a timer', loading);
+    const live = positionOf(timer['alarm'].owner, timer);
+    // A class that has gained or lost a timer numbers them anew, so only the field can tell.
+    if (saved && live?.of === saved.integer('of') && live.index !== saved.integer('index')) {
+      loading.refuse(
+        'holds another Timer than it did in the snapshot, and a callback cannot be stored. Keep ' +
+          'each timer in one field, and declare them in the same order',
+      );
+    }
+    return () => {};
+  },
 };
 
 export const counterKind: ValueKind<DownCounter> = {
