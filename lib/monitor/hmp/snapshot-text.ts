@@ -29,7 +29,7 @@ export function formatMigration(system: System): string[] {
 
 function formatRow(id: string, tag: string, ...rest: string[]): string {
   const right = [8, 19, 12, 10].map((width, index) => rest[index]!.padStart(width));
-  return [id.padEnd(9), tag.padEnd(16) + (tag.length < 16 ? '' : ' ') + right.join(' ')].join(' ');
+  return [id.padEnd(9), tag.padEnd(16), ...right].join(' ');
 }
 
 function formatSize(bytes: number): string {
