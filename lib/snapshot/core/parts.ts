@@ -75,6 +75,4 @@ export interface LibraryState {
   readonly kinds: readonly ValueKind[];
   readonly objectParts: readonly ObjectPart[];
   readonly systemParts: readonly SystemPart[];
-  /** Whether the walk leaves out this own field of a QOM object, because a part covers it. */
-  ownsField?(state: ObjectState, member: string): boolean;
 }

@@ -54,7 +54,7 @@ export function fieldsOf(value: object): Map<Key, unknown> {
     if (typeof key === 'symbol') {
       if (state && key.description?.startsWith('typeqom')) continue;
     } else if (isArray && (key === 'length' || String(Number(key) >>> 0) === key)) continue;
-    else if (facts.transient.has(key) || (state && libraryState.ownsField?.(state, key))) continue;
+    else if (facts.transient.has(key)) continue;
     const field = Object.getOwnPropertyDescriptor(value, key)!;
     if ('value' in field) fields.set(key, field.value);
   }
