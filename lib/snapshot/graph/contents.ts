@@ -5,7 +5,6 @@ import { LinkProperty } from '../../object/properties/link';
 import type { PreparedClass } from '../../object/properties/prepared-class';
 import { peekRecord } from '../../type/core/instance';
 import { factsOf } from '../classes/class-facts';
-import { libraryState } from '../hardware/library-state';
 
 export type Key = string | symbol;
 
