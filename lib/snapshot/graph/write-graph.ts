@@ -1,6 +1,6 @@
 // Turns the fields of a machine's objects into a flat list of nodes, in which a reference is a
 // node's number. That keeps sharing and cycles, and no depth can overflow the stack.
-// docs/tools/snapshots.md lists the forms.
+// docs/tools/snapshot-format.md lists the forms.
 import { QomError } from '../../base/error';
 import { Chardev } from '../../hardware/serial/chardev';
 import { asCallback } from '../../object/core/callbacks';
