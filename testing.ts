@@ -2,6 +2,7 @@ import './index';
 
 export { freshSystem, isFinalized, refCount, traceReset } from './lib/testing/fixtures';
 export { checkType, type CheckTypeOptions } from './lib/testing/check-type';
+export { checkSnapshot, type CheckSnapshotOptions } from './lib/testing/check-snapshot';
 export { advanceUntil, stepTime } from './lib/testing/time';
 export { watchGpioIn, watchGpioOut, watchLine } from './lib/testing/lines';
 export { testBus, traceGuestLog, type TestBus, type TestBusOptions } from './lib/testing/test-bus';

@@ -154,7 +154,8 @@ class TypeCheck {
   }
 }
 
-function busFor(type: Type): Bus | undefined {
+/** A new bus of the first concrete type that a device fits, unless it needs none. */
+export function busFor(type: Type): Bus | undefined {
   const wanted = type.conformsTo(readyType(Device)) ? busTypeOf(type) : undefined;
   if (!wanted || wanted.name === 'System') return undefined;
   const name = wanted.isAbstract ? listTypes({ implements: wanted.name })[0]?.name : wanted.name;
