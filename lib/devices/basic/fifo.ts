@@ -1,4 +1,4 @@
-import { QomError } from '../../../index';
+import { QomError, snapshotClass } from '../../../index';
 
 /**
  * A queue of fixed depth, such as a UART's buffer. A guest can overfill or drain it at will, so
@@ -8,6 +8,7 @@ import { QomError } from '../../../index';
  *
  * QEMU: `Fifo8`.
  */
+@snapshotClass({ name: 'Fifo' })
 export class Fifo<T = number> {
   /** A ring, in which the oldest item is at `head`. */
   private items: (T | undefined)[] = [];
