@@ -8,7 +8,7 @@ const portableLayers = {
   object: 'core paths tree properties system create',
   reset: '.',
   device: '.',
-  hardware: `common clocks time lines memory/region memory/space memory/map serial block
+  hardware: `common clocks time lines memory/region memory/space memory/map processor serial block
     registers/bits registers/layout registers/dispatch registers machine trace .`,
   snapshot: 'core format hardware/timing hardware/storage hardware classes graph .',
   testing: '.',

@@ -205,6 +205,23 @@ export type {
 } from './lib/hardware/registers/layout/register-info';
 export { registerSpaceOf, type RegisterSpace } from './lib/hardware/registers/register-space';
 
+// Processors
+export {
+  addProcessor,
+  processorsOf,
+  reportStop,
+  wakeProcessor,
+} from './lib/hardware/processor/add-processor';
+export type { ProcessorDebug, ProcessorRegister } from './lib/hardware/processor/debug';
+export { DirectMemory } from './lib/hardware/processor/direct-memory';
+export type {
+  DirectMemoryHandlers,
+  RamPage,
+  RamWindow,
+} from './lib/hardware/processor/direct-memory';
+export type { ProcessorFirmware } from './lib/hardware/processor/firmware';
+export type { Processor, ProcessorStop } from './lib/hardware/processor/processor';
+
 // Snapshots
 export { afterLoad, beforeSave, snapshotClass, transient } from './decorators/snapshot';
 export { registerSnapshotClass } from './lib/snapshot/classes/options';

@@ -6,6 +6,8 @@ import { afterCleanUp, Failures } from './failures';
 
 let depth = 0;
 const waiting: (() => void)[] = [];
+/** Asks the long work that is in progress, if there is any, to return soon. */
+let hurry: (() => void) | undefined;
 
 /** Starts work without a closure. Follow it with `endDeviceWork` or `failDeviceWork`. */
 export function beginDeviceWork(): void {
@@ -34,10 +36,22 @@ export function asDeviceWork<Result>(work: () => Result): Result {
   return result;
 }
 
+/** As `asDeviceWork`, for a processor's run. It calls `endSoon` if something is waiting for it. */
+export function asLongDeviceWork(work: () => void, endSoon: () => void): void {
+  const outer = hurry;
+  hurry = endSoon;
+  try {
+    asDeviceWork(work);
+  } finally {
+    hurry = outer;
+  }
+}
+
 /** Runs `step` once no device is in the middle of its work, which may be at once. */
 export function whenIdle(step: () => void): void {
   beginDeviceWork();
   waiting.push(step);
+  hurry?.();
   endDeviceWork();
 }
 

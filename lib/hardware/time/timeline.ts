@@ -1,5 +1,6 @@
 // Virtual time, after QEMU_CLOCK_VIRTUAL. Each system has a timeline, which moves only when
 // `advanceTime` is called. A `Timer` queues an alarm on it, and a `DownCounter` uses a `Timer`.
+// Processors run between the alarms.
 
 import { QomError } from '../../base/error';
 import { Heap, type HeapEntry } from '../../base/heap';
@@ -22,9 +23,29 @@ export interface Alarm extends HeapEntry {
   ring(): void;
 }
 
+/** What runs a system's processors. `processor/scheduler.ts` implements it. */
+export interface Runner {
+  /** Whether a processor would run if time moved on. */
+  readonly isBusy: boolean;
+  /** Runs instructions that begin before `limit`. It returns false if none were left. */
+  runBefore(limit: bigint): boolean;
+  /** During a run, the time of the present instruction. */
+  presentTime(): bigint;
+  /** Ends the run after the present instruction. */
+  endRun(): void;
+  /** The same, if the run could otherwise pass `time`. */
+  endRunBy(time: bigint): void;
+  /** Time has jumped, because a snapshot was loaded. */
+  restart(time: bigint): void;
+}
+
 /** One system's virtual time. */
 export class Timeline {
-  now = 0n;
+  runner: Runner | undefined = undefined;
+  /** Whether a processor is in the middle of a run. */
+  isRunning = false;
+  /** Whether the present `advanceTime` has been asked to return early. */
+  isEnding = false;
   /** The alarm whose callback is running. */
   ringing: Alarm | undefined = undefined;
   /** Tells the monitor, when it follows real time, that the next deadline may have changed. */
@@ -39,16 +60,39 @@ export class Timeline {
   /** Asks each running counter when it next reaches zero. One that is muted has no alarm for it. */
   readonly nextZeros = new Map<object, () => bigint | undefined>();
   private alarmsSet = 0;
+  private time = 0n;
+
+  /** During a run, the time is worked out only when it is asked for, which keeps accesses cheap. */
+  get now(): bigint {
+    if (this.isRunning) {
+      const time = this.runner!.presentTime();
+      if (time > this.time) this.time = time;
+    }
+    return this.time;
+  }
 
   setAlarm(alarm: Alarm, deadline: bigint): void {
     alarm.deadline = deadline;
     alarm.order = this.alarmsSet++;
     this.alarms.add(alarm);
+    if (this.isRunning) this.runner!.endRunBy(deadline);
   }
 
   moveTo(time: bigint): void {
-    if (this.beforeMove && time !== this.now) this.beforeMove();
-    this.now = time;
+    if (this.beforeMove && time !== this.time) this.beforeMove();
+    this.time = time;
+  }
+
+  /** Sets the time to a snapshot's, which may be earlier. */
+  jumpTo(time: bigint): void {
+    this.time = time;
+    this.runner?.restart(time);
+  }
+
+  /** Makes `advanceTime` return after the present instruction, if a processor is running. */
+  endAdvance(): void {
+    this.isEnding = true;
+    this.runner?.endRun();
   }
 }
 
@@ -82,8 +126,8 @@ export function nextStop(systemOrObject: object): bigint | undefined {
 
 /**
  * Moves virtual time on, running each timer at its own deadline, and returns the new time. If a
- * timer throws, time stays at its deadline, and the later ones stay set. QEMU: qtest's
- * `clock_step`.
+ * timer throws, time stays at its deadline, and the later ones stay set. Processors run meanwhile,
+ * and it returns early if one of them stops, as at an exit. QEMU: qtest's `clock_step`.
  */
 export function advanceTime(systemOrObject: object, nanoseconds: number | bigint): bigint {
   const system = systemAt(systemOrObject);
@@ -96,16 +140,25 @@ export function advanceTime(systemOrObject: object, nanoseconds: number | bigint
       "Cannot advance time from a timer's callback. To wait there, set a timer with after().",
     );
   }
-  const { alarms } = timeline;
-  try {
-    for (let next = alarms.first; next && next.deadline <= end; next = alarms.first) {
-      timeline.moveTo(next.deadline);
-      timeline.ringing = next;
-      next.ring();
-    }
-  } finally {
-    timeline.ringing = undefined;
+  if (timeline.isRunning) {
+    throw new QomError(
+      'time-in-progress',
+      "Cannot advance time during a processor's access. To wait there, set a timer with after().",
+    );
   }
-  timeline.moveTo(end);
-  return end;
+  timeline.isEnding = false;
+  while (!timeline.isEnding) {
+    const next = timeline.alarms.first;
+    const isDue = next !== undefined && next.deadline <= end;
+    if (timeline.runner?.runBefore(isDue ? next.deadline : end)) continue;
+    timeline.moveTo(isDue ? next.deadline : end);
+    if (!isDue) break;
+    timeline.ringing = next;
+    try {
+      next.ring();
+    } finally {
+      timeline.ringing = undefined;
+    }
+  }
+  return timeline.now;
 }

@@ -37,7 +37,8 @@ export class WallClock {
   }
 
   sync(): void {
-    if (this.offset === undefined || this.isSyncing || timelineOf(this.system).ringing) return;
+    const { ringing, isRunning } = timelineOf(this.system);
+    if (this.offset === undefined || this.isSyncing || ringing || isRunning) return;
     this.isSyncing = true;
     try {
       this.catchUp(this.offset);

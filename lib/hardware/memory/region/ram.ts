@@ -11,8 +11,16 @@ export const PAGE_SIZE = 0x4000;
 /** The contents of RAM or ROM, in pages. A page is allocated when it is first written. */
 export class Ram implements Backing {
   readonly pages = new Map<number, Uint8Array>();
+  /** By page, the processors' functions that are told which of its bytes have been written. */
+  watchers: Map<number, Set<(start: number, end: number) => void>> | undefined = undefined;
+  /** By page, who has lent the storage that it is in. */
+  lenders: Map<number, object> | undefined = undefined;
 
   constructor(private readonly region: RegionState) {}
+
+  get isRom(): boolean {
+    return this.region.kind === 'rom';
+  }
 
   read(offset: number, size: number, { little }: Initiator): number {
     const at = offset & (PAGE_SIZE - 1);
@@ -28,8 +36,11 @@ export class Ram implements Backing {
   write(offset: number, value: number, size: number, from: Initiator): void {
     const at = offset & (PAGE_SIZE - 1);
     if (at + size > PAGE_SIZE || this.region.kind === 'rom') {
-      this.writeBytes(offset, bytesOf(value, size, from.little), from, 'value');
-    } else putValue(this.pageToWrite((offset - at) / PAGE_SIZE), at, value, size, from.little);
+      return this.writeBytes(offset, bytesOf(value, size, from.little), from, 'value');
+    }
+    const index = (offset - at) / PAGE_SIZE;
+    putValue(this.pageToWrite(index), at, value, size, from.little);
+    if (this.watchers !== undefined) this.tellWatchers(index, at, at + size);
   }
 
   readBytes(offset: number, bytes: Uint8Array): void {
@@ -46,7 +57,14 @@ export class Ram implements Backing {
       noteFailure(from, 'refused');
       return logGuestError(deviceOrSelf.object, `${access} in '${name}', which is ROM.`);
     }
-    forEachPage(offset, bytes, (index, at, chunk) => this.pageToWrite(index).set(chunk, at));
+    forEachPage(offset, bytes, (index, at, chunk) => {
+      this.pageToWrite(index).set(chunk, at);
+      this.tellWatchers(index, at, at + chunk.length);
+    });
+  }
+
+  tellWatchers(index: number, start: number, end: number): void {
+    for (const watcher of this.watchers?.get(index) ?? []) watcher(start, end);
   }
 
   pageToWrite(index: number): Uint8Array {

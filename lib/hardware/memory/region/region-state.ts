@@ -35,6 +35,8 @@ export class RegionState {
 
   /** The cache of `flatViewOf`, which alone knows its type. Any change to the map empties it. */
   flatView: object | undefined = undefined;
+  /** The processors' functions that are called when that cache is emptied. */
+  mapWatchers: Set<() => void> | undefined = undefined;
   spaceNames: Set<string> | undefined = undefined;
 
   constructor(readonly state: ObjectState) {}
@@ -82,7 +84,10 @@ export class RegionState {
   }
 
   dropFlatViews(): void {
-    for (const outer of this.visibleThrough()) outer.flatView = undefined;
+    for (const outer of this.visibleThrough()) {
+      outer.flatView = undefined;
+      for (const watcher of outer.mapWatchers ?? []) watcher();
+    }
   }
 
   /** Unlinks a finalized region from all other regions, and frees its contents. */

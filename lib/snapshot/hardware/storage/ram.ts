@@ -58,6 +58,7 @@ export const ramPart: ObjectPart = {
     return () => {
       for (const [index, page] of ram.pages) if (!pages.has(index)) page.fill(0);
       for (const [index, bytes] of pages) ram.pageToWrite(index).set(bytes);
+      for (const index of ram.pages.keys()) ram.tellWatchers(index, 0, PAGE_SIZE);
     };
   },
 };

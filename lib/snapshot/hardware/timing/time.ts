@@ -73,6 +73,7 @@ function startedCounters(timeline: Timeline): DownCounter[] {
 function saveTime(saving: Saving): Data {
   const timeline = timelineOf(saving.system);
   if (timeline.ringing) saving.refuse("is in a timer's callback. Save once it has returned");
+  if (timeline.isRunning) saving.refuse('is in the middle of an instruction. Save once it is over');
   for (const owner of pendingWorkOf(saving.system).values()) {
     saving.refuse(
       `has work of ${owner.label()} pending in whenDone(), which cannot be stored. Save once it ` +
@@ -137,6 +138,8 @@ function finderFor(loading: Loading): (entry: Reader) => object | undefined {
 function prepareTime(data: Data | undefined, loading: Loading): Commit {
   const timeline = timelineOf(loading.system);
   if (timeline.ringing) loading.refuse("is in a timer's callback. Load once it has returned");
+  if (timeline.isRunning)
+    loading.refuse('is in the middle of an instruction. Load once it is over');
   const saved = new Reader(data, 'a virtual time', loading);
   const now = saved.bigint('now');
   const find = finderFor(loading);
@@ -162,7 +165,7 @@ function prepareTime(data: Data | undefined, loading: Loading): Commit {
     for (const cancel of pendingWorkOf(loading.system).keys()) cancel();
     for (const counter of startedCounters(timeline)) counter.stop();
     while (timeline.alarms.first) timeline.alarms.first.cancel();
-    timeline.now = now;
+    timeline.jumpTo(now);
     for (const commit of commits) commit();
     started.forEach(resumeCounter);
     for (const { alarm, deadline } of timers) alarm.set(deadline);
