@@ -9,6 +9,11 @@ const waiting: (() => void)[] = [];
 /** Asks the long work that is in progress, if there is any, to return soon. */
 let hurry: (() => void) | undefined;
 
+/** Whether a device is in the middle of its work. */
+export function isDeviceWorking(): boolean {
+  return depth > 0;
+}
+
 /** Starts work without a closure. Follow it with `endDeviceWork` or `failDeviceWork`. */
 export function beginDeviceWork(): void {
   depth++;

@@ -9,9 +9,9 @@
 //
 // A load first prepares, which checks everything and changes nothing. Then it resets the machine,
 // writes the values and runs the `@afterLoad` methods.
-import { asDeviceWork } from '../base/device-work';
-import { Failures } from '../base/failures';
+import { asDeviceWork, isDeviceWorking } from '../base/device-work';
 import { QomError } from '../base/error';
+import { Failures } from '../base/failures';
 import { silently } from '../hardware/common/silence';
 import { Machine, resetMachine } from '../hardware/machine/machine';
 import { asCallback } from '../object/core/callbacks';
@@ -77,6 +77,13 @@ export function saveSnapshot(machine: Machine): Uint8Array {
  */
 export function loadSnapshot(machine: Machine, bytes: Uint8Array): void {
   const system = systemOfMachine(machine);
+  if (isDeviceWorking()) {
+    throw new QomError(
+      'time-in-progress',
+      "Cannot load a snapshot from a device's callback, which would go on with its old state. Load " +
+        'it once the access, reset or timer has returned.',
+    );
+  }
   const data = decodeSnapshot(bytes) as Record<string, Data | undefined>;
   if (!isObject(data)) throw malformed('it describes no machine');
   const objects = objectsOf(system);

@@ -4,22 +4,27 @@
 // That would be wrong for a field that only borrows its object: restoring `mode = MODES.fast` must
 // not overwrite `MODES.slow`. So the places that own their objects are paired first. A borrowed
 // object that is left over is then matched with an equal constant, or copied.
+import { RegisterGroup } from '../../hardware/registers/layout/register-group';
 import { factsOf } from '../classes/class-facts';
 import type { Usage } from '../classes/source';
 import type { Commit, Loading } from '../core/parts';
 import { libraryState } from '../hardware/library-state';
 import { BufferPairs, bytesOf, isBuffer, isView } from './bytes';
 import { isEqual, isOnlyData, isSameClass, savedClassName } from './compare';
-import { CONTAINERS, describePlace, fieldsOf, isObject, itemsOf, measureOf } from './contents';
 import {
+  CONTAINERS,
+  describePlace,
+  fieldsOf,
+  isObject,
+  itemsOf,
+  measureOf,
   qomStateOf,
   shapeOf,
   within,
   writeField,
   writeItems,
-  type Key,
-  type Place,
 } from './contents';
+import type { Key, Place } from './contents';
 import { findFunction, findPrototype, findSymbol, LIST_IT } from './find-code';
 import { Known } from './known';
 import type { Note, SavedGraph } from './read-graph';
@@ -174,6 +179,13 @@ export class Pairing {
       const isMakable = facts && !facts.hasPrivateFields && !qomStateOf(model);
       if (!note && !isMakable) return this.settle(saved, saved);
       Object.setPrototypeOf(target, isMakable ? facts.prototype : this.prototypeFor(name, place));
+    }
+    if (target instanceof RegisterGroup) {
+      // The guest would go on reaching the old group, and never see this one.
+      throw mismatch(
+        place,
+        `held the register group ${name}, which only the device can make. Declare it as it was, with the same class`,
+      );
     }
     if (isBytes) this.restoreBytes(saved, target);
     else this.fill({ ...visit, live: undefined }, target);

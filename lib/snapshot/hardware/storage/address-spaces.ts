@@ -6,7 +6,7 @@ import { BusMaster, setLastResult, spaceOf } from '../../../hardware/memory/spac
 import { systemMemoryOf } from '../../../hardware/memory/space/system-memory';
 import type { Data } from '../../core/data';
 import type { Commit, Loading, Saving, ValueKind } from '../../core/parts';
-import { Reader } from '../timing/reader';
+import { Reader } from '../../core/reader';
 import { nameOf, regionNamed } from './region-names';
 
 const RESULTS: readonly AccessResult[] = ['ok', 'unmapped', 'refused'];

@@ -9,7 +9,7 @@ import { definedClasses } from '../../../hardware/registers/bits/defined-classes
 import { fitsIn } from '../../../hardware/registers/bits/numbers';
 import type { Data } from '../../core/data';
 import type { Loading, ValueKind } from '../../core/parts';
-import { Reader } from '../timing/reader';
+import { Reader } from '../../core/reader';
 
 type Class = typeof BitFieldsBase;
 

@@ -6,7 +6,7 @@ import { show } from '../../../base/arguments';
 import { MemoryDrive, type Drive } from '../../../hardware/block/drive';
 import { addedDrives, drivesOf } from '../../../hardware/block/drives';
 import type { Commit, Loading, SystemPart, ValueKind } from '../../core/parts';
-import { Reader } from '../timing/reader';
+import { Reader } from '../../core/reader';
 
 function driveNamed(saved: Reader, loading: Loading): Drive {
   const id = saved.string('id');

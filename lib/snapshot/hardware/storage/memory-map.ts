@@ -10,7 +10,7 @@ import { RegionState } from '../../../hardware/memory/region/region-state';
 import { systemMemoryOf } from '../../../hardware/memory/space/system-memory';
 import type { Data } from '../../core/data';
 import type { Loading, Saving, SystemPart } from '../../core/parts';
-import { Reader } from '../timing/reader';
+import { Reader } from '../../core/reader';
 import { nameOf, regionNamed, regionsOf } from './region-names';
 
 /** Where a region is. One that is not mapped still shows its last address and priority. */

@@ -3,7 +3,7 @@ import { MemoryRegion, regionStateOf } from '../../../hardware/memory/region/mem
 import { PAGE_SIZE, Ram } from '../../../hardware/memory/region/ram';
 import type { ObjectState } from '../../../object/core/state';
 import type { ObjectPart } from '../../core/parts';
-import { Reader } from '../timing/reader';
+import { Reader } from '../../core/reader';
 
 function ramOf({ object }: ObjectState): { ram: Ram; size: number } | undefined {
   if (!(object instanceof MemoryRegion)) return undefined;

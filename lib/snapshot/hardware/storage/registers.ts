@@ -7,7 +7,7 @@ import type { RegisterFile } from '../../../hardware/registers/dispatch/register
 import type { Register } from '../../../hardware/registers/layout/register';
 import { registerFileOf } from '../../../hardware/registers/registers';
 import type { Loading, ObjectPart } from '../../core/parts';
-import { Reader } from '../timing/reader';
+import { Reader } from '../../core/reader';
 
 function isAccessor({ member }: Register): boolean {
   return member.info.accessor === true && !member.isComputed;

@@ -1,7 +1,7 @@
 import { Clock, clockNodeOf } from '../../../hardware/clocks/clock';
 import { rateOf } from '../../../hardware/clocks/rate';
 import type { ObjectPart } from '../../core/parts';
-import { Reader } from './reader';
+import { Reader } from '../../core/reader';
 
 /** Every clock has its own rate in the snapshot, so none is propagated and no hook runs. */
 export const clockPart: ObjectPart = {

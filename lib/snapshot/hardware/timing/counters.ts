@@ -2,7 +2,7 @@ import type { DownCounter } from '../../../hardware/time/down-counter';
 import { timelineOf } from '../../../hardware/time/timeline';
 import type { Data } from '../../core/data';
 import type { Commit } from '../../core/parts';
-import type { Reader } from './reader';
+import type { Reader } from '../../core/reader';
 
 /** A counter as it was last worked out, with its part of a tick. Its timer is saved with the rest. */
 export function saveCounter(counter: DownCounter): Data {

@@ -8,7 +8,7 @@ import { WIRE } from '../../../hardware/lines/wire';
 import type { ObjectState } from '../../../object/core/state';
 import type { Data } from '../../core/data';
 import type { ObjectPart, ValueKind } from '../../core/parts';
-import { Reader } from './reader';
+import { Reader } from '../../core/reader';
 
 function restoreLevel(line: Line | Irq, level: boolean): void {
   line[WIRE].level = level;

@@ -5,7 +5,7 @@ import { nodeOf, peekNode, type ResetNode } from '../../../reset/node';
 import { resettableType } from '../../../reset/resettable';
 import { checkAssertion, MAX_COUNT } from '../../../reset/walk';
 import type { SystemPart } from '../../core/parts';
-import { Reader } from './reader';
+import { Reader } from '../../core/reader';
 
 /** Changes the count of a node and of all that resets with it, and runs no phase. */
 function addToCount(node: ResetNode, amount: number): void {

@@ -9,7 +9,7 @@ import { BINDING, SerialPort } from '../../../hardware/serial/serial-port';
 import { stateOf } from '../../../object/core/state';
 import type { System } from '../../../object/system/system';
 import type { Commit, SystemPart, ValueKind } from '../../core/parts';
-import { Reader } from './reader';
+import { Reader } from '../../core/reader';
 
 function refill(queue: ByteQueue, bytes: Uint8Array): void {
   queue.takeAll();

@@ -10,8 +10,8 @@ import { pendingWorkOf } from '../../../hardware/time/when-done';
 import type { ObjectState } from '../../../object/core/state';
 import type { Data } from '../../core/data';
 import type { Commit, Loading, Saving, SystemPart, ValueKind } from '../../core/parts';
+import { Reader } from '../../core/reader';
 import { prepareCounter, resumeCounter, saveCounter } from './counters';
-import { Reader } from './reader';
 
 /** For each save, the timers and counters that it has met in fields. */
 const metInFields = new WeakMap<Saving, object[]>();
@@ -137,7 +137,6 @@ function finderFor(loading: Loading): (entry: Reader) => object | undefined {
 
 function prepareTime(data: Data | undefined, loading: Loading): Commit {
   const timeline = timelineOf(loading.system);
-  if (timeline.ringing) loading.refuse("is in a timer's callback. Load once it has returned");
   if (timeline.isRunning)
     loading.refuse('is in the middle of an instruction. Load once it is over');
   const saved = new Reader(data, 'a virtual time', loading);

@@ -1,5 +1,5 @@
-import type { Data } from '../../core/data';
-import type { Loading } from '../../core/parts';
+import type { Data } from './data';
+import type { Loading } from './parts';
 
 /** Far above any time or rate, and low enough that arithmetic stays quick. */
 const MAX_BIGINT = 2n ** 16384n;
