@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { Machine } from '../../hardware/machine/machine';
+import { schedulerOf } from '../../hardware/processor/scheduler';
 import { Emulator } from '../../monitor/control/emulator';
 import { serveHmp } from '../../monitor/hmp/server';
 import { serveQmp } from '../../monitor/qmp/server';
@@ -32,14 +33,17 @@ const firstParent = process.ppid;
 
 /** Opens the back ends, and runs the machine until `quit` or a signal. Then ends the process. */
 export async function serve(machine: Machine, config: RunConfig): Promise<void> {
-  const { name, clock, options } = config;
+  const { name, clock, noSleep, options } = config;
   const emulator = new Emulator(machine, {
     name,
     clock,
+    noSleep,
     paused: true,
     noReboot: options.reboot === false,
     noShutdown: options.shutdown === false,
   });
+  // As in QEMU, the CPU stands still under `-accel qtest`, and the client takes its place.
+  schedulerOf(emulator.system).isHeld = clock === 'manual';
   watchHost(emulator, config);
   keepPidFile(options.pidfile);
   const finishWaveform = recordWaveform(emulator.system, options.vcd);

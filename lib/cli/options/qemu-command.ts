@@ -37,6 +37,7 @@ export interface ServeOptions {
   readonly shutdown?: boolean;
   readonly pidfile?: string;
   readonly accel?: readonly string[];
+  readonly icount?: readonly string[];
   readonly runWith?: readonly string[];
   readonly display?: readonly string[];
   readonly vga?: readonly string[];
@@ -92,6 +93,7 @@ export class QemuCommand extends Command {
       .option('--no-shutdown', 'at a shutdown, stop the machine and do not exit')
       .option('--pidfile <file>', 'keep the process id in a file while running')
       .option('--accel <name>', 'qtest: time moves only by clock_step and clock_set', collect)
+      .option('--icount <sleep=off>', 'never wait for the wall clock', collect)
       .option('--run-with <exit-with-parent=on>', 'quit when the parent process ends', collect);
 
     this.optionsGroup("Accepted for the sake of QEMU's scripts:")

@@ -1,10 +1,10 @@
-import { show } from '../../base/arguments';
 import { pathInUri } from '../../monitor/control/snapshot-file';
 import { BackEndTable, type BackEnd } from './back-end-table';
 import { readDrives, type DriveRequest } from './drives';
 import { readLogItems } from './log-items';
 import { checkCpuCount, readRamRequest, type RamRequest } from './machine-size';
 import type { QemuOptions } from './qemu-command';
+import { readTiming } from './timing';
 import {
   checkAmong,
   checkKeys,
@@ -39,6 +39,8 @@ export interface RunConfig {
   readonly wantsLogHelp: boolean;
   readonly name: string | undefined;
   readonly clock: 'wall' | 'manual';
+  /** Whether `-icount` has `sleep=off`. */
+  readonly noSleep: boolean;
   readonly exitsWithParent: boolean;
 }
 
@@ -81,7 +83,7 @@ export function readRunConfig(options: QemuOptions): RunConfig {
     services,
     usesStdio: backEnds.usesStdio,
     name: readName(options.name),
-    clock: clockOf(options.accel, accel),
+    ...readTiming(options, accel),
     exitsWithParent: exitsWithParent(options.runWith),
   };
 }
@@ -191,19 +193,6 @@ function exitsWithParent(texts: readonly string[] | undefined): boolean {
   // QEMU's `chroot` and `user` are refused: ignoring them would give a false sense of safety.
   const keys = { others: ['exit-with-parent', 'async-teardown'] };
   return readMerged('-run-with', texts, keys, (it) => isOn(it, 'exit-with-parent')) ?? false;
-}
-
-/** `qtest` means a manual clock and `tcg` the wall clock. As in QEMU, the first known name wins. */
-function clockOf(texts: readonly string[] | undefined, ofMachine?: string): RunConfig['clock'] {
-  const names = [
-    ...eachUse('-accel', texts, (text) => required(readOptions(text, 'accel').values, 'accel')),
-    ...(ofMachine?.split(':') ?? []),
-  ];
-  const chosen = names.find((name) => name === 'qtest' || name === 'tcg');
-  if (chosen === undefined && names.length > 0) {
-    throw usageError(`-accel: There is no accelerator ${show(names[0])}. Use qtest or tcg.`);
-  }
-  return chosen === 'qtest' ? 'manual' : 'wall';
 }
 
 /** Options for hardware that TypeQOM lacks, such as `-display`, accept only `none`. */

@@ -11,11 +11,12 @@ import type { ObjectState } from '../../object/core/state';
 import { clockNodeOf } from '../clocks/clock';
 import type { ClockNode } from '../clocks/propagation';
 import { divideRoundingUp, STOPPED, type Rate } from '../clocks/rate';
+import { lesser } from '../memory/region/address';
 import { timelineOf, type Runner, type Timeline } from '../time/timeline';
 import type { Processor } from './processor';
 
 /** The most cycles of one run, so that a processor can count them in 32 bits. */
-const MAX_CYCLES = 2n ** 30n;
+export const MAX_CYCLES = 2n ** 30n;
 /** When several processors are awake, they take turns of this many nanoseconds. */
 const TURN_NS = 1000n;
 /** How many runs in a row may take no cycle, before that counts as a loop. */
@@ -55,6 +56,8 @@ export class Scheduler implements Runner {
   readonly shares = new Set<Share>();
   /** Whether time passes the processors by, as under `-accel qtest`. */
   isHeld = false;
+  /** The emulator lowers this, to get control back often. */
+  maxCycles = MAX_CYCLES;
   running: Share | undefined = undefined;
   private rate = STOPPED;
   private firstEdge = 0n;
@@ -75,6 +78,10 @@ export class Scheduler implements Runner {
     return false;
   }
 
+  get isOn(): boolean {
+    return [...this.shares].some(({ processor }) => processor.state !== 'off');
+  }
+
   restart(time: bigint): void {
     for (const share of this.shares) share.readyAt = time;
   }
@@ -93,7 +100,9 @@ export class Scheduler implements Runner {
     }
     if (!next || next.readyAt >= limit) return false;
     const endOfTurn = awake > 1 ? (next.readyAt / TURN_NS + 1n) * TURN_NS : limit;
-    this.run(next, endOfTurn < limit ? endOfTurn : limit);
+    this.run(next, lesser(endOfTurn, limit));
+    // Time leaves the last instruction behind, so that a snapshot need not say that it has run.
+    if (awake === 1) this.moveTowards(next.readyAt, limit);
     return true;
   }
 
@@ -102,7 +111,7 @@ export class Scheduler implements Runner {
     if (cyclesRun === this.cyclesAtTime) return this.time;
     this.cyclesAtTime = cyclesRun;
     const time = timeOfEdge(this.rate, this.firstEdge + BigInt(cyclesRun));
-    return (this.time = time < this.limit ? time : this.limit);
+    return (this.time = lesser(time, this.limit));
   }
 
   endRunBy(time: bigint): void {
@@ -120,7 +129,7 @@ export class Scheduler implements Runner {
     this.firstEdge = first;
     this.limit = limit;
     this.cyclesAtTime = -1;
-    const cycles = Number(available < MAX_CYCLES ? available : MAX_CYCLES);
+    const cycles = Number(lesser(available, this.maxCycles));
     // What a device leaves for later, such as a reset, comes after the instruction that caused it.
     asLongDeviceWork(() => this.runCycles(share, cycles), this.endRun);
   }
@@ -155,9 +164,13 @@ export class Scheduler implements Runner {
     const last = timeOfEdge(rate, firstEdge + BigInt(taken - 1));
     const next = timeOfEdge(rate, firstEdge + BigInt(taken));
     share.readyAt = next > last ? next : last + 1n;
-    const deadline = timeline.alarms.first?.deadline ?? limit;
-    const bound = deadline < limit ? deadline : limit;
-    const time = last < bound ? last : bound;
+    this.moveTowards(last, limit);
+  }
+
+  /** Moves time on to `goal`, but never past `limit` or a deadline. */
+  private moveTowards(goal: bigint, limit: bigint): void {
+    const { timeline } = this;
+    const time = lesser(goal, lesser(timeline.alarms.first?.deadline ?? limit, limit));
     if (time > timeline.now) timeline.moveTo(time);
   }
 }

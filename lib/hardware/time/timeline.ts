@@ -83,6 +83,24 @@ export class Timeline {
     this.time = time;
   }
 
+  /** Runs the processors and the alarms up to `end`. Between any two, `goesOn` may end it early. */
+  advanceTo(end: bigint, goesOn?: () => boolean): void {
+    this.isEnding = false;
+    while (!this.isEnding && (goesOn?.() ?? true)) {
+      const next = this.alarms.first;
+      const isDue = next !== undefined && next.deadline <= end;
+      if (this.runner?.runBefore(isDue ? next.deadline : end)) continue;
+      this.moveTo(isDue ? next.deadline : end);
+      if (!isDue) return;
+      this.ringing = next;
+      try {
+        next.ring();
+      } finally {
+        this.ringing = undefined;
+      }
+    }
+  }
+
   /** Sets the time to a snapshot's, which may be earlier. */
   jumpTo(time: bigint): void {
     this.time = time;
@@ -146,19 +164,6 @@ export function advanceTime(systemOrObject: object, nanoseconds: number | bigint
       "Cannot advance time during a processor's access. To wait there, set a timer with after().",
     );
   }
-  timeline.isEnding = false;
-  while (!timeline.isEnding) {
-    const next = timeline.alarms.first;
-    const isDue = next !== undefined && next.deadline <= end;
-    if (timeline.runner?.runBefore(isDue ? next.deadline : end)) continue;
-    timeline.moveTo(isDue ? next.deadline : end);
-    if (!isDue) break;
-    timeline.ringing = next;
-    try {
-      next.ring();
-    } finally {
-      timeline.ringing = undefined;
-    }
-  }
+  timeline.advanceTo(end);
   return timeline.now;
 }

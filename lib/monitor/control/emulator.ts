@@ -31,6 +31,8 @@ export interface EmulatorOptions {
   readonly paused?: boolean;
   /** What moves virtual time: the host's clock (the default), or only qtest and `advanceTime`. */
   readonly clock?: 'wall' | 'manual';
+  /** Never wait for the wall clock, but skip to the next deadline. QEMU: `-icount sleep=off`. */
+  readonly noSleep?: boolean;
   /** Shut down in place of each reset that the guest or `reset` asks for. QEMU: `-no-reboot`. */
   readonly noReboot?: boolean;
   /** At such a shutdown, stop the machine and go on serving it. QEMU: `-no-shutdown`. */
@@ -82,11 +84,23 @@ export class Emulator {
   readonly #unsubscribes: (() => void)[];
 
   constructor(machine: Machine, options: EmulatorOptions = {}) {
-    checkOptions(options, ['name', 'paused', 'clock', 'noReboot', 'noShutdown'], 'Emulator');
+    checkOptions(
+      options,
+      ['name', 'paused', 'clock', 'noSleep', 'noReboot', 'noShutdown'],
+      'Emulator',
+    );
     checkOptionTypes(options, 'string', ['name'], 'Emulator');
-    checkOptionTypes(options, 'boolean', ['paused', 'noReboot', 'noShutdown'], 'Emulator');
+    checkOptionTypes(
+      options,
+      'boolean',
+      ['paused', 'noSleep', 'noReboot', 'noShutdown'],
+      'Emulator',
+    );
     this.clock = options.clock ?? 'wall';
     checkChoice(this.clock, ['wall', 'manual'], 'a clock');
+    if (options.noSleep && this.clock === 'manual') {
+      throw new QomError('invalid-argument', 'A manual clock never waits. Remove noSleep.');
+    }
     this.machine = cast(machine, Machine);
     if (inUse.has(machine)) {
       throw new QomError('in-use', 'The machine has an emulator already. Share it, or quit it.');
@@ -97,7 +111,8 @@ export class Emulator {
     addressSpaceOf(this.system);
     this.name = options.name;
     this.finished = new Promise((resolve) => (this.#finish = resolve));
-    this.#wallClock = this.clock === 'wall' ? new WallClock(this.system) : undefined;
+    this.#wallClock =
+      this.clock === 'wall' ? new WallClock(this.system, !options.noSleep) : undefined;
     this.#unsubscribes = this.#forwardSystemEvents();
     this.#noReboot = options.noReboot ?? false;
     this.#noShutdown = options.noShutdown ?? false;
