@@ -219,7 +219,13 @@ export type {
   RamPage,
   RamWindow,
 } from './lib/hardware/processor/direct-memory';
-export type { ProcessorFirmware } from './lib/hardware/processor/firmware';
+export type {
+  LoadImageOptions,
+  ProcessorFirmware,
+  SemihostingFile,
+  SemihostingFiles,
+  SemihostingHost,
+} from './lib/hardware/processor/firmware';
 export type { Processor, ProcessorStop } from './lib/hardware/processor/processor';
 
 // Snapshots

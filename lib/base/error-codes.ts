@@ -76,6 +76,8 @@ export type QomErrorCode =
   | 'snapshot-limit'
   | 'snapshot-mismatch'
   | 'unsavable-state'
+  // Firmware
+  | 'invalid-image'
   // typeqom/testing
   | 'failed-check'
   // Transports
