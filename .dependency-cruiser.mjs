@@ -17,7 +17,7 @@ const portableLayers = {
 };
 const nodeLayers = {
   loader: 'source cache compile config .',
-  monitor: 'json transport control hmp qmp qtest',
+  monitor: 'json transport control hmp qmp qtest gdb',
   codegen: 'output project manifest render checks snapshots introspect introspect/worker .',
   svd: 'xml read plan render .',
   inspector: '. describe page/widgets page/state page/views page/wiring page/frame page',

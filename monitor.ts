@@ -8,6 +8,7 @@ export type {
   EmulatorStatus,
 } from './lib/monitor/control/emulator';
 export { serveQtest, type QtestOptions } from './lib/monitor/qtest/server';
+export { serveGdb } from './lib/monitor/gdb/server';
 export { runHmp } from './lib/monitor/hmp/run-line';
 export { serveHmp } from './lib/monitor/hmp/server';
 export {

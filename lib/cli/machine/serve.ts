@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream';
 import type { Machine } from '../../hardware/machine/machine';
 import { schedulerOf } from '../../hardware/processor/scheduler';
 import { Emulator } from '../../monitor/control/emulator';
+import { gdbTargetOf, serveGdb } from '../../monitor/gdb/server';
 import { serveHmp } from '../../monitor/hmp/server';
 import { serveQmp } from '../../monitor/qmp/server';
 import { serveQtest, type QtestOptions } from '../../monitor/qtest/server';
@@ -44,6 +45,7 @@ export async function serve(machine: Machine, config: RunConfig): Promise<void> 
   });
   // As in QEMU, the CPU stands still under `-accel qtest`, and the client takes its place.
   schedulerOf(emulator.system).isHeld = clock === 'manual';
+  checkDebuggable(emulator, config);
   watchHost(emulator, config);
   keepPidFile(options.pidfile);
   const finishWaveform = recordWaveform(emulator.system, options.vcd);
@@ -53,6 +55,7 @@ export async function serve(machine: Machine, config: RunConfig): Promise<void> 
     qmp: (stream) => serveQmp(emulator, stream, { pretty: false }),
     'qmp-pretty': (stream) => serveQmp(emulator, stream, { pretty: true }),
     hmp: (stream) => serveHmp(emulator, stream),
+    gdb: (stream) => serveGdb(emulator, stream),
     qtest: (stream) => {
       serveQtest(emulator, stream, { log });
       // qtest has no `quit`, so a piped script would otherwise never end.
@@ -97,6 +100,15 @@ export function saveOutput(system: System, { ports }: RunConfig): void {
     } catch (error) {
       throw optionError(backEnd.option, error);
     }
+  }
+}
+
+function checkDebuggable(emulator: Emulator, { services }: RunConfig): void {
+  const service = services.find(({ protocol }) => protocol === 'gdb');
+  try {
+    if (service) gdbTargetOf(emulator);
+  } catch (error) {
+    throw optionError(service!.backEnd.option, error);
   }
 }
 

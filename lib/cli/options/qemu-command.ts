@@ -24,6 +24,8 @@ export interface ServeOptions {
   readonly mon?: readonly string[];
   readonly qtest?: readonly string[];
   readonly qtestLog?: string;
+  readonly gdb?: readonly string[];
+  readonly s?: boolean;
   readonly d?: readonly string[];
   readonly D?: string;
   readonly vcd?: string;
@@ -82,6 +84,8 @@ export class QemuCommand extends Command {
       .option('--mon <chardev=id,mode=...>', 'serve either on a --chardev', collect)
       .option('--qtest <back end>', 'serve qtest', collect)
       .option('--qtest-log <file>', "log qtest's requests and replies")
+      .option('--gdb <back end>', 'serve GDB, such as on tcp::3333', collect)
+      .option('-s', 'short for -gdb tcp::1234')
       .option('-d <item,...>', 'log guest_errors or unimp on standard error; try help', collect)
       .option('-D <file>', 'write the log and the traces to a file')
       .option('--vcd <file>', 'write lines, clock rates and registers as a waveform')

@@ -19,7 +19,7 @@ import type { Values } from './values';
 
 /** A protocol to serve, and the back end to serve it on. */
 export interface Service {
-  readonly protocol: 'qmp' | 'qmp-pretty' | 'hmp' | 'qtest';
+  readonly protocol: 'qmp' | 'qmp-pretty' | 'hmp' | 'qtest' | 'gdb';
   readonly backEnd: BackEnd;
 }
 
@@ -128,7 +128,17 @@ function servicesOf(options: QemuOptions, backEnds: BackEndTable): Service[] {
     ...named('-qmp-pretty', options.qmpPretty, 'qmp-pretty'),
     ...named('-monitor', options.monitor, 'hmp'),
     ...onChardevs,
+    ...debuggersOf(options, backEnds),
   ];
+}
+
+/** As in QEMU, a TCP address is always listened on, and the machine does not wait for GDB. */
+function debuggersOf({ gdb, s }: QemuOptions, backEnds: BackEndTable): Service[] {
+  const take = (text: string, option: string): BackEnd | undefined =>
+    backEnds.take(text.startsWith('tcp:') ? `${text},server=on,wait=off` : text, option);
+  return [s ? take('tcp::1234', '-s') : undefined, ...eachUse('-gdb', gdb, take)].flatMap(
+    (backEnd) => (backEnd ? [{ protocol: 'gdb', backEnd }] : []),
+  );
 }
 
 /** Takes a serial port's back end. With `mon:` in front, it adds a human monitor to `services`. */

@@ -51,6 +51,6 @@ export function lineText({ direction, line, level }: TraceEvents['line-change'])
   return `${direction}put ${line} = ${Number(level)}`;
 }
 
-function paddedHex(value: bigint, bits: number): string {
+export function paddedHex(value: bigint, bits: number): string {
   return `0x${value.toString(16).padStart(Math.ceil(bits / 4), '0')}`;
 }

@@ -1,10 +1,12 @@
 // Turns the hardware's trace events into lines of text, for `typeqom run --trace` and for specs.
+import { escapeText } from '../../base/escape';
 import type { QomObject } from '../../object/core/qom-object';
 import { ownState, type ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { onTrace, type TraceEvents } from '../../object/system/trace';
+import { schedulerOf } from '../processor/scheduler';
 import { timeOf } from '../time/timeline';
-import { ioText, lineText, registerText } from './event-text';
+import { ioText, lineText, paddedHex, registerText } from './event-text';
 
 export const HARDWARE_TRACES = ['registers', 'io', 'lines', 'clocks', 'timers'] as const;
 
@@ -35,9 +37,9 @@ export function onTraceLine(
   }
   switch (kind) {
     case 'registers':
-      return listen('register-access', registerText);
+      return listen('register-access', (event) => registerText(event) + codeText(system));
     case 'io':
-      return listen('io-access', ioText);
+      return listen('io-access', (event) => ioText(event) + codeText(system));
     case 'lines':
       return listen('line-change', lineText);
     case 'clocks':
@@ -45,6 +47,15 @@ export function onTraceLine(
     case 'timers':
       return listen('timer-fire', () => 'timer fires');
   }
+}
+
+/** Where the firmware is, as in ` at 0x000001a4 in uart_send`, if a processor is running. */
+function codeText(system: System): string {
+  const { debug, firmware } = schedulerOf(system).running?.processor ?? {};
+  if (!debug) return '';
+  const name = firmware?.functionAt(debug.programCounter);
+  const address = paddedHex(BigInt(debug.programCounter), 32);
+  return ` at ${address}${name === undefined ? '' : ` in ${escapeText(name)}`}`;
 }
 
 function seconds(nanoseconds: bigint): string {

@@ -3,8 +3,8 @@
 // - json/ reads and writes QMP's dialect of JSON.
 // - transport/ opens sockets and stdio as byte streams.
 // - control/ has what the protocols share: the `Emulator`, connections, and operations on objects.
-// - hmp/ (for people), qmp/ (for programs) and qtest/ (for tests of devices) are the protocols. In
-//   each, server.ts serves a stream, and commands.ts has the table to which you add a command.
+// - hmp/ (for people), qmp/ (for programs), qtest/ (for tests of devices) and gdb/ (for debuggers)
+//   are the protocols. In each, server.ts serves a stream, and commands.ts has the table of commands.
 
 import { checkCallback, checkChoice, checkOptions, checkOptionTypes } from '../../base/arguments';
 import { isPromise } from '../../base/arguments';

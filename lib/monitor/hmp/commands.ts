@@ -15,6 +15,7 @@ import { isJsonObject } from '../json/value';
 import type { HmpArguments } from './arguments';
 import { formatBusTree } from './bus-tree';
 import { formatQomTree } from './composition-tree';
+import { readCpus } from './cpu-registers';
 import { readDump } from './memory-dump';
 import { formatRegisters } from './register-table';
 import { defaultTag, formatMigration, formatSnapshots } from './snapshot-text';
@@ -42,7 +43,7 @@ export interface HmpCommand {
   /** What each argument is, in order, for the Tab key. */
   readonly completes?: readonly Completable[];
   /** Reads the arguments but does not act yet, so that a line with a mistake changes nothing. */
-  read(line: HmpArguments): Action;
+  read(line: HmpArguments, emulator: Emulator): Action;
 }
 
 /** To add a command, add an entry here. `help` lists them in this order. */
@@ -128,6 +129,12 @@ const COMMANDS: readonly HmpCommand[] = [
     name: 'info qtree',
     summary: 'show the buses and their devices',
     read: () => (vm) => formatBusTree(vm.system),
+  },
+  {
+    name: 'info registers',
+    parameters: '[-a|cpu]',
+    summary: "show the CPU's registers",
+    read: readCpus,
   },
   {
     name: 'info snapshots',
@@ -228,13 +235,13 @@ const COMMANDS: readonly HmpCommand[] = [
     name: 'x',
     parameters: '/fmt addr',
     summary: "dump memory from 'addr'; fmt is a count, one of xduoc and one of bhwg",
-    read: (line) => readDump(line, 8),
+    read: (line, vm) => readDump(line, vm, 8),
   },
   {
     name: 'xp',
     parameters: '/fmt addr',
     summary: 'dump memory as x does, with 64-bit physical addresses',
-    read: (line) => readDump(line, 16),
+    read: (line, vm) => readDump(line, vm, 16),
   },
 ];
 

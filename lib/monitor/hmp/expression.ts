@@ -13,7 +13,10 @@ const NUMBER = /^(0x[\da-f]+|0[0-7]*|\d+)/i;
 const MAX_LENGTH = 1024;
 
 /** Evaluates the expression at the start of `text`, in signed 64-bit arithmetic. */
-export function readExpression(text: string): { value: bigint; rest: string } {
+export function readExpression(
+  text: string,
+  readRegister: (name: string) => bigint,
+): { value: bigint; rest: string } {
   if (text.length > MAX_LENGTH) {
     throw new HmpValueError(`expression is longer than ${MAX_LENGTH} characters`);
   }
@@ -54,7 +57,7 @@ export function readExpression(text: string): { value: bigint; rest: string } {
         return value;
       }
       case '$':
-        throw new HmpValueError('unknown register');
+        return readRegister(take(/^[\w.]*/.exec(rest)![0].length));
       case "'":
         throw new HmpValueError(
           rest ? "missing terminating ' character" : 'character constant expected',

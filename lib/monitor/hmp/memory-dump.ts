@@ -6,6 +6,7 @@ import type { MappedRange } from '../../hardware/memory/space/address-space';
 import { addressSpaceOf } from '../../hardware/memory/space/system-memory';
 import type { Emulator } from '../control/emulator';
 import { HmpValueError, type HmpArguments } from './arguments';
+import { registerValue } from './cpu-registers';
 import { readExpression } from './expression';
 
 /** Prints one item, padded to the column that QEMU gives to items of that many bits. */
@@ -36,10 +37,16 @@ interface Style {
 const lastStyles = new WeakMap<Emulator, Style>();
 
 /** Reads the arguments of `x` or `xp`, and returns the action that dumps. */
-export function readDump(line: HmpArguments, addressDigits: number): (vm: Emulator) => string[] {
+export function readDump(
+  line: HmpArguments,
+  emulator: Emulator,
+  addressDigits: number,
+): () => string[] {
   const { count, ...given } = readFormat(line.match(/^\/\S*/)?.slice(1) ?? '');
-  const start = line.parse(readExpression);
-  return (emulator) => {
+  const start = line.parse((text) =>
+    readExpression(text, (name) => registerValue(emulator.system, name)),
+  );
+  return () => {
     const style = { format: 'x', size: 4, ...lastStyles.get(emulator), ...given };
     lastStyles.set(emulator, style);
     const space = addressSpaceOf(emulator.system);

@@ -28,9 +28,9 @@ function outputOf(emulator: Emulator, line: HmpArguments): readonly string[] {
   const command = findCommand(name);
   if (!command) return formatUnknown(name);
   try {
-    const act = command.read(line);
-    line.end();
     emulator.syncTime();
+    const act = command.read(line, emulator);
+    line.end();
     return act(emulator) ?? [];
   } catch (error) {
     if (!(error instanceof HmpSyntaxError)) return `Error: ${messageOf(error)}`.split('\n');
