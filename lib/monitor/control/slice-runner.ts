@@ -29,7 +29,7 @@ export class SliceRunner {
     const goesOn = (): boolean => {
       const now = performance.now();
       // Slow devices can make each cycle a thousand times dearer, so the length of a run adapts.
-      if (now - last > SLICE_MS && this.cycles > SHORTEST_RUN) this.cycles /= 2n;
+      if (now - last > SLICE_MS) this.cycles = SHORTEST_RUN;
       else if (now - last < SLICE_MS / 8 && this.cycles < LONGEST_RUN) this.cycles *= 2n;
       scheduler.maxCycles = this.cycles;
       last = now;
