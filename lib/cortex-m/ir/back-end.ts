@@ -33,6 +33,11 @@ export interface Translator {
    * leaves set. It gives false if it has no code for that address.
    */
   run(): boolean;
+  /**
+   * The instruction at `Word.Pc`, which the interpreter is running, has called a helper, or has made
+   * an access that the page tables will not serve next time either.
+   */
+  noteSlow(): void;
   /** Drops all code that came from this range. If that code is running, `Word.Stop` is set too. */
   forget(address: number, size: number): void;
   forgetAll(): void;
