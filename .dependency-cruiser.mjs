@@ -21,7 +21,7 @@ const nodeLayers = {
   codegen: 'output project manifest render checks snapshots introspect introspect/worker .',
   svd: 'xml read plan render .',
   inspector: '. describe page/widgets page/state page/views page/wiring page/frame page',
-  cli: 'output options back-ends waveform machine commands .',
+  cli: 'output options back-ends waveform firmware machine commands .',
 };
 
 /** A pattern for the files of each folder of these layers, in order. */

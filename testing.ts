@@ -10,3 +10,4 @@ export { traceHardware } from './lib/testing/trace-hardware';
 export type { HardwareTrace } from './lib/hardware/trace/trace-lines';
 export { testSpi, type TestSpi } from './lib/testing/test-spi';
 export { testI2c, type TestI2c } from './lib/testing/test-i2c';
+export { bootImage, type BootedImage, type BootImageOptions } from './lib/testing/boot-image';

@@ -17,9 +17,12 @@ export class HostChardev extends Chardev {
   private early: ByteQueue | undefined = new ByteQueue();
   private stream: Duplex | undefined = undefined;
   private resume = (): void => {};
+  private hasInputEnded = false;
+  /** Set if it is a semihosting console. It is called when there may be input, or room for output. */
+  onConsoleReady: (() => void) | undefined = undefined;
 
-  get hasDevice(): boolean {
-    return this[CHANNEL].user !== undefined;
+  get takesInput(): boolean {
+    return this[CHANNEL].user !== undefined || this.onConsoleReady !== undefined;
   }
 
   /**
@@ -35,14 +38,24 @@ export class HostChardev extends Chardev {
         printWarning(`A serial port's device failed: ${explainError(error)}`);
       }
     };
-    this.resume = (): void => callDevice(() => this.resumeOutput());
+    this.resume = (): void =>
+      callDevice(() => {
+        this.resumeOutput();
+        this.onConsoleReady?.();
+      });
     this.stream?.destroy();
     this.stream = stream;
     stream.on('data', (chunk: Buffer) =>
       callDevice(() => {
         if (!this.send(chunk)) stream.pause();
+        this.onConsoleReady?.();
       }),
     );
+    this.hasInputEnded = false;
+    stream.on('end', () => {
+      this.hasInputEnded = true;
+      this.onConsoleReady?.();
+    });
     this.flushEarlyOutput();
     this.resume();
   }
@@ -53,17 +66,30 @@ export class HostChardev extends Chardev {
     this.early = undefined;
   }
 
-  // Output is not batched, so that a qtest client can read it as soon as its write is answered.
-  protected write(byte: number): boolean {
-    if (this.early) this.early.push(byte);
+  /** For semihosting: takes input that no device has. It is empty at the end, and undefined until then. */
+  readConsole(length: number): Uint8Array | undefined {
+    const channel = this[CHANNEL];
+    const bytes = channel.input.take(length);
+    channel.offerDrained();
+    return bytes.length > 0 || this.hasInputEnded ? bytes : undefined;
+  }
+
+  /** Takes all the bytes, or none if the reader is too far behind. */
+  writeConsole(bytes: Uint8Array): boolean {
+    if (this.early) this.early.pushAll(bytes);
     else if (this.stream?.writable) {
       const outbox = outboxOf(this.stream);
-      // A device can wait, so its output need never go to a temporary file.
-      if (outbox.length < MEMORY_BYTES) return outbox.write(Uint8Array.of(byte));
+      // A guest can wait, so its output need never go to a temporary file.
+      if (outbox.length < MEMORY_BYTES) return outbox.write(bytes);
       outbox.whenReady(this.resume);
       return false;
     }
     return true;
+  }
+
+  // Output is not batched, so that a qtest client can read it as soon as its write is answered.
+  protected write(byte: number): boolean {
+    return this.writeConsole(Uint8Array.of(byte));
   }
 
   protected override onDrained(): void {

@@ -20,6 +20,8 @@ export interface FrontEnd {
   readonly waitsForFocus?: boolean;
   /** The focus passes over it while this is false, as for a serial port that no device uses. */
   takesInput?(): boolean;
+  /** Whether to tell it when the input ends. A monitor would take that for its client leaving. */
+  readonly hearsEnd?: boolean;
 }
 
 /**
@@ -70,6 +72,9 @@ export function multiplex(shared: Duplex, frontEnds: readonly FrontEnd[], quit: 
       isEscaped = !isEscaped;
     }
     pass(chunk.subarray(start));
+  });
+  shared.on('end', () => {
+    for (const [{ hearsEnd }, side] of sides) if (hearsEnd) side.push(null);
   });
 }
 

@@ -1,4 +1,5 @@
 import { formatMemoryMap } from '../../hardware/memory/map/mtree';
+import { schedulerOf } from '../../hardware/processor/scheduler';
 import { flushDevices } from '../../monitor/control/flush-devices';
 import { buildMachine } from '../machine/build-machine';
 import { formatHelp } from '../machine/help';
@@ -11,6 +12,7 @@ import { formatTree } from '../machine/tree';
 import type { QemuOptions } from '../options/qemu-command';
 import { isInteractive, readRunConfig } from '../options/run-config';
 import { redirectConsole } from '../output/print';
+import { printWarning } from '../output/report';
 import { printLines } from '../output/text';
 import { recordWaveform } from '../waveform/record';
 
@@ -18,7 +20,7 @@ export interface RunOptions extends QemuOptions {
   readonly memoryMap?: boolean;
 }
 
-/** `typeqom run`: starts a machine, then serves its monitors or, if it has none, prints it. */
+/** `typeqom run`: starts a machine and runs it, or prints it if it has no monitor and no firmware. */
 export async function run(modules: readonly string[], options: RunOptions): Promise<void> {
   const config = readRunConfig(options);
   // When a protocol or a serial port has stdout, all other output moves to stderr.
@@ -34,6 +36,12 @@ export async function run(modules: readonly string[], options: RunOptions): Prom
   // The map's last line is empty, as QEMU's is, and is left out.
   if (options.memoryMap) printLines(formatMemoryMap(system).slice(0, -1), output);
   if (isInteractive(config)) return serve(machine, config);
+  if (schedulerOf(system).isOn) {
+    redirectConsole(output);
+    return serve(machine, config);
+  }
+  if (config.semihosting)
+    printWarning(`${config.semihosting.option}: No firmware runs. Add -kernel FILE.`);
   keepPidFile(options.pidfile);
   const finishWaveform = recordWaveform(system, options.vcd);
   saveOutput(system, config);

@@ -17,6 +17,8 @@ import { classOf, isA } from '../../type/queries/casts';
 import { listTypes } from '../../type/queries/describe';
 import { registry } from '../../type/registry/lookup';
 import { HostChardev } from '../back-ends/host-chardev';
+import { loadImages } from '../firmware/load-images';
+import { isLoader } from '../firmware/loader-device';
 import type { RunConfig } from '../options/run-config';
 import {
   optionError,
@@ -41,10 +43,11 @@ interface DeviceOption {
 /** Creates and starts the machine that the options describe. Its chardevs are not connected yet. */
 export function buildMachine(system: System, config: RunConfig): Machine {
   const { options, machine, ram, ports, incoming } = config;
-  const given = eachUse('-device', options.device, (text, option): DeviceOption => {
+  const given = eachUse('-device', options.device, (text, option): DeviceOption[] => {
+    if (isLoader(text)) return [];
     const [args, form] = readArguments(text, 'driver');
-    return { option, args, form };
-  });
+    return [{ option, args, form }];
+  }).flat();
   const { type, devices } = planMachine(machine.type, given);
   eachUse('-global', options.global, (text) => addGlobal(system, ...readGlobal(text)));
   for (const id of ports.keys()) addChardev(system, id, create(HostChardev, {}, { system }));
@@ -67,6 +70,7 @@ export function buildMachine(system: System, config: RunConfig): Machine {
     },
   });
   reportUnusedDrives(system, drives);
+  loadImages(started, options);
   if (incoming) eachUse('-incoming', [`file:${incoming}`], () => migrateIn(started, incoming));
   return started;
 }

@@ -13,6 +13,8 @@ import { Connections, type BackEndUser } from '../back-ends/connections';
 import { openFileStream } from '../back-ends/file-stream';
 import { HostChardev } from '../back-ends/host-chardev';
 import { multiplex, type FrontEnd } from '../back-ends/multiplexer';
+import { endWithFirmware } from '../firmware/end-run';
+import { connectSemihosting } from '../firmware/semihosting';
 import type { BackEnd } from '../options/back-end-table';
 import type { RunConfig, Service } from '../options/run-config';
 import { eachUse, optionError } from '../options/values';
@@ -46,6 +48,8 @@ export async function serve(machine: Machine, config: RunConfig): Promise<void> 
   // As in QEMU, the CPU stands still under `-accel qtest`, and the client takes its place.
   schedulerOf(emulator.system).isHeld = clock === 'manual';
   checkDebuggable(emulator, config);
+  connectSemihosting(emulator, config);
+  endWithFirmware(emulator, options);
   watchHost(emulator, config);
   keepPidFile(options.pidfile);
   const finishWaveform = recordWaveform(emulator.system, options.vcd);
@@ -122,7 +126,8 @@ function serialUsers(emulator: Emulator, { ports }: RunConfig): User[] {
     return {
       backEnd,
       serve: (stream) => port.attach(stream, () => emulator.syncTime()),
-      takesInput: () => port.hasDevice,
+      takesInput: () => port.takesInput,
+      hearsEnd: true,
       wantsKeys: true,
     };
   });

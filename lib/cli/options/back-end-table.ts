@@ -69,15 +69,20 @@ export class BackEndTable {
   }
 
   takeChardev(id: string, option: string): BackEnd {
+    const backEnd = this.checkSpare(id);
+    if (!backEnd.isShared) this.users.set(id, option);
+    return backEnd;
+  }
+
+  /** Returns a chardev, unless it is missing or another option has it to itself. */
+  checkSpare(id: string): BackEnd {
     const backEnd = this.chardevs.get(id);
     if (!backEnd) {
       const advice = didYouMean(id, this.chardevs.keys()) || ' Add one.';
       throw usageError(`No -chardev has the id ${show(id)}.${advice}`);
     }
-    if (backEnd.isShared) return backEnd;
     const user = this.users.get(id);
     if (user) throw usageError(`'${id}' is in use by ${user}. Add mux=on, or another -chardev.`);
-    this.users.set(id, option);
     return backEnd;
   }
 

@@ -12,6 +12,8 @@ export interface MachineOptions {
   readonly serial?: readonly string[];
   readonly drive?: readonly string[];
   readonly incoming?: string;
+  readonly kernel?: string;
+  readonly cpu?: string;
   readonly m?: readonly string[];
   readonly smp?: readonly string[];
 }
@@ -24,6 +26,9 @@ export interface ServeOptions {
   readonly mon?: readonly string[];
   readonly qtest?: readonly string[];
   readonly qtestLog?: string;
+  readonly append?: string;
+  readonly semihosting?: boolean;
+  readonly semihostingConfig?: readonly string[];
   readonly gdb?: readonly string[];
   readonly s?: boolean;
   readonly d?: readonly string[];
@@ -64,6 +69,8 @@ export class QemuCommand extends Command {
     this.optionsGroup(MACHINE_GROUP)
       .option('-M, --machine <name,...>', 'start the type <name>-machine, or none', collect)
       .option('-m <size>', 'set the size of RAM, in MiB or with a suffix', collect)
+      .option('--kernel <file>', 'run firmware: an image in ELF, Intel HEX or raw form')
+      .option('--cpu <name>', "check that this is the board's CPU")
       .option('--device <type,...>', 'add a device; try help, or <type>,help', collect)
       .option('--object <type,...>', 'add an object; try help, or <type>,help', collect)
       .option('--global <type.property=value>', 'set a default for every such device', collect)
@@ -89,6 +96,13 @@ export class QemuCommand extends Command {
       .option('-d <item,...>', 'log guest_errors or unimp on standard error; try help', collect)
       .option('-D <file>', 'write the log and the traces to a file')
       .option('--vcd <file>', 'write lines, clock rates and registers as a waveform')
+      .option('--semihosting', 'let firmware print, read input, and exit with a status')
+      .option(
+        '--semihosting-config <key=value,...>',
+        'the same, with arg, chardev, root or userspace',
+        collect,
+      )
+      .option('--append <words>', "set the arguments of --kernel's program")
       .option('--name <name>', 'set what query-name returns', collect)
       .option('-S', 'start paused')
       .option('--nographic', 'put the first serial port and the human monitor on stdio')

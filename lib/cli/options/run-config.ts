@@ -4,6 +4,7 @@ import { readDrives, type DriveRequest } from './drives';
 import { readLogItems } from './log-items';
 import { checkCpuCount, readRamRequest, type RamRequest } from './machine-size';
 import type { QemuOptions } from './qemu-command';
+import { readSemihosting, type SemihostingRequest } from './semihosting';
 import { readTiming } from './timing';
 import {
   checkAmong,
@@ -34,6 +35,7 @@ export interface RunConfig {
   readonly drives: readonly DriveRequest[];
   /** The path of the snapshot to start from. */
   readonly incoming: string | undefined;
+  readonly semihosting: SemihostingRequest | undefined;
   readonly services: readonly Service[];
   readonly usesStdio: boolean;
   readonly wantsLogHelp: boolean;
@@ -80,6 +82,7 @@ export function readRunConfig(options: QemuOptions): RunConfig {
       options.incoming === undefined ? [] : [options.incoming],
       pathInUri,
     )[0],
+    semihosting: readSemihosting(options, backEnds),
     services,
     usesStdio: backEnds.usesStdio,
     name: readName(options.name),

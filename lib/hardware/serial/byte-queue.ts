@@ -31,6 +31,13 @@ export class ByteQueue {
     return this.buffer[this.start++]!;
   }
 
+  /** Takes up to `count` bytes. */
+  take(count: number): Uint8Array {
+    const bytes = this.view().slice(0, count);
+    this.start += bytes.length;
+    return bytes;
+  }
+
   takeAll(): Uint8Array {
     const bytes = this.view().slice();
     this.start = this.end = 0;

@@ -39,7 +39,8 @@ export function parseOptions(text: string, impliedKey?: string): ParsedOptions {
   return { values, help, warnings };
 }
 
-function splitItems(text: string): string[] {
+/** Cuts a list at its single commas. */
+export function splitItems(text: string): string[] {
   const items = [''];
   for (const piece of text.split(/(,,?)/)) {
     if (piece === ',') items.push('');
