@@ -206,6 +206,7 @@ export type {
 export { registerSpaceOf, type RegisterSpace } from './lib/hardware/registers/register-space';
 
 // Processors
+export { traceException, warnOfGuest } from './lib/hardware/processor/exception-log';
 export {
   addProcessor,
   processorsOf,

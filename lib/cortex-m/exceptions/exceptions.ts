@@ -1,0 +1,231 @@
+// The CPU's side of the exception model. The NVIC ranks what is pending. When that can preempt,
+// entry pushes a frame, makes the exception active and jumps to its vector. A return makes it
+// inactive, and then pops the frame or, if another can be taken, tail-chains with the same frame.
+// All state is in the NVIC and in the CPU's words, so a snapshot needs nothing from here.
+
+import type { NvicListener } from '../nvic/controller';
+import { has, put } from '../nvic/exception-table';
+import { FIRST_INTERRUPT, HARD_FAULT, NMI, SV_CALL, exceptionName } from '../nvic/numbers';
+import type { Nvic } from '../nvic/nvic';
+import { CCR_BFHFNMIGN, CCR_NONBASETHRDENA } from '../nvic/system-control';
+import type { Access, Core, ExceptionModel, Fault } from '../state/core';
+import { Sleep, Word, isPrivileged } from '../state/words';
+import { Diagnosis, hex, type ExceptionHost } from './diagnosis';
+import { Escalation } from './escalation';
+import { Frames, RETURN_BASIC, RETURN_PROCESS, RETURN_THREAD } from './frames';
+import { Protection } from './protection';
+import { CONTROL_NPRIV, FAULTMASK, PRIMASK, readSpecial } from './special-registers';
+import { setControl, writeFlags, writePrivileged } from './special-registers';
+
+/** Joins a CPU's engine to its NVIC. */
+export class Exceptions implements ExceptionModel, NvicListener {
+  private readonly words: Int32Array;
+  private readonly diagnosis: Diagnosis;
+  private readonly protection: Protection;
+  private readonly escalation: Escalation;
+  private readonly frames: Frames;
+
+  /** `core.words` must exist by now. Nothing else of the core is used before `reset`. */
+  constructor(
+    private readonly core: Core,
+    private readonly nvic: Nvic,
+    host: ExceptionHost,
+  ) {
+    this.words = core.words;
+    this.diagnosis = new Diagnosis(core, nvic, host);
+    this.protection = new Protection(core, nvic);
+    this.escalation = new Escalation(core.words, nvic, this.diagnosis);
+    this.frames = new Frames(core, nvic, this.protection, this.escalation);
+    nvic.listener = this;
+  }
+
+  /** Resets the CPU's words, with SP and PC from the vector table. The image must be in place. */
+  reset(): void {
+    const { core, words } = this;
+    const { vtor } = this.nvic.scb;
+    words.fill(0, 0, Word.Budget).fill(0, Word.S0, Word.S0 + 32);
+    words[Word.Sp] = (core.readWord(vtor) ?? 0) & ~3;
+    words[Word.Lr] = -1;
+    this.jump(core.readWord(vtor + 4) ?? 0);
+    this.diagnosis.reset();
+    this.resume();
+  }
+
+  /** Catches up with state that a snapshot or a debugger has written. */
+  resume(): void {
+    this.controlsChanged();
+    this.mpuChanged();
+    this.core.checkExceptions();
+  }
+
+  takePending(): boolean {
+    if (!this.canPreempt()) return false;
+    // Only the NMI can preempt a lock-up.
+    if (this.escalation.isLockedUp && this.nvic.table.next !== NMI) return false;
+    this.words[Word.Sleep] = Sleep.Awake;
+    this.enter(this.frames.push(), 'enter');
+    return true;
+  }
+
+  wakes(): boolean {
+    const { nextPriority, activePriority } = this.nvic.table;
+    if (this.words[Word.Sleep] === Sleep.UntilEvent) return this.canPreempt();
+    return nextPriority < activePriority && !this.masks(nextPriority);
+  }
+
+  raise(fault: Fault, address: number): void {
+    const ignores = fault === 'PRECISERR' && this.nvic.scb.ccr & CCR_BFHFNMIGN;
+    if (ignores && this.escalation.executionPriority() < 0) this.skipInstruction();
+    else this.escalation.fault(fault, address);
+  }
+
+  returnFromException(excReturn: number): void {
+    const { words, nvic } = this;
+    const { table } = nvic;
+    const number = words[Word.Ipsr]!;
+    const wasActive = has(table.active, number);
+    if (!nvic.core.features.fpu) excReturn |= RETURN_BASIC;
+    if (number !== NMI) words[Word.Faultmask] = 0;
+    put(table.active, number, false);
+    // An interrupt whose input is still high comes again.
+    if (number >= FIRST_INTERRUPT && has(table.levels, number)) nvic.pend(number);
+    nvic.update();
+    if (!wasActive || !this.isLegal(excReturn)) this.escalation.fault('INVPC', excReturn);
+    if (this.canPreempt() || this.escalation.isLockedUp || !this.frames.pop(excReturn)) {
+      return this.enter(excReturn, 'tail-chain to');
+    }
+    words[Word.Exclusive] = 0;
+    words[Word.Event] = 1;
+    this.protection.refresh();
+    this.diagnosis.trace(() => {
+      const [from, to] = [number, words[Word.Ipsr]!].map(exceptionName);
+      return `return from ${from} to ${to} at ${this.diagnosis.place(words[Word.Pc]!)}`;
+    });
+    if (excReturn & RETURN_THREAD && nvic.scb.scr.sleepOnExit)
+      this.core.sleep(Sleep.UntilInterrupt);
+  }
+
+  checkAccess(address: number, access: Access, unprivileged: boolean): Fault | undefined {
+    return this.protection.check(address, access, !unprivileged && isPrivileged(this.words));
+  }
+
+  permitsRange(address: number, size: number, access: Access): boolean {
+    return this.protection.permitsRange(address, size, access);
+  }
+
+  supervisorCall(): void {
+    if (this.escalation.isReady(SV_CALL)) this.nvic.pend(SV_CALL);
+    else this.escalation.fault('SVC', 0);
+    this.core.checkExceptions();
+  }
+
+  readSpecial(sysm: number): number {
+    return readSpecial(this.words, sysm);
+  }
+
+  writeSpecial(sysm: number, mask: number, value: number): void {
+    const { words, nvic } = this;
+    writeFlags(words, nvic, sysm, mask, value);
+    if (!isPrivileged(words)) return;
+    writePrivileged(words, nvic, sysm, value);
+    if (sysm >= FAULTMASK) this.protection.refresh();
+    this.exceptionsChanged();
+  }
+
+  changeProcessorState(disable: boolean, primask: boolean, faultmask: boolean): void {
+    if (primask) this.writeSpecial(PRIMASK, 0, Number(disable));
+    if (faultmask) this.writeSpecial(FAULTMASK, 0, Number(disable));
+  }
+
+  prepareFpu(): void {
+    if (!this.frames.prepareFpu()) this.core.abandon();
+  }
+
+  get ipsr(): number {
+    return this.words[Word.Ipsr]!;
+  }
+
+  masks(priority: number): boolean {
+    return priority >= this.escalation.maskPriority();
+  }
+
+  exceptionsChanged(): void {
+    if (this.words[Word.Sleep] !== Sleep.Awake || this.canPreempt()) this.core.checkExceptions();
+  }
+
+  signalEvent(): void {
+    this.words[Word.Event] = 1;
+    if (this.words[Word.Sleep] === Sleep.UntilEvent) this.core.checkExceptions();
+  }
+
+  controlsChanged(): void {
+    this.words[Word.Ccr] = this.nvic.scb.ccr;
+    this.words[Word.FpuReady] = 0;
+  }
+
+  mpuChanged(): void {
+    this.protection.refresh();
+    this.core.forgetPermissions();
+  }
+
+  private canPreempt(): boolean {
+    const { table } = this.nvic;
+    return table.next !== 0 && table.nextPriority < this.escalation.executionPriority();
+  }
+
+  /** Whether EXC_RETURN names a mode and a stack to which the CPU can now return. */
+  private isLegal(excReturn: number): boolean {
+    if ((excReturn & 3) !== 1) return false;
+    if (!(excReturn & RETURN_THREAD)) return !(excReturn & RETURN_PROCESS);
+    return this.nvic.table.depth() === 0 || (this.nvic.scb.ccr & CCR_NONBASETHRDENA) !== 0;
+  }
+
+  /** Takes the most urgent exception, which may be a fault that the push of the frame caused. */
+  private enter(excReturn: number, verb: string): void {
+    const { words, nvic, diagnosis, escalation } = this;
+    const { table } = nvic;
+    if (escalation.isLockedUp) return;
+    const number = table.next;
+    const entry = (nvic.scb.vtor + 4 * number) >>> 0;
+    const vector = this.core.readWord(entry);
+    if (vector === undefined) {
+      escalation.fault('VECTTBL', entry, () => number > HARD_FAULT);
+      return this.enter(excReturn, verb);
+    }
+    diagnosis.checkHandler(number, vector);
+    diagnosis.trace(() => this.describeEntry(verb, number, vector, excReturn));
+    put(table.pending, number, false);
+    put(table.active, number, true);
+    setControl(words, words[Word.Control]! & CONTROL_NPRIV);
+    words[Word.Lr] = excReturn;
+    words[Word.Ipsr] = number;
+    words[Word.ItState] = 0;
+    words[Word.Exclusive] = 0;
+    words[Word.Event] = 1;
+    this.jump(vector);
+    nvic.update();
+    this.protection.refresh();
+  }
+
+  private describeEntry(verb: string, number: number, vector: number, excReturn: number): string {
+    const { diagnosis, words } = this;
+    const entry = `${verb} ${exceptionName(number)} at ${diagnosis.place(vector & ~1)}`;
+    const origin = `from ${diagnosis.place(words[Word.Pc]!)}`;
+    return `${entry}, ${origin}, sp ${hex(words[Word.Sp]!)}, lr ${hex(excReturn)}`;
+  }
+
+  private jump(vector: number): void {
+    this.words[Word.Pc] = vector & ~1;
+    this.words[Word.Thumb] = vector & 1;
+  }
+
+  /** Steps over a load or store whose bus error is ignored. */
+  private skipInstruction(): void {
+    const { words } = this;
+    const pc = words[Word.Pc]!;
+    const first = ((this.core.readWord((pc & ~3) >>> 0) ?? 0) >>> (8 * (pc & 2))) & 0xffff;
+    const itState = words[Word.ItState]!;
+    words[Word.Pc] = pc + (first >= 0xe800 ? 4 : 2);
+    words[Word.ItState] = itState & 7 ? (itState & 0xe0) | ((itState << 1) & 0x1f) : 0;
+  }
+}
