@@ -5,10 +5,11 @@ import { checkAmong, eachUse } from './values';
 const LOG_ITEMS: readonly { name: string; event: string; summary: string }[] = [
   { name: 'guest_errors', event: 'guest-error', summary: 'log what the guest does wrong' },
   { name: 'unimp', event: 'unimplemented', summary: 'log uses of features that the model lacks' },
+  { name: 'int', event: 'exceptions', summary: "log a CPU's interrupts, exceptions and faults" },
 ];
 
 /** QEMU's other items get only a warning, so that its scripts still run. */
-const ABSENT_ITEMS = `out_asm in_asm op op_opt op_ind int exec cpu fpu mmu pcall cpu_reset page
+const ABSENT_ITEMS = `out_asm in_asm op op_opt op_ind exec cpu fpu mmu pcall cpu_reset page
   nochain plugin strace tid`.split(/\s+/);
 
 const TRACE_PREFIX = 'trace:';

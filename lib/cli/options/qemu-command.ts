@@ -93,7 +93,11 @@ export class QemuCommand extends Command {
       .option('--qtest-log <file>', "log qtest's requests and replies")
       .option('--gdb <back end>', 'serve GDB, such as on tcp::3333', collect)
       .option('-s', 'short for -gdb tcp::1234')
-      .option('-d <item,...>', 'log guest_errors or unimp on standard error; try help', collect)
+      .option(
+        '-d <item,...>',
+        'log guest_errors, unimp or int on standard error; try help',
+        collect,
+      )
       .option('-D <file>', 'write the log and the traces to a file')
       .option('--vcd <file>', 'write lines, clock rates and registers as a waveform')
       .option('--semihosting', 'let firmware print, read input, and exit with a status')

@@ -60,9 +60,6 @@ export class Exceptions implements ExceptionModel, NvicListener {
 
   takePending(): boolean {
     if (!this.canPreempt()) return false;
-    // Only the NMI can preempt a lock-up.
-    if (this.escalation.isLockedUp && this.nvic.table.next !== NMI) return false;
-    this.words[Word.Sleep] = Sleep.Awake;
     this.enter(this.frames.push(), 'enter');
     return true;
   }
@@ -70,7 +67,7 @@ export class Exceptions implements ExceptionModel, NvicListener {
   wakes(): boolean {
     const { nextPriority, activePriority } = this.nvic.table;
     if (this.words[Word.Sleep] === Sleep.UntilEvent) return this.canPreempt();
-    return nextPriority < activePriority && !this.masks(nextPriority);
+    return nextPriority < Math.min(activePriority, this.escalation.maskPriority());
   }
 
   raise(fault: Fault, address: number): void {
@@ -143,10 +140,6 @@ export class Exceptions implements ExceptionModel, NvicListener {
 
   get ipsr(): number {
     return this.words[Word.Ipsr]!;
-  }
-
-  masks(priority: number): boolean {
-    return priority >= this.escalation.maskPriority();
   }
 
   exceptionsChanged(): void {

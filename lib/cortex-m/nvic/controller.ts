@@ -13,8 +13,6 @@ export interface NvicListener {
   mpuChanged(): void;
   /** The number of the exception that is running, for ICSR. */
   readonly ipsr: number;
-  /** Whether BASEPRI or FAULTMASK holds back an exception of this group priority, for ICSR. */
-  masks(priority: number): boolean;
 }
 
 /** The NVIC, as its groups of registers see it. */

@@ -58,8 +58,7 @@ export class SystemControl extends RegisterGroup<Controller> {
   @register(0x04) get icsr(): number {
     const { table, listener } = this.owner;
     const { pending } = table;
-    let value = listener?.ipsr ?? 0;
-    if (!listener?.masks(table.nextPriority)) value |= table.next << 12;
+    let value = (table.next << 12) | (listener?.ipsr ?? 0);
     if (table.depth() <= 1) value |= ICSR_RETTOBASE;
     for (let word = 1; word < table.words; word++) if (pending[word]) value |= ICSR_ISRPENDING;
     if (has(pending, SYS_TICK)) value |= ICSR_PENDSTSET;

@@ -4,14 +4,22 @@ import type { QomObject } from '../../object/core/qom-object';
 import { ownState, type ObjectState } from '../../object/core/state';
 import type { System } from '../../object/system/system';
 import { onTrace, type TraceEvents } from '../../object/system/trace';
+import '../processor/exception-log';
 import { schedulerOf } from '../processor/scheduler';
 import { timeOf } from '../time/timeline';
 import { ioText, lineText, paddedHex, registerText } from './event-text';
 
-export const HARDWARE_TRACES = ['registers', 'io', 'lines', 'clocks', 'timers'] as const;
+export const HARDWARE_TRACES = [
+  'registers',
+  'io',
+  'lines',
+  'clocks',
+  'timers',
+  'exceptions',
+] as const;
 
 /** A kind of line in a trace, as `typeqom run --trace` names it. */
-export type HardwareTrace = 'registers' | 'io' | 'lines' | 'clocks' | 'timers';
+export type HardwareTrace = 'registers' | 'io' | 'lines' | 'clocks' | 'timers' | 'exceptions';
 
 /** Whether an object's events are wanted. */
 export type TraceFilter = (state: ObjectState) => boolean;
@@ -46,6 +54,8 @@ export function onTraceLine(
       return listen('clock-change', ({ hz }) => `clock = ${hz} Hz`);
     case 'timers':
       return listen('timer-fire', () => 'timer fires');
+    case 'exceptions':
+      return listen('exception', ({ message }) => escapeText(message));
   }
 }
 
