@@ -102,42 +102,14 @@ export type DebugStop =
  */
 export type BkptOutcome = 'done' | 'stop' | 'fault';
 
-/** What the engine needs from the device that owns it. Addresses are unsigned. */
-export interface System {
-  /** Reads through the address space. A bus error gives undefined. */
-  read(address: number, size: 1 | 2 | 4): number | undefined;
-  /** Writes an unsigned value through the address space. A bus error gives false. */
-  write(address: number, size: 1 | 2 | 4, value: number): boolean;
-  /**
-   * The RAM or ROM behind this aligned range, as a view into storage that came from `allocate`, or
-   * undefined if the range must be reached through `read` and `write`.
-   */
-  direct(
-    address: number,
-    size: number,
-    allocate: (size: number) => Uint8Array | undefined,
-  ): { readonly bytes: Uint8Array; readonly writable: boolean } | undefined;
-  /** Asks for `Runner.codeWritten` whenever anyone writes to this range, which `direct` gave. */
-  watchCode(address: number, size: number): void;
-  bkpt(immediate: number): BkptOutcome;
-  /** Told of a breakpoint or a watchpoint. The run then ends. */
-  debugStop(stop: DebugStop): void;
-}
-
-/** What the engine offers to the device that owns it. */
+/** What the engine offers to a debugger. */
 export interface Runner extends Core {
   /** Whether `run` would do nothing: the CPU is locked up, or sleeps with nothing to wake it. */
   readonly idle: boolean;
   /** Runs for this many cycles, or less if it falls idle or is stopped. Returns how many it ran. */
   run(cycles: number): number;
-  /** During a run: ends it within this many cycles. With 0, it ends after this instruction. */
-  shorten(cycles: number): void;
   /** Runs one instruction for a debugger, with no interrupt, and past a breakpoint that is there. */
   step(): void;
-  /** Forgets all pages and all code, as after a change to the map or the loading of a snapshot. */
-  mapChanged(): void;
-  /** Forgets the code in this range, which someone has written. */
-  codeWritten(address: number, size: number): void;
   setBreakpoints(addresses: Iterable<number>): void;
   setWatchpoints(watchpoints: Iterable<Watchpoint>): void;
 }

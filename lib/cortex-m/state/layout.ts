@@ -17,5 +17,7 @@ export const READ_TABLE = 0x20_0000;
 export const WRITE_TABLE = READ_TABLE + TABLE_SIZE;
 /** The offset of the storage that is lent to RAM. Its skew keeps a table's words from being 0. */
 export const RAM_POOL = WRITE_TABLE + TABLE_SIZE + 64;
+/** The offset of the interpreter's bytecode, which has the rest of the memory. */
+export const BYTECODE_AREA = 0x440_0000;
 /** The size of the memory, in WebAssembly's pages of 64 KiB. */
-export const MEMORY_PAGES = 1088;
+export const MEMORY_PAGES = 1216;
