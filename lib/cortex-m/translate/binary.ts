@@ -27,16 +27,19 @@ export function signed(value: number): Code {
   return value >= -0x40 && value < 0x40 ? low : [low | 0x80, signed(value >> 7)];
 }
 
-function flatten(code: Code, bytes: number[] = []): number[] {
-  if (typeof code === 'number') bytes.push(code);
-  else for (let at = 0; at < code.length; at++) flatten(code[at]!, bytes);
+function flatten(list: readonly Code[], bytes: number[] = []): number[] {
+  for (let at = 0; at < list.length; at++) {
+    const code = list[at]!;
+    if (typeof code === 'number') bytes.push(code);
+    else flatten(code, bytes);
+  }
   return bytes;
 }
 
 const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
 const name = (text: string): Code => vector([...text].map((letter) => letter.charCodeAt(0)));
 
-function sized(code: Code): Code {
+function sized(...code: Code[]): Code {
   const bytes = flatten(code);
   return [unsigned(bytes.length), bytes];
 }

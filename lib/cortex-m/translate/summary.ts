@@ -1,10 +1,12 @@
 import type { Instruction, Operand, Statement } from '../ir/statements';
-import { Word } from '../state/words';
+import { WORD_COUNT, Word } from '../state/words';
 
 /** A set of state words, with a bit for each. */
 export type Words = bigint;
 
-export const only = (word: number): Words => 1n << BigInt(word);
+const SINGLES = Array.from({ length: WORD_COUNT }, (_, word) => 1n << BigInt(word));
+
+export const only = (word: number): Words => SINGLES[word]!;
 
 export function listOf(words: Words): number[] {
   const list = [];
@@ -60,5 +62,6 @@ export function describe(instruction: Instruction): Decoded {
   const viaStack = summary.writes & only(Word.Sp);
   const viaLink = summary.accesses === 0 && summary.reads & only(Word.Lr);
   const returns = once && !calls && target === undefined && Boolean(viaStack || viaLink);
-  return { ...instruction, ...summary, target, calls, returns };
+  // Spreading these into a new object would take V8 longer than all the rest of a translation.
+  return Object.assign(summary, instruction, { target, calls, returns });
 }
