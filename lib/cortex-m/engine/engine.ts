@@ -38,7 +38,7 @@ export interface EngineOptions<Model extends ExceptionModel = ExceptionModel> {
   wake?(): void;
 }
 
-const DEFAULT_THRESHOLD = 200;
+const DEFAULT_THRESHOLD = 2000;
 const FIRST_EXC_RETURN = 0xff00_0000;
 const isSvc = (opcode = 0): boolean => opcode >>> 8 === 0xdf;
 
@@ -84,8 +84,8 @@ export class Engine<Model extends ExceptionModel = ExceptionModel> implements Ru
       this.haltFor({ reason: 'watchpoint', watchpoint, address });
     this.bus = new DataBus({ core: this, memory, master, direct, code: watch, watchpointHit });
     const host = this.makeHost();
-    const interpreter = new Interpreter(memory, host);
     const translator = memory.wasm && new WasmTranslator(host, memory.wasm);
+    const interpreter = new Interpreter(memory, host, translator);
     this.code = new CodeRunner({ host, master, watch, interpreter, translator, threshold });
     this.exceptions = options.makeExceptions(this);
   }

@@ -1,4 +1,4 @@
-import type { BackEndHost } from '../ir/back-end';
+import type { BackEndHost, Translator } from '../ir/back-end';
 import { Mode, type Instruction } from '../ir/statements';
 import { PAGE_BITS, READ_TABLE, WRITE_TABLE } from '../state/layout';
 import { Stop, Word } from '../state/words';
@@ -19,6 +19,7 @@ export class Interpreter {
   constructor(
     private readonly memory: SharedMemory,
     private readonly host: BackEndHost,
+    private readonly translator: Translator | undefined,
   ) {
     this.assembler = new Assembler(memory.words, memory.doubles);
   }
@@ -107,24 +108,29 @@ export class Interpreter {
   private call(helper: number, at: number): number {
     const m = this.memory.words;
     const call = this.assembler.helpers[helper]!;
+    this.translator?.noteSlow();
     return call(this.host.core, m[m[at]!]!, m[m[at + 1]!]!, m[m[at + 2]!]!, m[m[at + 3]!]!) ?? 0;
   }
 
   private load(address: number, mode: number): number {
-    const { memory } = this;
-    const delta = memory.words[READS + (address >>> SHIFT)]!;
-    if (delta === 0 || (address & ((mode & SIZE) - 1)) !== 0 || mode & Mode.Unprivileged) {
-      return this.host.load(address, mode);
-    }
-    return memory.read((address + delta) | 0, mode);
+    const offset = this.offsetIn(READS, address, mode);
+    if (offset !== 0) return this.memory.read(offset, mode);
+    const value = this.host.load(address, mode);
+    if (this.offsetIn(READS, address, mode) === 0) this.translator?.noteSlow();
+    return value;
   }
 
   private store(address: number, value: number, mode: number): void {
-    const { memory } = this;
-    const delta = memory.words[WRITES + (address >>> SHIFT)]!;
-    if (delta === 0 || (address & ((mode & SIZE) - 1)) !== 0 || mode & Mode.Unprivileged) {
-      return this.host.store(address, value, mode);
-    }
-    memory.write((address + delta) | 0, value, mode);
+    const offset = this.offsetIn(WRITES, address, mode);
+    if (offset !== 0) return this.memory.write(offset, value, mode);
+    this.host.store(address, value, mode);
+    if (this.offsetIn(WRITES, address, mode) === 0) this.translator?.noteSlow();
+  }
+
+  /** Where a page table puts an access, or 0 if it must go the slow way. */
+  private offsetIn(table: number, address: number, mode: number): number {
+    const delta = this.memory.words[table + (address >>> SHIFT)]!;
+    const isPlain = ((address & ((mode & SIZE) - 1)) | (mode & Mode.Unprivileged)) === 0;
+    return delta !== 0 && isPlain ? (address + delta) | 0 : 0;
   }
 }
