@@ -48,6 +48,7 @@ export type QomErrorCode =
   | 'wrong-type'
   // Devices
   | 'already-realized'
+  | 'not-realized'
   | 'bus-full'
   | 'bus-not-found'
   | 'not-hotpluggable'

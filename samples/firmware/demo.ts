@@ -5,8 +5,10 @@ import { advanceTime, nextDeadline, onTrace, timeOf } from 'typeqom';
 import { boot } from './index';
 
 const CTRL_D = '\x04';
+/** An awake CPU gets steps so short that, after the reset, it has no time to print again. */
+const STEP_NS = 100;
 
-const { system, terminal } = boot(readFileSync(join(__dirname, 'firmware.bin')));
+const { system, board, terminal } = boot(readFileSync(join(__dirname, 'firmware.bin')));
 let hasReset = false;
 onTrace(system, 'reset-request', () => (hasReset = true));
 onTrace(system, 'guest-error', ({ message }) => console.error(message));
@@ -15,8 +17,8 @@ onTrace(system, 'unimplemented', ({ message }) => console.error(message));
 terminal.send(`real firmware\r${CTRL_D}`);
 while (!hasReset) {
   const deadline = nextDeadline(system);
-  if (deadline === undefined) throw new Error('The CPU sleeps, and no timer will wake it.');
-  advanceTime(system, deadline - timeOf(system));
+  const isAsleep = board.armv7m.cpu.state === 'asleep';
+  advanceTime(system, isAsleep && deadline ? deadline - timeOf(system) : STEP_NS);
   const output = terminal.read();
   if (output.length > 0) process.stdout.write(output);
 }

@@ -1,4 +1,4 @@
-// Plays the firmware of the board, which has no CPU: each timer interrupt reads a sensor and prints.
+// Plays the firmware of the board, whose CPU stays off: each timer interrupt reads a sensor and prints.
 import { MemoryChardev, System, addChardev, addDevice, addressSpaceOf, advanceTime } from 'typeqom';
 import { create, nextDeadline, resolvePath, startMachine, timeOf } from 'typeqom';
 import { Tmp105 } from 'typeqom/devices';
@@ -33,7 +33,7 @@ function print(line: string): void {
 }
 
 function waitForInterrupt(irq: number): void {
-  while (!board.armv7m.nvic.raised.has(irq)) {
+  while (!board.armv7m.nvic.stateOf(irq).isRaised) {
     const deadline = nextDeadline(system);
     if (deadline === undefined) throw new Error(`No timer runs, so IRQ ${irq} will never come.`);
     advanceTime(system, deadline - timeOf(system));

@@ -2,9 +2,9 @@ import { Clock, Machine, addAliasRegion, addRam, child, connect } from 'typeqom'
 import { connectClock, containerAt, create, gpioInOf, hasChardev, mapDevice } from 'typeqom';
 import { mapRegion, qomType, realize, setClock, systemOf, type SysBusDevice } from 'typeqom';
 import { addObject, link, removeObject, setProperty, unmapRegion } from 'typeqom';
+import { Armv7m } from 'typeqom/cortex-m';
 import { CmsdkDualTimer, CmsdkTimer, CmsdkUart, CmsdkWatchdog, Mps2Fpgaio } from 'typeqom/devices';
 import { OrIrq, Mps2Scc, UnimplementedDevice, VersatileI2c } from 'typeqom/devices';
-import { Armv7m } from './armv7m';
 import { MemoryBackend, MemoryBackendRam } from './memory-backend';
 // For -object and object-add.
 import './secret';
@@ -50,13 +50,9 @@ const I2C_BASES = [0x4002_2000, 0x4002_3000, 0x4002_9000, 0x4002_a000];
 @qomType('mps2', { abstract: true })
 export abstract class Mps2 extends Machine {
   @link(MemoryBackend, { readonly: true }) memoryBackend?: MemoryBackend;
-}
-
-@qomType('mps2-an385-machine', { description: "Arm's MPS2 with the AN385 image, without its CPU" })
-export class Mps2An385 extends Mps2 {
   @child({ name: 'SYSCLK' }) readonly sysclk = create(Clock);
   @child({ name: 'REFCLK' }) readonly refclk = create(Clock);
-  @child() readonly armv7m = create(Armv7m, { enableBitband: true });
+  @child() readonly armv7m = create(Armv7m, { numIrq: 32, enableBitband: true });
   @child() readonly timer0 = create(CmsdkTimer);
   @child() readonly timer1 = create(CmsdkTimer);
   @child() readonly dualtimer = create(CmsdkDualTimer);
@@ -65,7 +61,6 @@ export class Mps2An385 extends Mps2 {
   @child() readonly scc = create(Mps2Scc, {
     sccCfg4: 0x2,
     sccAid: 0x0020_0008,
-    sccId: 0x4104_3850,
     lenOscclk: OSCILLATORS_HZ.length,
   });
 
@@ -166,6 +161,24 @@ export class Mps2An385 extends Mps2 {
     realize(gate);
     connect(gate.output, this.armv7m.irq(irq));
     return gate;
+  }
+}
+
+@qomType('mps2-an385-machine', { description: "Arm's MPS2 with the AN385 image: a Cortex-M3" })
+export class Mps2An385 extends Mps2 {
+  protected override postInit(): void {
+    this.scc.sccId = 0x4104_3850;
+  }
+}
+
+@qomType('mps2-an386-machine', { description: "Arm's MPS2 with the AN386 image: a Cortex-M4" })
+export class Mps2An386 extends Mps2 {
+  /** Without `-M`, `typeqom run` starts the AN385. */
+  static onlyByName = true;
+
+  protected override postInit(): void {
+    this.armv7m.cpuType = 'cortex-m4-arm-cpu';
+    this.scc.sccId = 0x4104_3860;
   }
 }
 

@@ -62,8 +62,8 @@ describe('the sample firmware', () => {
   });
 });
 
-describe('the Cortex-M0', () => {
-  const [WFI, LOOP_BACK, UDF] = [0xbf30, 0xe7fd, 0xde00];
+describe("the board's CPU", () => {
+  const [WFI, LOOP_BACK] = [0xbf30, 0xe7fd];
   const STACK_TOP = 0x2000_1000;
   const COUNTER = 0x2000_0000;
   // movs r0, #1; lsls r0, #29; ldr r1, [r0]; adds r1, #1; str r1, [r0]; bx lr
@@ -97,14 +97,14 @@ describe('the Cortex-M0', () => {
   });
 
   it('wakes for an interrupt that PRIMASK masks, and does not take it', () => {
-    const CPSID = 0xb672;
-    const { system, bus, log } = run(imageOf([CPSID, WFI, UDF, WFI], 16 + 8), MS);
+    const [CPSID, SPIN] = [0xb672, 0xe7fe];
+    const { system, board, bus } = run(imageOf([CPSID, WFI, SPIN], 16 + 8), MS);
     bus.write32(0xe000_e100, 1 << 8);
     bus.write32(0x4000_0008, 25);
     bus.write32(0x4000_0000, 0b1001);
-    expect(log).toEqual([]);
+    expect(board.armv7m.cpu.state).toBe('asleep');
     advanceTime(system, 2000);
-    expect(log).toEqual(['unimplemented /machine/cpu: BKPT and UDF raise no HardFault.']);
+    expect(board.armv7m.cpu.state).toBe('awake');
     expect(bus.read32(COUNTER)).toBe(0);
   });
 });

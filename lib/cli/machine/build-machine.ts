@@ -122,12 +122,17 @@ export function chooseMachine(name: string | undefined): string {
   }
   const choices = `Choose with --machine: ${names.join(', ')}.`;
   if (name === undefined) {
-    const [only, rival] = types.filter((type) => !yieldsToAny(type, types));
+    const [only, rival] = types.filter((type) => !isOnlyByName(type) && !yieldsToAny(type, types));
     if (only !== undefined && rival === undefined) return only;
     throw usageError(`The modules define ${types.length} machines. ${choices}`);
   }
   const advice = didYouMean(machineName(name), all.map(machineName)) || ` ${choices}`;
   throw new QomError('no-machine', `There is no machine '${name}'.${advice}`);
+}
+
+/** Whether a machine's own class, and not an ancestor, sets the static `onlyByName`. */
+function isOnlyByName(type: string): boolean {
+  return Object.getOwnPropertyDescriptor(classOf(type), 'onlyByName')?.value === true;
 }
 
 /** Whether `type` asks to be passed over in favour of a subtype, and `types` has one. */

@@ -17,8 +17,8 @@ it.each([
   bus.write32(RELOAD, 99);
   bus.write32(CSR, csr);
   advanceTime(system, 10 * tick);
-  expect([bus.read32(CURRENT), board.armv7m.nvic.sysTick]).toEqual([90, false]);
+  expect([bus.read32(CURRENT), board.armv7m.nvic.stateOf(-1).isPending]).toEqual([90, false]);
   advanceTime(system, 90 * tick);
   expect([bus.read32(CSR), bus.read32(CSR)]).toEqual([0x1_0000 | csr, csr]);
-  expect(board.armv7m.nvic.sysTick).toBe(true);
+  expect(board.armv7m.nvic.stateOf(-1).isPending).toBe(true);
 });

@@ -2,8 +2,7 @@ import { MemoryChardev, System, addChardev, addressSpaceOf, advanceTime, create 
 import { getProperty, pathOf, resetMachine, startMachine } from 'typeqom';
 import { checkType } from 'typeqom/testing';
 import { Mps2An385 } from '../../../samples/mps2';
-import { Armv7m } from '../../../samples/mps2/armv7m';
-import { startBoard } from './start-board';
+import { raisedOn, startBoard } from './start-board';
 
 it.each([
   [0, 0x4000_4000, 0],
@@ -17,7 +16,7 @@ it.each([
   const board = startMachine(Mps2An385, {}, { system });
   addressSpaceOf(system).write32(base + 8, 0b1010);
   terminal.send('a');
-  expect([...board.armv7m.nvic.raised]).toEqual([irq]);
+  expect(raisedOn(board)).toEqual([irq]);
 });
 
 it("takes the watchdog's interrupt as the NMI", () => {
@@ -25,7 +24,7 @@ it("takes the watchdog's interrupt as the NMI", () => {
   bus.write32(0x4000_8000, 100);
   bus.write32(0x4000_8008, 1);
   advanceTime(system, 150 * 40);
-  expect([board.armv7m.nvic.nmi, raised()]).toEqual([true, []]);
+  expect([board.armv7m.nvic.stateOf(-14).isRaised, raised()]).toEqual([true, []]);
 });
 
 it('passes the inputs of the interrupt controller through armv7m', () => {
@@ -51,5 +50,4 @@ it.each([
   expect(log).toEqual([expect.stringMatching(`^unimplemented .*${name}`)]);
 });
 
-it('leaves nothing behind of armv7m', () => checkType(Armv7m));
 it('leaves nothing behind', () => checkType(Mps2An385));

@@ -10,6 +10,11 @@ export function startBoard(fpgaio: Record<string, string> = {}) {
   for (const [name, text] of Object.entries(fpgaio)) addGlobal(system, 'mps2-fpgaio', name, text);
   const log = traceGuestLog(system);
   const board = startMachine(Mps2An385, {}, { system });
-  const raised = () => [...board.armv7m.nvic.raised];
+  const raised = () => raisedOn(board);
   return { board, system, terminal, log, raised, bus: addressSpaceOf(system) };
+}
+
+/** The numbers of the interrupts whose inputs are high. */
+export function raisedOn({ armv7m }: Mps2An385) {
+  return [...Array(armv7m.numIrq).keys()].filter((irq) => armv7m.nvic.stateOf(irq).isRaised);
 }
