@@ -281,9 +281,11 @@ export class Engine<Model extends ExceptionModel = ExceptionModel> implements Ru
   }
 
   private makeHost(): BackEndHost {
-    const fail = (error: unknown): number => {
+    // The access faults, since trying it again would most likely throw for ever.
+    const fail = (error: unknown, address: number): number => {
       this.failure = { error };
-      this.halt();
+      this.raise('PRECISERR', address >>> 0);
+      this.endRun();
       return 0;
     };
     const { bus } = this;
@@ -293,14 +295,14 @@ export class Engine<Model extends ExceptionModel = ExceptionModel> implements Ru
         try {
           return bus.load(address, mode);
         } catch (error) {
-          return fail(error);
+          return fail(error, address);
         }
       },
       store(address, value, mode): void {
         try {
           bus.store(address, value, mode);
         } catch (error) {
-          fail(error);
+          fail(error, address);
         }
       },
       instructionAt: (address, itState) => this.code.instructionToTranslate(address, itState),
