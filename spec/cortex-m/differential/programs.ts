@@ -1,0 +1,77 @@
+// The seeded programs that check the integer instructions.
+import { integerEncodings } from '../../../lib/cortex-m/decode/encodings';
+import type { Encoding } from '../../../lib/cortex-m/ir/encoding';
+import { CCR_DIV_0_TRP, CCR_UNALIGN_TRP, Word } from '../../../lib/cortex-m/state/words';
+import { SCRATCH, type Case, type Core } from './image';
+import { InstructionSet, draw, opcodesIn, until } from './instructions';
+import { Random, halfwords } from './random';
+import { Sequences } from './sequences';
+
+/** A case, in the few numbers that a recording keeps. The seed gives its registers and flags. */
+export interface Program {
+  seed: number;
+  sandboxed: boolean;
+  code: number[];
+}
+
+export function caseOf({ seed, sandboxed, code }: Program): Case {
+  const random = new Random(seed);
+  const { registers, flags } = random.case(code);
+  const address = () => SCRATCH + 0x40 + (random.below(0x80) & (random.oneIn(6) ? ~0 : ~3));
+  const nearby = (value: number) => random.pick([value, address(), address(), random.below(16)]);
+  return {
+    code,
+    flags,
+    sandboxed,
+    registers: sandboxed && random.oneIn(2) ? registers.map(nearby) : registers,
+    ccr: random.oneIn(8) ? random.pick([CCR_DIV_0_TRP, CCR_UNALIGN_TRP]) : 0,
+  };
+}
+
+/** On QEMU too, nothing would wake the CPU from these. */
+export const sleeps = (row?: Encoding) => /^WF[EI]/.test(row?.name ?? '');
+const SEMIHOSTING_CALL = 0xbeab;
+
+/** Whether an instruction can run by itself. With no MPU to stop it, it must not stray. */
+export function ends(set: InstructionSet, opcode: number) {
+  if (opcodesIn(halfwords(opcode))[0] !== opcode) return false;
+  if (sleeps(set.rowOf(opcode)) || opcode === SEMIHOSTING_CALL) return false;
+  const statements = set.statementsOf(opcode);
+  if (set.features.v7) {
+    return !statements.some((it) => it.kind === 'branch' && [0xfe, 0x100].includes(+it.target));
+  }
+  const isMsrOfStack = /^f3[89].8.0[89]$/.test(opcode.toString(16));
+  const strays = statements.some(
+    (it) => ['load', 'store', 'branch'].includes(it.kind) || (it.kind === 'set' && it.word === Word.Sp),
+  );
+  return !strays && !isMsrOfStack;
+}
+
+/**
+ * For each encoding, `each` instructions by themselves, as many that differ from one in a bit, and
+ * as many sequences. The encodings of the other cores are there too, since they must be undefined.
+ */
+export function programsFor(core: Core, seed: number, each: number): Program[] {
+  const random = new Random(seed);
+  const set = new InstructionSet(core);
+  const sequences = new Sequences(set, random);
+  const sandboxed = set.features.v7;
+  const alone = (opcode: number): Program[] => {
+    if (!ends(set, opcode)) return [];
+    const it = sandboxed && random.oneIn(8) ? [0xbf00 | (random.below(14) << 4) | random.pick([4, 8, 12])] : [];
+    return [{ seed: random.word(), sandboxed, code: [...it, ...halfwords(opcode)] }];
+  };
+  return integerEncodings.flatMap((row) =>
+    Array.from({ length: each }, () => {
+      const opcode = until(
+        () => draw(random, row),
+        (drawn) => !set.rows.includes(row) || set.rowOf(drawn) === row,
+      );
+      return [
+        ...alone(opcode),
+        ...alone((draw(random, row) ^ (1 << random.below(row.size * 8))) >>> 0),
+        { seed: random.word(), sandboxed: false, code: sequences.program() },
+      ];
+    }).flat(),
+  );
+}
