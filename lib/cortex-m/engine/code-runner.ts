@@ -76,9 +76,9 @@ export class CodeRunner {
   runOne(): number | undefined {
     const { words } = this.core;
     const address = words[Word.Pc]! >>> 0;
-    if (words[Word.Thumb] === 0) return void this.core.raise('INVSTATE');
     const first = this.fetch(address);
     if (first === undefined) return undefined;
+    if (words[Word.Thumb] === 0) return void this.core.raise('INVSTATE');
     const size = sizeOf(first);
     const second = size === 4 ? this.fetch((address + 2) >>> 0) : 0;
     if (second === undefined) return undefined;
