@@ -47,13 +47,6 @@ export const branches: readonly Encoding[] = [
     b.branchExchange(target, false);
   }),
   encoding(
-    'CBZ, CBNZ',
-    '1011 o 0 i 1 iiiii nnn',
-    (b, { o, i, n }) =>
-      b.when(b.register(n).apply(o === 1 ? 'ne' : 'eq', 0), () => b.branch(b.pc + i * 2)),
-    V7,
-  ),
-  encoding(
     'TBB, TBH',
     '11101 00 0110 1 nnnn 1111 0000 000 h mmmm',
     (b, { n, h, m }) => {
@@ -62,8 +55,12 @@ export const branches: readonly Encoding[] = [
     },
     V7,
   ),
+
+  // ARMv6-M lacks these two, but QEMU runs them on every core.
+  encoding('CBZ, CBNZ', '1011 o 0 i 1 iiiii nnn', (b, { o, i, n }) =>
+    b.when(b.register(n).apply(o === 1 ? 'ne' : 'eq', 0), () => b.branch(b.pc + i * 2)),
+  ),
   encoding('IT', '1011 1111 cccc mmmm', (b, { c, m }) => b.startItBlock((c << 4) | m), {
-    ...V7,
     unless: ({ m }) => m === 0,
   }),
 ];

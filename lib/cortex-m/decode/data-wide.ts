@@ -19,6 +19,7 @@ type Form = [op: Nibble, s: 's' | '1', n: 'nnnn' | '1111', d: 'dddd' | '1111'];
 /** The two encodings of an operation: with a modified immediate, and with a shifted register. */
 function operation(name: string, alu: Alu, [op, s, n, d]: Form): Encoding[] {
   const run = (b: Builder, fields: Partial<Record<string, number>>, operand: Shifted): void => {
+    if (alu === MOV && fields.s === 1 && fields.d === Word.Pc) return b.raise('UNDEFINSTR');
     const result = alu(b, fields.n ?? Word.Pc, operand, fields.s !== 0);
     if (fields.d !== undefined) b.setRegister(fields.d, result);
   };

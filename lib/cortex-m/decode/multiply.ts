@@ -23,8 +23,10 @@ function plus([low, high]: Long, [otherLow, otherHigh]: readonly [Input, Input])
 const negate = ([low, high]: Long): Long => plus([low.not(), high.not()], [1, 0]);
 
 function setLong(b: Builder, l: number, h: number, [low, high]: Long): void {
-  b.setRegister(l, low);
+  // Nothing runs after a write to the PC, so that comes last. If both are the same, RdHi wins.
+  if (l !== Word.Pc) b.setRegister(l, low);
   b.setRegister(h, high);
+  if (l === Word.Pc && h !== l) b.setRegister(l, low);
 }
 
 function accumulateLong(b: Builder, l: number, h: number, addend: Long): void {

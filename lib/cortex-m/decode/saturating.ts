@@ -25,7 +25,7 @@ function saturateQ(b: Builder, x: Value, satImm: number, signed: boolean): Value
 const toWidth = (name: string, u: '0' | '1'): Encoding[] => [
   encoding(
     `${name}16`,
-    `11110 0 11 ${u}010 nnnn 0 000 dddd 00 00 wwww`,
+    `11110 0 11 ${u}010 nnnn 0 000 dddd 00 0 wwwww`,
     (b, { n, d, w }) => {
       const x = b.register(n);
       const half = (index: number): Value => saturateQ(b, lane(x, 16, index, true), w, u === '0');

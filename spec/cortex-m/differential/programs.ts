@@ -42,7 +42,8 @@ export function ends(set: InstructionSet, opcode: number) {
   }
   const isMsrOfStack = /^f3[89].8.0[89]$/.test(opcode.toString(16));
   const strays = statements.some(
-    (it) => ['load', 'store', 'branch'].includes(it.kind) || (it.kind === 'set' && it.word === Word.Sp),
+    (it) =>
+      ['load', 'store', 'branch'].includes(it.kind) || (it.kind === 'set' && it.word === Word.Sp),
   );
   return !strays && !isMsrOfStack;
 }
@@ -58,7 +59,10 @@ export function programsFor(core: Core, seed: number, each: number): Program[] {
   const sandboxed = set.features.v7;
   const alone = (opcode: number): Program[] => {
     if (!ends(set, opcode)) return [];
-    const it = sandboxed && random.oneIn(8) ? [0xbf00 | (random.below(14) << 4) | random.pick([4, 8, 12])] : [];
+    const it =
+      sandboxed && random.oneIn(8)
+        ? [0xbf00 | (random.below(14) << 4) | random.pick([4, 8, 12])]
+        : [];
     return [{ seed: random.word(), sandboxed, code: [...it, ...halfwords(opcode)] }];
   };
   return integerEncodings.flatMap((row) =>

@@ -196,8 +196,15 @@ export class Sequences {
       opcodesIn(code)
         .flatMap((opcode) => this.set.statementsOf(opcode))
         .every((it) => it.kind !== 'set' || it.word !== 7);
-    const body = this.several(1 + this.random.below(3), () => until(() => this.part(), keepsCounter));
-    return [movs(7, 2 + this.random.below(4)), ...body, 0x3f01, 0xd100 | ((-body.length - 3) & 0xff)];
+    const body = this.several(1 + this.random.below(3), () =>
+      until(() => this.part(), keepsCounter),
+    );
+    return [
+      movs(7, 2 + this.random.below(4)),
+      ...body,
+      0x3f01,
+      0xd100 | ((-body.length - 3) & 0xff),
+    ];
   }
 
   /** Writes a special register other than a stack pointer or CONTROL, and reads any. */
