@@ -7,7 +7,7 @@ function project(displayName, folder, compilerOptions) {
     transform: { '\\.ts$': ['ts-jest', { tsconfig: { rootDir: '.', ...compilerOptions } }] },
     moduleNameMapper: {
       '^typeqom$': '<rootDir>/index.ts',
-      '^typeqom/(\\w+)$': '<rootDir>/$1.ts',
+      '^typeqom/([\\w-]+)$': '<rootDir>/$1.ts',
     },
   };
 }
