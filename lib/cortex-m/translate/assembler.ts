@@ -15,7 +15,7 @@ export const when = (condition: Code, ...then: Code[]): Code => [condition, IF, 
 export const br = (depth: number): Code => [0x0c, unsigned(depth)];
 export const brIf = (condition: Code, depth: number): Code => [condition, 0x0d, unsigned(depth)];
 export const ret = (value: Code): Code => [value, 0x0f];
-export const call = (index: number, ...values: Code[]): Code => [values, 0x10, index];
+export const call = (index: number, ...values: Code[]): Code => [values, 0x10, unsigned(index)];
 export const callIndirect = (slot: Code, ...values: Code[]): Code => [
   [values, slot],
   [0x11, values.length, 0],

@@ -74,7 +74,11 @@ export function encodeModule(
     ...imports.map((it) => fromHost(it.name, KIND.function, it.parameters)),
   ];
   const types = definitions.map((it) => it.parameters);
-  const exported = definitions.map((it, at) => [name(it.name), KIND.function, imports.length + at]);
+  const exported = definitions.map((it, at) => [
+    name(it.name),
+    KIND.function,
+    unsigned(imports.length + at),
+  ]);
   const bodies = definitions.map((it) =>
     sized([vector(it.locals.map((type) => [1, type])), it.code, END]),
   );

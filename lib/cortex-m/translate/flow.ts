@@ -23,6 +23,8 @@ export interface Place {
   reach: number;
   /** Whether the budget is checked here, however this step was reached. */
   checked: boolean;
+  /** Whether it is in a loop that keeps words in locals. */
+  inLoop?: boolean;
 }
 
 function reversePostorder(entry: Step): Step[] {
@@ -45,17 +47,21 @@ function commonDominator(a: Place, b: Place): Place {
   return a;
 }
 
-/** A call needs all the state in memory, so a loop that makes one keeps nothing in locals. */
+/** The words of a loop's hot part. A call needs them all in memory, so a loop with one keeps none. */
 function wordsOfLoop(header: Place, closers: Map<Place, Place[]>): Place['loop'] {
   const loop = { reads: 0n, writes: 0n };
   const body = new Set([header, ...closers.get(header)!]);
   for (const place of body) {
-    if (place.step.resume) return { reads: 0n, writes: 0n };
-    loop.reads |= place.step.instruction.reads;
-    loop.writes |= place.step.instruction.writes;
+    const { instruction, isHot, resume } = place.step;
+    if (isHot || !header.step.isHot) {
+      if (resume) return { reads: 0n, writes: 0n };
+      loop.reads |= instruction.reads;
+      loop.writes |= instruction.writes;
+    }
     if (place === header) continue;
     for (const source of [...place.sources, ...(closers.get(place) ?? [])]) body.add(source);
   }
+  for (const place of body) place.inLoop = true;
   return loop;
 }
 

@@ -2,13 +2,16 @@
 import type { Helper } from '../ir/statements';
 import { Word } from '../state/words';
 import { BLOCK, END, LOOP, UNREACHABLE, br, call, constant, get, loadWord, lt } from './assembler';
-import { ne, ret, storeWord, when } from './assembler';
+import { add, gtUnsigned, ne, ret, storeWord, tee, when } from './assembler';
 import type { Code, Definition } from './binary';
 import type { Place } from './flow';
 import { InstructionWriter, type Surroundings } from './instruction';
-import { BUDGET, DEPTH, Join, Locals, type Held } from './locals';
+import { BUDGET, DEPTH, Join, Locals, SCRATCH, type Held } from './locals';
 import type { Edge, Step } from './region';
-import { Import, STOPPED } from './runtime';
+import { IMPORTS, Import, STOPPED } from './runtime';
+
+/** Beyond this many nested calls the stack unwinds to the engine, which then starts it afresh. */
+const DEEPEST_CALL = 256;
 
 /** What the translator knows beyond one region. */
 export interface Knowledge {
@@ -16,8 +19,13 @@ export interface Knowledge {
   indexOf(helper: Helper): number;
 }
 
-export function writeFunction(places: Map<Step, Place>, knowledge: Knowledge): Definition {
-  const writer = new FunctionWriter(places, knowledge);
+/** `callees` are the entries of the regions that it calls directly, in the order of their functions. */
+export function writeFunction(
+  places: Map<Step, Place>,
+  callees: readonly number[],
+  knowledge: Knowledge,
+): Definition {
+  const writer = new FunctionWriter(places, callees, knowledge);
   const code = writer.write();
   return { name: 'run', parameters: 1, locals: writer.locals.types, code };
 }
@@ -31,12 +39,17 @@ class FunctionWriter implements Surroundings {
 
   constructor(
     private readonly places: Map<Step, Place>,
+    private readonly callees: readonly number[],
     private readonly knowledge: Knowledge,
   ) {}
 
   write(): Code {
     const [entry] = this.places.values();
-    return [this.locals.reload(), this.checkBudget(entry!), this.tree(entry!), UNREACHABLE];
+    const start = [this.locals.reload(), this.checkBudget(entry!)];
+    const tooDeep = gtUnsigned(get(DEPTH), constant(DEEPEST_CALL));
+    const unwind = when(tooDeep, this.stopAt(constant(entry!.step.instruction.address), 0));
+    const calls = [...this.places.keys()].some((step) => step.resume);
+    return [start, calls ? unwind : [], this.tree(entry!), UNREACHABLE];
   }
 
   isSlow(address: number): boolean {
@@ -66,8 +79,7 @@ class FunctionWriter implements Surroundings {
     if (!place.loop) return [check, body()];
     const { reads, writes } = place.loop;
     const held = { valid: reads | writes, dirty: writes, spent: 0 };
-    const enter = this.locals.convert(this.locals.held, held);
-    this.locals.held = held;
+    const enter = this.locals.become(held);
     this.loops.set(place, { level: this.level + 1, held });
     return [check, enter, LOOP, this.nested(body), END, UNREACHABLE];
   }
@@ -84,7 +96,8 @@ class FunctionWriter implements Surroundings {
 
   private step(place: Place): Code {
     const { instruction, next } = place.step;
-    const writer: InstructionWriter = new InstructionWriter(this, instruction, (target) => [
+    const { inLoop = false } = place;
+    const writer: InstructionWriter = new InstructionWriter(this, instruction, inLoop, (target) => [
       this.finish(writer, target, 0),
       this.branch(place, target),
     ]);
@@ -111,9 +124,16 @@ class FunctionWriter implements Surroundings {
 
   /** The guest's call is a call of the host's too, so that the host predicts the return. */
   private call(place: Place, target: Code, resume: Edge): Code {
-    const stopped = call(Import.Dispatch, target, constant(resume.address), get(DEPTH));
+    const expected = constant(resume.address);
+    const deeper = add(get(DEPTH), constant(1));
+    const dispatch = (address: Code): Code =>
+      when(call(Import.Dispatch, address, expected, deeper), ret(constant(STOPPED)));
+    const callee = this.callees.indexOf(place.step.instruction.target ?? STOPPED);
+    const wentOnAt = tee(SCRATCH, call(IMPORTS.length + callee, deeper));
+    const invoke =
+      callee < 0 ? dispatch(target) : when(ne(wentOnAt, expected), dispatch(get(SCRATCH)));
     return [
-      [this.locals.spillAll(), when(stopped, ret(constant(STOPPED))), this.locals.reload()],
+      [this.locals.spillAll(), invoke, this.locals.reload()],
       resume.step ? this.checkBudget(this.places.get(resume.step)!) : [],
       this.go(place, resume),
     ];
@@ -129,9 +149,7 @@ class FunctionWriter implements Surroundings {
     if (target.order <= from.order) {
       // The check stands here, not at the top of the loop, so that the flags can be dead there.
       const { level, held } = this.loops.get(target)!;
-      const convert = this.locals.convert(this.locals.held, held);
-      this.locals.held = held;
-      return [convert, this.checkBudget(target), br(this.level - level)];
+      return [this.locals.become(held), this.checkBudget(target), br(this.level - level)];
     }
     const label = this.joins.get(target);
     return label ? [label.join.arrive(), br(this.level - label.level)] : this.tree(target);

@@ -44,6 +44,7 @@ export class InstructionWriter {
   constructor(
     private readonly region: Surroundings,
     private readonly instruction: Decoded,
+    private readonly inLoop: boolean,
     private readonly branch: (target: Code) => Code,
   ) {
     this.locals = region.locals;
@@ -160,6 +161,8 @@ export class InstructionWriter {
       const fast = keep(direct(it, get(SCRATCH), offset, value));
       if (offset > 0) return fast;
       return [
+        // Outside a loop these stores are due anyway, and here they are not repeated in each way out.
+        this.inLoop ? [] : this.locals.flush(),
         [BLOCK, BLOCK, lookUp(it, address, span, SCRATCH), br(1), END],
         series ? store(ZERO, Area.Straddles, straddles(address, span)) : [],
         [this.stopHere(), END, set(SCRATCH, base), fast],
@@ -190,10 +193,7 @@ export class InstructionWriter {
       const spill = locals.spillAll();
       return [before, spill, this.callHost(invoke), locals.reload(), this.obeyAbandon()];
     }
-    const { held } = locals;
-    const others = ~only(Word.Fpscr);
-    locals.held = { valid: held.valid & others, dirty: held.dirty & others, spent: held.spent };
-    return [before, locals.convert(held, locals.held), invoke];
+    return [before, locals.release(only(Word.Fpscr)), invoke];
   }
 
   /** While translated code runs, `Word.ItState` is 0 and `Word.Pc` is stale, except in these calls. */

@@ -55,11 +55,24 @@ export class Locals {
     return this.held.spent === 0 ? get(BUDGET) : sub(get(BUDGET), constant(this.held.spent));
   }
 
-  /** Brings memory up to date for these words, on a way out. What is held stays as it is. */
-  spill(words: Words): Code {
-    return listOf(words & this.held.dirty).map((word) => storeWord(word, get(this.of(word))));
+  /** Brings memory up to date, and keeps the locals. */
+  flush(): Code {
+    return this.become({ valid: this.held.valid, dirty: 0n, spent: this.held.spent });
   }
 
+  /** Leaves these words in memory alone, where other code may change them. */
+  release(words: Words): Code {
+    const { valid, dirty, spent } = this.held;
+    return this.become({ valid: valid & ~words, dirty: dirty & ~words, spent });
+  }
+
+  become(held: Held): Code {
+    const code = this.convert(this.held, held);
+    this.held = held;
+    return code;
+  }
+
+  /** Brings memory up to date on a way out, which leaves what is held on the other ways as it is. */
   spillAll(): Code {
     return [this.spill(this.held.dirty), storeWord(Word.Budget, this.budget())];
   }
@@ -74,10 +87,14 @@ export class Locals {
   convert(from: Held, to: Held): Code {
     const spent = from.spent - to.spent;
     return [
-      listOf(from.dirty & ~to.dirty).map((word) => storeWord(word, get(this.of(word)))),
+      this.spill(from.dirty & ~to.dirty),
       listOf(to.valid & ~from.valid).map((word) => this.fill(word)),
       spent === 0 ? [] : set(BUDGET, sub(get(BUDGET), constant(spent))),
     ];
+  }
+
+  private spill(words: Words): Code {
+    return listOf(words).map((word) => storeWord(word, get(this.of(word))));
   }
 
   private fill(word: number): Code {

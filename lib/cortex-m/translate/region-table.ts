@@ -4,6 +4,9 @@ import type { Exported, Table } from './web-assembly';
 
 export interface Region {
   readonly entry: number;
+  readonly run: Exported;
+  /** The regions whose functions it calls directly, and which it therefore cannot outlive. */
+  readonly callees: readonly Region[];
   /** The addresses of its instructions, all of which lie from `start` to before `end`. */
   readonly addresses: ReadonlySet<number>;
   readonly start: number;
@@ -37,10 +40,18 @@ export class RegionTable {
 
   /** Whether a region starts at this address, which may be signed. */
   has(entry: number): boolean {
+    return this.slotOf(entry) !== 0;
+  }
+
+  at(entry: number): Region | undefined {
+    return this.bySlot.get(this.slotOf(entry));
+  }
+
+  private slotOf(entry: number): number {
     const { words } = this;
     let slot = words[bucketOf(entry) >> 2]!;
     while (slot !== 0 && words[ADDRESSES + slot] !== (entry | 0)) slot = words[LINKS + slot]!;
-    return slot !== 0;
+    return slot;
   }
 
   covers(address: number): boolean {
@@ -48,14 +59,14 @@ export class RegionTable {
     return false;
   }
 
-  add(entry: number, steps: readonly Step[], run: Exported): void {
+  add(entry: number, steps: readonly Step[], callees: readonly Region[], run: Exported): void {
     const { words } = this;
     const addressOf = (step: Step): number => step.instruction.address;
     const addresses = new Set(steps.map(addressOf));
     const own = new Set(steps.filter((step) => !step.inlined).map(addressOf));
     const [start, end] = [Math.min(...addresses), Math.max(...addresses) + 4];
     const slot = this.freeSlots.pop()!;
-    this.bySlot.set(slot, { entry, addresses, start, end, own, size: steps.length });
+    this.bySlot.set(slot, { entry, run, callees, addresses, start, end, own, size: steps.length });
     this.instructions += steps.length;
     this.table.set(slot, run);
     words[ADDRESSES + slot] = entry;
@@ -63,12 +74,13 @@ export class RegionTable {
     words[bucketOf(entry) >> 2] = slot;
   }
 
-  /** Drops the regions that pass a test, and gives their entries. */
+  /** Drops the regions that pass a test, and their callers. It gives their entries, oldest first. */
   drop(test: (region: Region) => boolean): number[] {
     const { words } = this;
-    const entries = [];
+    const dropped = new Set<Region>();
+    // A region is always younger than its callees, so one pass finds every caller.
     for (const [slot, region] of this.bySlot) {
-      if (!test(region)) continue;
+      if (!test(region) && !region.callees.some((callee) => dropped.has(callee))) continue;
       let link = bucketOf(region.entry) >> 2;
       while (words[link] !== slot) link = LINKS + words[link]!;
       words[link] = words[LINKS + slot]!;
@@ -76,8 +88,8 @@ export class RegionTable {
       this.bySlot.delete(slot);
       this.freeSlots.push(slot);
       this.instructions -= region.size;
-      entries.push(region.entry);
+      dropped.add(region);
     }
-    return entries;
+    return [...dropped].map(({ entry }) => entry);
   }
 }

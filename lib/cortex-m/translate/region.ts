@@ -4,9 +4,11 @@ import { describe, type Decoded } from './summary';
 
 /** V8 takes more than linear time to optimize a function, so regions are kept to these sizes. */
 const MOST_INSTRUCTIONS = 500;
-const MOST_WITH_COLD_CODE = 250;
+const MOST_WITH_COLD_CODE = 200;
 const MOST_INLINED = 64;
 const DEEPEST_INLINING = 3;
+/** Code is hot if it has run at least this often for each time that the entry has. */
+const HOT_SHARE = 1 / 32;
 
 /** The way from one instruction to another. One with no `step` leaves the region. */
 export interface Edge {
@@ -19,6 +21,8 @@ export interface Edge {
 export interface Step {
   readonly instruction: Decoded;
   readonly inlined: boolean;
+  /** Whether it has run often, compared with the region's entry. */
+  readonly isHot: boolean;
   /** Where it goes if it does not branch. */
   next?: Edge;
   /** Where its branch is known or expected to go. */
@@ -47,6 +51,7 @@ export function findRegion(
   endsAt: (address: number) => boolean,
 ): Step | undefined {
   const decoded = new Map<number, Decoded | undefined>();
+  const leastHeat = host.heatAt(entry) * HOT_SHARE;
   const hot: [Edge, Frame][] = [];
   const cold: [Edge, Frame][] = [];
 
@@ -80,11 +85,11 @@ export function findRegion(
     const { address, size, nextItState, branches, target } = instruction;
     const follow = (edge: Edge, into = frame): Edge => {
       // The interpreter counts only the instructions that follow a branch.
-      const staysHot = isHot && (!branches || host.heatAt(edge.address) > 0);
+      const staysHot = branches ? host.heatAt(edge.address) > leastHeat : isHot;
       (staysHot ? hot : cold).push([edge, into]);
       return edge;
     };
-    const step: Step = { instruction, inlined: frame.depth > 0 };
+    const step: Step = { instruction, inlined: frame.depth > 0, isHot };
     const after = address + size;
     if (instruction.fallsThrough) step.next = follow(edgeTo(after, nextItState));
     if (instruction.calls) {

@@ -3,15 +3,13 @@
 // give a copy of the table to each that imported the table.
 import { TRANSLATOR_AREA } from '../state/layout';
 import { Word } from '../state/words';
-import { BLOCK, END, LOOP, add, and, brIf, call, callIndirect, constant } from './assembler';
-import { eq, get, gtUnsigned, load, ne, ret, set, shl, storeWord } from './assembler';
+import { END, LOOP, and, brIf, call, callIndirect, constant } from './assembler';
+import { eq, get, isZero, load, ne, ret, set, shl, storeWord } from './assembler';
 import { tee, when } from './assembler';
 import { I32, encodeModule, type Code, type Definition, type Signature } from './binary';
 
 /** A region gives the address to go on at, or this once it has left all the state for the engine. */
 export const STOPPED = -1;
-/** Beyond this many nested calls the stack unwinds to the engine, which then starts it afresh. */
-const DEEPEST_CALL = 256;
 
 /** The number of slots in the table of regions. Slot 0 stands for none. */
 export const SLOTS = 4096;
@@ -46,17 +44,15 @@ export const Import = { Load: 0, Store: 1, Helper: 2, Dispatch: 3 } as const;
 function dispatcher(): Definition {
   const [address, expected, depth, slot] = [0, 1, 2, 3];
   const field = (offset: number): Code => load(shl(get(slot), constant(2)), offset);
+  const differs = ne(field(Area.Addresses), get(address));
   const giveUp = [storeWord(Word.Pc, get(address)), ret(constant(STOPPED))];
-  const find = [
-    set(slot, load(shl(and(get(address), constant(BUCKET_MASK)), constant(1)), Area.Buckets)),
-    [BLOCK, LOOP, brIf(eq(field(Area.Addresses), get(address)), 1)],
-    [brIf(tee(slot, field(Area.Links)), 0), giveUp, END, END],
-  ];
+  const search = [LOOP, when(isZero(tee(slot, field(Area.Links))), giveUp), brIf(differs, 0), END];
   const code = [
-    when(gtUnsigned(get(depth), constant(DEEPEST_CALL)), giveUp),
-    [LOOP, find, set(address, callIndirect(get(slot), add(get(depth), constant(1))))],
-    when(eq(get(address), get(expected)), ret(constant(0))),
-    [brIf(ne(get(address), constant(STOPPED)), 0), END, constant(STOPPED)],
+    [LOOP, when(eq(get(address), constant(STOPPED)), ret(constant(STOPPED)))],
+    set(slot, load(shl(and(get(address), constant(BUCKET_MASK)), constant(1)), Area.Buckets)),
+    when(differs, search),
+    brIf(ne(tee(address, callIndirect(get(slot), get(depth))), get(expected)), 0),
+    [END, constant(0)],
   ];
   return { ...IMPORTS[Import.Dispatch]!, locals: [I32], code };
 }

@@ -23,6 +23,8 @@ export class WasmTranslator implements Translator, Knowledge {
   private readonly words: Int32Array;
   private readonly helpers: Helper[] = [];
   private readonly slowCounts = new Map<number, number>();
+  /** The addresses whose translation has been put off until the engine asks again. */
+  private readonly putOff = new Set<number>();
   /** The entries of regions that must be translated again before they next run. */
   private readonly outdated: number[] = [];
   /** Made for the first hot code. It is null where WebAssembly cannot be compiled. */
@@ -37,6 +39,16 @@ export class WasmTranslator implements Translator, Knowledge {
 
   translate(address: number): boolean {
     if (this.runtime === undefined) this.runtime = this.start();
+    // The blocks of a loop all grow hot together, and then one stray visit would translate each.
+    if (this.runtime?.regions.covers(address) && !this.putOff.delete(address)) {
+      if (this.putOff.size > MOST_INSTRUCTIONS) this.putOff.clear();
+      this.putOff.add(address);
+      return false;
+    }
+    return this.addRegion(address);
+  }
+
+  private addRegion(address: number): boolean {
     if (!this.runtime) return false;
     const { exports, regions } = this.runtime;
     if (regions.has(address)) return false;
@@ -47,16 +59,24 @@ export class WasmTranslator implements Translator, Knowledge {
     const entry = findRegion(this.host, address, (at) => isCovered && regions.has(at));
     if (!entry) return false;
     const places = analyzeFlow(entry);
-    const bytes = encodeModule(IMPORTS, [writeFunction(places, this)]);
-    const run = instantiate(bytes, { ...exports, memory: this.memory })?.run;
-    if (run) regions.add(address, [...places.keys()], run);
+    const steps = [...places.keys()];
+    const targets = new Set(steps.map((step) => step.resume && step.instruction.target));
+    const callees = [...targets].flatMap((at) => (at === undefined ? [] : (regions.at(at) ?? [])));
+    const imports = callees.map((callee) => ({ name: `${callee.entry}`, parameters: 1 }));
+    const definition = writeFunction(places, [...callees.map((it) => it.entry), address], this);
+    const run = instantiate(encodeModule([...IMPORTS, ...imports], [definition]), {
+      ...exports,
+      ...Object.fromEntries(callees.map((callee) => [callee.entry, callee.run])),
+      memory: this.memory,
+    })?.run;
+    if (run) regions.add(address, steps, callees, run);
     return run !== undefined;
   }
 
   run(): boolean {
     const { runtime, words } = this;
     if (!runtime) return false;
-    while (this.outdated.length > 0) this.translate(this.outdated.pop()!);
+    while (this.outdated.length > 0) this.addRegion(this.outdated.shift()!);
     const address = words[Word.Pc]!;
     if (!runtime.regions.has(address)) return false;
     runtime.exports.dispatch!(address, NOWHERE, 0);
