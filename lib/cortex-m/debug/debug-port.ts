@@ -5,6 +5,7 @@ import { BusMaster, QomError } from '../../../index';
 import type { AddressSpace, ProcessorDebug, ProcessorStop } from '../../../index';
 import { ADDRESS_LIMIT, hex } from '../images/image';
 import { firstOutside } from '../images/loaded-images';
+import type { Nvic } from '../nvic/nvic';
 import type { BkptOutcome, DebugStop, Runner, Watchpoint } from '../state/core';
 import { Sleep, Word } from '../state/words';
 import { formatRegisters } from './register-dump';
@@ -14,6 +15,7 @@ import { debugRegisters, type DebugRegister } from './registers';
 export interface DebugOwner {
   /** Memory as the CPU sees it. */
   readonly space: AddressSpace;
+  readonly nvic: Nvic;
   /** Calls `reportStop`. */
   stop(stop: ProcessorStop): void;
   /** Turns the CPU on, since the debugger may have loaded its program, and calls `wakeProcessor`. */
@@ -29,7 +31,9 @@ export class DebugPort implements ProcessorDebug {
   isAttached: boolean = false;
   private stepping = false;
   private hasStopped = false;
-  /** The address of the BKPT instruction at which the CPU last stopped. It is skipped on resuming. */
+  /** Whether the instruction that is running is a BKPT that the debugger has seen already. */
+  private skipsBkpt = false;
+  /** The address of the BKPT that ended the last run, if one did. */
   private stoppedAtBkpt: number | undefined = undefined;
   private readonly breakpoints = new Set<Breakpoint>();
 
@@ -37,7 +41,7 @@ export class DebugPort implements ProcessorDebug {
     private readonly runner: Runner,
     private readonly owner: DebugOwner,
   ) {
-    this.registers = debugRegisters(runner.words, runner.features);
+    this.registers = debugRegisters(runner.words, owner.nvic);
   }
 
   get programCounter(): number {
@@ -106,11 +110,13 @@ export class DebugPort implements ProcessorDebug {
   /** Runs the engine for this many cycles or, while stepping, for one instruction. */
   run(cycles: number): number {
     const { runner } = this;
-    if (!this.stepping) return runner.run(cycles);
+    this.skipsBkpt = this.stoppedAtBkpt === this.programCounter;
+    this.stoppedAtBkpt = undefined;
+    if (!this.stepping && !this.skipsBkpt) return runner.run(cycles);
     const before = runner.cycles;
     this.hasStopped = false;
     runner.step();
-    if (!this.hasStopped && runner.words[Word.Sleep] !== Sleep.LockedUp) {
+    if (this.stepping && !this.hasStopped && runner.words[Word.Sleep] !== Sleep.LockedUp) {
       this.stop({ reason: 'step' });
     }
     return runner.cycles - before;
@@ -119,18 +125,13 @@ export class DebugPort implements ProcessorDebug {
   /** For the engine's `debugStop`. */
   onStop(stop: DebugStop): void {
     if (stop.reason === 'breakpoint') return this.stop(stop);
-    // GDB finds its watchpoint by the address, which must thus lie inside it.
-    const address = Math.max(stop.address, stop.watchpoint.address);
-    this.stop({ reason: 'watchpoint', access: stop.watchpoint.kind, address });
+    this.stop({ reason: 'watchpoint', access: stop.watchpoint.kind, address: stop.address });
   }
 
   /** For a BKPT that semihosting has not taken. As on a chip, it faults if there is no debugger. */
   onBkpt(): BkptOutcome {
-    const isResuming = this.stoppedAtBkpt === this.programCounter;
-    this.stoppedAtBkpt = undefined;
-    if (isResuming) return 'done';
+    if (this.skipsBkpt || this.stepping) return 'done';
     if (!this.isAttached) return 'fault';
-    if (this.stepping) return 'done';
     this.stop({ reason: 'breakpoint' });
     this.stoppedAtBkpt = this.programCounter;
     return 'stop';

@@ -1,8 +1,10 @@
 // The registers that a debugger sees. Unlike MRS and MSR, it needs no privilege to reach them.
 
 import type { ProcessorRegister } from '../../../index';
+import { BASEPRI, CONTROL, FAULTMASK, MSP, PRIMASK, PSP } from '../exceptions/special-registers';
+import { stackWord, writePrivileged } from '../exceptions/special-registers';
 import { IMPLEMENTED_BITS } from '../fpu/fpscr';
-import type { Features } from '../state/features';
+import type { Nvic } from '../nvic/nvic';
 import { Word, readXpsr, writeXpsr } from '../state/words';
 
 /** A register, and where it lies in the CPU's state. */
@@ -14,34 +16,28 @@ export interface DebugRegister extends ProcessorRegister {
 type Accessors = Pick<DebugRegister, 'bits' | 'read' | 'write'>;
 type Row = readonly [name: string, accessors: Accessors, type?: string];
 
-const CONTROL_SPSEL = 1 << 1;
 /** QEMU's numbers have this gap after `pc`, and some front ends rely on them. */
 const XPSR_NUMBER = 25;
 const EXCEPTION_BITS = 0x1ff;
 
-/** The registers of a core with these features, in the order of their numbers. */
-export function debugRegisters(words: Int32Array, { v7, dsp, fpu }: Features): DebugRegister[] {
+/** The registers of a core that has this NVIC, in the order of their numbers. */
+export function debugRegisters(words: Int32Array, nvic: Nvic): DebugRegister[] {
+  const { v7, dsp, fpu } = nvic.core.features;
   const word = (index: number, mask: number = -1): Accessors =>
     narrow(
       () => words[index]!,
       (value) => (words[index] = value & mask),
     );
-  const stack = (isProcess: boolean): Accessors => {
-    const index = (): number => (usesProcessStack(words) === isProcess ? Word.Sp : Word.OtherSp);
-    return narrow(
+  const special = (sysm: number, index: () => number): Accessors =>
+    narrow(
       () => words[index()]!,
-      (value) => (words[index()] = value & ~3),
+      (value) => writePrivileged(words, nvic, sysm, value),
     );
-  };
   // The exception's number is left alone, as in QEMU, since it must agree with the NVIC.
   const xpsrMask = 0xf100_0000 | (v7 ? 0x0e00_fc00 : 0) | (dsp ? 0x000f_0000 : 0);
   const xpsr = narrow(
     () => readXpsr(words),
     (value) => writeXpsr(words, (value & xpsrMask) | (readXpsr(words) & EXCEPTION_BITS)),
-  );
-  const control = narrow(
-    () => words[Word.Control]!,
-    (value) => writeControl(words, value & (fpu ? 7 : 3)),
   );
 
   const core: Row[] = [
@@ -56,15 +52,15 @@ export function debugRegisters(words: Int32Array, { v7, dsp, fpu }: Features): D
     ['fpscr', word(Word.Fpscr, IMPLEMENTED_BITS)],
   ];
   const priorities: Row[] = [
-    ['basepri', word(Word.Basepri, 0xff)],
-    ['faultmask', word(Word.Faultmask, 1)],
+    ['basepri', special(BASEPRI, () => Word.Basepri)],
+    ['faultmask', special(FAULTMASK, () => Word.Faultmask)],
   ];
   const system: Row[] = [
-    ['msp', stack(false), 'data_ptr'],
-    ['psp', stack(true), 'data_ptr'],
-    ['primask', word(Word.Primask, 1)],
+    ['msp', special(MSP, () => stackWord(words, false)), 'data_ptr'],
+    ['psp', special(PSP, () => stackWord(words, true)), 'data_ptr'],
+    ['primask', special(PRIMASK, () => Word.Primask)],
     ...(v7 ? priorities : []),
-    ['control', control],
+    ['control', special(CONTROL, () => Word.Control)],
   ];
   return Object.entries({ 'm-profile': core, vfp: fpu ? floating : [], 'm-system': system })
     .flatMap(([feature, rows]) => rows.map((row) => ({ feature, row })))
@@ -96,17 +92,4 @@ function pair(words: Int32Array, index: number): Accessors {
       words[low + 1] = Number(BigInt.asIntN(32, value >> 32n));
     },
   };
-}
-
-function usesProcessStack(words: Int32Array): boolean {
-  return words[Word.Ipsr] === 0 && (words[Word.Control]! & CONTROL_SPSEL) !== 0;
-}
-
-function writeControl(words: Int32Array, value: number): void {
-  const wasProcess = usesProcessStack(words);
-  // Handler mode always uses the main stack.
-  words[Word.Control] = words[Word.Ipsr] === 0 ? value : value & ~CONTROL_SPSEL;
-  words[Word.FpuReady] = 0;
-  if (usesProcessStack(words) === wasProcess) return;
-  [words[Word.Sp], words[Word.OtherSp]] = [words[Word.OtherSp]!, words[Word.Sp]!];
 }

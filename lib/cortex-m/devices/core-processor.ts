@@ -144,6 +144,7 @@ export class CoreProcessor implements Processor {
     });
     const debug = new DebugPort(engine, {
       space,
+      nvic,
       stop: (stop) => reportStop(owner, stop),
       turnOn: () => this.turnOnForDebugger(),
     });

@@ -8,13 +8,13 @@ export const CONTROL_SPSEL = 2;
 export const CONTROL_FPCA = 4;
 
 /** The values of an instruction's SYSm field. Those below MSP are views of the xPSR. */
-const MSP = 8;
-const PSP = 9;
+export const MSP = 8;
+export const PSP = 9;
 export const PRIMASK = 16;
-const BASEPRI = 17;
+export const BASEPRI = 17;
 const BASEPRI_MAX = 18;
 export const FAULTMASK = 19;
-const CONTROL = 20;
+export const CONTROL = 20;
 
 const VIEW_HAS_IPSR = 1;
 const VIEW_LACKS_APSR = 4;

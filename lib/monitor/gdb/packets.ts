@@ -32,8 +32,14 @@ export class PacketSplitter {
   private checksum: string | undefined = undefined;
 
   *split(chunk: Buffer): Iterable<Message> {
+    let greeting: string | undefined;
     for (const byte of chunk) {
       const message = this.take(String.fromCharCode(byte));
+      if (message?.kind === 'packet' && message.text.startsWith('qSupported')) {
+        // While the emulator starts, GDB sends its first packet every two seconds. It wants one reply.
+        if (message.text === greeting) continue;
+        greeting = message.text;
+      }
       if (message) yield message;
     }
   }
