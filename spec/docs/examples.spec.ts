@@ -70,10 +70,10 @@ it('compiles every example under strict, in both dialects', () => {
   expect(legacy.problems).toBe('');
 });
 
-for (const { name, files, legacyOnly, commands } of pages) {
+for (const { name, files, legacyOnly, liveOnly, commands } of pages) {
   describe(name, () => {
     for (const file of Object.keys(files)) {
-      if (packageOf(file)) continue;
+      if (packageOf(file) || liveOnly.includes(file)) continue;
       const { outDir } = legacyOnly.includes(file) ? legacy : standard;
       const compiled = join(outDir, name, file.replace(/ts$/, 'js'));
       // Each example gets a registry of its own.

@@ -8,12 +8,14 @@ export interface Page {
   files: Record<string, string>;
   /** The files marked `ts legacy`, which need experimentalDecorators and emitDecoratorMetadata. */
   legacyOnly: string[];
+  /** The files marked `ts live`. They need a cross compiler, as `console live` does, so only a live spec runs them. */
+  liveOnly: string[];
   /** Each `$ npx typeqom …` line of its `console` blocks, with any `echo` into it, and the output shown. */
   commands: { args: string[]; input?: string; output: string }[];
 }
 
 function readPage(name: string): Page {
-  const page: Page = { name, files: {}, legacyOnly: [], commands: [] };
+  const page: Page = { name, files: {}, legacyOnly: [], liveOnly: [], commands: [] };
   const blocks = readFileSync(join(checkout, name), 'utf8').matchAll(/^```(.*)\n([^]*?)^```$/gm);
   for (const [index, [, info = '', text = '']] of [...blocks].entries()) {
     const [language, mark] = info.split(' ');
@@ -21,8 +23,9 @@ function readPage(name: string): Page {
       const file = /^\/\/ ([\w./-]+\.[jt]s)\n/.exec(text)?.[1] ?? `block-${index + 1}.${language}`;
       page.files[file] = text;
       if (mark === 'legacy') page.legacyOnly.push(file);
+      if (mark === 'live') page.liveOnly.push(file);
     }
-    if (language !== 'console') continue;
+    if (language !== 'console' || mark === 'live') continue;
     for (const [, input, line = '', output = ''] of text.matchAll(
       /^\$ (?:echo '(.*)' \| )?npx typeqom (.*)\n((?:(?!\$ ).*\n)*)/gm,
     )) {
