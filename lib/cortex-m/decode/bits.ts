@@ -3,7 +3,7 @@ import type { Builder } from '../ir/builder';
 import { encoding, type Encoding } from '../ir/encoding';
 import type { Value } from '../ir/value';
 import { Word } from '../state/words';
-import { ASR, DSP, LSL, V7, joinLanes, lane, shiftByImmediate } from './operands';
+import { ASR, DSP, DSP_ON_M3_TOO, LSL, V7, joinLanes, lane, shiftByImmediate } from './operands';
 
 type Unary = (x: Value) => Value;
 
@@ -44,7 +44,7 @@ const extension = (name: string, op: `${0 | 1}0${0 | 1}`, extend: Unary): Encodi
     name.replace('XT', 'XTA'),
     `11111 010 0 ${op} nnnn 1111 dddd 10 rr mmmm`,
     (b, { n, d, r, m }) => b.setRegister(d, extend(b.register(m).ror(r * 8)).add(b.register(n))),
-    DSP,
+    DSP_ON_M3_TOO,
   ),
 ];
 

@@ -16,24 +16,40 @@ import {
 /** The fields `op`, `S`, `Rn` and `Rd`, of which an alias such as TST or MOV fixes some. */
 type Form = [op: Nibble, s: 's' | '1', n: 'nnnn' | '1111', d: 'dddd' | '1111'];
 
+/** A field that the row fixes is missing: Rn is then unused, S is 1, and Rd is not written. */
+function run(
+  b: Builder,
+  alu: Alu,
+  fields: Partial<Record<string, number>>,
+  operand: Shifted,
+): void {
+  const { n = Word.Pc, s = 1, d } = fields;
+  if (alu === MOV && s === 1 && d === Word.Pc) return b.raise('UNDEFINSTR');
+  const result = alu(b, n, operand, s === 1);
+  if (d !== undefined) b.setRegister(d, result);
+}
+
+/** ADDW and SUBW. With r15 as Rn they are ADR, which may exchange if it writes the PC. */
+function addWide(b: Builder, d: number, n: number, imm12: number): void {
+  const result = baseRegister(b, n).add(imm12);
+  if (n === Word.Pc && d === Word.Pc) b.branchExchange(result, false);
+  else b.setRegister(d, result);
+}
+
 /** The two encodings of an operation: with a modified immediate, and with a shifted register. */
 function operation(name: string, alu: Alu, [op, s, n, d]: Form): Encoding[] {
-  const run = (b: Builder, fields: Partial<Record<string, number>>, operand: Shifted): void => {
-    if (alu === MOV && fields.s === 1 && fields.d === Word.Pc) return b.raise('UNDEFINSTR');
-    const result = alu(b, fields.n ?? Word.Pc, operand, fields.s !== 0);
-    if (fields.d !== undefined) b.setRegister(fields.d, result);
-  };
   return [
     encoding(
       `${name}.W (immediate)`,
       `11110 i 0 ${op} ${s} ${n} 0 iii ${d} iiiiiiii`,
-      (b, fields) => run(b, fields, expandImmediate(fields.i)),
+      (b, fields) => run(b, alu, fields, expandImmediate(fields.i)),
       V7,
     ),
     encoding(
       `${name}.W (register)`,
       `11101 01 ${op} ${s} ${n} 0 iii ${d} ii tt mmmm`,
-      (b, fields) => run(b, fields, shiftByImmediate(b, b.register(fields.m), fields.t, fields.i)),
+      (b, fields) =>
+        run(b, alu, fields, shiftByImmediate(b, b.register(fields.m), fields.t, fields.i)),
       V7,
     ),
   ];
@@ -61,21 +77,20 @@ export const wideDataProcessing: readonly Encoding[] = [
   encoding(
     'LSL, LSR, ASR, ROR (register) T2',
     '11111 010 0 tt s nnnn 1111 dddd 0000 mmmm',
-    (b, { t, s, n, d, m }) => b.setRegister(d, MOV(b, n, shiftByRegister(b, n, t, m), s === 1)),
+    (b, { t, s, n, d, m }) => run(b, MOV, { s, d }, shiftByRegister(b, n, t, m)),
     V7,
   ),
 
-  // With r15 as Rn, these two are ADR.
   encoding(
     'ADD (immediate) T4',
     '11110 i 10 0000 nnnn 0 iii dddd iiiiiiii',
-    (b, { i, n, d }) => b.setRegister(d, baseRegister(b, n).add(i)),
+    (b, { i, n, d }) => addWide(b, d, n, i),
     V7,
   ),
   encoding(
     'SUB (immediate) T4',
     '11110 i 10 1010 nnnn 0 iii dddd iiiiiiii',
-    (b, { i, n, d }) => b.setRegister(d, baseRegister(b, n).sub(i)),
+    (b, { i, n, d }) => addWide(b, d, n, -i),
     V7,
   ),
   encoding(

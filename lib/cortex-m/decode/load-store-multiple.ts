@@ -23,18 +23,38 @@ const store: Move = (b, registers, _, address, writeBack) => {
 };
 
 /**
- * The base register and the PC are written last, so that the instruction can run again after a
- * fault. A loaded base wins over the write-back.
+ * Loads registers, but for the base and the PC, whose values it gives. Those are written last, so
+ * that the instruction can run again after a fault.
  */
-const load: Move = (b, registers, n, address, writeBack) => {
-  const last: [number, Value][] = [];
+function loadOthers(
+  b: Builder,
+  registers: number[],
+  n: number,
+  address: Value,
+): Map<number, Value> {
+  const held = new Map<number, Value>();
   registers.forEach((t, word) => {
     const value = b.load(address.add(word * 4), 4, ALIGNED);
-    if (t === n || t === Word.Pc) last.push([t, value]);
+    if (t === n || t === Word.Pc) held.set(t, value);
     else b.setRegister(t, value);
   });
+  return held;
+}
+
+/** In LDM, a loaded base wins over the write-back. */
+const load: Move = (b, registers, n, address, writeBack) => {
+  const held = loadOthers(b, registers, n, address);
   writeBack();
-  for (const [t, value] of last) setLoaded(b, t, value);
+  for (const [t, value] of held) setLoaded(b, t, value);
+};
+
+/** In LDRD the write-back wins, and a load of the PC does not exchange. */
+const loadPair: Move = (b, registers, n, address, writeBack) => {
+  const held = loadOthers(b, registers, n, address);
+  const [base, pc] = [held.get(n), held.get(Word.Pc)];
+  if (base && n !== Word.Pc) b.setRegister(n, base);
+  writeBack();
+  if (pc) b.branch(pc);
 };
 
 const registersIn = (list: number): number[] =>
@@ -109,5 +129,5 @@ export const loadAndStoreMultiple: readonly Encoding[] = [
   wide('STMDB, PUSH T2', '10', '0'),
   wide('LDMDB', '10', '1'),
   dual('STRD', '0', store),
-  dual('LDRD', '1', load),
+  dual('LDRD', '1', loadPair),
 ];

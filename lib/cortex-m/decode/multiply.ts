@@ -3,7 +3,7 @@ import type { Builder } from '../ir/builder';
 import { encoding, type Encoding } from '../ir/encoding';
 import type { Input, Value } from '../ir/value';
 import { CCR_DIV_0_TRP, Word } from '../state/words';
-import { DSP, V7, lane, overflowed, setQ } from './operands';
+import { DSP, DSP_ON_M3_TOO, V7, lane, overflowed, setQ } from './operands';
 
 /** A 64-bit number. */
 type Long = readonly [low: Value, high: Value];
@@ -61,7 +61,7 @@ const dual = (name: string, op: '010' | '100'): Encoding =>
       setQ(b, high.ne(low.asr(31)));
       b.setRegister(d, low);
     },
-    DSP,
+    DSP_ON_M3_TOO,
   );
 
 const mostSignificant = (name: string, op: '101' | '110'): Encoding =>
@@ -70,8 +70,9 @@ const mostSignificant = (name: string, op: '101' | '110'): Encoding =>
     `11111 0110 ${op} nnnn aaaa dddd 000 r mmmm`,
     (b, { n, a, d, r, m }) => {
       const whole = product(b, n, b.register(m), true);
-      const addend = [r << 31, a === Word.Pc ? 0 : b.register(a)] as const;
-      b.setRegister(d, plus(op === '110' ? negate(whole) : whole, addend)[1]);
+      const accumulates = a !== Word.Pc;
+      const addend = [r << 31, accumulates ? b.register(a) : 0] as const;
+      b.setRegister(d, plus(op === '110' && accumulates ? negate(whole) : whole, addend)[1]);
     },
     DSP,
   );
@@ -121,7 +122,7 @@ export const multiplyAndDivide: readonly Encoding[] = [
     'SMLAWy, SMULWy',
     '11111 0110 011 nnnn aaaa dddd 000 y mmmm',
     (b, { n, a, d, y, m }) => accumulateQ(b, d, a, product(b, n, half(b, m, y).shl(16), true)[1]),
-    DSP,
+    DSP_ON_M3_TOO,
   ),
   dual('SMLSD, SMUSD', '100'),
   mostSignificant('SMMLA, SMMUL', '101'),
@@ -151,7 +152,7 @@ export const multiplyAndDivide: readonly Encoding[] = [
     'SMLALD, SMLSLD',
     '11111 0111 10 s nnnn llll hhhh 110 x mmmm',
     (b, { s, n, l, h, x, m }) => accumulateLong(b, l, h, dualProduct(b, n, m, x, s === 1)),
-    DSP,
+    DSP_ON_M3_TOO,
   ),
   encoding(
     'UMAAL',

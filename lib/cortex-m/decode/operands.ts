@@ -9,6 +9,8 @@ export type Nibble = `${Bit}${Bit}${Bit}${Bit}`;
 
 export const V7 = { needs: 'v7' } as const;
 export const DSP = { needs: 'dsp' } as const;
+/** A DSP instruction that a real Cortex-M3 lacks, but that QEMU's runs. */
+export const DSP_ON_M3_TOO = V7;
 
 /** The kinds of shift, numbered as in an instruction's `type` field. */
 export const [LSL, LSR, ASR, ROR] = [0, 1, 2, 3] as const;

@@ -2,7 +2,7 @@
 import { encoding, type Encoding } from '../ir/encoding';
 import type { Value } from '../ir/value';
 import { Word } from '../state/words';
-import { DSP, joinLanes, lane, saturate } from './operands';
+import { DSP, DSP_ON_M3_TOO, joinLanes, lane, saturate } from './operands';
 
 /** Each operation's `op1`, and the sign of each lane from the lowest. `X` swaps Rm's halves. */
 const OPERATIONS = [
@@ -83,6 +83,6 @@ export const parallel: readonly Encoding[] = [
       }
       b.setRegister(d, sum);
     },
-    DSP,
+    DSP_ON_M3_TOO,
   ),
 ];

@@ -32,19 +32,23 @@ export function caseOf({ seed, sandboxed, code }: Program): Case {
 export const sleeps = (row?: Encoding) => /^WF[EI]/.test(row?.name ?? '');
 const SEMIHOSTING_CALL = 0xbeab;
 
+const targetsOf = (set: InstructionSet, opcode: number) =>
+  set
+    .statementsOf(opcode)
+    .flatMap((it) => (it.kind === 'branch' && typeof it.target === 'number' ? [it.target] : []));
+
 /** Whether an instruction can run by itself. With no MPU to stop it, it must not stray. */
 export function ends(set: InstructionSet, opcode: number) {
   if (opcodesIn(halfwords(opcode))[0] !== opcode) return false;
   if (sleeps(set.rowOf(opcode)) || opcode === SEMIHOSTING_CALL) return false;
-  const statements = set.statementsOf(opcode);
-  if (set.features.v7) {
-    return !statements.some((it) => it.kind === 'branch' && [0xfe, 0x100].includes(+it.target));
-  }
+  if (set.features.v7) return !targetsOf(set, opcode).some((to) => to === 0xfe || to === 0x100);
   const isMsrOfStack = /^f3[89].8.0[89]$/.test(opcode.toString(16));
-  const strays = statements.some(
-    (it) =>
-      ['load', 'store', 'branch'].includes(it.kind) || (it.kind === 'set' && it.word === Word.Sp),
-  );
+  const strays = set
+    .statementsOf(opcode)
+    .some(
+      (it) =>
+        ['load', 'store', 'branch'].includes(it.kind) || (it.kind === 'set' && it.word === Word.Sp),
+    );
   return !strays && !isMsrOfStack;
 }
 
@@ -59,10 +63,10 @@ export function programsFor(core: Core, seed: number, each: number): Program[] {
   const sandboxed = set.features.v7;
   const alone = (opcode: number): Program[] => {
     if (!ends(set, opcode)) return [];
+    // QEMU ends an IT block at a direct branch that is not its last instruction, and we do not.
+    const masks = targetsOf(set, opcode).length > 0 ? [8] : [4, 8, 12];
     const it =
-      sandboxed && random.oneIn(8)
-        ? [0xbf00 | (random.below(14) << 4) | random.pick([4, 8, 12])]
-        : [];
+      sandboxed && random.oneIn(8) ? [0xbf00 | (random.below(14) << 4) | random.pick(masks)] : [];
     return [{ seed: random.word(), sandboxed, code: [...it, ...halfwords(opcode)] }];
   };
   return integerEncodings.flatMap((row) =>

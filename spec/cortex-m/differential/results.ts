@@ -3,7 +3,7 @@ import { RESULT, type Case } from './image';
 /** The words that a case left, in the order of `RESULT`. */
 export type Result = Uint32Array;
 
-const [CFSR, MMFAR, BFAR] = ['cfsr', 'mmfar', 'bfar'].map((name) => RESULT.indexOf(name));
+const [R0, CFSR, MMFAR, BFAR] = ['r0', 'cfsr', 'mmfar', 'bfar'].map((name) => RESULT.indexOf(name));
 
 /** Splits what an image of cases printed. The driver prints once before the first case. */
 export function resultsIn(output: Uint8Array): Result[] {
@@ -14,6 +14,8 @@ export function resultsIn(output: Uint8Array): Result[] {
     // An address register that is not marked valid still holds that of an earlier case.
     if (!(result[CFSR] & 0x80)) result[MMFAR] = 0;
     if (!(result[CFSR] & 0x8000)) result[BFAR] = 0;
+    // Where the MPU refused the frame, the driver has read whatever lay there.
+    if (result[CFSR] & 0x10) result.fill(0, R0, R0 + 8);
     results.push(result);
   }
   return results;
