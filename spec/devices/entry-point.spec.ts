@@ -20,6 +20,12 @@ it('registers its types only when it is imported itself', () => {
   expect(names()).toContain('led');
 });
 
+it('leaves the types of typeqom/cortex-m to that entry point, which a clash names', () => {
+  for (const name of ['testing', 'monitor', 'devices']) load(`typeqom/${name}`);
+  define('armv7m');
+  expect(() => load('typeqom/cortex-m')).toThrow('by this program and by typeqom/cortex-m');
+});
+
 it('is named in the error for a type that is defined after it', () => {
   load('typeqom/devices');
   expect(() => define('led')).toThrow(CLASH);

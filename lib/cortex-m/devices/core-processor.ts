@@ -7,6 +7,7 @@ import type { Nvic } from '../nvic/nvic';
 import { Firmware } from '../semihosting/firmware';
 import type { BkptOutcome } from '../state/core';
 import { isPrivileged } from '../state/words';
+import { restoreCore, saveCore, type SavedCore } from './saved-core';
 
 /** What a `CoreProcessor` needs from the device that owns it. */
 export interface CoreOptions {
@@ -67,11 +68,6 @@ export class CoreProcessor implements Processor {
     return this.parts.engine.cycles - this.cyclesAtStart;
   }
 
-  /** The CPU's state, which is live. */
-  get words(): Int32Array {
-    return this.parts.engine.words;
-  }
-
   /** Whether the board has put a vector table in ROM, where no guest could have written it. */
   get hasVectorsInRom(): boolean {
     const resetVector = this.options.nvic.initVtor + 4;
@@ -106,12 +102,16 @@ export class CoreProcessor implements Processor {
     this.endWait();
   }
 
+  save(): SavedCore | undefined {
+    return this.isOn ? saveCore(this.parts.engine.words) : undefined;
+  }
+
   /** Takes a snapshot's state, or none if it was off. A waiting semihosting call is made again. */
-  restore(words: Int32Array | undefined): void {
-    this.isOn = words !== undefined;
-    if (!words) return;
+  restore(saved: SavedCore | undefined): void {
+    this.isOn = saved !== undefined;
+    if (!saved) return;
     const { engine } = this.parts;
-    engine.words.set(words);
+    restoreCore(engine.words, saved);
     engine.exceptions.resume();
     this.endWait();
   }
@@ -159,7 +159,7 @@ export class CoreProcessor implements Processor {
   }
 
   private onBkpt(immediate: number): BkptOutcome {
-    const { words } = this;
+    const { words } = this.parts.engine;
     const result = this.firmware.breakpoint(immediate, words[0]!, words[1]!, isPrivileged(words));
     if (result === undefined) return this.debug.onBkpt();
     this.isWaiting = result === 'wait';

@@ -5,6 +5,7 @@ import { warnOfGuest, type ResetType, type ValueOf } from '../../../index';
 import { CORES, type CoreName } from '../nvic/cores';
 import { Nvic } from '../nvic/nvic';
 import { CoreProcessor } from './core-processor';
+import type { SavedCore } from './saved-core';
 
 export const ENGINE = enumOf('CortexMEngine', ['auto', 'interpreter', 'translator']);
 
@@ -35,7 +36,8 @@ export abstract class CortexM extends Device {
   /** Whether there is a program to start at each reset. */
   private hasProgram = false;
   /** For a snapshot, a copy of the processor's state. It is undefined while that is off. */
-  private savedWords: Int32Array | undefined = undefined;
+  private saved: SavedCore | undefined = undefined;
+  @transient() private hasWarnedOfClock = false;
   @transient() private processor: CoreProcessor | undefined = undefined;
 
   protected override realize(): void {
@@ -51,8 +53,9 @@ export abstract class CortexM extends Device {
       nvic,
       threshold: THRESHOLDS[this.engine],
       onImage: () => {
-        if (!this.startPoweredOff) this.boot();
-        if (clock.hz === 0) this.warnOfClock();
+        if (this.startPoweredOff) return;
+        this.boot();
+        this.checkClock();
       },
     });
     addProcessor(this, this.processor);
@@ -95,9 +98,12 @@ export abstract class CortexM extends Device {
     throw new QomError('not-realized', 'The CPU is not realized. Realize its armv7m first.');
   }
 
-  private warnOfClock(): void {
+  /** A CPU that never runs for want of a clock would look like firmware that hangs. */
+  private checkClock(): void {
+    if (this.clock.hz !== 0 || this.hasWarnedOfClock) return;
+    this.hasWarnedOfClock = true;
     const advice = 'Connect cpuclk to a running clock, with connectClock() and setClock().';
-    warnOfGuest(this, `The CPU has an image, but ${pathOf(this.clock)} is stopped. ${advice}`);
+    warnOfGuest(this, `The CPU has a program, but ${pathOf(this.clock)} is stopped. ${advice}`);
   }
 
   private boot(): void {
@@ -123,16 +129,18 @@ export abstract class CortexM extends Device {
     if (type === 'snapshot-load') return;
     const hasProgram = this.hasProgram || processor.firmware.hasImage || processor.hasVectorsInRom;
     const startsItself = !this.startPoweredOff && hasProgram;
-    if (startsItself || processor.isOn) processor.boot();
+    if (!startsItself && !processor.isOn) return;
+    processor.boot();
+    this.checkClock();
   }
 
   @beforeSave()
-  protected saveWords(): void {
-    this.savedWords = this.processor?.isOn ? this.processor.words.slice() : undefined;
+  protected saveCore(): void {
+    this.saved = this.processor?.save();
   }
 
   @afterLoad()
-  protected restoreWords(): void {
-    this.processor?.restore(this.savedWords);
+  protected restoreCore(): void {
+    this.processor?.restore(this.saved);
   }
 }

@@ -20,8 +20,8 @@ export class SliceRunner {
 
   constructor(private readonly system: System) {}
 
-  /** Runs one slice, or less once `hasWork` is false. It returns false if the slice was used up. */
-  run(hasWork: () => boolean): boolean {
+  /** Runs one slice, or less once `hasWork` is false. */
+  run(hasWork: () => boolean): void {
     const timeline = timelineOf(this.system);
     const scheduler = schedulerOf(this.system);
     const began = performance.now();
@@ -44,7 +44,6 @@ export class SliceRunner {
       this.isInSlice = false;
       scheduler.maxCycles = MAX_CYCLES;
     }
-    return last - began < SLICE_MS;
   }
 
   /** Ends the slice that is in progress, if there is one, after the present instruction or timer. */

@@ -7,8 +7,8 @@ import { SliceRunner } from './slice-runner';
 
 /** Timers get this much of the host's time in one go, so that a busy board still answers. */
 const SLICE_NS = 10_000_000n;
-/** A processor's short burst of work is made up for by a longer sleep, up to this much. */
-const MAX_LEAD_NS = 50_000_000n;
+/** A processor may get this far ahead or behind, and make up for it in its next sleeps. */
+const MAX_DRIFT_NS = 50_000_000n;
 /** A longer delay overflows `setTimeout`. */
 const MAX_DELAY_MS = 2 ** 31 - 1;
 
@@ -77,25 +77,27 @@ export class WallClock {
     while (this.offset === offset) {
       if (scheduler.isBusy) {
         if (!runsProcessors) return this.scheduleSoon();
-        const isOver = this.slices.run(() => scheduler.isBusy);
-        if (!isOver) return this.restartFrom(offset);
+        this.slices.run(() => scheduler.isBusy);
+        if (scheduler.isBusy) return this.giveUpLag(offset);
       } else {
         const deadline = nextDeadline(system);
         const isDue = deadline !== undefined && deadline <= target;
         const step = (isDue ? deadline : target) - timeOf(system);
-        if (step < 0n && -step <= MAX_LEAD_NS && scheduler.isOn) return;
+        if (step < 0n && -step <= MAX_DRIFT_NS && scheduler.isOn) return;
         // The program or a processor has advanced time itself: go on from there.
         if (step < 0n) return this.start();
         this.advance(step);
         if (!isDue) return;
       }
-      // The board is slower than real time. Give up the lost time, or the lag would keep growing.
-      if (process.hrtime.bigint() - began > SLICE_NS) return this.restartFrom(offset);
+      if (process.hrtime.bigint() - began > SLICE_NS) return this.giveUpLag(offset);
     }
   }
 
-  private restartFrom(offset: bigint | undefined): void {
-    if (this.offset === offset) this.start();
+  /** The board may be slower than real time. Gives up the lost time, or the lag would keep growing. */
+  private giveUpLag(offset: bigint | undefined): void {
+    if (this.offset !== offset) return;
+    const lag = process.hrtime.bigint() - offset! - timeOf(this.system);
+    if (lag > MAX_DRIFT_NS || !this.scheduler.isOn) this.start();
   }
 
   private advance(step: bigint): void {

@@ -1,7 +1,7 @@
 import { AddressSpace, BusMaster, Machine, addContainerRegion, addIo, addRam } from 'typeqom';
 import { addRom, addressSpaceOf, advanceTime, assertReset, child, create } from 'typeqom';
 import { getProperty, mapRegion, qomType, releaseReset, reset, resetMachine } from 'typeqom';
-import { setClock, startMachine, typeInfo } from 'typeqom';
+import { onTrace, setClock, startMachine, typeInfo } from 'typeqom';
 import { Armv7m, BitBand, Dwt, SysTick } from 'typeqom/cortex-m';
 import { checkType, traceGuestLog } from 'typeqom/testing';
 import { Bare, COUNT_LOOPS, INTERRUPTS, LOOPS, imageOf, startBare } from './board';
@@ -97,6 +97,16 @@ describe('power', () => {
     setClock(board.clock, { hz: 10_000_000 });
     advanceTime(board, timeFor(3));
     expect(bus.read32(LOOPS)).toBe(3);
+  });
+
+  it('warns once if it has a program and no clock', () => {
+    const { board, system, cpu } = startBare();
+    const warnings: string[] = [];
+    onTrace(system, 'warning', ({ message }) => warnings.push(message));
+    setClock(board.clock, { hz: 0 });
+    cpu.powerOn();
+    for (const each of [board, board]) resetMachine(each);
+    expect(warnings).toEqual([expect.stringContaining('/machine/armv7m/cpuclk is stopped')]);
   });
 
   it('says so when it is used before it is realized', () => {
