@@ -11,7 +11,7 @@ export const TRANSLATOR_AREA = 0x10_0000;
 /**
  * The offsets of the two page tables, which have a word for each page. The word is 0 if the page
  * must be reached the slow way. Otherwise, adding it to a guest's address gives, modulo 2^32, the
- * offset of that byte in this memory. Only aligned accesses may use the tables.
+ * offset of that byte in this memory. An access that uses a table must lie in one page.
  */
 export const READ_TABLE = 0x20_0000;
 export const WRITE_TABLE = READ_TABLE + TABLE_SIZE;

@@ -1,8 +1,9 @@
 // The fast way to memory: a look in the page table, and then WebAssembly's own load or store.
 import { Mode, type Operand, type Statement } from '../ir/statements';
 import { PAGE_BITS, PAGE_SIZE, READ_TABLE, WRITE_TABLE } from '../state/layout';
+import { CCR_UNALIGN_TRP, Word } from '../state/words';
 import { and, brIf, constant, gtUnsigned, isZero, load, lsr, store, tee } from './assembler';
-import type { Size } from './assembler';
+import { loadWord, or, when, type Size } from './assembler';
 import type { Code } from './binary';
 
 export type Access = Extract<Statement, { kind: 'load' | 'store' }>;
@@ -18,12 +19,27 @@ export const straddles = (address: Code, span: number): Code =>
  */
 export function lookUp(access: Access, address: Code, span: number, entry: number): Code {
   const size = sizeOf(access);
-  const index = and(lsr(address, constant(PAGE_BITS - 2)), constant(~3));
   return [
     size === 1 ? [] : brIf(and(address, constant(size - 1)), 0),
     span === size ? [] : brIf(straddles(address, span), 0),
-    brIf(isZero(tee(entry, load(index, access.kind === 'load' ? READ_TABLE : WRITE_TABLE))), 0),
+    findPage(access, address, entry),
   ];
+}
+
+/** Like `lookUp` for one access, but it also passes an unaligned one that would not fault. */
+export function lookUpAny(access: Access, address: Code, entry: number): Code {
+  const size = sizeOf(access);
+  if (size === 1 || access.mode & Mode.Aligned) return lookUp(access, address, size, entry);
+  const traps = and(loadWord(Word.Ccr), constant(CCR_UNALIGN_TRP));
+  return [
+    findPage(access, address, entry),
+    when(and(address, constant(size - 1)), brIf(or(traps, straddles(address, size)), 1)),
+  ];
+}
+
+function findPage({ kind }: Access, address: Code, entry: number): Code {
+  const index = and(lsr(address, constant(PAGE_BITS - 2)), constant(~3));
+  return brIf(isZero(tee(entry, load(index, kind === 'load' ? READ_TABLE : WRITE_TABLE))), 0);
 }
 
 export function direct(access: Access, base: Code, offset: number, value: Code): Code {

@@ -5,7 +5,7 @@
 // runs it. One that does so often is translated again as `slow`, and then makes the call itself.
 import { Mode, type Helper, type Operand, type Statement, type Temporary } from '../ir/statements';
 import { Stop, Word } from '../state/words';
-import { direct, findSeries, lookUp, sizeOf, straddles, type Access } from './accesses';
+import { direct, findSeries, lookUp, lookUpAny, sizeOf, straddles, type Access } from './accesses';
 import { BLOCK, DROP, ELSE, END, IF, add, br, call, constant, double, eq, get } from './assembler';
 import { loadWord, select, set, store, storeWord, when } from './assembler';
 import { F64, I32, type Code } from './binary';
@@ -29,6 +29,8 @@ export interface Surroundings {
 }
 
 const ZERO = constant(0);
+/** The words from `ItState` to `FpuReady`, which a system register or an interrupt line may change. */
+const OPEN_TO_DEVICES = only(Word.FpuReady + 1) - only(Word.ItState);
 const stop = loadWord(Word.Stop);
 
 export class InstructionWriter {
@@ -170,16 +172,24 @@ export class InstructionWriter {
     }
 
     const before = this.commit();
-    const mode = constant(it.mode);
-    const slowly = this.callHost(
+    const slow = this.slowAccess(
       it.kind === 'load'
-        ? keep(call(Import.Load, address, mode))
-        : [call(Import.Store, address, value, mode), DROP],
+        ? keep(call(Import.Load, address, constant(it.mode)))
+        : [call(Import.Store, address, value, constant(it.mode)), DROP],
     );
-    const slow = [storeWord(Word.Budget, this.locals.budget()), slowly, this.obeyAbandon()];
     if (alwaysSlow) return [before, slow];
-    const fast = [lookUp(it, address, sizeOf(it), SCRATCH), keep(direct(it, base, 0, value))];
+    const fast = [lookUpAny(it, address, SCRATCH), keep(direct(it, base, 0, value))];
     return [before, BLOCK, BLOCK, fast, br(1), END, slow, END];
+  }
+
+  /** It leaves what is held as it was, so that it can stand beside the fast way. */
+  private slowAccess(invoke: Code): Code {
+    const { locals } = this;
+    const { held } = locals;
+    return [
+      [locals.release(OPEN_TO_DEVICES), storeWord(Word.Budget, locals.budget())],
+      [this.callHost(invoke), this.obeyAbandon(), locals.become(held)],
+    ];
   }
 
   private helper({ helper, operands, result, pure }: Of<'call'>): Code {

@@ -15,7 +15,7 @@ const ROWS = [...integerEncodings, ...fpuEncodings];
 
 export const branch = (distance: number) => 0xe000 | (((distance - 4) >> 1) & 0x7ff);
 
-function call(distance: number) {
+export function call(distance: number) {
   const offset = (distance - 4) >> 1;
   return [0xf000 | ((offset >> 11) & 0x7ff), 0xf800 | (offset & 0x7ff)];
 }

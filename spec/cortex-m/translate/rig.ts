@@ -3,11 +3,11 @@ import { Machine, addIo, addRam, addressSpaceOf } from 'typeqom';
 import { mapRegion, qomType, startMachine } from 'typeqom';
 import { Engine } from '../../../lib/cortex-m/engine/engine';
 import type { Core, ExceptionModel } from '../../../lib/cortex-m/state/core';
-import { Sleep, Word } from '../../../lib/cortex-m/state/words';
+import { CCR_DIV_0_TRP, CCR_UNALIGN_TRP, Sleep, Word } from '../../../lib/cortex-m/state/words';
 import { Random } from '../differential/random';
 import { CELLS, CELL_SIZE, DEVICE_POINTER, RAM_POINTER } from './programs';
 
-export const [CODE, RAM, RAM_SIZE, DEVICE] = [0x1000, 0x2000_0000, 0x4000, 0xa000_0000];
+export const [CODE, RAM, DEVICE] = [0x1000, 0x2000_0000, 0xa000_0000];
 
 @qomType('translator-rig-machine')
 class Board extends Machine {}
@@ -30,7 +30,7 @@ export function startRig(program: number[], threshold: number, seed = 0) {
   function recover({ words }: Core) {
     words[DEVICE_POINTER] = DEVICE;
     // Both are near the end of a page.
-    words[RAM_POINTER] = RAM + 0x3c0;
+    words[RAM_POINTER] = RAM + 0x3c0 + (random.oneIn(4) ? random.below(4) : 0);
     words[Word.Sp] = RAM + 0x3008;
     words[Word.Pc] = CODE + CELL_SIZE * random.below(CELLS);
     words[Word.Lr] = CODE + CELL_SIZE * random.below(CELLS) + 1;
@@ -63,11 +63,14 @@ export function startRig(program: number[], threshold: number, seed = 0) {
   });
 
   mapRegion(addRam(machine, 'code', 0x4000), 0);
-  mapRegion(addRam(machine, 'data', RAM_SIZE), RAM);
+  mapRegion(addRam(machine, 'data', 0x10_0000), RAM);
   const device = addIo(machine, 'device', 0x100, {
     read: (offset) => note('read', offset) & 0xff,
     write(offset, value) {
       note('write', offset, value);
+      // As the system control block does, this changes words that instructions read.
+      words[Word.Ccr] = random.oneIn(4) ? CCR_UNALIGN_TRP | CCR_DIV_0_TRP : 0;
+      words[Word.FpuReady] = words[Word.Event] = random.below(2);
       if (random.oneIn(8)) interrupt();
     },
   });
@@ -87,7 +90,11 @@ export function startRig(program: number[], threshold: number, seed = 0) {
   });
   const { words } = engine;
   for (let n = 0; n < 13; n++) words[n] = random.operand();
-  for (let n = 0; n < 32; n++) words[Word.S0 + n] = random.operand();
+  const floats = new Float32Array(words.buffer, 4 * Word.S0, 32);
+  for (let n = 0; n < 32; n++) {
+    if (random.oneIn(2)) floats[n] = random.below(2000) / 7 - 100;
+    else words[Word.S0 + n] = random.operand();
+  }
   recover(engine);
   words[Word.Pc] = CODE;
   return { engine, words, space, events, interrupt, load };
@@ -102,6 +109,6 @@ export function observe(program: number[], threshold: number, seed: number, slic
     events.push(`ran ${cycles}: ${words.join()}`);
     if (random.oneIn(2)) interrupt();
   }
-  const ram = Array.from({ length: RAM_SIZE / 4 }, (_, index) => space.read32(RAM + 4 * index));
+  const ram = Array.from({ length: 0x1000 }, (_, index) => space.read32(RAM + 4 * index));
   return [...events, ram.join()];
 }
