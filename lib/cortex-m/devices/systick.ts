@@ -5,7 +5,7 @@ const Csr = bitFields({
   enable: 0,
   irqEnable: 1,
   usesCpuClock: 2,
-  hasCounted: { bits: 16, access: ['read-only', 'clear-on-read'] },
+  hasCounted: { bits: 16, access: 'read-only' },
 });
 
 const COUNT_MASK = 0xff_ffff;
@@ -54,9 +54,10 @@ export class SysTick extends SysBusDevice {
     this.csr.hasCounted = this.counter.muted = false;
   }
 
+  /** Delay loops poll the flag, and this is many times faster than the access `'clear-on-read'`. */
   @onRead('csr')
-  protected unmute(): void {
-    this.counter.muted = false;
+  protected clearFlag(): void {
+    if (this.csr.hasCounted) this.csr.hasCounted = this.counter.muted = false;
   }
 
   @onWrite('csr', 'reload')

@@ -24,6 +24,8 @@ const MAX_EMPTY_RUNS = 100_000;
 
 /** The time of a clock's edge, by its number. */
 function timeOfEdge({ cycles, nanoseconds }: Rate, edge: bigint): bigint {
+  // Most clocks have a period of whole nanoseconds, which saves a division at each timer's read.
+  if (cycles === 1n) return edge * nanoseconds;
   return divideRoundingUp(edge * nanoseconds, cycles);
 }
 

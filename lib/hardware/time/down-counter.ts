@@ -206,7 +206,8 @@ export class DownCounter {
   }
 
   private get unitsPerTick(): bigint {
-    return this.unitsPerCycle * BigInt(this.cyclesPerTick);
+    const { unitsPerCycle, cyclesPerTick } = this;
+    return cyclesPerTick === 1 ? unitsPerCycle : unitsPerCycle * BigInt(cyclesPerTick);
   }
 
   /** Brings the count up to the present. */
@@ -227,7 +228,8 @@ export class DownCounter {
   }
 
   private countAfter(ticks: bigint): number {
-    if (ticks <= this.settled) return this.settled - Number(ticks);
+    const left = this.settled - Number(ticks);
+    if (left >= 0) return left;
     if (this.mode === 'one-shot') return 0;
     const sinceReload = (ticks - BigInt(this.settled) - 1n) % BigInt(this.reloadValue + 1);
     return this.reloadValue - Number(sinceReload);
