@@ -30,7 +30,6 @@ export class DebugPort implements ProcessorDebug {
   readonly registers: readonly DebugRegister[];
   isAttached: boolean = false;
   private stepping = false;
-  private hasStopped = false;
   /** Whether the instruction that is running is a BKPT that the debugger has seen already. */
   private skipsBkpt = false;
   /** The address of the BKPT that ended the last run, if one did. */
@@ -114,32 +113,27 @@ export class DebugPort implements ProcessorDebug {
     this.stoppedAtBkpt = undefined;
     if (!this.stepping && !this.skipsBkpt) return runner.run(cycles);
     const before = runner.cycles;
-    this.hasStopped = false;
     runner.step();
-    if (this.stepping && !this.hasStopped && runner.words[Word.Sleep] !== Sleep.LockedUp) {
-      this.stop({ reason: 'step' });
-    }
-    return runner.cycles - before;
+    const taken = runner.cycles - before;
+    // An instruction takes no cycle if it meets a watchpoint, waits for input or ends the program.
+    const isDone = taken > 0 && runner.words[Word.Sleep] !== Sleep.LockedUp;
+    if (this.stepping && isDone) this.owner.stop({ reason: 'step' });
+    return taken;
   }
 
   /** For the engine's `debugStop`. */
   onStop(stop: DebugStop): void {
-    if (stop.reason === 'breakpoint') return this.stop(stop);
-    this.stop({ reason: 'watchpoint', access: stop.watchpoint.kind, address: stop.address });
+    if (stop.reason === 'breakpoint') return this.owner.stop(stop);
+    this.owner.stop({ reason: 'watchpoint', access: stop.watchpoint.kind, address: stop.address });
   }
 
   /** For a BKPT that semihosting has not taken. As on a chip, it faults if there is no debugger. */
   onBkpt(): BkptOutcome {
     if (this.skipsBkpt || this.stepping) return 'done';
     if (!this.isAttached) return 'fault';
-    this.stop({ reason: 'breakpoint' });
+    this.owner.stop({ reason: 'breakpoint' });
     this.stoppedAtBkpt = this.programCounter;
     return 'stop';
-  }
-
-  private stop(stop: ProcessorStop): void {
-    this.hasStopped = true;
-    this.owner.stop(stop);
   }
 
   /** As on a chip, a debugger that steps or moves the CPU ends its sleep or its lock-up. */

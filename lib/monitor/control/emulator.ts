@@ -20,7 +20,7 @@ import { watchLoads } from '../../snapshot/core/load-watchers';
 import { cast } from '../../type/queries/casts';
 import { noteEvent } from './declared-events';
 import { flushDevices } from './flush-devices';
-import { afterMigration } from './run-state';
+import { monitorState } from './run-state';
 import { WallClock } from './wall-clock';
 
 /** The options of `new Emulator`. */
@@ -137,7 +137,7 @@ export class Emulator {
       throw new QomError('needs-reset', 'Resetting the Virtual Machine is required');
     }
     this.#status = 'running';
-    afterMigration(this.system).state = undefined;
+    monitorState(this.system).state = undefined;
     this.#wallClock?.start();
     this.emit('RESUME');
   }
@@ -251,7 +251,7 @@ export class Emulator {
   }
 
   #announceReset(): void {
-    afterMigration(this.system).state = undefined;
+    monitorState(this.system).state = undefined;
     const guest = this.#isGuestReset;
     this.#isGuestReset = false;
     if (this.#status !== 'running') this.#status = 'prelaunch';

@@ -7,7 +7,7 @@ import { systemSlot } from '../../object/core/slots';
 import { systemOf } from '../../object/system/system';
 import { loadSnapshot, saveSnapshot } from '../../snapshot/snapshot';
 import type { Emulator } from './emulator';
-import { afterMigration, runStateOf } from './run-state';
+import { monitorState, runStateOf } from './run-state';
 import { pathInUri, readSnapshotFile, writeSnapshotFile } from './snapshot-file';
 
 /** The reply to `query-migrate`. Its times are in milliseconds. */
@@ -50,7 +50,7 @@ export function migrate(emulator: Emulator, uri: string): void {
     if (wasRunning) emulator.resume();
     throw error;
   }
-  afterMigration(emulator.system).state = 'postmigrate';
+  monitorState(emulator.system).state = 'postmigrate';
   const time = Math.ceil(performance.now() - began);
   enter({ status: 'completed', 'total-time': time, downtime: time });
 }
@@ -60,5 +60,5 @@ export function migrateIn(machine: Machine, path: string): void {
   loadSnapshot(machine, readSnapshotFile(path));
   const system = systemOf(machine);
   migrationOf(system).info = { status: 'completed' };
-  afterMigration(system).state = 'paused';
+  monitorState(system).state = 'paused';
 }

@@ -7,6 +7,7 @@ import type { ProcessorDebug } from '../../hardware/processor/debug';
 import type { ProcessorStop } from '../../hardware/processor/processor';
 import { onTrace } from '../../object/system/trace';
 import { hasQuit, type Emulator } from '../control/emulator';
+import { monitorState } from '../control/run-state';
 import { ENOSPC, MAX_PACKET, PacketError, hexByte, toHex } from './packets';
 import { GdbRegisters } from './registers';
 
@@ -47,6 +48,8 @@ export class GdbSession {
       onTrace(system, 'processor-stop', (stop) => {
         this.cause = stop;
         emulator.stop();
+        if (stop.reason !== 'exit' && stop.reason !== 'lockup')
+          monitorState(system).state = 'debug';
       }),
     ];
   }

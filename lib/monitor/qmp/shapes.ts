@@ -19,7 +19,14 @@ export const STATUS: Shape = {
   needed: {
     running: 'bool',
     singlestep: 'bool',
-    status: enumOf('RunState', ['prelaunch', 'running', 'paused', 'shutdown', 'postmigrate']),
+    status: enumOf('RunState', [
+      'prelaunch',
+      'running',
+      'paused',
+      'shutdown',
+      'postmigrate',
+      'debug',
+    ]),
   },
 };
 

@@ -106,6 +106,18 @@ it('steps with no interrupt, and does not wait in WFI', () => {
   expect([run(), bus.read32(INTERRUPTS)]).toEqual([[], 1]);
 });
 
+it('gives one reason for a step that meets a watchpoint', () => {
+  const { debug, run, write } = start({}, COUNT_LOOPS);
+  run();
+  write('pc', STORE);
+  debug.addBreakpoint('write', LOOPS, 4);
+  debug.isStepping = true;
+  expect([...run(), ...run()]).toMatchObject([
+    { reason: 'watchpoint', pc: STORE },
+    { reason: 'step', pc: BRANCH },
+  ]);
+});
+
 it('takes an interrupt that a debugger has unmasked', () => {
   const { run, bus, write } = start({}, [FOR_EVER]);
   write('primask', 1);

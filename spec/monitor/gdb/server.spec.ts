@@ -159,12 +159,13 @@ describe('running', () => {
   });
 
   it('steps, from an address if one is given, and runs to a breakpoint', async () => {
-    const { gdb, cpu, events } = attach();
+    const { gdb, cpu, events, emulator } = attach();
     expect([await gdb.ask('vCont;s:1;c'), cpu.values.pc]).toEqual(['T05thread:01;', 1n]);
     expect([await gdb.ask('s10'), cpu.values.pc]).toEqual(['T05thread:01;', 0x11n]);
     await gdb.ask('Z0,40,2');
     expect([await gdb.ask('c'), cpu.values.pc]).toEqual(['T05thread:01;', 0x40n]);
     expect(events).toEqual(['RESUME', 'STOP', 'RESUME', 'STOP', 'RESUME', 'STOP']);
+    expect(runHmp(emulator, 'info status')).toBe('VM status: paused (debug)\r\n');
   });
 
   it('sets a repeated breakpoint once, and no more than 4096', async () => {

@@ -53,7 +53,7 @@ it('loads a board that has no image, breaks, steps, calls and sees the exit stat
   expect(await gdb('delete', 'print twice(21)')).toBe('$2 = 42\n');
   expect(await gdb('set $old = $pc', 'stepi', 'print $pc - $old')).toBe('$3 = 2\n');
   expect(await gdb('next', 'next')).toMatch(/^1[34]\t/);
-  expect(await gdb('continue')).toContain('exited with code 04');
+  expect(await gdb('break _exit', 'continue', 'stepi 1000')).toContain('exited with code 04');
   expect(await emulator.status).toBe(4);
 });
 
