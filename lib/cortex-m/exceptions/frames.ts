@@ -4,8 +4,8 @@
 
 import { FPCCR_ASPEN, FPCCR_BFRDY, FPCCR_HFRDY, FPCCR_LSPACT } from '../nvic/fp-control';
 import { FPCCR_LSPEN, FPCCR_MMRDY, FPCCR_MONRDY } from '../nvic/fp-control';
-import { FPCCR_THREAD, FPCCR_USER } from '../nvic/fp-control';
-import { BUS_FAULT, DEBUG_MONITOR, HARD_FAULT, MEM_MANAGE } from '../nvic/numbers';
+import { FPCCR_THREAD, FPCCR_UFRDY, FPCCR_USER } from '../nvic/fp-control';
+import { BUS_FAULT, DEBUG_MONITOR, HARD_FAULT, MEM_MANAGE, USAGE_FAULT } from '../nvic/numbers';
 import type { Nvic } from '../nvic/nvic';
 import { CCR_STKALIGN } from '../nvic/system-control';
 import type { Core } from '../state/core';
@@ -142,7 +142,11 @@ export class Frames {
     const { fp } = this.nvic;
     const hasPrivilege = isPrivileged(words);
     if (!(fp.fpccr & FPCCR_LSPEN)) {
-      if (isPushed && this.checkCpacr(hasPrivilege)) this.saveFp(address, hasPrivilege, PUSH);
+      if (!isPushed || !this.checkCpacr(hasPrivilege)) return;
+      this.saveFp(address, hasPrivilege, PUSH);
+      // The manual leaves the saved registers unknown, and QEMU clears them.
+      words.fill(0, Word.S0, Word.S0 + 16);
+      words[Word.Fpscr] = 0;
       return;
     }
     let fpccr = (fp.fpccr & (FPCCR_ASPEN | FPCCR_LSPEN)) | FPCCR_LSPACT;
@@ -152,6 +156,7 @@ export class Frames {
     if (escalation.isReady(MEM_MANAGE)) fpccr |= FPCCR_MMRDY;
     if (escalation.isReady(BUS_FAULT)) fpccr |= FPCCR_BFRDY;
     if (escalation.isReady(DEBUG_MONITOR)) fpccr |= FPCCR_MONRDY;
+    if (escalation.isReady(USAGE_FAULT)) fpccr |= FPCCR_UFRDY;
     fp.fpccr = fpccr >>> 0;
     fp.fpcar = address >>> 0;
   }

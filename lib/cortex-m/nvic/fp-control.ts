@@ -10,6 +10,8 @@ export const FPCCR_HFRDY = 1 << 4;
 export const FPCCR_MMRDY = 1 << 5;
 export const FPCCR_BFRDY = 1 << 6;
 export const FPCCR_MONRDY = 1 << 8;
+/** This one is reserved before ARMv8-M, but QEMU sets it. */
+export const FPCCR_UFRDY = 1 << 10;
 /** Stacking of the FP registers waits until a handler uses the FPU. */
 export const FPCCR_LSPEN = 1 << 30;
 /** An FP instruction sets CONTROL.FPCA. */
@@ -36,7 +38,8 @@ export class FpControl extends RegisterGroup<Controller> {
   }
 
   @onWrite('fpccr')
-  protected tellCpu(): void {
+  protected tellCpu(value: number): void {
+    this.fpccr = (value & ~FPCCR_UFRDY) >>> 0;
     this.owner.listener?.controlsChanged();
   }
 }
