@@ -31,8 +31,8 @@ async function generateAll(options) {
   const typeqom = 'dist/lib/cli/bin.js';
   const isCheck = options.includes('--check');
   run(typeqom, 'svd', 'samples/svd/wren.svd', '--out', 'samples/svd/wren', ...options);
-  // The browser page defines no type, so its output would only repeat the firmware's.
-  for (const project of samples.filter((each) => each !== 'samples/browser')) {
+  // The firmware and the browser page define no type, so their output would repeat the MPS2's.
+  for (const project of samples.filter((each) => !/(browser|firmware)$/.test(each))) {
     if (isCheck && (await isStale(project))) {
       console.error(`${COMMITTED} is out of date. Run npm run generate, and commit it.`);
       process.exitCode = 1;

@@ -11,6 +11,7 @@ export function element<T extends HTMLElement>(id: string, type: new () => T): T
 
 /** Puts a lamp for each LED in `row`, and returns a function that brings them up to date. */
 export function showLeds(row: HTMLElement, leds: readonly Led[]): () => void {
+  row.replaceChildren();
   const lamps = leds.map((led) => {
     const lamp = row.appendChild(document.createElement('span'));
     lamp.role = 'img';

@@ -1,4 +1,4 @@
-import { MemoryChardev, System, addChardev, addressSpaceOf, create, startMachine } from 'typeqom';
+import { MemoryChardev, System, addChardev, create, processorsOf, startMachine } from 'typeqom';
 import { Mps2An385 } from '../mps2/index';
 
 export interface Booted {
@@ -8,12 +8,11 @@ export interface Booted {
   readonly terminal: MemoryChardev;
 }
 
-/** Starts a board with a raw image at address 0. The firmware runs as its system's time advances. */
+/** Starts a board with an ELF, Intel HEX or raw image, which runs as the system's time advances. */
 export function boot(image: Uint8Array): Booted {
   const system = new System();
   const terminal = addChardev(system, 'serial0', create(MemoryChardev));
   const board = startMachine(Mps2An385, {}, { system });
-  addressSpaceOf(system).load(0, image);
-  board.armv7m.cpu.powerOn();
-  return { system, terminal, board };
+  for (const { firmware } of processorsOf(board)) firmware?.loadImage(image);
+  return { system, board, terminal };
 }

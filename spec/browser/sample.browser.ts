@@ -1,4 +1,6 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
 import { Project, checkout, outputOf } from '../cli/project';
 import { launchChromium } from './chromium';
@@ -75,4 +77,84 @@ it('stands still while it is paused, and boots again after a reset', async () =>
   expect([...(await lit('scc-leds')), ...(await lit('user-leds'))]).toEqual([]);
   await press('Resume');
   await printed(/Hello[^]*Hello.*\sTimer interrupt 1/);
+});
+
+const choose = (buffer: Buffer) =>
+  page.getByLabel('Run your own').setInputFiles({ name: 'image', mimeType: '', buffer });
+
+function imageOf(code: number[]) {
+  const vectors = Uint32Array.of(0x2000_1000, 0x101);
+  const image = Buffer.alloc(0x100 + 2 * code.length);
+  image.set(new Uint8Array(vectors.buffer));
+  code.forEach((halfword, index) => image.writeUInt16LE(halfword, 0x100 + 2 * index));
+  return image;
+}
+
+/** Hashes numbers for ever with interrupts masked, and prints a letter of the hash now and then. */
+const SPINNING = imageOf([
+  ...[0xb672, 0x2040, 0x0400, 0x3040, 0x0200], // cpsid i; r0 = UART0
+  ...[0x2110, 0x6101, 0x2101, 0x6081], // BAUDDIV = 16; CTRL = 1
+  ...[0x2200, 0x24a5], // r2 = 0; r4 = 165
+  ...[0x2301, 0x049b], // again: r3 = 1 << 18
+  ...[0x4362, 0x18d2, 0x3b01, 0xd1fb], // do r2 = r2 * r4 + r3; while (--r3)
+  ...[0x0f11, 0x3161, 0x6001, 0xe7f5], // DATA = 'a' + (r2 >> 28); goto again
+]);
+
+function firstLetters() {
+  let hash = 0;
+  return Array.from({ length: 8 }, () => {
+    for (let count = 1 << 18; count > 0; count--) hash = (Math.imul(hash, 165) + count) | 0;
+    return String.fromCharCode(0x61 + (hash >>> 28));
+  }).join('');
+}
+
+/** Opens a copy of the page that has this policy for scripts, and notes what the policy blocks. */
+async function openWithPolicy(sources: string) {
+  const policy = `<meta http-equiv="Content-Security-Policy" content="script-src ${sources}" />`;
+  const copy = new URL('guarded.html', url);
+  const html = readFileSync(fileURLToPath(url), 'utf8');
+  writeFileSync(fileURLToPath(copy), html.replace('<head>', `<head>${policy}`));
+  await page.addInitScript(`
+    window.blocked = [];
+    addEventListener('securitypolicyviolation', (event) => blocked.push(event.blockedURI));`);
+  await page.goto(copy.href);
+}
+
+describe.each([
+  ['allows WebAssembly', "file: 'wasm-unsafe-eval'", []],
+  ['forbids generated code', 'file:', ['wasm-eval']],
+])('a page that %s', (_, sources, blocked) => {
+  beforeEach(() => openWithPolicy(sources));
+
+  it('runs the sample firmware', () => printed(PROMPT));
+
+  it('computes the same result, and asks only once for what is forbidden', async () => {
+    await choose(SPINNING);
+    await printed(new RegExp(`^${firstLetters()}`));
+    expect(await page.evaluate('blocked')).toEqual(blocked);
+  });
+
+  it('draws frames and obeys its buttons while firmware spins', async () => {
+    await choose(SPINNING);
+    await printed(/^[a-p]{2,}$/);
+    await press('Pause');
+    await frames();
+    const before = await uart().textContent();
+    await frames();
+    expect(await uart().textContent()).toBe(before);
+    await press('Reset');
+    await press('Resume');
+    await printed(before + firstLetters());
+  });
+});
+
+it('says why an image is refused, and goes on with the one before', async () => {
+  await choose(Buffer.from('\x7fELF, but no more'));
+  await page.getByRole('alert').filter({ hasText: 'ELF' }).waitFor();
+  await printed(PROMPT);
+});
+
+it('says why firmware has locked up', async () => {
+  await choose(imageOf([0xde00]));
+  await page.getByRole('alert').filter({ hasText: /lock/i }).waitFor();
 });
