@@ -1,6 +1,9 @@
 // Seeded cases for the FPU. The patterns are written apart from the decoder's, from the manual.
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import { SCRATCH, type Case } from '../differential/image';
 import { Random, halfwords } from '../differential/random';
+import type { Result } from '../differential/results';
 
 const INEXACT = 1 << 4;
 
@@ -74,21 +77,36 @@ function fpscr(random: Random) {
   return (modes | (random.oneIn(4) ? random.word() & 0x9f : 0)) >>> 0;
 }
 
-function caseOf(random: Random, patterns: string[]): Case {
-  const it = random.case(patterns.flatMap((pattern) => halfwords(random.instruction(pattern))));
+/**
+ * `vmov s0, s0` and a branch to the next instruction. The translator leaves the first use of the FPU
+ * to the interpreter, which then goes on as far as a branch.
+ */
+export const OPENING = [0xeeb0, 0x0a40, 0xe7ff];
+
+/** Runs `body` so often that the translator makes it call the exact functions itself, if it must. */
+const loop = (body: number[]) => [
+  ...[0xf04f, 0x0c28], // mov r12, #40
+  ...body,
+  ...[0xf1bc, 0x0c01, 0xd100 | ((-body.length - 4) & 0xff)], // subs r12, #1; bne body
+];
+
+function caseOf(random: Random, code: number[]): Case {
+  const it = random.case(code);
   for (let n = 8; n < 12; n++) it.registers[n] = SCRATCH + 0x40 + 4 * random.below(16);
   if (random.oneIn(8)) it.registers[8] += random.below(4);
   const exponents = [127, random.pick(EXPONENTS), random.pick(EXPONENTS)].slice(random.below(3));
   const registers = Array.from({ length: 32 }, () => single(random, exponents));
-  // Now and then, the FPU is disabled.
-  return random.oneIn(50) ? it : { ...it, float: { fpscr: fpscr(random), registers } };
+  const isFpuEnabled = !random.oneIn(50);
+  if (!isFpuEnabled) return it;
+  return { ...it, code: [...OPENING, ...code], float: { fpscr: fpscr(random), registers } };
 }
 
-/** Single instructions, whose flags nothing hides, and sequences. */
+/** Single instructions, whose flags nothing hides, and sequences, IT blocks and loops. */
 export function floatCases(seed: number, count: number): Case[] {
   const random = new Random(seed);
   const some = (length: number, patterns: string[]) =>
-    Array.from({ length }, () => random.pick(patterns));
+    Array.from({ length }, () => halfwords(random.instruction(random.pick(patterns)))).flat();
+  const ifThenElse = () => 0xbf0c | (random.below(7) << 5);
   const kinds = [
     () => some(1, COMPUTING),
     () => some(1, COMPUTING),
@@ -96,6 +114,15 @@ export function floatCases(seed: number, count: number): Case[] {
     () => some(12, COMPUTING),
     () => some(8, [...COMPUTING, ...MOVES]),
     () => [...some(2, MOVES), ...some(1, [...ACCESSES, ...ACCESSES, ...UNDEFINED])],
+    () => [ifThenElse(), ...some(3, [...COMPUTING, ...MOVES, ...ACCESSES.slice(0, 2)])],
+    () => loop(some(4, [...COMPUTING, ...MOVES])),
   ];
   return Array.from({ length: count }, () => caseOf(random, random.pick(kinds)()));
 }
+
+/** The cases whose results on QEMU are in `recording.txt`, as a checksum for each. */
+export const recordedCases = () => floatCases(1, 400);
+export const RECORDING = join(__dirname, 'recording.txt');
+
+export const checksumOf = (result: Result) =>
+  createHash('sha256').update(result).digest('hex').slice(0, 8);
