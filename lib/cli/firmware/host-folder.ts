@@ -4,7 +4,7 @@ import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { SemihostingFile, SemihostingFiles } from '../../hardware/processor/firmware';
 import { usageError } from '../options/values';
 
-const { O_APPEND, O_CREAT, O_NOFOLLOW, O_NONBLOCK, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } =
+const { O_CREAT, O_NOFOLLOW, O_NONBLOCK, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } =
   constants;
 
 const FLAGS = {
@@ -12,8 +12,8 @@ const FLAGS = {
   'r+': O_RDWR,
   w: O_WRONLY | O_CREAT | O_TRUNC,
   'w+': O_RDWR | O_CREAT | O_TRUNC,
-  a: O_WRONLY | O_CREAT | O_APPEND,
-  'a+': O_RDWR | O_CREAT | O_APPEND,
+  a: O_WRONLY | O_CREAT,
+  'a+': O_RDWR | O_CREAT,
 };
 
 /** The files of a program that uses semihosting: the regular ones under one folder, or none. */

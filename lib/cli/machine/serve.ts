@@ -172,7 +172,8 @@ function watchHost(emulator: Emulator, config: RunConfig): void {
     quit();
     if (error.code !== 'EPIPE') void emulator.finished.then(() => fail(error));
   });
-  process.stderr.on('error', () => {});
+  // Semihosting prints on stderr, so there the same holds for it.
+  process.stderr.on('error', () => config.semihosting && !hasSockets(config) && quit());
 }
 
 function hasSockets({ services, ports }: RunConfig): boolean {

@@ -22,7 +22,6 @@ export const FEATURES_FILE: SemihostingFile = {
 
 interface OpenFile {
   readonly file: SemihostingFile;
-  readonly appends: boolean;
   position: number;
 }
 
@@ -35,11 +34,12 @@ export class OpenFiles {
   private readonly files = new Map<number, OpenFile>();
 
   /** Calls `open` if there is room for another file, and returns the lowest free handle. */
-  add(open: () => SemihostingFile, appends: boolean): number {
+  add(open: () => SemihostingFile, startsAtEnd: boolean): number {
     if (this.files.size === MAX_OPEN_FILES) fail('EMFILE');
     let handle = STDERR + 1;
     while (this.files.has(handle)) handle++;
-    this.files.set(handle, { file: open(), appends, position: 0 });
+    const file = open();
+    this.files.set(handle, { file, position: startsAtEnd ? file.size : 0 });
     return handle;
   }
 
@@ -56,7 +56,6 @@ export class OpenFiles {
 
   write(handle: number, bytes: Uint8Array): void {
     const open = this.get(handle);
-    if (open.appends) open.position = open.file.size;
     open.file.write(open.position, bytes);
     open.position += bytes.length;
   }

@@ -173,7 +173,9 @@ export class Semihosting {
     if (path === ':semihosting-features') {
       return this.files.add(() => (mode === 'r' ? FEATURES_FILE : fail('EACCES')), false);
     }
-    return this.files.add(() => this.hostFiles().open(path, mode), mode.startsWith('a'));
+    // Writes are not forced to the end, because picolibc asks for `a+` when it means `r+`. To append,
+    // both it and newlib seek first.
+    return this.files.add(() => this.hostFiles().open(path, mode), mode === 'a');
   }
 
   /** Returns how many bytes it did not write. */

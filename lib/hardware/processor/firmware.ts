@@ -45,7 +45,7 @@ export interface SemihostingHost {
 
 /** A program's files. A method fails by throwing an error with a `code`, such as `ENOENT`. */
 export interface SemihostingFiles {
-  /** The mode is that of C's `fopen`. */
+  /** The mode is that of C's `fopen`, but each write goes where it says, even with `a`. */
   open(path: string, mode: 'r' | 'r+' | 'w' | 'w+' | 'a' | 'a+'): SemihostingFile;
   remove(path: string): void;
   rename(from: string, to: string): void;

@@ -140,9 +140,11 @@ describe("a host's folder", () => {
     expect(text(4)).toBe('side');
     call(WRITE, open('é', 4), 'one', 3);
     call(WRITE, open(join(root, 'é'), 8), 'two', 3);
+    // This is how picolibc opens a file for `r+`.
+    call(WRITE, open('é', 10), 'O', 1);
     expect([call(RENAME, 'é', 2, 'sub/log', 7), call(REMOVE, 'sub/data', 8)]).toEqual([0, 0]);
     expect(readdirSync(join(root, 'sub'))).toEqual(['log']);
-    expect(readFileSync(join(root, 'sub/log'), 'utf8')).toBe('onetwo');
+    expect(readFileSync(join(root, 'sub/log'), 'utf8')).toBe('Onetwo');
   });
 
   it('is never left, by dots, by an absolute path or by a symbolic link', () => {
