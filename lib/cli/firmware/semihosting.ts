@@ -11,7 +11,6 @@ import type { BackEnd } from '../options/back-end-table';
 import type { RunConfig } from '../options/run-config';
 import type { SemihostingRequest } from '../options/semihosting';
 import { optionError } from '../options/values';
-import { print } from '../output/print';
 import { printWarning } from '../output/report';
 import { HostFolder } from './host-folder';
 import { firmwareOf } from './load-images';
@@ -74,7 +73,7 @@ function isStdio(backEnd: BackEnd): boolean {
 function printOrWait(output: Writable, bytes: Uint8Array, retry: () => void): boolean {
   const outbox = outboxOf(output);
   const hasRoom = outbox.length < MEMORY_BYTES;
-  if (hasRoom) print(output, bytes);
+  if (hasRoom) outbox.writeSoon(bytes);
   else outbox.whenReady(retry);
   return hasRoom;
 }

@@ -49,7 +49,8 @@ export class CoreProcessor implements Processor {
     this.firmware = new Firmware({
       owner,
       name,
-      space: () => space,
+      space,
+      direct: this.memory,
       start: () => options.onImage(),
       wake: () => this.endWait(),
     });
@@ -165,6 +166,8 @@ export class CoreProcessor implements Processor {
     this.isWaiting = result === 'wait';
     if (result === 'wait') return 'stop';
     words[0] = result;
+    // A call can take the host far longer than its one cycle, so the monitor gets a turn.
+    this.endRun();
     return 'done';
   }
 }

@@ -12,7 +12,7 @@ export class LoadedImages {
   /** In the order of their addresses. */
   private functions: ImageSymbol[] = [];
 
-  constructor(private readonly space: () => AddressSpace) {}
+  constructor(private readonly space: AddressSpace) {}
 
   get isEmpty(): boolean {
     return this.images.length === 0;
@@ -25,7 +25,7 @@ export class LoadedImages {
 
   /** Adds an image for `write` to load. One that does not fit is refused, and changes nothing. */
   add(image: Image, name: string): void {
-    const map = this.space().map();
+    const map = this.space.map();
     const spans = image.segments.map(spanOf);
     // A section without contents may stand for registers, or for memory that the board lacks.
     const cleared = image.cleared.filter(({ address }) => isMemory(rangeAt(map, address)));
@@ -47,7 +47,7 @@ export class LoadedImages {
 
   /** Puts all the images in memory. */
   write(): void {
-    const space = this.space();
+    const { space } = this;
     for (const span of this.images.flatMap(({ cleared }) => cleared)) clear(space, span);
     for (const { address, bytes } of this.images.flatMap(({ segments }) => segments)) {
       space.load(address, bytes);

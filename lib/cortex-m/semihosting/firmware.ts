@@ -1,8 +1,14 @@
 import { addResetHandler, logGuestError, QomError, systemOf } from '../../../index';
-import type { AddressSpace, LoadImageOptions, ProcessorFirmware } from '../../../index';
+import type {
+  AddressSpace,
+  DirectMemory,
+  LoadImageOptions,
+  ProcessorFirmware,
+} from '../../../index';
 import type { QomObject, SemihostingHost } from '../../../index';
 import { LoadedImages } from '../images/loaded-images';
 import { readImage } from '../images/read-image';
+import { GuestMemory } from './guest-memory';
 import { Semihosting, type SemihostingResult } from './semihosting';
 
 /** The number in the `BKPT` that makes a semihosting call. */
@@ -13,7 +19,8 @@ export interface FirmwareCpu {
   readonly owner: QomObject;
   /** Such as `cortex-m3`. */
   readonly name: string;
-  space(): AddressSpace;
+  readonly space: AddressSpace;
+  readonly direct: DirectMemory;
   /** Turns the CPU on, and starts it from the vector table. An image has just been loaded. */
   start(): void;
   /** Ends the sleep that a result of `'wait'` began. */
@@ -25,12 +32,14 @@ export interface FirmwareCpu {
  * reset, so the CPU must read its vector table after that. A snapshot holds nothing of this.
  */
 export class Firmware implements ProcessorFirmware {
-  private readonly images = new LoadedImages(() => this.cpu.space());
+  private readonly images: LoadedImages;
   private semihosting: Semihosting | undefined = undefined;
   private removeResetHandler: (() => void) | undefined = undefined;
   private isWaiting = false;
 
-  constructor(private readonly cpu: FirmwareCpu) {}
+  constructor(private readonly cpu: FirmwareCpu) {
+    this.images = new LoadedImages(cpu.space);
+  }
 
   get cpuName(): string {
     return this.cpu.name;
@@ -70,7 +79,11 @@ export class Firmware implements ProcessorFirmware {
     const { cpu, images } = this;
     this.semihosting?.reset();
     this.semihosting = new Semihosting(
-      { owner: cpu.owner, space: () => cpu.space(), usedMemory: () => images.used },
+      {
+        owner: cpu.owner,
+        memory: new GuestMemory(cpu.space, cpu.direct),
+        usedMemory: () => images.used,
+      },
       host,
     );
     this.watchResets();

@@ -1,46 +1,46 @@
-import type { AddressSpace, MappedRange } from '../../../index';
-import type { Span } from '../images/image';
-import { firstOutside } from '../images/loaded-images';
+import type { AddressSpace, DirectMemory, RamWindow } from '../../../index';
+import { ADDRESS_LIMIT, type Span } from '../images/image';
 import { fail } from './errno';
 
-const TEXT_BLOCK_BYTES = 64;
-
-/** A program's RAM and ROM, for one call. A pointer to anything else fails the call with `EFAULT`. */
+/** A program's RAM and ROM. A pointer to anything else fails the call with `EFAULT`. */
 export class GuestMemory {
-  private readonly ram: MappedRange[] = [];
-  private readonly readable: MappedRange[] = [];
-
-  constructor(private readonly space: AddressSpace) {
-    for (const range of space.map()) {
-      const { kind } = range.region;
-      if (kind === 'ram') this.ram.push(range);
-      if (kind === 'ram' || kind === 'rom') this.readable.push(range);
-    }
-  }
+  constructor(
+    private readonly space: AddressSpace,
+    private readonly direct: DirectMemory,
+  ) {}
 
   read(address: number, size: number): Uint8Array {
-    if (firstOutside(this.readable, { address, size }) !== undefined) fail('EFAULT');
-    return this.space.peek(address, size);
+    const bytes = new Uint8Array(size);
+    for (let done = 0; done < size;) {
+      const piece = this.pieceAt(address + done).subarray(0, size - done);
+      bytes.set(piece, done);
+      done += piece.length;
+    }
+    return bytes;
   }
 
   /** The word of this index in a call's block of arguments. */
   word(block: number, index: number): number {
-    return new DataView(this.read(block + 4 * index, 4).buffer).getUint32(0, true);
+    return this.read(block + 4 * index, 4).reduceRight((word, byte) => word * 0x100 + byte);
   }
 
   /** The bytes up to a zero, or up to the limit. */
   readText(address: number, limit: number): Uint8Array {
-    const end = firstOutside(this.readable, { address, size: limit }) ?? address + limit;
-    for (let size = TEXT_BLOCK_BYTES; ; size *= 4) {
-      const bytes = this.space.peek(address, Math.min(size, end - address));
-      const zero = bytes.indexOf(0);
-      if (zero >= 0) return bytes.subarray(0, zero);
-      if (bytes.length < size) return bytes.length === limit ? bytes : fail('EFAULT');
+    let size = 0;
+    while (size < limit) {
+      const piece = this.pieceAt(address + size);
+      const zero = piece.indexOf(0);
+      size += zero < 0 ? piece.length : zero;
+      if (zero >= 0) break;
     }
+    return this.read(address, Math.min(size, limit));
   }
 
   checkWritable(address: number, size: number): void {
-    if (firstOutside(this.ram, { address, size }) !== undefined) fail('EFAULT');
+    for (let at = address; at < address + size;) {
+      const { page, end } = this.windowAt(at);
+      at = page.isRom ? fail('EFAULT') : end;
+    }
   }
 
   write(address: number, bytes: Uint8Array): void {
@@ -57,8 +57,11 @@ export class GuestMemory {
   /** The largest run of unused bytes in the largest RAM, where QEMU too puts the heap and the stack. */
   largestGap(used: readonly Span[]): Span {
     let best: Span = { address: 0, size: 0 };
-    const [ram] = this.ram
-      .filter(({ address, size }) => address + size < 2 ** 32)
+    const [ram] = this.space
+      .map()
+      .filter(
+        ({ address, size, region }) => region.kind === 'ram' && address + size < ADDRESS_LIMIT,
+      )
       .sort((a, b) => Number(b.size - a.size));
     if (!ram) return best;
     const end = Number(ram.address + ram.size);
@@ -69,5 +72,15 @@ export class GuestMemory {
       address = Math.max(address, Math.ceil((span.address + span.size) / 8) * 8);
     }
     return best;
+  }
+
+  private windowAt(address: number): RamWindow {
+    return (address < ADDRESS_LIMIT ? this.direct.windowAt(address) : undefined) ?? fail('EFAULT');
+  }
+
+  /** The live bytes from an address to the end of its page. */
+  private pieceAt(address: number): Uint8Array {
+    const { start, end, page, offset } = this.windowAt(address);
+    return page.bytes.subarray(offset + address - start, offset + end - start);
   }
 }

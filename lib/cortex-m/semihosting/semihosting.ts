@@ -3,10 +3,10 @@
 // an argument or the address of a block of them. The result goes to r0.
 
 import { logGuestError, logUnimplemented, reportStop, timeOf } from '../../../index';
-import type { AddressSpace, QomObject, SemihostingFiles, SemihostingHost } from '../../../index';
+import type { QomObject, SemihostingFiles, SemihostingHost } from '../../../index';
 import type { Span } from '../images/image';
 import { errnoOf, fail } from './errno';
-import { GuestMemory } from './guest-memory';
+import type { GuestMemory } from './guest-memory';
 import { FEATURES_FILE, isConsole, OpenFiles, STDERR, STDIN, STDOUT } from './open-files';
 
 const SYS_OPEN = 0x01;
@@ -46,7 +46,7 @@ const NS_PER_SECOND = 1_000_000_000n;
 /** What the calls need of the CPU. */
 export interface SemihostedCpu {
   readonly owner: QomObject;
-  space(): AddressSpace;
+  readonly memory: GuestMemory;
   usedMemory(): readonly Span[];
 }
 
@@ -69,8 +69,7 @@ export class Semihosting {
   }
 
   call(operation: number, argument: number): SemihostingResult {
-    const memory = new GuestMemory(this.cpu.space());
-    return this.orElse(-1, () => this.perform(operation, argument, memory));
+    return this.orElse(-1, () => this.perform(operation, argument));
   }
 
   /** Runs `action`. If that fails as a system call does, it sets `errno` and returns `failure`. */
@@ -85,8 +84,9 @@ export class Semihosting {
     }
   }
 
-  private perform(operation: number, block: number, memory: GuestMemory): SemihostingResult {
+  private perform(operation: number, block: number): SemihostingResult {
     const { cpu, files, host } = this;
+    const { memory } = cpu;
     const arg = (index: number): number => memory.word(block, index);
     const path = (address: number, length: number): string => readPath(memory, address, length);
     switch (operation) {
@@ -100,9 +100,9 @@ export class Semihosting {
       case SYS_WRITE0:
         return host.write('console', memory.readText(block, MAX_TRANSFER_BYTES)) ? 0 : 'wait';
       case SYS_WRITE:
-        return this.orElse(arg(2), () => this.write(memory, arg(0), arg(1), arg(2)));
+        return this.orElse(arg(2), () => this.write(arg(0), arg(1), arg(2)));
       case SYS_READ:
-        return this.orElse(arg(2), () => this.read(memory, arg(0), arg(1), arg(2)));
+        return this.orElse(arg(2), () => this.read(arg(0), arg(1), arg(2)));
       case SYS_READC: {
         const input = host.read(1);
         return input ? (input[0] ?? -1) : 'wait';
@@ -179,25 +179,16 @@ export class Semihosting {
   }
 
   /** Returns how many bytes it did not write. */
-  private write(
-    memory: GuestMemory,
-    handle: number,
-    address: number,
-    length: number,
-  ): SemihostingResult {
-    const bytes = memory.read(address, Math.min(length, MAX_TRANSFER_BYTES));
+  private write(handle: number, address: number, length: number): SemihostingResult {
+    const bytes = this.cpu.memory.read(address, Math.min(length, MAX_TRANSFER_BYTES));
     if (handle !== STDOUT && handle !== STDERR) this.files.write(handle, bytes);
     else if (!this.host.write(handle === STDOUT ? 'stdout' : 'stderr', bytes)) return 'wait';
     return length - bytes.length;
   }
 
   /** Returns how many bytes it did not read, which at the end of a file is all. */
-  private read(
-    memory: GuestMemory,
-    handle: number,
-    address: number,
-    length: number,
-  ): SemihostingResult {
+  private read(handle: number, address: number, length: number): SemihostingResult {
+    const { memory } = this.cpu;
     const size = Math.min(length, MAX_TRANSFER_BYTES);
     if (size === 0) return 0;
     memory.checkWritable(address, size);

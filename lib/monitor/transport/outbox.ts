@@ -17,8 +17,18 @@ export const PATIENCE_MS = 3000;
 /** Even a reader that has long been silent gets this last chance from `linger`. */
 const LAST_CHANCE_MS = 1000;
 const TICK_MS = 100;
+const GATHERED_BYTES = 4096;
 
 const outboxes = new WeakMap<Writable, Outbox>();
+/** What `writeSoon` holds back. It is for one outbox at a time, since two may share a terminal. */
+let gathered: { readonly outbox: Outbox; readonly bytes: number[] } | undefined;
+
+function writeGathered(): void {
+  if (!gathered) return;
+  const { outbox, bytes } = gathered;
+  gathered = undefined;
+  outbox.write(Buffer.from(bytes));
+}
 
 /** The outbox of a stream. All who write to the stream share it, so their output stays in order. */
 export function outboxOf(stream: Writable): Outbox {
@@ -68,6 +78,7 @@ export class Outbox {
 
   /** Sends or keeps all of `data`. Returns false, and takes none, if the reader must be given up. */
   write(data: string | Uint8Array): boolean {
+    writeGathered();
     if (!this.stream.writable) return true;
     if (this.edit) data = this.edit(Buffer.from(data));
     if (!this.isBehind && data.length <= BLOCK_BYTES) this.stream.write(data, this.onRead);
@@ -75,6 +86,20 @@ export class Outbox {
     else return false;
     if (this.length > 0) this.startTicking();
     return true;
+  }
+
+  /**
+   * For a source that waits while the outbox is full, and writes a byte at a time. It joins small
+   * writes until the present task ends, or until anything else is written to any outbox.
+   */
+  writeSoon(data: Uint8Array): void {
+    if (data.length > GATHERED_BYTES) return void this.write(data);
+    if (gathered?.outbox !== this || gathered.bytes.length > GATHERED_BYTES) {
+      writeGathered();
+      gathered = { outbox: this, bytes: [] };
+      queueMicrotask(writeGathered);
+    }
+    gathered.bytes.push(...data);
   }
 
   /** Calls `action` once the outbox is not behind, which may be at once. */

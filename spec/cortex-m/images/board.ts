@@ -1,5 +1,5 @@
 import { Machine, addRam, addRom, addUnimplemented, addressSpaceOf, mapRegion } from 'typeqom';
-import { qomType, startMachine, systemOf, type MemoryRegion } from 'typeqom';
+import { DirectMemory, qomType, startMachine, systemOf, type MemoryRegion } from 'typeqom';
 import { Firmware } from '../../../lib/cortex-m/semihosting/firmware';
 
 export const RAM = 0x2000_0000;
@@ -23,7 +23,8 @@ export function startBoard() {
   const cpu = {
     owner: machine,
     name: 'cpu',
-    space: () => space,
+    space,
+    direct: new DirectMemory(machine, space, { onMapChange() {} }),
     start: jest.fn(),
     wake: jest.fn(),
   };

@@ -63,3 +63,23 @@ it('has one outbox for a stream and its wrappers', () => {
   shareOutbox(wrapper, stream);
   expect(outboxOf(wrapper)).toBe(outbox);
 });
+
+it('joins small writes, and keeps their order with all other output', () => {
+  const written: string[] = [];
+  const [first, second] = [1, 2].map(() =>
+    outboxOf(
+      new Writable({
+        write(chunk, _encoding, done) {
+          written.push(String(chunk));
+          done();
+        },
+      }),
+    ),
+  );
+  for (const letter of 'ab') first.writeSoon(Buffer.from(letter));
+  second.write('c');
+  first.writeSoon(Buffer.from('d'));
+  second.writeSoon(Buffer.from('e'));
+  jest.runAllTicks();
+  expect(written).toEqual(['ab', 'c', 'd', 'e']);
+});
