@@ -103,6 +103,8 @@ export class CmsdkUart extends SysBusDevice {
   @onWrite('state', 'ctrl')
   protected update(): void {
     const { state, ctrl, intStatus } = this;
+    // Most calls come from a driver that polls, with no interrupt before or after.
+    if (!this.anyIrq.level && intStatus.value === 0 && state.value < 0b100) return;
     intStatus.txOverrun = state.txOverrun && ctrl.txOverrunIrqEnable;
     intStatus.rxOverrun = state.rxOverrun && ctrl.rxOverrunIrqEnable;
     this.txIrq.set(intStatus.tx);

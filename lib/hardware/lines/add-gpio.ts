@@ -1,6 +1,6 @@
 import { checkCallback, show } from '../../base/arguments';
 import { QomError } from '../../base/error';
-import { asCallback } from '../../object/core/callbacks';
+import { beginCallback, endCallback, watchResult } from '../../object/core/callbacks';
 import { stateOf, type ObjectState } from '../../object/core/state';
 import { build } from '../../object/create/build';
 import { addAlias } from '../../object/properties/dynamic';
@@ -43,9 +43,16 @@ export function addInputs(
     const state = build(readyType(Irq), parent.system, { parent, name: `${stem}[*]` });
     const irq = state.object as Irq;
     const index = Number(state.name.slice(stem.length + 1, -1));
-    irq[DISCONNECTORS].add(
-      irq[WIRE].listen((level) => asCallback(parent, () => handler(level, index))),
-    );
+    // This is `asCallback`, without the cost of a closure for each change of level.
+    const listener = (level: boolean): void => {
+      const outer = beginCallback(parent);
+      try {
+        watchResult(parent, handler(level, index));
+      } finally {
+        endCallback(outer);
+      }
+    };
+    irq[DISCONNECTORS].add(irq[WIRE].listen(listener));
     return irq;
   });
 }

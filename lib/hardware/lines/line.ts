@@ -86,8 +86,9 @@ export function connect(line: Line, target: Irq | ((level: boolean) => void)): (
 /** `connect` without the checks and the undo record. The target must be new to the line. */
 export function join(line: Line, target: Irq | Listener): () => void {
   const irq = typeof target === 'function' ? undefined : target;
-  const listener: Listener = irq
-    ? (level): void => irq[WIRE].drive(level)
+  const input = irq?.[WIRE];
+  const listener: Listener = input
+    ? (level): void => input.drive(level)
     : line[WIRE].ownedByCaller(target as Listener);
   const stopListening = line[WIRE].listen(listener);
   const disconnect = (): void => {

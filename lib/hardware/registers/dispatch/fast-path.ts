@@ -97,6 +97,8 @@ class FastPath {
 
   constructor(
     readonly size: number,
+    /** Whether the access only reads a field, and so runs none of the device's code. */
+    readonly isPlain: boolean,
     make: (maker: Maker, banks: readonly Bank[]) => Access,
   ) {
     let uses = 0;
@@ -124,7 +126,8 @@ export class FastPaths {
     const table = this[on];
     while (table.length < offset && offset < DENSE_BYTES) table.push(undefined);
     const [make, hooks] = on === 'reads' ? [makeRead, reg.onRead] : [makeWrite, reg.onWrite];
-    table[offset] = new FastPath(size, (maker, banks) => {
+    const isPlain = on === 'reads' && hooks.length === 0 && !reg.member.isComputed;
+    table[offset] = new FastPath(size, isPlain, (maker, banks) => {
       const constants = constantsOf(reg, rules);
       const access = maker(make, constants, resolveRegisterHooks(hooks, banks, maker));
       const vet = on === 'writes' && resolveRegisterHooks(reg.beforeWrite, banks, maker);

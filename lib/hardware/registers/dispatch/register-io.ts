@@ -41,6 +41,7 @@ class RegisterIo extends Io {
     ) {
       return super.read(offset, size, from);
     }
+    if (fast.isPlain) return fast.access(this.file, 0);
     let value: number;
     const outer = this.enter();
     try {
