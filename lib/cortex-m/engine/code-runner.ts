@@ -15,7 +15,7 @@ const MAX_BLOCK_LENGTH = 32;
 /** The smallest region of the MPU. */
 const GRANULE = 32;
 /** How many times in a row the wait for a page's translation may double. */
-const MAX_DOUBLINGS = 12;
+const MAX_DOUBLINGS = 7;
 
 const pageOf = (address: number): number => (address & -PAGE_SIZE) >>> 0;
 

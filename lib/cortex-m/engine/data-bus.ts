@@ -14,9 +14,11 @@ export interface DataBusParts {
   readonly memory: SharedMemory;
   readonly master: BusMaster;
   readonly direct: DirectMemory;
-  readonly code: CodeWatch;
+  readonly watch: CodeWatch;
   /** An access has met a watchpoint. True means that it must not happen. */
   watchpointHit(watchpoint: Watchpoint, address: number): boolean;
+  /** A device has thrown. The error must not pass through a back end, which holds registers. */
+  fail(error: unknown, address: number): void;
 }
 
 /**
@@ -44,27 +46,36 @@ export class DataBus {
     this.writes.clear();
   }
 
-  load(address: number, mode: number): number {
+  readonly load = (address: number, mode: number): number => {
     const size = mode & Mode.Size;
     if (!isPlain(address, mode) || !this.reads.isDevice(address)) {
       if (!this.admit(address >>> 0, mode, 'read')) return 0;
       const offset = this.reads.offsetOf(address, size);
       if (offset !== 0) return this.memory.read(offset, mode);
     }
-    const value = this.read(address >>> 0, size);
-    if (this.master.result !== 'ok') this.core.raise('PRECISERR', address >>> 0);
-    return extend(value, mode);
-  }
+    try {
+      const value = this.read(address >>> 0, size);
+      if (this.master.result === 'ok') return extend(value, mode);
+      this.core.raise('PRECISERR', address >>> 0);
+    } catch (error) {
+      this.parts.fail(error, address);
+    }
+    return 0;
+  };
 
-  store(address: number, value: number, mode: number): void {
+  readonly store = (address: number, value: number, mode: number): void => {
     const size = mode & Mode.Size;
     if (!isPlain(address, mode) || !this.writes.isDevice(address)) {
       if (!this.admit(address >>> 0, mode, 'write')) return;
       const offset = this.writes.offsetOf(address, size);
       if (offset !== 0) return this.memory.write(offset, value, mode);
     }
-    if (!this.write(address >>> 0, value, size)) this.core.raise('PRECISERR', address >>> 0);
-  }
+    try {
+      if (!this.write(address >>> 0, value, size)) this.core.raise('PRECISERR', address >>> 0);
+    } catch (error) {
+      this.parts.fail(error, address);
+    }
+  };
 
   readWord(address: number): number | undefined {
     const offset = this.reads.offsetOf(address, 4);
@@ -84,6 +95,21 @@ export class DataBus {
     return this.write(address >>> 0, value, 4);
   }
 
+  copyWords(
+    address: number,
+    direction: Direction,
+    words: Int32Array,
+    first: number,
+    count: number,
+  ): boolean {
+    const at = this.tableFor(direction).offsetOf(address, 4 * count) >> 2;
+    if (at === 0) return false;
+    const ram = this.memory.words;
+    if (direction === 'read') for (let n = 0; n < count; n++) words[first + n] = ram[at + n]!;
+    else for (let n = 0; n < count; n++) ram[at + n] = words[first + n]!;
+    return true;
+  }
+
   private read(address: number, size: number): number {
     const { master } = this;
     if (size === 4) return master.read32(address);
@@ -92,7 +118,7 @@ export class DataBus {
 
   private write(address: number, value: number, size: number): boolean {
     const { master } = this;
-    if (size === 4) master.write32(address, value >>> 0);
+    if (size === 4) master.write32(address, value);
     else if (size === 2) master.write16(address, value & 0xffff);
     else master.write8(address, value & 0xff);
     // As in QEMU, a write to ROM is lost without a fault.
@@ -151,7 +177,7 @@ export class DataBus {
     const { page } = window;
     const at = window.offset + start - window.start;
     const isGuarded =
-      direction === 'write' && (page.isRom || this.parts.code.hasCode(page, at, at + PAGE_SIZE));
+      direction === 'write' && (page.isRom || this.parts.watch.hasCode(page, at, at + PAGE_SIZE));
     const offset = isGuarded ? undefined : this.pool.offsetOf(window);
     if (offset === undefined) table.noteDevice(address);
     else table.map(start, offset + at);

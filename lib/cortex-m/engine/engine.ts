@@ -2,44 +2,20 @@
 // settles what that was, between two instructions, and goes on. Each instruction takes one cycle,
 // and a run ends at the exact cycle, so nothing depends on the back end or on how time is sliced.
 
-import { BusMaster, DirectMemory, type AddressSpace, type QomObject } from '../../../index';
+import { BusMaster, DirectMemory } from '../../../index';
 import type { BackEndHost } from '../ir/back-end';
-import type {
-  BkptOutcome,
-  Core,
-  DebugStop,
-  ExceptionModel,
-  Fault,
-  Runner,
-  Watchpoint,
-} from '../state/core';
+import type { Core, DebugStop, ExceptionModel, Fault, Runner, Watchpoint } from '../state/core';
 import type { Features } from '../state/features';
-import { Sleep, Stop, Word, WORD_COUNT } from '../state/words';
+import { FIRST_EXC_RETURN, Sleep, Stop, Word, WORD_COUNT } from '../state/words';
 import { WasmTranslator } from '../translate/translator';
 import { CodeRunner } from './code-runner';
 import { CodeWatch } from './code-watch';
 import { DataBus } from './data-bus';
 import { Interpreter } from './interpreter';
+import type { EngineOptions } from './options';
 import { SharedMemory } from './shared-memory';
 
-/** What the engine needs from the device that owns it. */
-export interface EngineOptions<Model extends ExceptionModel = ExceptionModel> {
-  /** The device, which must be in `realize`. RAM gets its pages back when that is unrealized. */
-  readonly owner: QomObject;
-  readonly space: AddressSpace;
-  readonly features: Features;
-  /** How often a block is interpreted before it is translated. With `Infinity`, none is. */
-  readonly threshold?: number;
-  makeExceptions(core: Core): Model;
-  bkpt(immediate: number): BkptOutcome;
-  /** Told of a breakpoint or a watchpoint. The run then ends. */
-  debugStop(stop: DebugStop): void;
-  /** Told that a sleeping CPU may have ceased to be `idle`. */
-  wake?(): void;
-}
-
 const DEFAULT_THRESHOLD = 2000;
-const FIRST_EXC_RETURN = 0xff00_0000;
 const isSvc = (opcode = 0): boolean => opcode >>> 8 === 0xdf;
 
 /** One Cortex-M core. */
@@ -82,8 +58,15 @@ export class Engine<Model extends ExceptionModel = ExceptionModel> implements Ru
     const watchpointHit = (watchpoint: Watchpoint, address: number): boolean =>
       this.passing?.reason !== 'watchpoint' &&
       this.haltFor({ reason: 'watchpoint', watchpoint, address });
-    this.bus = new DataBus({ core: this, memory, master, direct, code: watch, watchpointHit });
-    const host = this.makeHost();
+    const fail = this.fail.bind(this);
+    this.bus = new DataBus({ core: this, memory, master, direct, watch, watchpointHit, fail });
+    const host: BackEndHost = {
+      core: this,
+      load: this.bus.load,
+      store: this.bus.store,
+      instructionAt: (address, itState) => this.code.instructionToTranslate(address, itState),
+      heatAt: (address) => this.code.heatAt(address),
+    };
     const translator = memory.wasm && new WasmTranslator(host, memory.wasm);
     const interpreter = new Interpreter(memory, host, translator);
     this.code = new CodeRunner({ host, master, watch, interpreter, translator, threshold });
@@ -193,6 +176,10 @@ export class Engine<Model extends ExceptionModel = ExceptionModel> implements Ru
     return this.bus.writeWord(address, value);
   }
 
+  copyWords(...args: Parameters<Core['copyWords']>): boolean {
+    return this.bus.copyWords(...args);
+  }
+
   breakpoint(immediate: number): void {
     const outcome = this.options.bkpt(immediate);
     if (outcome === 'fault') this.raise('DEBUGEVT');
@@ -280,33 +267,10 @@ export class Engine<Model extends ExceptionModel = ExceptionModel> implements Ru
     return true;
   }
 
-  private makeHost(): BackEndHost {
-    // The access faults, since trying it again would most likely throw for ever.
-    const fail = (error: unknown, address: number): number => {
-      this.failure = { error };
-      this.raise('PRECISERR', address >>> 0);
-      this.endRun();
-      return 0;
-    };
-    const { bus } = this;
-    return {
-      core: this,
-      load(address, mode): number {
-        try {
-          return bus.load(address, mode);
-        } catch (error) {
-          return fail(error, address);
-        }
-      },
-      store(address, value, mode): void {
-        try {
-          bus.store(address, value, mode);
-        } catch (error) {
-          fail(error, address);
-        }
-      },
-      instructionAt: (address, itState) => this.code.instructionToTranslate(address, itState),
-      heatAt: (address) => this.code.heatAt(address),
-    };
+  /** A device has thrown. The access faults, since trying it again would most likely throw again. */
+  private fail(error: unknown, address: number): void {
+    this.failure = { error };
+    this.raise('PRECISERR', address >>> 0);
+    this.endRun();
   }
 }

@@ -201,6 +201,7 @@ export class Frames {
   ): boolean {
     const { core, frame, protection } = this;
     const access = causes === POP ? 'read' : 'write';
+    if (!protection.usesMpu && core.copyWords(start, access, frame, first, count)) return true;
     const isChecked = !hasPrivilege || protection.usesMpu;
     for (let index = 0; index < count; index++) {
       const address = (start + 4 * index) >>> 0;

@@ -1,6 +1,6 @@
 import type { Core, Fault } from '../state/core';
 import type { Features } from '../state/features';
-import { Word } from '../state/words';
+import { FIRST_EXC_RETURN, Word } from '../state/words';
 import { operations, type Operation } from './operations';
 import {
   Mode,
@@ -32,7 +32,6 @@ const UNCHANGED_BY_ZERO = new Set<Operation>([
   'asr',
   'ror',
 ]);
-const FIRST_EXC_RETURN = 0xff00_0000;
 
 const raisers: Partial<Record<Fault, Helper>> = {};
 const exchange: Helper = (core, target, mayReturn) => core.exchange(target >>> 0, mayReturn !== 0);

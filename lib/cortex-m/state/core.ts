@@ -42,6 +42,18 @@ export interface Core {
   /** Writes an aligned word with no MPU check. A bus error gives false. */
   writeWord(address: number, value: number): boolean;
 
+  /**
+   * Copies `count` words at once, between memory and `words` from index `first`. It gives false, and
+   * does nothing, unless they lie in one page of RAM that the running code has already accessed so.
+   */
+  copyWords(
+    address: number,
+    access: 'read' | 'write',
+    words: Int32Array,
+    first: number,
+    count: number,
+  ): boolean;
+
   /** BKPT: goes to semihosting or the debugger, or else raises `DEBUGEVT`. */
   breakpoint(immediate: number): void;
   /** The rare part of a branch that may exchange: the target is even, or may be an EXC_RETURN. */

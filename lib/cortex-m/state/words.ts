@@ -68,6 +68,9 @@ export const Stop = {
   Abandon: 2,
 } as const;
 
+/** In Handler mode, a branch to this address or above returns from the exception. */
+export const FIRST_EXC_RETURN = 0xff00_0000;
+
 export const CCR_UNALIGN_TRP = 1 << 3;
 export const CCR_DIV_0_TRP = 1 << 4;
 
