@@ -35,7 +35,7 @@ describe('the package, installed from its tarball', () => {
   it('holds the build, its sources and the manual, and none of its own specs', () => {
     const files = readdirSync(join(user.folder, 'node_modules/typeqom'), { recursive: true });
     const shipped =
-      /^(dist|lib|decorators|\w+\.ts$|docs|schema|template|LICENSE|README.md|package.json)/;
+      /^(dist|lib|decorators|[\w-]+\.ts$|docs|schema|template|LICENSE|README.md|package.json)/;
     expect(files.filter((file) => !shipped.test(String(file)))).toEqual([]);
     expect(files).toContain('LICENSE');
     expect(files.join()).not.toMatch(/tsbuildinfo|cli\/[\w-]+\.d\.ts/);

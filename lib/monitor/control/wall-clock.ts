@@ -78,7 +78,7 @@ export class WallClock {
       if (scheduler.isBusy) {
         if (!runsProcessors) return this.scheduleSoon();
         this.slices.run(() => scheduler.isBusy);
-        if (scheduler.isBusy) return this.giveUpLag(offset);
+        if (scheduler.isBusy) return this.limitDrift(offset);
       } else {
         const deadline = nextDeadline(system);
         const isDue = deadline !== undefined && deadline <= target;
@@ -89,15 +89,15 @@ export class WallClock {
         this.advance(step);
         if (!isDue) return;
       }
-      if (process.hrtime.bigint() - began > SLICE_NS) return this.giveUpLag(offset);
+      if (process.hrtime.bigint() - began > SLICE_NS) return this.limitDrift(offset);
     }
   }
 
-  /** The board may be slower than real time. Gives up the lost time, or the lag would keep growing. */
-  private giveUpLag(offset: bigint | undefined): void {
+  /** Forgets a long lag behind the host or lead over it, which would distort all later sleeps. */
+  private limitDrift(offset: bigint | undefined): void {
     if (this.offset !== offset) return;
     const lag = process.hrtime.bigint() - offset! - timeOf(this.system);
-    if (lag > MAX_DRIFT_NS || !this.scheduler.isOn) this.start();
+    if (lag > MAX_DRIFT_NS || -lag > MAX_DRIFT_NS || !this.scheduler.isOn) this.start();
   }
 
   private advance(step: bigint): void {

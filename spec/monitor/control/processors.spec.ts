@@ -49,6 +49,21 @@ it('waits for the wall clock while the processor sleeps, until it is woken', asy
   expect(timeOf(machine)).toBeLessThan(HOUR);
 });
 
+it('does not wait for the wall clock to catch up with a long spin', async () => {
+  const { machine, cpu } = startCpu(100);
+  const timer = new Timer(cpu, () => cpu.wake());
+  cpu.execute = (number) => {
+    if (number < 360_000) return;
+    // The last instruction before the sleep is slow enough to use up a whole slice.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 15);
+    cpu.state = 'asleep';
+    if (number === 360_000) timer.after(1_000_000);
+  };
+  emulator = new Emulator(machine);
+  await until(() => cpu.instructions === 360_002);
+  expect(timeOf(machine)).toBeLessThan(2n * HOUR);
+});
+
 it('skips each sleep under noSleep, and holds time still when nothing is due', async () => {
   const { machine, cpu } = startCpu();
   cpu.execute = () => (cpu.state = 'asleep');
