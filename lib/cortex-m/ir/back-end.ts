@@ -24,7 +24,7 @@ export interface BackEndHost {
 
 /** The back end for hot code. */
 export interface Translator {
-  /** Translates the code from this hot address, outside an IT block. False means that it cannot. */
+  /** Translates the code from this hot address, outside an IT block. False means not now, or never. */
   translate(address: number): boolean;
   /**
    * Runs translated code from `Word.Pc`, with `ItState` 0, for as long as it can. It takes 1 from
@@ -40,5 +40,4 @@ export interface Translator {
   noteSlow(): void;
   /** Drops all code that came from this range. If that code is running, `Word.Stop` is set too. */
   forget(address: number, size: number): void;
-  forgetAll(): void;
 }

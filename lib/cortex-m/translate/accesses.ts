@@ -3,7 +3,7 @@ import { Mode, type Operand, type Statement } from '../ir/statements';
 import { PAGE_BITS, PAGE_SIZE, READ_TABLE, WRITE_TABLE } from '../state/layout';
 import { CCR_UNALIGN_TRP, Word } from '../state/words';
 import { and, brIf, constant, gtUnsigned, isZero, load, lsr, store, tee } from './assembler';
-import { loadWord, or, when, type Size } from './assembler';
+import { loadWord, or, ror, when, type Size } from './assembler';
 import type { Code } from './binary';
 
 export type Access = Extract<Statement, { kind: 'load' | 'store' }>;
@@ -19,11 +19,13 @@ export const straddles = (address: Code, span: number): Code =>
  */
 export function lookUp(access: Access, address: Code, span: number, entry: number): Code {
   const size = sizeOf(access);
-  return [
-    size === 1 ? [] : brIf(and(address, constant(size - 1)), 0),
-    span === size ? [] : brIf(straddles(address, span), 0),
-    findPage(access, address, entry),
-  ];
+  // The rotation moves the two lowest bits to the top, so that one comparison finds both faults.
+  const wordInPage = ror(and(address, constant(PAGE_SIZE - 1)), constant(2));
+  const misses =
+    span === size
+      ? and(address, constant(size - 1))
+      : gtUnsigned(wordInPage, constant((PAGE_SIZE - span) / 4));
+  return [span === 1 ? [] : brIf(misses, 0), findPage(access, address, entry)];
 }
 
 /** Like `lookUp` for one access, but it also passes an unaligned one that would not fault. */

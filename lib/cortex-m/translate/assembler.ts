@@ -55,6 +55,7 @@ export const and = binary(0x71);
 export const or = binary(0x72);
 export const shl = binary(0x74);
 export const lsr = binary(0x76);
+export const ror = binary(0x78);
 
 const LOADS = { 1: [0x2d, 0x2c], 2: [0x2f, 0x2e], 4: [0x28, 0x28] } as const;
 const STORES = { 1: 0x3a, 2: 0x3b, 4: 0x36 } as const;

@@ -1,7 +1,7 @@
 // Each operation of the IR in WebAssembly. An operand is a local or a constant, so it may be repeated.
 import type { Operation } from '../ir/operations';
 import { add, and, binary, constant, eq, isZero, lsr, lt, ne, or } from './assembler';
-import { select, shl, sub, unary } from './assembler';
+import { ror, select, shl, sub, unary } from './assembler';
 import type { Code } from './binary';
 
 const [ZERO, ONE] = [constant(0), constant(1)];
@@ -42,7 +42,7 @@ export const OPERATIONS: Record<Operation, (a: Code, b: Code, c: Code) => Code> 
   shl,
   lsr,
   asr: binary(0x75),
-  ror: binary(0x78),
+  ror,
   clz: unary(0x67),
   eq,
   ne,

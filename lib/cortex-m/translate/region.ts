@@ -3,8 +3,10 @@ import type { BackEndHost } from '../ir/back-end';
 import { describe, type Decoded } from './summary';
 
 /** V8 takes more than linear time to optimize a function, so regions are kept to these sizes. */
-const MOST_INSTRUCTIONS = 500;
-const MOST_WITH_COLD_CODE = 200;
+const LARGEST = 600;
+const LARGEST_WITH_COLD_CODE = 300;
+/** A branch counts as this many instructions, which also bounds how deeply the code is nested. */
+const SIZE_OF_BRANCH = 5;
 const MOST_INLINED = 64;
 const DEEPEST_INLINING = 3;
 /** Code is hot if it has run at least this often for each time that the entry has. */
@@ -112,14 +114,14 @@ export function findRegion(
     const [edge, frame] = (isHot ? hot : cold).shift()!;
     edge.step = frame.steps.get(keyOf(edge));
     if (edge.step) continue;
-    // Translated code cannot be entered inside an IT block, so a region does not end in one.
-    const isFull = size >= (isHot ? MOST_INSTRUCTIONS : MOST_WITH_COLD_CODE);
+    // Translated code cannot be entered inside an IT block, so a region avoids ending in one.
+    const isFull = size >= (isHot ? LARGEST : LARGEST_WITH_COLD_CODE);
     const ends = isFull || (frame.depth === 0 && endsAt(edge.address));
-    if (ends && (edge.itState === 0 || size >= 2 * MOST_INSTRUCTIONS)) continue;
+    if (ends && (edge.itState === 0 || size >= LARGEST + 50)) continue;
     const instruction = decode(edge);
     if (!instruction) continue;
     frame.steps.set(keyOf(edge), (edge.step = addStep(instruction, frame, isHot)));
-    size++;
+    size += instruction.branches ? SIZE_OF_BRANCH : 1;
   }
   return start.step;
 }

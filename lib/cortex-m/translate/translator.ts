@@ -15,7 +15,7 @@ import { instantiate, newTable, type Exports, type Memory } from './web-assembly
 /** How often an instruction needs the slow way before its translation is made ready for that. */
 const SLOW_AFTER = 16;
 /** With more instructions than this translated or counted, all are forgotten, to bound the memory. */
-const MOST_INSTRUCTIONS = 100_000;
+const MOST_INSTRUCTIONS = 200_000;
 /** An address at which no region goes on, since it is odd. */
 const NOWHERE = 1;
 
@@ -103,10 +103,6 @@ export class WasmTranslator implements Translator, Knowledge {
       ({ start, end, addresses }) =>
         start < address + size && end > address && [...addresses].some(overlaps),
     );
-  }
-
-  forgetAll(): void {
-    this.drop(() => true);
   }
 
   isSlow(address: number): boolean {

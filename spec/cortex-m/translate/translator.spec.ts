@@ -87,6 +87,23 @@ it("returns from calls that are nested deeper than the host's stack could be", (
   expect([words[0], words[1], words[Word.Pc]]).toEqual([0, depth, CODE + 4]);
 });
 
+it.each([
+  ['additions', [ADDS_R0_1]],
+  ['branches that are taken', [0xd100, BX_LR]],
+  ['branches that join', [0xd1ff]],
+  ['IT blocks, each inside the last', [0xbf18]],
+])('translates a long run of %s', (_, unit) => {
+  const program = [
+    ADDS_R0_1,
+    ...Array(900 / unit.length)
+      .fill(unit)
+      .flat(),
+  ];
+  const { engine, events } = startRig([...program, 0xbf00, branch(-1804)], 2);
+  expect([engine.run(5000), events]).toEqual([5000, []]);
+  expect(new Set(compile.mock.results.map(({ type }) => type))).toEqual(new Set(['return']));
+});
+
 it('drops the callers of a function that is rewritten', () => {
   // The function is too long to be inlined, and lies in another page.
   const { engine, words, load } = startRig([...call(0x800), branch(-4)], 4);
