@@ -30,7 +30,9 @@ describe.each(ENGINES)('the %s', (engine) => {
 
   // Random operands seldom meet these, at which the host's arithmetic would be wrong.
   const [VFMA, VMUL, VADD] = [0xeea0, 0xee20, 0xee30].map((first) => [first, 0x0a81]); // s0, s1, s2
+  const VSUB = [0xee30, 0x0ac1];
   it.each([
+    ['sees that a tiny minuend is lost', VSUB, 0, [0, 0x80_0000, 0x3f80_0000], 0xbf80_0000, 0x10],
     [
       'rounds a fused sum once',
       VFMA,
@@ -42,7 +44,7 @@ describe.each(ENGINES)('the %s', (engine) => {
     ['sees an underflow that rounds up', VMUL, 0x10, [0, 0x80_0000, 0x3f7f_ffff], 0x80_0000, 0x18],
     ['sees an underflow to zero', VMUL, 0x10, [0, 0x80_0000, 0x80_0000], 0, 0x18],
     ['flushes a denormal operand', VADD, 0x100_0010, [0, 0x80_0000, 2], 0x80_0000, 0x100_0090],
-  ])('%s, although Inexact is already set', (_, code, fpscr, operands, s0, flags) => {
+  ])('%s', (_, code, fpscr, operands, s0, flags) => {
     const registers = [...operands, ...Array(29).fill(0)];
     const [result] = run([
       { ...new Random(1).case([...OPENING, ...code]), float: { fpscr, registers } },
