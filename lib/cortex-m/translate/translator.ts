@@ -126,9 +126,13 @@ export class WasmTranslator implements Translator, Knowledge {
       memory,
       table,
       load: host.load,
-      store: host.store,
+      // These give 0 for nothing, since V8 is slow to turn `undefined` into a word.
+      store(address: number, value: number, mode: number): number {
+        host.store(address, value, mode);
+        return 0;
+      },
       helper: (index: number, a: number, b: number, c: number, d: number) =>
-        helpers[index]!(core, a, b, c, d),
+        helpers[index]!(core, a, b, c, d) ?? 0,
     });
     return exports ? { exports, regions: new RegionTable(this.words, table) } : null;
   }

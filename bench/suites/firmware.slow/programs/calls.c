@@ -36,7 +36,7 @@ uint32_t work(uint32_t rounds)
         sum += fibonacci(13 + (rounds & 1));
         for (int i = 0; i < 64; i++) values[i] = seed = next_random(seed);
         qsort(values, 64, sizeof *values, compare);
-        for (int i = 0; i < 64; i++) sum += operate(values[i] & 7, sum, values[i]);
+        for (int i = 0; i < 64; i++) sum += operate(values[i] & 7, seed + i, values[i]);
         sum += snprintf(text, sizeof text, "%lu %lx", (unsigned long)sum, (unsigned long)seed);
     }
     return sum;
