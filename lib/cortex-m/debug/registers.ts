@@ -1,8 +1,7 @@
 // The registers that a debugger sees. Unlike MRS and MSR, it needs no privilege to reach them.
 
 import type { ProcessorRegister } from '../../../index';
-import { BASEPRI, CONTROL, FAULTMASK, MSP, PRIMASK, PSP } from '../exceptions/special-registers';
-import { stackWord, writePrivileged } from '../exceptions/special-registers';
+import { stackWord, writeControl } from '../exceptions/special-registers';
 import { IMPLEMENTED_BITS } from '../fpu/fpscr';
 import type { Nvic } from '../nvic/nvic';
 import { Word, readXpsr, writeXpsr } from '../state/words';
@@ -28,11 +27,15 @@ export function debugRegisters(words: Int32Array, nvic: Nvic): DebugRegister[] {
       () => words[index]!,
       (value) => (words[index] = value & mask),
     );
-  const special = (sysm: number, index: () => number): Accessors =>
+  const stack = (isProcess: boolean): Accessors =>
     narrow(
-      () => words[index()]!,
-      (value) => writePrivileged(words, nvic, sysm, value),
+      () => words[stackWord(words, isProcess)]!,
+      (value) => (words[stackWord(words, isProcess)] = value & ~3),
     );
+  const control = narrow(
+    () => words[Word.Control]!,
+    (value) => writeControl(words, nvic, value),
+  );
   // The exception's number is left alone, as in QEMU, since it must agree with the NVIC.
   const xpsrMask = 0xf100_0000 | (v7 ? 0x0e00_fc00 : 0) | (dsp ? 0x000f_0000 : 0);
   const xpsr = narrow(
@@ -52,15 +55,15 @@ export function debugRegisters(words: Int32Array, nvic: Nvic): DebugRegister[] {
     ['fpscr', word(Word.Fpscr, IMPLEMENTED_BITS)],
   ];
   const priorities: Row[] = [
-    ['basepri', special(BASEPRI, () => Word.Basepri)],
-    ['faultmask', special(FAULTMASK, () => Word.Faultmask)],
+    ['basepri', word(Word.Basepri, nvic.priorityMask)],
+    ['faultmask', word(Word.Faultmask, 1)],
   ];
   const system: Row[] = [
-    ['msp', special(MSP, () => stackWord(words, false)), 'data_ptr'],
-    ['psp', special(PSP, () => stackWord(words, true)), 'data_ptr'],
-    ['primask', special(PRIMASK, () => Word.Primask)],
+    ['msp', stack(false), 'data_ptr'],
+    ['psp', stack(true), 'data_ptr'],
+    ['primask', word(Word.Primask, 1)],
     ...(v7 ? priorities : []),
-    ['control', special(CONTROL, () => Word.Control)],
+    ['control', control],
   ];
   return Object.entries({ 'm-profile': core, vfp: fpu ? floating : [], 'm-system': system })
     .flatMap(([feature, rows]) => rows.map((row) => ({ feature, row })))

@@ -4,15 +4,11 @@ import { encoding, type Encoding } from '../ir/encoding';
 import type { Helper } from '../ir/statements';
 import { Sleep, Word } from '../state/words';
 import { V7, type Nibble } from './operands';
+import { specialRegisters } from './special-registers';
 
 const sleep: Helper = (core, until) => core.sleep(until);
 const breakpoint: Helper = (core, immediate) => core.breakpoint(immediate);
 const supervisorCall: Helper = (core) => core.exceptions.supervisorCall();
-const readSpecial: Helper = (core, sysm) => core.exceptions.readSpecial(sysm);
-const writeSpecial: Helper = (core, sysm, mask, value) =>
-  core.exceptions.writeSpecial(sysm, mask, value);
-const changeProcessorState: Helper = (core, disable, primask, faultmask) =>
-  core.exceptions.changeProcessorState(disable === 1, primask === 1, faultmask === 1);
 
 /** Every access and every change of state takes effect at once, so a barrier has nothing to do. */
 const nothing = (): void => {};
@@ -41,15 +37,7 @@ export const system: readonly Encoding[] = [
   encoding('DMB', '11110 0 111 01 1 1111 1000 1111 0101 ----', nothing),
   encoding('ISB', '11110 0 111 01 1 1111 1000 1111 0110 ----', nothing),
 
-  encoding('CPS', '1011 0110 011 d 00 i f', (b, { d, i, f }) =>
-    b.call(changeProcessorState, d, i, f),
-  ),
-  encoding('MSR', '11110 0 1110 0 0 nnnn 1000 mm 00 ssssssss', (b, { n, m, s }) =>
-    b.call(writeSpecial, s, m, b.register(n)),
-  ),
-  encoding('MRS', '11110 0 1111 1 0 1111 1000 dddd ssssssss', (b, { d, s }) =>
-    b.setRegister(d, b.call(readSpecial, s)),
-  ),
+  ...specialRegisters,
   encoding('SVC', '1101 1111 --------', (b) => b.call(supervisorCall)),
   encoding('BKPT', '1011 1110 iiiiiiii', (b, { i }) => b.call(breakpoint, i), {
     unconditional: true,

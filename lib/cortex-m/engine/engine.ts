@@ -230,7 +230,7 @@ export class Engine<Model extends ExceptionModel = ExceptionModel> implements Ru
     if (this.isHalted) return false;
     // A fault takes a cycle too, so that time passes in any loop of faults.
     if (words[Word.Stop] === Stop.Abandon) words[Word.Budget]!--;
-    else if (excReturn !== 0) exceptions.returnFromException(excReturn >>> 0);
+    else if (excReturn !== 0) exceptions.returnFromException(excReturn);
     if (words[Word.Sleep] !== Sleep.Awake) {
       if (this.idle) return false;
       if (words[Word.Sleep] === Sleep.UntilEvent) words[Word.Event] = 0;

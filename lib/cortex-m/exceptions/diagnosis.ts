@@ -31,7 +31,7 @@ const BAD_JUMPS: readonly Cause[] = ['INVSTATE', 'IBUSERR', 'IACCVIOL'];
 /** The top bits of any EXC_RETURN, and of LR after a reset. */
 const EXC_RETURN_BASE = 0xf000_0000;
 
-export function hex(value: number): string {
+function hex(value: number): string {
   return `0x${(value >>> 0).toString(16).padStart(8, '0')}`;
 }
 
@@ -63,9 +63,27 @@ export class Diagnosis {
     this.trace(() => `fault: ${this.describe(fault)}`);
   }
 
-  /** Warns, once, if an exception that is being taken has no handler, or one that only spins. */
-  checkHandler(number: number, vector: number): void {
-    if (this.checked[number] === vector) return;
+  /** Call it after the push of the frame, and before the jump. */
+  noteEntry(verb: string, number: number, vector: number, excReturn: number): void {
+    if (this.checked[number] !== vector) this.checkHandler(number, vector);
+    this.trace(() => {
+      const { words } = this.core;
+      const entry = `${verb} ${exceptionName(number)} at ${this.place(vector & ~1)}`;
+      const origin = `from ${this.place(words[Word.Pc]!)}`;
+      return `${entry}, ${origin}, sp ${hex(words[Word.Sp]!)}, lr ${hex(excReturn)}`;
+    });
+  }
+
+  noteReturn(number: number): void {
+    this.trace(() => {
+      const { words } = this.core;
+      const [from, to] = [number, words[Word.Ipsr]!].map(exceptionName);
+      return `return from ${from} to ${to} at ${this.place(words[Word.Pc]!)}`;
+    });
+  }
+
+  /** Warns if an exception that is being taken has no handler, or one that only spins. */
+  private checkHandler(number: number, vector: number): void {
     this.checked[number] = vector;
     const isMissing = !this.isCode(vector);
     // Without a handler for HardFault, a lock-up follows and says it all.
@@ -94,12 +112,12 @@ export class Diagnosis {
     reportStop(this.host.cpu, { reason: 'lockup', message });
   }
 
-  trace(describe: () => string): void {
+  private trace(describe: () => string): void {
     traceException(this.host.cpu, describe);
   }
 
   /** As in `0x000001f4 in main`. */
-  place(address: number): string {
+  private place(address: number): string {
     const name = this.host.functionAt(address >>> 0);
     return name === undefined ? hex(address) : `${hex(address)} in ${name}`;
   }

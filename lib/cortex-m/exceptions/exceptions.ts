@@ -5,17 +5,16 @@
 
 import type { NvicListener } from '../nvic/controller';
 import { has, put } from '../nvic/exception-table';
-import { FIRST_INTERRUPT, HARD_FAULT, NMI, SV_CALL, exceptionName } from '../nvic/numbers';
+import { FIRST_INTERRUPT, HARD_FAULT, NMI, SV_CALL } from '../nvic/numbers';
 import type { Nvic } from '../nvic/nvic';
-import { CCR_BFHFNMIGN, CCR_NONBASETHRDENA } from '../nvic/system-control';
+import { CCR_BFHFNMIGN, CCR_NONBASETHRDENA, SCR_SLEEPONEXIT } from '../nvic/system-control';
 import type { Access, Core, ExceptionModel, Fault } from '../state/core';
 import { Sleep, Word, isPrivileged } from '../state/words';
-import { Diagnosis, hex, type ExceptionHost } from './diagnosis';
+import { Diagnosis, type ExceptionHost } from './diagnosis';
 import { Escalation } from './escalation';
 import { Frames, RETURN_BASIC, RETURN_PROCESS, RETURN_THREAD } from './frames';
 import { Protection } from './protection';
-import { CONTROL_NPRIV, FAULTMASK, PRIMASK, readSpecial } from './special-registers';
-import { setControl, writeFlags, writePrivileged } from './special-registers';
+import { CONTROL_NPRIV, readSpecial, setControl, writeSpecial } from './special-registers';
 
 /** Joins a CPU's engine to its NVIC. */
 export class Exceptions implements ExceptionModel, NvicListener {
@@ -53,8 +52,11 @@ export class Exceptions implements ExceptionModel, NvicListener {
 
   /** Catches up with state that a snapshot or a debugger has written. */
   resume(): void {
+    const { nvic } = this;
+    this.words[Word.BasepriBits] = nvic.core.features.v7 ? nvic.priorityMask : 0;
     this.controlsChanged();
     this.mpuChanged();
+    this.exceptionsChanged(nvic.table.nextPriority < nvic.table.activePriority);
     this.core.checkExceptions();
   }
 
@@ -81,7 +83,7 @@ export class Exceptions implements ExceptionModel, NvicListener {
     const { table } = nvic;
     const number = words[Word.Ipsr]!;
     const wasActive = has(table.active, number);
-    if (!nvic.core.features.fpu) excReturn |= RETURN_BASIC;
+    excReturn |= nvic.core.features.fpu ? 0 : RETURN_BASIC;
     if (number !== NMI) words[Word.Faultmask] = 0;
     put(table.active, number, false);
     // An interrupt whose input is still high comes again.
@@ -94,12 +96,9 @@ export class Exceptions implements ExceptionModel, NvicListener {
     words[Word.Exclusive] = 0;
     words[Word.Event] = 1;
     this.protection.refresh();
-    this.diagnosis.trace(() => {
-      const [from, to] = [number, words[Word.Ipsr]!].map(exceptionName);
-      return `return from ${from} to ${to} at ${this.diagnosis.place(words[Word.Pc]!)}`;
-    });
-    if (excReturn & RETURN_THREAD && nvic.scb.scr.sleepOnExit)
-      this.core.sleep(Sleep.UntilInterrupt);
+    this.diagnosis.noteReturn(number);
+    const sleeps = excReturn & RETURN_THREAD && nvic.scb.scr & SCR_SLEEPONEXIT;
+    if (sleeps) this.core.sleep(Sleep.UntilInterrupt);
   }
 
   checkAccess(address: number, access: Access, unprivileged: boolean): Fault | undefined {
@@ -121,17 +120,13 @@ export class Exceptions implements ExceptionModel, NvicListener {
   }
 
   writeSpecial(sysm: number, mask: number, value: number): void {
-    const { words, nvic } = this;
-    writeFlags(words, nvic, sysm, mask, value);
-    if (!isPrivileged(words)) return;
-    writePrivileged(words, nvic, sysm, value);
-    if (sysm >= FAULTMASK) this.protection.refresh();
-    this.exceptionsChanged();
+    writeSpecial(this.words, this.nvic, sysm, mask, value);
+    this.protection.refresh();
+    this.masksChanged();
   }
 
-  changeProcessorState(disable: boolean, primask: boolean, faultmask: boolean): void {
-    if (primask) this.writeSpecial(PRIMASK, 0, Number(disable));
-    if (faultmask) this.writeSpecial(FAULTMASK, 0, Number(disable));
+  masksChanged(): void {
+    if (this.canPreempt()) this.core.checkExceptions();
   }
 
   prepareFpu(): void {
@@ -142,8 +137,13 @@ export class Exceptions implements ExceptionModel, NvicListener {
     return this.words[Word.Ipsr]!;
   }
 
-  exceptionsChanged(): void {
-    if (this.words[Word.Sleep] !== Sleep.Awake || this.canPreempt()) this.core.checkExceptions();
+  exceptionsChanged(isRequesting: boolean): void {
+    const { words } = this;
+    const wasWaiting = words[Word.Waiting] !== 0;
+    words[Word.Waiting] = isRequesting ? 1 : 0;
+    if (!isRequesting) return;
+    const mustLook = !wasWaiting || words[Word.Sleep] !== Sleep.Awake || this.canPreempt();
+    if (mustLook) this.core.checkExceptions();
   }
 
   signalEvent(): void {
@@ -170,7 +170,7 @@ export class Exceptions implements ExceptionModel, NvicListener {
   private isLegal(excReturn: number): boolean {
     if ((excReturn & 3) !== 1) return false;
     if (!(excReturn & RETURN_THREAD)) return !(excReturn & RETURN_PROCESS);
-    return this.nvic.table.depth() === 0 || (this.nvic.scb.ccr & CCR_NONBASETHRDENA) !== 0;
+    return this.nvic.table.depth === 0 || (this.nvic.scb.ccr & CCR_NONBASETHRDENA) !== 0;
   }
 
   /** Takes the most urgent exception, which may be a fault that the push of the frame caused. */
@@ -185,8 +185,7 @@ export class Exceptions implements ExceptionModel, NvicListener {
       escalation.fault('VECTTBL', entry, () => number > HARD_FAULT);
       return this.enter(excReturn, verb);
     }
-    diagnosis.checkHandler(number, vector);
-    diagnosis.trace(() => this.describeEntry(verb, number, vector, excReturn));
+    diagnosis.noteEntry(verb, number, vector, excReturn);
     put(table.pending, number, false);
     put(table.active, number, true);
     setControl(words, words[Word.Control]! & CONTROL_NPRIV);
@@ -198,13 +197,6 @@ export class Exceptions implements ExceptionModel, NvicListener {
     this.jump(vector);
     nvic.update();
     this.protection.refresh();
-  }
-
-  private describeEntry(verb: string, number: number, vector: number, excReturn: number): string {
-    const { diagnosis, words } = this;
-    const entry = `${verb} ${exceptionName(number)} at ${diagnosis.place(vector & ~1)}`;
-    const origin = `from ${diagnosis.place(words[Word.Pc]!)}`;
-    return `${entry}, ${origin}, sp ${hex(words[Word.Sp]!)}, lr ${hex(excReturn)}`;
   }
 
   private jump(vector: number): void {

@@ -75,7 +75,10 @@ export class Frames {
     const sp = words[Word.Sp]! & ~3;
     const padding = isExtended || this.nvic.scb.ccr & CCR_STKALIGN ? sp & 4 : 0;
     const address = (sp - padding - (isExtended ? EXTENDED_SIZE : BASIC_SIZE)) | 0;
-    for (let index = 0; index < 4; index++) frame[index] = words[index]!;
+    frame[0] = words[0]!;
+    frame[1] = words[1]!;
+    frame[2] = words[2]!;
+    frame[3] = words[3]!;
     frame[4] = words[12]!;
     frame[5] = words[Word.Lr]!;
     frame[6] = words[Word.Pc]!;
@@ -108,7 +111,10 @@ export class Frames {
     }
     if (isExtended && !this.popFp(address + BASIC_SIZE, hasPrivilege)) return false;
     setControl(words, control | (isProcess ? CONTROL_SPSEL : 0) | (isExtended ? CONTROL_FPCA : 0));
-    for (let index = 0; index < 4; index++) words[index] = frame[index]!;
+    words[0] = frame[0]!;
+    words[1] = frame[1]!;
+    words[2] = frame[2]!;
+    words[3] = frame[3]!;
     words[12] = frame[4]!;
     words[Word.Lr] = frame[5]!;
     words[Word.Pc] = frame[6]! & ~1;

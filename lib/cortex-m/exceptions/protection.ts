@@ -1,8 +1,9 @@
-import { defaultMapAllows } from '../nvic/mpu';
+import { CTRL_ENABLE, CTRL_HFNMIENA, defaultMapAllows } from '../nvic/mpu';
 import type { Nvic } from '../nvic/nvic';
 import { CCR_USERSETMPEND } from '../nvic/system-control';
 import type { Access, Core, Fault } from '../state/core';
 import { Word, isPrivileged } from '../state/words';
+import { CONTROL_NPRIV } from './special-registers';
 
 const STIR = 0xe000_ef00;
 
@@ -13,8 +14,9 @@ function isPrivate(address: number): boolean {
 
 /** Decides which accesses may proceed, from the MPU, the privilege and the priority. */
 export class Protection {
-  /** The rules under which the engine was last told what `permitsRange` says. */
-  private rules: 'default map' | 'privileged' | 'unprivileged' = 'default map';
+  /** What `permitsRange` depended on when the engine last forgot its answers. */
+  private usedMpu = false;
+  private wasTrusted = true;
 
   constructor(
     private readonly core: Core,
@@ -24,8 +26,9 @@ export class Protection {
   /** Whether the MPU is on. HardFault, the NMI and FAULTMASK turn it off, unless HFNMIENA is set. */
   get usesMpu(): boolean {
     const { mpu, table } = this.nvic;
-    if (!mpu.ctrl.enable) return false;
-    return mpu.ctrl.hfNmiEna || (table.activePriority >= 0 && !this.core.words[Word.Faultmask]);
+    if (!(mpu.ctrl & CTRL_ENABLE)) return false;
+    if (mpu.ctrl & CTRL_HFNMIENA) return true;
+    return table.activePriority >= 0 && !this.core.words[Word.Faultmask];
   }
 
   /** The fault that forbids an access, if any. */
@@ -40,16 +43,29 @@ export class Protection {
   }
 
   permitsRange(address: number, size: number, access: Access): boolean {
-    return !isPrivate(address) && this.allows(address, size, access, isPrivileged(this.core.words));
+    // A debugger may have written CONTROL or FAULTMASK.
+    this.refresh();
+    if (isPrivate(address)) return access !== 'fetch' && this.isTrusted(this.usesMpu);
+    return this.allows(address, size, access, isPrivileged(this.core.words));
   }
 
   /** Call it after any change to the privilege, FAULTMASK or the active exceptions. */
   refresh(): void {
-    let rules: typeof this.rules = 'default map';
-    if (this.usesMpu) rules = isPrivileged(this.core.words) ? 'privileged' : 'unprivileged';
-    if (rules === this.rules) return;
-    this.rules = rules;
+    const { usesMpu } = this;
+    const isTrusted = this.isTrusted(usesMpu);
+    if (usesMpu === this.usedMpu && isTrusted === this.wasTrusted) return;
+    this.usedMpu = usesMpu;
+    this.wasTrusted = isTrusted;
     this.core.forgetPermissions();
+  }
+
+  /**
+   * Whether the engine may keep what privileged code is allowed. Without the MPU, that goes by
+   * Thread mode's privilege even in a handler, so that entry and return need forget nothing.
+   */
+  private isTrusted(usesMpu: boolean): boolean {
+    const { words } = this.core;
+    return usesMpu ? isPrivileged(words) : !(words[Word.Control]! & CONTROL_NPRIV);
   }
 
   private allows(address: number, size: number, access: Access, hasPrivilege: boolean): boolean {

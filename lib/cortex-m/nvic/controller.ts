@@ -4,8 +4,8 @@ import type { ExceptionTable } from './exception-table';
 
 /** What the NVIC tells the CPU that it serves. */
 export interface NvicListener {
-  /** An exception's state or priority has changed. */
-  exceptionsChanged(): void;
+  /** An exception's state or priority has changed. `isRequesting` is the level of `irq`. */
+  exceptionsChanged(isRequesting: boolean): void;
   /** An exception has become pending while SCR.SEVONPEND is set. */
   signalEvent(): void;
   /** CCR, CPACR or FPCCR has been written. */

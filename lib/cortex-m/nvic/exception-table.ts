@@ -41,6 +41,8 @@ export class ExceptionTable {
   nextPriority = THREAD_PRIORITY;
   /** The highest group priority among the active exceptions. */
   activePriority = THREAD_PRIORITY;
+  /** How many exceptions are active. */
+  depth = 0;
 
   reset(): void {
     for (const array of [this.enabled, this.pending, this.active, this.priorities]) array.fill(0);
@@ -63,6 +65,7 @@ export class ExceptionTable {
     let next = 0;
     let nextPriority = THREAD_PRIORITY;
     let activePriority = THREAD_PRIORITY;
+    this.depth = 0;
     for (let word = 0; word < this.words; word++) {
       for (let bits = pending[word]! & enabled[word]!; bits !== 0; bits &= bits - 1) {
         const number = lowestOf(word, bits);
@@ -71,21 +74,13 @@ export class ExceptionTable {
         nextPriority = priorities[number]!;
       }
       for (let bits = active[word]!; bits !== 0; bits &= bits - 1) {
+        this.depth++;
         activePriority = Math.min(activePriority, priorities[lowestOf(word, bits)]!);
       }
     }
     this.next = next;
     this.nextPriority = this.groupOf(nextPriority);
     this.activePriority = this.groupOf(activePriority);
-  }
-
-  /** How many exceptions are active. */
-  depth(): number {
-    let count = 0;
-    for (let word = 0; word < this.words; word++) {
-      for (let bits = this.active[word]!; bits !== 0; bits &= bits - 1) count++;
-    }
-    return count;
   }
 }
 

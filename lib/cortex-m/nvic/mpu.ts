@@ -1,9 +1,11 @@
-import { RegisterGroup, beforeWrite, bitFields, logGuestError } from '../../../index';
+import { RegisterGroup, beforeWrite, logGuestError } from '../../../index';
 import { onWrite, register } from '../../../index';
 import type { Access } from '../state/core';
 import type { Controller } from './controller';
 
-const Ctrl = bitFields({ enable: 0, hfNmiEna: 1, privDefEna: 2 });
+export const CTRL_ENABLE = 1 << 0;
+export const CTRL_HFNMIENA = 1 << 1;
+const CTRL_PRIVDEFENA = 1 << 2;
 
 const MAX_REGIONS = 8;
 const RBAR_VALID = 1 << 4;
@@ -31,7 +33,7 @@ export class Mpu extends RegisterGroup<Controller> {
   @register(0x0) get type(): number {
     return this.owner.core.mpuRegions << 8;
   }
-  @register(0x4) readonly ctrl = new Ctrl();
+  @register(0x4, { mask: 0b111 }) ctrl = 0;
   @register(0x8) rnr = 0;
   /** RBAR and RASR have three aliases each, so that one STM can set four regions. */
   @register(0xc, { count: 4, stride: 8 }) rbar(_: number): number {
@@ -71,7 +73,7 @@ export class Mpu extends RegisterGroup<Controller> {
       const rights = isPrivileged ? PRIVILEGED : UNPRIVILEGED;
       return ((access === 'write' ? rights.write : rights.read) & (1 << ((rasr >> 24) & 7))) !== 0;
     }
-    return isPrivileged && this.ctrl.privDefEna && defaultMapAllows(address, access);
+    return isPrivileged && (this.ctrl & CTRL_PRIVDEFENA) !== 0 && defaultMapAllows(address, access);
   }
 
   @beforeWrite('ctrl', 'rasr')
@@ -110,7 +112,7 @@ export class Mpu extends RegisterGroup<Controller> {
   private store(array: Int32Array, value: number): void {
     if (array[this.rnr] === value) return;
     array[this.rnr] = value;
-    if (this.ctrl.enable) this.tellCpu();
+    if (this.ctrl & CTRL_ENABLE) this.tellCpu();
   }
 
   /** The smallest region has 32 bytes, or 256 on ARMv6-M. */

@@ -8,7 +8,7 @@ import { FpControl } from './fp-control';
 import { InterruptRegisters } from './interrupt-registers';
 import { Mpu } from './mpu';
 import { FIRST_INTERRUPT, NMI, SYS_TICK } from './numbers';
-import { SystemControl } from './system-control';
+import { SCR_SEVONPEND, SystemControl } from './system-control';
 
 /** The CoreSight peripheral and component IDs, from PID4. */
 const CORESIGHT_ID = [0, 0, 0, 0, 0, 0xb0, 0x1b, 0, 0x0d, 0xe0, 0x05, 0xb1];
@@ -101,7 +101,7 @@ export class Nvic extends SysBusDevice implements Controller {
     const { pending } = this.table;
     if (has(pending, number)) return;
     put(pending, number, true);
-    if (this.scb.scr.sevOnPend) this.listener?.signalEvent();
+    if (this.scb.scr & SCR_SEVONPEND) this.listener?.signalEvent();
     this.update();
   }
 
@@ -110,7 +110,7 @@ export class Nvic extends SysBusDevice implements Controller {
     table.rank();
     const isRequesting = table.nextPriority < table.activePriority;
     if (isRequesting !== irq.level) irq.set(isRequesting);
-    if (isRequesting) this.listener?.exceptionsChanged();
+    this.listener?.exceptionsChanged(isRequesting);
   }
 
   requestSystemReset(): void {

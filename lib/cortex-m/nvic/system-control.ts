@@ -23,7 +23,9 @@ export const CCR_USERSETMPEND = 1 << 1;
 export const CCR_BFHFNMIGN = 1 << 8;
 export const CCR_STKALIGN = 1 << 9;
 
-const Scr = bitFields({ sleepOnExit: 1, sleepDeep: 2, sevOnPend: 4 });
+export const SCR_SLEEPONEXIT = 1 << 1;
+export const SCR_SEVONPEND = 1 << 4;
+
 const Hfsr = bitFields({ vectTbl: 1, forced: 30, debugEvt: 31 });
 
 const DEMCR_MON_EN = 1 << 16;
@@ -59,7 +61,7 @@ export class SystemControl extends RegisterGroup<Controller> {
     const { table, listener } = this.owner;
     const { pending } = table;
     let value = (table.next << 12) | (listener?.ipsr ?? 0);
-    if (table.depth() <= 1) value |= ICSR_RETTOBASE;
+    if (table.depth <= 1) value |= ICSR_RETTOBASE;
     for (let word = 1; word < table.words; word++) if (pending[word]) value |= ICSR_ISRPENDING;
     if (has(pending, SYS_TICK)) value |= ICSR_PENDSTSET;
     if (has(pending, PEND_SV)) value |= ICSR_PENDSVSET;
@@ -69,7 +71,7 @@ export class SystemControl extends RegisterGroup<Controller> {
   @register(0x0c) get aircr(): number {
     return 0xfa05_0000 | (this.owner.table.grouping << 8);
   }
-  @register(0x10) readonly scr = new Scr();
+  @register(0x10, { mask: 0x16 }) scr = 0;
   @register(0x14, { mask: 0x31b, resetFrom: 'resetCcr' }) ccr = 0;
   @register(0x18, { count: 3 }) shpr(index: number): number {
     return readPriorities(this.owner, MEM_MANAGE + 4 * index);

@@ -83,12 +83,12 @@ export interface ExceptionModel {
 
   /** SVC: pends the exception, which is taken after the instruction. */
   supervisorCall(): void;
-  /** MRS. */
+  /** MRS of the xPSR, FAULTMASK or CONTROL. */
   readSpecial(sysm: number): number;
-  /** MSR. `mask` is the instruction's two-bit field. */
+  /** MSR to one of those. `mask` is the instruction's two-bit field. */
   writeSpecial(sysm: number, mask: number, value: number): void;
-  /** CPSID and CPSIE. */
-  changeProcessorState(disable: boolean, primask: boolean, faultmask: boolean): void;
+  /** An instruction has written PRIMASK or BASEPRI while `Word.Waiting` was set. */
+  masksChanged(): void;
   /**
    * The manual's ExecuteFPCheck: checks CPACR, finishes lazy stacking and opens a new FP context.
    * It then sets `Word.FpuReady`, or else abandons the instruction.

@@ -50,8 +50,12 @@ export const Word = {
   Budget: 38,
   /** One of `Stop`. */
   Stop: 39,
+  /** 1 while only a mask can hold back a pending exception. The run ends when it is set. */
+  Waiting: 40,
+  /** The bits of BASEPRI that exist. */
+  BasepriBits: 41,
   /** The bits of s0. The other 31 registers follow. */
-  S0: 40,
+  S0: 42,
 } as const;
 
 export const WORD_COUNT = Word.S0 + 32;

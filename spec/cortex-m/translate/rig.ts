@@ -58,7 +58,7 @@ export function startRig(program: number[], threshold: number, seed = 0) {
     supervisorCall: interrupt,
     readSpecial: () => core.cycles | 0,
     writeSpecial: (...values) => void note('MSR', ...values),
-    changeProcessorState: () => core.checkExceptions(),
+    masksChanged: () => core.checkExceptions(),
     prepareFpu: () => void (core.words[Word.FpuReady] = 1),
   });
 
