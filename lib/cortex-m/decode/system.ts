@@ -10,7 +10,6 @@ const sleep: Helper = (core, until) => core.sleep(until);
 const breakpoint: Helper = (core, immediate) => core.breakpoint(immediate);
 const supervisorCall: Helper = (core) => core.exceptions.supervisorCall();
 
-/** Every access and every change of state takes effect at once, so a barrier has nothing to do. */
 const nothing = (): void => {};
 
 function waitForEvent(b: Builder): void {
@@ -33,11 +32,14 @@ export const system: readonly Encoding[] = [
   ...hint('NOP, YIELD', '----', nothing),
   encoding('DBG', '11110 0 111 01 0 1111 1000 0000 ---- ----', nothing, V7),
 
+  // Every access and every change of state takes effect at once, so a barrier has nothing to do.
   encoding('DSB', '11110 0 111 01 1 1111 1000 1111 0100 ----', nothing),
   encoding('DMB', '11110 0 111 01 1 1111 1000 1111 0101 ----', nothing),
   encoding('ISB', '11110 0 111 01 1 1111 1000 1111 0110 ----', nothing),
 
   ...specialRegisters,
+  // No Cortex-M has this instruction, but QEMU ignores it.
+  encoding('SETEND', '1011 0110 0101 - 000', nothing),
   encoding('SVC', '1101 1111 --------', (b) => b.call(supervisorCall)),
   encoding('BKPT', '1011 1110 iiiiiiii', (b, { i }) => b.call(breakpoint, i), {
     unconditional: true,
