@@ -18,7 +18,9 @@ const point = (d: number, offset: number) => [
 
 /** Accesses with small offsets. N is the base and M the index. T is a register below SP. */
 const NARROW_ACCESSES = [
-  '0101 --- M N ---',
+  '0101 00- M N ---',
+  '0101 01- M N ---',
+  '0101 1-- M N ---',
   '011-- ----- N ---',
   '1000- ----- N ---',
   '1001- --- 0000----',
@@ -146,9 +148,13 @@ export class Sequences {
     const { random } = this;
     const body = this.several(1 + random.below(2), () => this.compute());
     const condition = random.below(14);
-    const narrow = [[0xd000 | (condition << 8) | (body.length - 1)], [0xe000 | (body.length - 1)]];
+    const last = body.length - 1;
+    const narrow = [
+      [0xd000 | (condition << 8) | last],
+      [0xe000 | last],
+      [0xb100 | (random.below(2) << 11) | (last << 3) | random.below(8)],
+    ];
     const wide = [
-      [0xb100 | (random.below(2) << 11) | ((body.length - 1) << 3) | random.below(8)],
       [0xf000 | (condition << 6), 0x8000 | body.length],
       [0xf000, 0xb800 | body.length],
     ];
