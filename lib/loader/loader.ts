@@ -48,6 +48,16 @@ const requireOwn = createRequire(__filename);
 /** A larger batch is cheaper for each file, but wastes more parsing when only one has changed. */
 const BATCH_SIZE = 64;
 
+/** Requires one of our entry points. Reading its source maps would slow every start. */
+function requireShared(id: string): unknown {
+  process.setSourceMapsEnabled(false);
+  try {
+    return requireOwn(id);
+  } finally {
+    process.setSourceMapsEnabled(true);
+  }
+}
+
 /** Each loader reads and runs a file only once. */
 export class Loader {
   readonly #cache = new DiskCache();
@@ -121,7 +131,7 @@ export class Loader {
   }
 
   #require(target: Target, importer: string): Loaded {
-    if (target.kind === 'shared') return { exports: requireOwn(target.id) };
+    if (target.kind === 'shared') return { exports: requireShared(target.id) };
     if (target.kind === 'package') return { exports: createRequire(importer)(target.id) };
     const { file } = target;
     const module = this.#module(file);
