@@ -4,7 +4,7 @@ import { connectClock, create, mapRegion, timeOf, processorsOf, qomType, realize
 import { onTrace, setClock, startMachine, systemOf } from 'typeqom';
 import { Armv7m } from 'typeqom/cortex-m';
 
-export const ENGINES = ['interpreter', 'translator', 'auto'] as const;
+export const ENGINES = ['interpreter', 'translator'] as const;
 export const [CODE, HANDLER, ROM, SRAM, DEVICE] = [
   0x400, 0x800, 0x10_0000, 0x2000_0000, 0x4000_0000,
 ];

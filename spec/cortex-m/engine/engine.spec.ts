@@ -206,3 +206,12 @@ describe.each(ENGINES)('the engine, set to %s', (engine) => {
     expect([get('r0'), stackedPc(board)]).toEqual([900, CODE + 2]);
   });
 });
+
+it('reuses the room for bytecode when firmware rewrites its code without end', () => {
+  // Each round rewrites the first of 31 additions, whose bytecode then takes several KiB.
+  const code = [0x405a, STRH_R2_R1, ...Array(31).fill(addR0(1)), back(33)];
+  const { run, set, get } = boot(code, 'interpreter');
+  set({ r1: CODE + 4, r2: addR0(1), r3: 3 });
+  run(34 * 2000);
+  expect(get('r0')).toBe(31.5 * 2000);
+});

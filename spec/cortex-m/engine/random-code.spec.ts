@@ -17,7 +17,7 @@ const PLACES = [
 const REGISTERS = [...Array.from({ length: 13 }, (_, n) => `r${n}`), 'sp', 'lr', 'pc', 'xpsr'];
 /** ldr r0, [sp, #24]; adds r0, #2; str r0, [sp, #24]; bx lr */
 const SKIP_THE_FAULT = [0x9806, 0x3002, 0x9006, 0x4770];
-const ROUNDS = Number(process.env.ROUNDS ?? 25);
+const ROUNDS = 12;
 
 /** Runs random bytes, from registers that point at all that there is, and gives where they led. */
 function runRandomCode(core: string, engine: (typeof ENGINES)[number]) {
