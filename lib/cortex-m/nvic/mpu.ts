@@ -55,20 +55,20 @@ export class Mpu extends RegisterGroup<Controller> {
   allows(address: number, size: number, access: Access, isPrivileged: boolean): boolean {
     for (let region = MAX_REGIONS - 1; region >= 0; region--) {
       const rasr = this.attributes[region]!;
-      if (!(rasr & RASR_ENABLE) || !this.isValid(region)) continue;
+      if (!(rasr & RASR_ENABLE)) continue;
       const bits = sizeBits(rasr);
-      const base = this.bases[region]! >>> 0;
-      if (address + size <= base || address >= base + 2 ** bits) continue;
+      const sharedBits = -size & (-2 << (bits - 1));
+      if ((address ^ this.bases[region]!) & sharedBits || !this.isValid(region)) continue;
       const disabled = bits < MIN_DIVIDED_BITS ? 0 : (rasr >> 8) & 0xff;
       const partBits = disabled === 0 ? bits : bits - 3;
-      if (size > 2 ** partBits) {
-        const half = size / 2;
+      if (31 - Math.clz32(size) > partBits) {
+        const half = size >> 1;
         return (
           this.allows(address, half, access, isPrivileged) &&
           this.allows(address + half, half, access, isPrivileged)
         );
       }
-      if (disabled & (1 << ((address - base) >>> partBits))) continue;
+      if (disabled & (1 << ((address >>> partBits) & 7))) continue;
       if (access === 'fetch' && (rasr & RASR_XN || address >= 0xe000_0000)) return false;
       const rights = isPrivileged ? PRIVILEGED : UNPRIVILEGED;
       return ((access === 'write' ? rights.write : rights.read) & (1 << ((rasr >> 24) & 7))) !== 0;
@@ -121,8 +121,8 @@ export class Mpu extends RegisterGroup<Controller> {
   }
 
   private isValid(region: number): boolean {
-    const offsets = -1 >>> (32 - sizeBits(this.attributes[region]!));
-    return offsets >= ~this.baseMask() && (this.bases[region]! & offsets) === 0;
+    const offsets = ~(-2 << (sizeBits(this.attributes[region]!) - 1));
+    return (offsets | this.baseMask()) === -1 && (this.bases[region]! & offsets) === 0;
   }
 }
 
