@@ -148,6 +148,22 @@ describe.each([
   });
 });
 
+it('lets virtual time fall behind on a slow host, instead of holding up a frame', async () => {
+  await choose(SPINNING);
+  await printed(/^[a-p]+$/);
+  // By this clock, each millisecond of virtual time takes four, so two fit in a frame's budget.
+  const seconds = await page.evaluate<number>(`(async () => {
+    let clock = 0;
+    performance.now = () => (clock += 4);
+    const shown = () => parseFloat(document.getElementById('time').textContent);
+    const start = shown();
+    for (let frame = 0; frame < 20; frame++) await new Promise(requestAnimationFrame);
+    return shown() - start;
+  })()`);
+  expect(seconds).toBeGreaterThan(0.02);
+  expect(seconds).toBeLessThan(0.06);
+});
+
 it('says why an image is refused, and goes on with the one before', async () => {
   await choose(Buffer.from('\x7fELF, but no more'));
   await page.getByRole('alert').filter({ hasText: 'ELF' }).waitFor();

@@ -2,6 +2,7 @@
 // s15, FPSCR and a spare word. With lazy stacking, entry only reserves the room for those, and the
 // handler's first FP instruction fills it.
 
+import { IMPLEMENTED_BITS } from '../fpu/fpscr';
 import { FPCCR_ASPEN, FPCCR_BFRDY, FPCCR_HFRDY, FPCCR_LSPACT } from '../nvic/fp-control';
 import { FPCCR_LSPEN, FPCCR_MMRDY, FPCCR_MONRDY } from '../nvic/fp-control';
 import { FPCCR_THREAD, FPCCR_UFRDY, FPCCR_USER } from '../nvic/fp-control';
@@ -32,7 +33,6 @@ const XPSR_PADDED = 1 << 9;
 const XPSR_IPSR = 0x1ff;
 const XPSR_GE = 0x000f_0000;
 const XPSR_IT = 0x0600_fc00;
-const FPSCR_MASK = 0xf7c0_009f | 0;
 
 /** Each bit of FPCCR that says whether an exception could have been taken at entry. */
 const READY_BITS: Readonly<Record<number, number>> = {
@@ -185,7 +185,7 @@ export class Frames {
     if (!this.checkCpacr(hasPrivilege)) return false;
     if (!this.transfer(address, BASIC_WORDS, FP_WORDS, hasPrivilege, POP)) return false;
     for (let index = 0; index < 16; index++) words[Word.S0 + index] = frame[BASIC_WORDS + index]!;
-    words[Word.Fpscr] = frame[BASIC_WORDS + 16]! & FPSCR_MASK;
+    words[Word.Fpscr] = frame[BASIC_WORDS + 16]! & IMPLEMENTED_BITS;
     return true;
   }
 
