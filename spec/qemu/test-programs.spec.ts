@@ -20,7 +20,11 @@ const namesOf = (list: Listed[]) => list.map(({ name }) => name);
 
 it('lists its machines from the machine none', async () => {
   const { qmp, stop } = await start('none');
-  expect(namesOf(await qmp.run('query-machines')).sort()).toEqual(['mps2-an385', 'none']);
+  expect(namesOf(await qmp.run('query-machines')).sort()).toEqual([
+    'mps2-an385',
+    'mps2-an386',
+    'none',
+  ]);
   await stop();
 });
 
