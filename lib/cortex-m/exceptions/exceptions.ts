@@ -36,6 +36,7 @@ export class Exceptions implements ExceptionModel, NvicListener {
     this.escalation = new Escalation(core.words, nvic, this.diagnosis);
     this.frames = new Frames(core, nvic, this.protection, this.escalation);
     nvic.listener = this;
+    if (nvic.irq.level) nvic.irq.lower();
   }
 
   /** Resets the CPU's words, with SP and PC from the vector table. The image must be in place. */
@@ -157,8 +158,7 @@ export class Exceptions implements ExceptionModel, NvicListener {
   }
 
   mpuChanged(): void {
-    this.protection.refresh();
-    this.core.forgetPermissions();
+    this.protection.mpuChanged();
   }
 
   private canPreempt(): boolean {

@@ -17,6 +17,8 @@ export class Protection {
   /** What `permitsRange` depended on when the engine last forgot its answers. */
   private usedMpu = false;
   private wasTrusted = true;
+  /** A copy of MPU_CTRL, which each entry and return needs. */
+  private ctrl = 0;
 
   constructor(
     private readonly core: Core,
@@ -25,10 +27,9 @@ export class Protection {
 
   /** Whether the MPU is on. HardFault, the NMI and FAULTMASK turn it off, unless HFNMIENA is set. */
   get usesMpu(): boolean {
-    const { mpu, table } = this.nvic;
-    if (!(mpu.ctrl & CTRL_ENABLE)) return false;
-    if (mpu.ctrl & CTRL_HFNMIENA) return true;
-    return table.activePriority >= 0 && !this.core.words[Word.Faultmask];
+    if (!(this.ctrl & CTRL_ENABLE)) return false;
+    if (this.ctrl & CTRL_HFNMIENA) return true;
+    return this.nvic.table.activePriority >= 0 && !this.core.words[Word.Faultmask];
   }
 
   /** The fault that forbids an access, if any. */
@@ -47,6 +48,12 @@ export class Protection {
     this.refresh();
     if (isPrivate(address)) return access !== 'fetch' && this.isTrusted(this.usesMpu);
     return this.allows(address, size, access, isPrivileged(this.core.words));
+  }
+
+  mpuChanged(): void {
+    this.ctrl = this.nvic.mpu.ctrl;
+    this.refresh();
+    this.core.forgetPermissions();
   }
 
   /** Call it after any change to the privilege, FAULTMASK or the active exceptions. */

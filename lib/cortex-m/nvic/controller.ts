@@ -4,7 +4,7 @@ import type { ExceptionTable } from './exception-table';
 
 /** What the NVIC tells the CPU that it serves. */
 export interface NvicListener {
-  /** An exception's state or priority has changed. `isRequesting` is the level of `irq`. */
+  /** The table has changed. `isRequesting` says that a pending exception outranks the active ones. */
   exceptionsChanged(isRequesting: boolean): void;
   /** An exception has become pending while SCR.SEVONPEND is set. */
   signalEvent(): void;

@@ -38,7 +38,7 @@ export class Nvic extends SysBusDevice implements Controller {
   /** How many bits a priority has. With 0, it is 8, or 2 on ARMv6-M. */
   @property('uint8', { max: 8 }) numPrioBits = 0;
 
-  /** High while a pending exception is more urgent than all that are active. */
+  /** High while an enabled exception is pending, until a core is turned on and takes its place. */
   @gpioOut('sysbus-irq') readonly irq = new Line();
   /** Pulses for AIRCR.SYSRESETREQ. Unless it is wired to an input, the machine is then reset. */
   @gpioOut('SYSRESETREQ') readonly sysResetReq = new Line();
@@ -106,11 +106,11 @@ export class Nvic extends SysBusDevice implements Controller {
   }
 
   update(): void {
-    const { table, irq } = this;
+    const { table, irq, listener } = this;
     table.rank();
     const isRequesting = table.nextPriority < table.activePriority;
-    if (isRequesting !== irq.level) irq.set(isRequesting);
-    this.listener?.exceptionsChanged(isRequesting);
+    if (listener) listener.exceptionsChanged(isRequesting);
+    else if (isRequesting !== irq.level) irq.set(isRequesting);
   }
 
   requestSystemReset(): void {

@@ -1,4 +1,5 @@
 import {
+  addressSpaceOf,
   gpioInOf,
   connect,
   loadSnapshot,
@@ -103,6 +104,14 @@ describe('inputs', () => {
     expect(bus.read32(ISPR)).toBe(8);
     resetMachine(board);
     expect(bus.read32(ISPR)).toBe(8);
+  });
+
+  it('shows a request on its output while no core is on', () => {
+    const { board, system } = start('m3');
+    setIrq(board.armv7m.irq(3), true);
+    expect(board.armv7m.nvic.irq.level).toBe(false);
+    addressSpaceOf(system).write32(ISER, 8);
+    expect(board.armv7m.nvic.irq.level).toBe(true);
   });
 
   it('takes the NMI in spite of every mask', () => {
