@@ -13,7 +13,8 @@ const portableLayers = {
   snapshot: 'core format hardware/timing hardware/storage hardware classes graph .',
   testing: '.',
   devices: 'basic i2c block spi sensors cmsdk mps2',
-  'cortex-m': 'state ir decode fpu nvic exceptions translate engine images semihosting debug devices',
+  'cortex-m':
+    'state ir decode fpu nvic exceptions translate engine images semihosting debug devices',
 };
 const nodeLayers = {
   loader: 'source cache compile config .',

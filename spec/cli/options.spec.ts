@@ -73,7 +73,10 @@ describe("QEMU's options", () => {
     ['-device echo,?', /^echo options:\n[^]*level=<uint8> +- {2}\(default: 0\)/],
     ['-object help', /^List of user creatable objects:\n {2}note\n$/],
     ['-object note,help -qmp stdio', /^note options:\n {2}size=<size>.*\n$/],
-    ['-trace help', /^reset\nguest-error\nunimplemented\nregisters\nio\nlines\nclocks\ntimers\nexceptions\n$/],
+    [
+      '-trace help',
+      /^reset\nguest-error\nunimplemented\nregisters\nio\nlines\nclocks\ntimers\nexceptions\n$/,
+    ],
   ])('answer %s, and start nothing', async (args, expected) => {
     expect(await run(`bench.ts ${args}`)).toMatch(expected);
   });

@@ -4,8 +4,7 @@ import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { SemihostingFile, SemihostingFiles } from '../../hardware/processor/firmware';
 import { usageError } from '../options/values';
 
-const { O_CREAT, O_NOFOLLOW, O_NONBLOCK, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } =
-  constants;
+const { O_CREAT, O_NOFOLLOW, O_NONBLOCK, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = constants;
 
 const FLAGS = {
   r: O_RDONLY,

@@ -2,8 +2,7 @@ import type * as MessagePack from '@msgpack/msgpack';
 
 /**
  * Loads the library at its first use, so that a program without snapshots never pays for it. The
- * path is in full for bundlers that ignore `main`. In the ES modules, which have no `require`,
- * scripts/build-esm.mjs replaces this file.
+ * path is in full for bundlers that ignore `main`.
  */
 export function messagePack(): typeof MessagePack {
   // eslint-disable-next-line @typescript-eslint/no-require-imports

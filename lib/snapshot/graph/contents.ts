@@ -88,6 +88,14 @@ export function writeField(target: object, key: Key, value: unknown): void {
   else defineField(target, key, value);
 }
 
+/** Deletes a plain object's other fields, and any that are out of order, since order is state too. */
+export function keepOnly(target: object, keys: readonly Key[]): void {
+  const present = [...fieldsOf(target).keys()];
+  const firstWrong = present.findIndex((key, at) => key !== keys[at]);
+  if (firstWrong >= 0)
+    for (const key of present.slice(firstWrong)) Reflect.deleteProperty(target, key);
+}
+
 export function defineField(target: object, key: Key, value: unknown): void {
   const field = { value, writable: true, enumerable: true, configurable: true };
   Reflect.defineProperty(target, key, field);

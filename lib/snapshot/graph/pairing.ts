@@ -17,6 +17,7 @@ import {
   fieldsOf,
   isObject,
   itemsOf,
+  keepOnly,
   measureOf,
   qomStateOf,
   shapeOf,
@@ -29,17 +30,7 @@ import { findFunction, findPrototype, findSymbol, LIST_IT } from './find-code';
 import { Known } from './known';
 import type { Note, SavedGraph } from './read-graph';
 import { isOptionalField, migrate, mismatch, unknownField } from './versions';
-
-/** A saved value, and what the machine holds in its place. */
-interface Visit {
-  readonly saved: object;
-  readonly live: unknown;
-  readonly place: Place;
-  /** How the class uses the member that holds it. */
-  readonly usage?: Usage | undefined;
-  /** Whether it is inside a borrowed object whose fate has been decided, and shares that fate. */
-  readonly isDecided?: boolean | undefined;
-}
+import type { Visit } from './visit';
 
 export class Pairing {
   /** The live value for each saved one. */
@@ -298,12 +289,4 @@ export class Pairing {
     }
     return this.resolve(saved);
   }
-}
-
-/** Deletes a plain object's other fields, and any that are out of order, since order is state too. */
-function keepOnly(target: object, keys: readonly Key[]): void {
-  const present = [...fieldsOf(target).keys()];
-  const firstWrong = present.findIndex((key, at) => key !== keys[at]);
-  if (firstWrong >= 0)
-    for (const key of present.slice(firstWrong)) Reflect.deleteProperty(target, key);
 }
