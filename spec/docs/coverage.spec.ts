@@ -10,7 +10,7 @@ const matches = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].m
 /** The names that start an inline code span of the reference. A use in an example is not enough. */
 const documented = new Set(
   pages
-    .filter(({ name }) => /^docs\/(model|hardware)\//.test(name))
+    .filter(({ name }) => /^docs\/(model\/|hardware\/|tools\/snapshots)/.test(name))
     .flatMap(({ name }) => matches(read(name), /`(?:@|new |await )?(\w+)[`(]/g)),
 );
 

@@ -8,7 +8,7 @@ import { Random } from '../differential/random';
 import { branch, call, randomProgram } from './programs';
 import { CODE, RAM, observe, startRig } from './rig';
 
-const { WebAssembly } = globalThis as any;
+const WebAssembly = Reflect.get(globalThis, 'WebAssembly');
 const { Module } = WebAssembly;
 const [ADDS_R0_1, SUBS_R0_1, BX_LR, PUSH_LR, POP_PC] = [0x3001, 0x3801, 0x4770, 0xb500, 0xbd00];
 
