@@ -1,5 +1,7 @@
 import { alias, child, childrenOf, create, Device, getProperty, link, property } from 'typeqom';
 import { qomType, realize, register, reset, setProperty, unref } from 'typeqom';
+import { Machine, SysBusDevice, System, addressSpaceOf, mapDevice } from 'typeqom';
+import { loadSnapshot, saveSnapshot, startMachine } from 'typeqom';
 import { expectQomError } from '../support/errors';
 import { rig } from '../support/registers';
 import { definesFields } from './dialect';
@@ -139,4 +141,55 @@ it('can be a register, which the guest reads and writes and reset restores', () 
   expect(device.watched).toBe(0xffff_ffff);
   reset(device);
   expect(guest.read(0x4)).toBe(9);
+});
+
+it('checks an accessor of a mixin that two types share', () => {
+  class WithRevision extends Device {
+    @property('uint8') accessor revision = 2;
+  }
+  @qomType('first-revised')
+  class First extends WithRevision {}
+  @qomType('second-revised')
+  class Second extends WithRevision {}
+  for (const type of [First, Second]) {
+    expect(() => (create(type).revision = 256)).toThrow(/revision/);
+  }
+});
+
+it('makes a register read-only, if a subclass overrides only its getter', () => {
+  @qomType('two-registers')
+  class TwoRegisters extends SysBusDevice {
+    @register(0) accessor stored = 1;
+    @register(4) get computed() {
+      return 2;
+    }
+    set computed(_) {}
+  }
+  @qomType('fixed-registers')
+  class FixedRegisters extends TwoRegisters {
+    get stored() {
+      return 8;
+    }
+    get computed() {
+      return 9;
+    }
+  }
+  const system = new System();
+  const device = create(FixedRegisters, {}, { parent: system.root });
+  realize(device);
+  mapDevice(device, 0);
+  const memory = addressSpaceOf(system);
+  for (const address of [0, 4]) memory.write32(address, 3);
+  expect([memory.read32(0), memory.read32(4)]).toEqual([8, 9]);
+});
+
+it('is restored from a snapshot', () => {
+  @qomType('levelled-machine')
+  class Board extends Machine {
+    @property('uint8', { mutable: true }) accessor level = 0;
+  }
+  const [first, second] = [startMachine(Board), startMachine(Board)];
+  first.level = 5;
+  loadSnapshot(second, saveSnapshot(first));
+  expect(second.level).toBe(5);
 });

@@ -45,7 +45,7 @@ class Led extends Device {
 function withEverything(Parent) {
   class Everything extends Parent {
     log = [];
-    @property('uint8') accessor revision = 2;
+    @property('uint8') revision = 2;
     @link(Led) peer;
     @child() led = create(Led);
     @alias('led') color;
@@ -103,7 +103,7 @@ describe('a mixin', () => {
       expect(part.log).toEqual(['write', 'read', 'input', 'clock', 'clear']);
       expect([part.ctrl, part.led.color, getProperty(part, 'out')]).toEqual([5, 'green', part.out]);
       expect([getProperty(part, 'irq[0]'), getProperty(part, 'chardev')]).toEqual([undefined, '']);
-      expect(() => (create(type).revision = 256)).toThrow(/revision/);
+      expect(() => setProperty(create(type), 'revision', 256)).toThrow(/revision/);
     }
   });
 

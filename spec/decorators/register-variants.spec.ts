@@ -114,7 +114,7 @@ describe('@withoutRegisters', () => {
       return Wrong;
     };
     expectQomError(misspelt, 'unknown-register', "'spare'?");
-    expectQomError(hooked, 'unknown-register', 'Wrong.late()');
+    expectQomError(hooked, 'unknown-register', ".late() follows 'spare'");
   });
 });
 
@@ -207,7 +207,9 @@ describe('a declaration that cannot act', () => {
         return 0;
       }
     }
-    const members = start(Idle).warnings.map((message) => /Idle\.(\w+)/.exec(message)[1]);
+    const members = start(Idle).warnings.map(
+      (message) => message.split(`${Idle.name}.`)[1].match(/\w+/)[0],
+    );
     expect(members).toEqual(['empty', 'field', 'masked', 'narrow', 'flags', 'events']);
     expect(start(Idle).warnings).toEqual([]);
   });

@@ -1,7 +1,7 @@
 import { Clock, Device, QomObject, System, addChild, addRam, child, clockIn } from 'typeqom';
 import { create, getProperty, link, listProperties, parentOf, property, qomType } from 'typeqom';
-import { SysBusDevice, mapDevice, realize, ref, register, setProperty } from 'typeqom';
-import { addressSpaceOf, unref } from 'typeqom';
+import { ref, setProperty } from 'typeqom';
+import { unref } from 'typeqom';
 import { expectQomError } from '../support/errors';
 
 const alive = new Set();
@@ -134,33 +134,6 @@ describe('overriding half of a get/set pair', () => {
     expectQomError(() => setProperty(object, 'peer', undefined), 'not-writable', "'peer'");
     expect(listProperties(object).filter(({ writable }) => writable)).toEqual([]);
     expect(create(Paired, { level: 3 }).level).toBe(3);
-  });
-
-  it('makes a register read-only, if the half is the getter', () => {
-    @qomType('two-registers')
-    class TwoRegisters extends SysBusDevice {
-      @register(0) accessor stored = 1;
-      @register(4) get computed() {
-        return 2;
-      }
-      set computed(_) {}
-    }
-    @qomType('fixed-registers')
-    class FixedRegisters extends TwoRegisters {
-      get stored() {
-        return 8;
-      }
-      get computed() {
-        return 9;
-      }
-    }
-    const system = new System();
-    const device = create(FixedRegisters, {}, { parent: system.root });
-    realize(device);
-    mapDevice(device, 0);
-    const memory = addressSpaceOf(system);
-    for (const address of [0, 4]) memory.write32(address, 3);
-    expect([memory.read32(0), memory.read32(4)]).toEqual([8, 9]);
   });
 
   it('makes it write-only, if the half is the setter', () => {

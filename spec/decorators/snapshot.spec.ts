@@ -17,7 +17,7 @@ it('takes the snapshot decorators on a helper class, and restores an accessor', 
   }
   @qomType('caching-machine')
   class Board extends Machine {
-    @property('uint8', { mutable: true }) accessor level = 0;
+    @property('uint8', { mutable: true }) level = 0;
     readonly cache = new Cache();
   }
   const [first, second] = [startMachine(Board), startMachine(Board)];
